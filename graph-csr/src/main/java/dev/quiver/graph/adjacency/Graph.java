@@ -67,11 +67,7 @@ public final class Graph {
     List<Csr> backward = new ArrayList<>();
     directions.forEach(
         (name, direction) -> {
-          Overlay.Part part =
-              overlay.parts().stream()
-                  .filter(each -> each.table().collection().equals(name))
-                  .findFirst()
-                  .orElseThrow();
+          Overlay.Part part = part(name);
           if (direction != Direction.INBOUND) {
             forward.add(part.forward());
             backward.add(part.backward());
@@ -93,6 +89,18 @@ public final class Graph {
     SequencedMap<String, Direction> directions = new LinkedHashMap<>();
     overlay.parts().forEach(part -> directions.put(part.table().collection(), direction));
     return lanes(directions);
+  }
+
+  /** Where the rows of one of this graph's collections lie in its lanes. */
+  public EdgeRows rows(String collection) {
+    return new EdgeRows(part(collection));
+  }
+
+  private Overlay.Part part(String collection) {
+    return overlay.parts().stream()
+        .filter(each -> each.table().collection().equals(collection))
+        .findFirst()
+        .orElseThrow();
   }
 
   Topology topology() {

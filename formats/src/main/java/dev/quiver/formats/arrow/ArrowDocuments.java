@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.time.DateTimeException;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntUnaryOperator;
@@ -111,11 +112,11 @@ public final class ArrowDocuments {
   }
 
   private Cells nullable(ValueVector vector) {
-    return nullable(vector, ArrowScalars.extension(vector.getField()));
+    return nullable(vector, vector.getField().getMetadata());
   }
 
-  private Cells nullable(ValueVector vector, String extension) {
-    Cells cells = cells(vector, extension);
+  private Cells nullable(ValueVector vector, Map<String, String> metadata) {
+    Cells cells = cells(vector, metadata);
     return (row, writer) -> {
       if (vector.isNull(row)) {
         writer.writeNull();
@@ -125,14 +126,17 @@ public final class ArrowDocuments {
     };
   }
 
-  private Cells cells(ValueVector vector, String extension) {
+  private Cells cells(ValueVector vector, Map<String, String> metadata) {
     DictionaryEncoding encoding = vector.getField().getDictionary();
     if (encoding != null && vector instanceof BaseIntVector codes) {
-      Cells entries = nullable(dictionaries.lookup(encoding.getId()).getVector(), extension);
-      return (row, writer) -> entries.write(Math.toIntExact(codes.getValueAsLong(row)), writer);
+      ValueVector dictionary = dictionaries.lookup(encoding.getId()).getVector();
+      Cells entries = nullable(dictionary, metadata);
+      int size = dictionary.getValueCount();
+      return (row, writer) ->
+          entries.write((int) Objects.checkIndex(codes.getValueAsLong(row), size), writer);
     }
     return switch (vector) {
-      case ExtensionTypeVector<?> wrapper -> cells(wrapper.getUnderlyingVector(), extension);
+      case ExtensionTypeVector<?> wrapper -> cells(wrapper.getUnderlyingVector(), metadata);
       case StructVector struct -> struct(struct.getChildrenFromFields());
       case MapVector map -> map(map);
       case BaseListVector list ->
@@ -161,7 +165,7 @@ public final class ArrowDocuments {
         yield (row, writer) ->
             members.computeIfAbsent(union.getVector(row), this::nullable).write(row, writer);
       }
-      default -> ArrowScalars.cells(vector, extension);
+      default -> ArrowScalars.cells(vector, metadata);
     };
   }
 

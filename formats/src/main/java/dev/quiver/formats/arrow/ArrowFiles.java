@@ -18,17 +18,14 @@ import java.nio.file.Files;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.LongConsumer;
-import org.apache.arrow.compression.CommonsCompressionFactory;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
-import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.ipc.ArrowReader;
-import org.apache.arrow.vector.ipc.ArrowStreamReader;
 
 /** Arrow IPC, in its file and its stream form. */
 public final class ArrowFiles {
-  private static final byte[] FILE_MAGIC = "ARROW1".getBytes(UTF_8);
+  static final byte[] FILE_MAGIC = "ARROW1".getBytes(UTF_8);
   private static final byte[] STREAM_MAGIC = {-1, -1, -1, -1};
   private static final String OPENS_FLAG = "--add-opens=java.base/java.nio=ALL-UNNAMED";
 
@@ -76,16 +73,7 @@ public final class ArrowFiles {
     // A damaged length must not claim all of the machine's memory.
     BufferAllocator allocator = new RootAllocator(Runtime.getRuntime().maxMemory());
     try (FileChannel channel = FileChannel.open(file.path());
-        ArrowReader reader =
-            hasFooter
-                ? new ArrowFileReader(channel, allocator, CommonsCompressionFactory.INSTANCE)
-                : new ArrowStreamReader(
-                    new CheckedMessages(channel, allocator),
-                    allocator,
-                    CommonsCompressionFactory.INSTANCE)) {
-      if (hasFooter) {
-        CheckedMessages.checkFooter(channel, FILE_MAGIC.length);
-      }
+        ArrowReader reader = new IpcReader(channel, hasFooter, allocator)) {
       ArrowDocuments.copy(
           reader,
           output.writer(),

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.value.Json;
 import dev.quiver.formats.input.RichTypes;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
@@ -24,18 +24,23 @@ import org.apache.arrow.vector.Float8Vector;
 import org.apache.arrow.vector.IntervalDayVector;
 import org.apache.arrow.vector.IntervalMonthDayNanoVector;
 import org.apache.arrow.vector.PeriodDuration;
+import org.apache.arrow.vector.TimeMilliVector;
 import org.apache.arrow.vector.TimeStampVector;
 import org.apache.arrow.vector.TinyIntVector;
 import org.apache.arrow.vector.UInt8Vector;
 import org.apache.arrow.vector.ValueVector;
 import org.apache.arrow.vector.VariableWidthFieldVector;
 import org.apache.arrow.vector.types.pojo.ArrowType;
-import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Gives Arrow's scalar types, and the canonical extensions of those, their AQL values. */
 final class ArrowScalars {
-  private static final String NAME_KEY = "ARROW:extension:name";
+  /** The key of field metadata that names an extension type. */
+  static final String NAME_KEY = "ARROW:extension:name";
+
+  /** The key of field metadata that marks integers as the digits of decimals with this scale. */
+  static final String SCALE_KEY = "quiver:scale";
+
   private static final String JSON = "arrow.json";
 
   /** Field metadata that marks text as JSON. */
@@ -44,12 +49,9 @@ final class ArrowScalars {
 
   private ArrowScalars() {}
 
-  /** The name of the field's extension type; empty if it has none. */
-  static String extension(Field field) {
-    return field.getMetadata().getOrDefault(NAME_KEY, "");
-  }
-
-  static Cells cells(ValueVector vector, String extension) {
+  /** The metadata is that of the vector's field or, for a dictionary, of its codes' field. */
+  static Cells cells(ValueVector vector, Map<String, String> metadata) {
+    String extension = metadata.getOrDefault(NAME_KEY, "");
     ArrowType type = vector.getField().getType();
     boolean text =
         type instanceof ArrowType.Utf8
@@ -75,6 +77,17 @@ final class ArrowScalars {
             int millis = IntervalDayVector.getMilliseconds(spans.getDataBuffer(), row);
             RichTypes.write(RichTypes.interval(0, days, Duration.ofMillis(millis)), writer);
           };
+      case BaseIntVector digits when metadata.containsKey(SCALE_KEY) -> {
+        int scale = Integer.parseInt(metadata.get(SCALE_KEY));
+        yield (row, writer) ->
+            RichTypes.write(BigDecimal.valueOf(digits.getValueAsLong(row), scale), writer);
+      }
+      case TimeMilliVector times ->
+          (row, writer) -> RichTypes.writeTime(times.get(row), ChronoUnit.MILLIS, writer);
+      case ValueVector times when type instanceof ArrowType.Time time ->
+          (row, writer) ->
+              RichTypes.writeTime(
+                  ((Number) times.getObject(row)).longValue(), unit(time.getUnit()), writer);
       case UInt8Vector numbers ->
           (row, writer) -> RichTypes.write(numbers.getObjectNoOverflow(row), writer);
       case BaseIntVector numbers -> (row, writer) -> writer.writeLong(numbers.getValueAsLong(row));
@@ -95,10 +108,7 @@ final class ArrowScalars {
     Object value = vector.getObject(row);
     return switch (value) {
       case Integer days when vector instanceof DateDayVector -> LocalDate.ofEpochDay(days);
-      case LocalDateTime time ->
-          vector instanceof DateMilliVector ? time.toLocalDate() : time.toLocalTime();
-      case Number count when type instanceof ArrowType.Time time ->
-          LocalTime.MIDNIGHT.plus(count.longValue(), unit(time.getUnit()));
+      case LocalDateTime time when vector instanceof DateMilliVector -> time.toLocalDate();
       case PeriodDuration span when vector instanceof IntervalMonthDayNanoVector ->
           RichTypes.interval(
               span.getPeriod().toTotalMonths(),

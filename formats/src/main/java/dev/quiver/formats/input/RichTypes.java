@@ -2,6 +2,8 @@ package dev.quiver.formats.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.DocumentWriter;
 import java.math.BigDecimal;
@@ -14,6 +16,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -33,7 +36,9 @@ public final class RichTypes {
 
   private RichTypes() {}
 
-  /** Writes a boxed primitive, a decimal, a time, bytes, or anything whose text is its value. */
+  /**
+   * Writes a boxed primitive, a decimal, a timestamp, bytes, or anything whose text is its value.
+   */
   public static void write(@Nullable Object value, DocumentWriter writer) {
     switch (value) {
       case null -> writer.writeNull();
@@ -48,10 +53,29 @@ public final class RichTypes {
       case Number number -> writer.writeLong(number.longValue());
       case Instant time -> writeText(TIMESTAMP.format(time.atOffset(ZoneOffset.UTC)) + 'Z', writer);
       case LocalDateTime time -> writeText(TIMESTAMP.format(time), writer);
-      case LocalTime time -> writeText(DateTimeFormatter.ISO_LOCAL_TIME.format(time), writer);
+
       case byte[] bytes -> writeText(Base64.getEncoder().encodeToString(bytes), writer);
       default -> writeText(value.toString(), writer);
     }
+  }
+
+  /** Writes the time of day so long after midnight. SQL's times include the day's end. */
+  public static void writeTime(long count, ChronoUnit unit, DocumentWriter writer) {
+    long day = ChronoUnit.DAYS.getDuration().toNanos() / unit.getDuration().toNanos();
+    if (count < 0 || count > day) {
+      throw new AqlException(
+          ErrorCode.CANNOT_READ_FILE,
+          "the time of day "
+              + count
+              + " (in "
+              + unit.name().toLowerCase(Locale.ROOT)
+              + ") is not from 00:00:00 to 24:00:00");
+    }
+    writeText(
+        count == day
+            ? "24:00:00"
+            : DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(count, unit)),
+        writer);
   }
 
   /** Writes NaN and the infinities as null. */

@@ -2,6 +2,7 @@ package dev.quiver.formats.parquet;
 
 import dev.hardwood.metadata.ConvertedType;
 import dev.hardwood.metadata.LogicalType;
+import dev.hardwood.metadata.PhysicalType;
 import dev.hardwood.row.PqInterval;
 import dev.hardwood.row.PqList;
 import dev.hardwood.row.PqMap;
@@ -17,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +46,20 @@ final class ParquetValues {
     if (struct.isNull(index)) {
       return null;
     }
-    return isUnknown(type) ? struct.getRawValue(index) : struct.getValue(index);
+    return isRaw(type) ? struct.getRawValue(index) : struct.getValue(index);
+  }
+
+  /** Whether values of the type are decoded here, since Hardwood refuses or misreads some. */
+  private static boolean isRaw(@Nullable SchemaNode type) {
+    return isUnknown(type)
+        || isInt96(type)
+        || (type instanceof SchemaNode.PrimitiveNode primitive
+            && primitive.logicalType() instanceof LogicalType.TimeType);
+  }
+
+  private static boolean isInt96(@Nullable SchemaNode type) {
+    return type instanceof SchemaNode.PrimitiveNode primitive
+        && primitive.type() == PhysicalType.INT96;
   }
 
   /**
@@ -62,6 +77,9 @@ final class ParquetValues {
     boolean unsigned = logical instanceof LogicalType.IntType integer && !integer.isSigned();
     switch (value) {
       case null -> writer.writeNull();
+      case Number count when logical instanceof LogicalType.TimeType time ->
+          RichTypes.writeTime(count.longValue(), unit(time), writer);
+      case byte[] time when isInt96(type) -> RichTypes.write(Int96.instant(time), writer);
       case Integer number when unsigned -> writer.writeLong(Integer.toUnsignedLong(number));
       case Long number when unsigned && number < 0 ->
           RichTypes.write(Long.toUnsignedString(number), writer);
@@ -104,10 +122,18 @@ final class ParquetValues {
     }
   }
 
+  private static ChronoUnit unit(LogicalType.TimeType time) {
+    return switch (time.unit()) {
+      case MILLIS -> ChronoUnit.MILLIS;
+      case MICROS -> ChronoUnit.MICROS;
+      case NANOS -> ChronoUnit.NANOS;
+    };
+  }
+
   private void writeList(PqList list, SchemaNode element) {
     writer.startArray();
     for (int index = 0; index < list.size(); index++) {
-      write(isUnknown(element) ? list.getRaw(index) : list.get(index), element);
+      write(isRaw(element) ? list.getRaw(index) : list.get(index), element);
     }
     writer.endArray();
   }
@@ -115,10 +141,10 @@ final class ParquetValues {
   private void writeMap(PqMap map, SchemaNode.GroupNode type) {
     writer.startObject();
     for (PqMap.Entry entry : map.getEntries()) {
-      writeKey(entry.getKey(), type.getMapKey());
+      writeKey(isRaw(type.getMapKey()) ? entry.getRawKey() : entry.getKey(), type.getMapKey());
       SchemaNode values = type.getMapValue();
       write(
-          entry.isValueNull() ? null : isUnknown(values) ? entry.getRawValue() : entry.getValue(),
+          entry.isValueNull() ? null : isRaw(values) ? entry.getRawValue() : entry.getValue(),
           values);
     }
     writer.endObject();
@@ -147,7 +173,11 @@ final class ParquetValues {
       case FLOAT -> RichTypes.write(variant.asFloat(), writer);
       case DECIMAL4, DECIMAL8, DECIMAL16 -> RichTypes.write(variant.asDecimal(), writer);
       case DATE -> RichTypes.write(variant.asDate(), writer);
-      case TIME_NTZ -> RichTypes.write(variant.asTime(), writer);
+      case TIME_NTZ -> {
+        // The count follows one byte that tells the type.
+        long count = ByteBuffer.wrap(variant.value()).order(ByteOrder.LITTLE_ENDIAN).getLong(1);
+        RichTypes.writeTime(count, ChronoUnit.MICROS, writer);
+      }
       case TIMESTAMP, TIMESTAMP_NANOS -> RichTypes.write(variant.asTimestamp(), writer);
       case TIMESTAMP_NTZ, TIMESTAMP_NTZ_NANOS ->
           RichTypes.write(variant.asLocalTimestamp(), writer);

@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Instant;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
@@ -88,6 +89,16 @@ class ParquetReaderTest {
     return Binary.fromConstantByteArray(HexFormat.of().parseHex(digits));
   }
 
+  /**
+   * Spark counts microseconds from the first Julian day in a long, which overflows in late years.
+   */
+  private static NanoTime sparkTime(String text) {
+    Instant time = Instant.parse(text);
+    long day = 86_400_000_000L;
+    long micros = time.getEpochSecond() * 1_000_000 + time.getNano() / 1000 + 2440588 * day;
+    return new NanoTime((int) (micros / day), micros % day * 1000);
+  }
+
   private record Scalar(String type, String annotation, Consumer<Group> fill, String value) {}
 
   private static final List<Scalar> SCALARS =
@@ -124,6 +135,14 @@ class ParquetReaderTest {
           new Scalar("binary", "", at -> at.add("v", "ab"), "'YWI='"),
           new Scalar("int32", "(DATE)", at -> at.add("v", -1), "'1969-12-31'"),
           new Scalar("int32", "(TIME(MILLIS,true))", at -> at.add("v", 1500), "'00:00:01.5'"),
+          new Scalar("int32", "(TIME(MILLIS,true))", at -> at.add("v", 86_400_000), "'24:00:00'"),
+          new Scalar(
+              "int64", "(TIME(MICROS,false))", at -> at.add("v", 86_400_000_000L), "'24:00:00'"),
+          new Scalar(
+              "int96",
+              "",
+              at -> at.add("v", sparkTime("+290000-12-30T23:00:00Z")),
+              "'+290000-12-30T23:00:00.000Z'"),
           new Scalar("int64", "(TIME(NANOS,false))", at -> at.add("v", 1L), "'00:00:00.000000001'"),
           new Scalar(
               "int64",
@@ -169,6 +188,50 @@ class ParquetReaderTest {
           .as(field)
           .isEqualTo(
               "{'v':$,'s':{'v':$},'r':{'v':[$]},'l':[$],'m':{'1':$}}".replace("$", scalar.value));
+    }
+  }
+
+  @Test
+  void readsEveryYearOfAnInt96() throws IOException {
+    for (String time :
+        List.of(
+            "-290308-12-21T19:59:05.224192Z",
+            "-5000-01-01T12:00:00.001Z",
+            "0001-01-01T00:00:00.000Z",
+            "+287000-01-01T00:00:00.000Z",
+            "+288000-01-01T00:00:00.000Z",
+            "+294247-01-10T04:00:54.775807Z")) {
+      assertThat(read("required int96 v;", row -> row.add("v", sparkTime(time))))
+          .isEqualTo("{'v':'" + time + "'}");
+    }
+    // Other writers reach further, and never count back from midnight.
+    assertThat(read("required int96 v;", row -> row.add("v", new NanoTime(-105862233, 1000))))
+        .isEqualTo("{'v':'-294554-12-13T00:00:00.000001Z'}");
+  }
+
+  @Test
+  void readsTimesAsKeysAndInVariants() throws IOException {
+    assertThat(
+            read(
+                """
+                optional group m (MAP) { repeated group key_value { required int32 key (TIME(MILLIS,true)); optional int32 value; } }
+                optional group v (VARIANT(1)) { required binary metadata; required binary value; }
+                """,
+                row -> {
+                  row.addGroup("m").addGroup(0).append("key", 86_400_000).append("value", 1);
+                  row.addGroup("v")
+                      .append("metadata", hex("010000"))
+                      .append("value", hex("03010009" + "440060d71d14000000"));
+                }))
+        .isEqualTo("{'m':{'24:00:00':1},'v':['24:00:00']}");
+  }
+
+  @Test
+  void refusesATimeOutsideTheDay() throws IOException {
+    for (long micros : new long[] {-1, 86_400_000_001L, Long.MIN_VALUE}) {
+      byte[] file = file("required int64 v (TIME(MICROS,false));", row -> row.add("v", micros));
+      assertThat(Reads.failure(file, ReadOptions.DEFAULT))
+          .startsWith("in, row 1: the time of day " + micros + " (in micros) is not from");
     }
   }
 

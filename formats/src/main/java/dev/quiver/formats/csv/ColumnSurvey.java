@@ -34,6 +34,9 @@ public final class ColumnSurvey {
     /** A word that would be a number if the user named the decimal mark. */
     @Nullable String markedNumber;
 
+    /** A word that people would take for a number, such as $5. */
+    @Nullable String amount;
+
     long count(CellKind kind) {
       return counts[kind.ordinal()];
     }
@@ -57,6 +60,7 @@ public final class ColumnSurvey {
   synchronized void add(String column, Tally part) {
     Tally tally = tallies.computeIfAbsent(column, _ -> new Tally());
     Arrays.setAll(tally.counts, kind -> tally.counts[kind] + part.counts[kind]);
+    tally.amount = tally.amount == null ? part.amount : tally.amount;
     tally.doubt = tally.doubt == null ? part.doubt : tally.doubt;
     tally.markedNumber = tally.markedNumber == null ? part.markedNumber : tally.markedNumber;
   }
@@ -101,6 +105,14 @@ public final class ColumnSurvey {
                     + " --decimal .");
           }
           if (tally.isText()) {
+            if (tally.amount != null) {
+              notes.accept(
+                  "column "
+                      + name
+                      + " is text, as cells such as "
+                      + tally.amount
+                      + " are not plain numbers; to compute with it, save it without their format");
+            }
             return;
           }
           boolean pointIsDecimal = tally.count(CellKind.POINT_DECIMAL) > 0 || (points && !commas);

@@ -31,6 +31,14 @@ final class CsvRows {
       Pattern.compile(
           "[-+]?(?:\\d+,\\d+|[1-9]\\d{0,2}(?:[,'\\h]\\d{3})+(?:[.,]\\d+)?|[1-9]\\d{0,2}(?:\\.\\d{3})+,\\d+)");
 
+  /**
+   * A number with a currency or a percent sign, or with its minus spelt as in print or accounts.
+   */
+  private static final Pattern AMOUNT =
+      Pattern.compile(
+          "[-+(]?(?:\\p{Sc}\\h?-?N|N\\h?[\\p{Sc}%])\\)?|\\(N\\)|N-|\u2212N"
+              .replace("N", "\\d[\\d.,'\\h]*"));
+
   private final TextFile text;
   private final Dialect dialect;
   private final CsvHeader header;
@@ -179,8 +187,13 @@ final class CsvRows {
 
   private void examineFirstWord(RowScanner row, int column) {
     String word = row.text(column).strip();
-    if (!decimalStated && word.length() < 32 && MARKED_NUMBER.matcher(word).matches()) {
+    if (word.length() >= 32) {
+      return;
+    }
+    if (!decimalStated && MARKED_NUMBER.matcher(word).matches()) {
       tallies[column].markedNumber = word;
+    } else if (AMOUNT.matcher(word).matches()) {
+      tallies[column].amount = word;
     }
   }
 

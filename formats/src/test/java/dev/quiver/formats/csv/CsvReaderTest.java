@@ -146,6 +146,21 @@ class CsvReaderTest {
   }
 
   @Test
+  void tellsOfAColumnOfAmountsThatStaysText() {
+    for (String amount : List.of("$120.5", "-£3", "($7)", "1 200 €", "12.5%", "(2)", "2-", "−2")) {
+      byte[] file = ("a,b\nx," + amount + "\n").getBytes(UTF_8);
+      Reads.Result result = Reads.read(file, ReadOptions.DEFAULT, 9);
+      assertThat(result.documents()).containsExactly("{\"a\":\"x\",\"b\":\"" + amount + "\"}");
+      assertThat(result.notes())
+          .singleElement()
+          .asString()
+          .startsWith("column b is text, as cells such as " + amount + " are not");
+    }
+    byte[] words = "a,b,c,d\n2026-01-04,(030) 1234,$x,5 Main St\n".getBytes(UTF_8);
+    assertThat(Reads.read(words, ReadOptions.DEFAULT, 9).notes()).isEmpty();
+  }
+
+  @Test
   void namesWhatKeepsAFileFromBeingATable() {
     assertThat(failure("a\nx\0y\n")).contains("line 2 holds a NUL byte");
     assertThat(failure("// export\n{\"a\":1,\"b\":2}\n")).startsWith("in, line 1: malformed JSON");

@@ -4,10 +4,10 @@ import dev.quiver.graph.Work;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.Lanes;
 import dev.quiver.graph.traversal.PathBuffer;
+import dev.quiver.graph.traversal.PathTree;
 import dev.quiver.graph.traversal.VertexSet;
 import dev.quiver.graph.traversal.Workspace;
 import java.util.Arrays;
-import java.util.function.Predicate;
 
 /**
  * All simple paths within limits on their length, shortest first. A depth-first search runs for
@@ -16,111 +16,147 @@ import java.util.function.Predicate;
 final class BoundedRoutes {
   private static final int NO_LENGTH = Integer.MAX_VALUE;
 
-  private final Csr[] lanes;
+  private final Lanes lanes;
   private final Distances fromSource;
   private final Distances toTarget;
+  private final Approaches approaches;
   private final VertexSet path;
+  private final PathTree results;
   private final PathBuffer buffer;
 
   /**
-   * For each vertex of the path: the lane that it is reading, what is left of its run, and the edge
-   * taken.
+   * For each vertex of the path: its steps, how many of them have been tried, and its node among
+   * the results.
    */
-  private int[] laneAt = new int[0];
+  private Approaches.Steps[] stepsAt = new Approaches.Steps[0];
 
-  private long[] restAt = new long[0];
-  private int[] edgeAt = new int[0];
+  private int[] triedAt = new int[0];
+  private int[] nodeAt = new int[0];
+
+  /** How many of the path's vertices have a node, which later paths share. */
+  private int recorded;
+
+  private int origin;
   private int target;
+  private int maxLength;
   private int length;
   private int nextLength;
 
-  BoundedRoutes(Lanes lanes, PathBuffer buffer, Workspace workspace, Work work) {
-    this.lanes = lanes.forward();
+  /** The buffer takes nodes of {@code results}. */
+  BoundedRoutes(Lanes lanes, PathTree results, PathBuffer buffer, Workspace workspace, Work work) {
+    this.lanes = lanes;
+    this.results = results;
     this.buffer = buffer;
     fromSource = new Distances(lanes.forward(), workspace, work);
     toTarget = new Distances(lanes.backward(), workspace, work);
+    approaches = new Approaches(lanes, toTarget, workspace);
     path = workspace.set();
   }
 
-  /** Gives false if the consumer did. The ends must differ. */
-  boolean run(int source, int end, int least, int most, Predicate<Route> consumer) {
+  /** Gives false if the buffer did. The ends must differ. */
+  boolean run(int source, int end, int least, int most, int row) {
+    origin = row;
     target = end;
+    maxLength = most;
     Distances.measure(fromSource, source, toTarget, target, most);
     if (toTarget.of(source) < 0) {
       return true;
     }
+    approaches.forget();
+    boolean more = true;
     for (length = Math.max(least, toTarget.of(source));
-        length <= most && length != NO_LENGTH;
+        more && length <= most;
         length = nextLength) {
       nextLength = NO_LENGTH;
       path.clear();
-      enter(source);
-      while (path.size() > 0) {
-        if (!step(consumer)) {
+      more = enter(source);
+      while (more && path.size() > 0) {
+        more = step();
+      }
+    }
+    return more;
+  }
+
+  /** Tries the last vertex's next step, or leaves that vertex. */
+  private boolean step() {
+    int depth = path.size() - 1;
+    Approaches.Steps steps = stepsAt[depth];
+    if (triedAt[depth] == steps.count()) {
+      path.removeLast();
+      return buffer.spend(1 + steps.count());
+    }
+    int next = steps.vertex(triedAt[depth]++);
+    return path.contains(next) || enter(next);
+  }
+
+  private boolean enter(int vertex) {
+    int depth = path.size();
+    if (depth == stepsAt.length) {
+      stepsAt = Arrays.copyOf(stepsAt, 8 + 2 * depth);
+      triedAt = Arrays.copyOf(triedAt, stepsAt.length);
+      nodeAt = Arrays.copyOf(nodeAt, stepsAt.length);
+    }
+    recorded = Math.min(recorded, depth);
+    path.add(vertex);
+    if (depth + 1 == length) {
+      return arrive(vertex);
+    }
+    stepsAt[depth] = approaches.from(vertex, length - depth - 1);
+    triedAt[depth] = 0;
+    long effort = approaches.takeEffort();
+    long longer = depth + 1L + stepsAt[depth].nearestMiss();
+    if (longer < nextLength && longer <= maxLength) {
+      noteLongerPaths(vertex, depth);
+      effort += Csr.degree(lanes.forward(), vertex);
+    }
+    return buffer.spend(effort);
+  }
+
+  /** A step back into the path leads to none, and would keep the lengths from coming to an end. */
+  private void noteLongerPaths(int vertex, int depth) {
+    for (Csr lane : lanes.forward()) {
+      long run = lane.run(vertex);
+      for (int position = Csr.start(run); position < Csr.end(run); position++) {
+        int next = lane.neighbour(position);
+        int longer = depth + 1 + toTarget.of(next);
+        if (longer > length && !path.contains(next)) {
+          nextLength = Math.min(nextLength, longer);
+        }
+      }
+    }
+  }
+
+  /** Finds the last steps in the target's lists, which unlike the vertex's stay in the cache. */
+  private boolean arrive(int vertex) {
+    // The vertex's other edges may lead to longer paths.
+    nextLength = length + 1;
+    for (Csr lane : lanes.backward()) {
+      long run = lane.run(target, vertex);
+      for (int position = Csr.start(run); position < Csr.end(run); position++) {
+        if (!send(lane.edge(position))) {
           return false;
         }
       }
     }
+    path.removeLast();
     return true;
   }
 
-  private void enter(int vertex) {
-    int depth = path.size();
-    if (depth == laneAt.length) {
-      laneAt = Arrays.copyOf(laneAt, 8 + 2 * depth);
-      restAt = Arrays.copyOf(restAt, laneAt.length);
-      edgeAt = Arrays.copyOf(edgeAt, laneAt.length);
+  private boolean send(int lastEdge) {
+    if (buffer.isEmpty()) {
+      results.clear();
+      recorded = 0;
     }
-    path.add(vertex);
-    laneAt[depth] = -1;
-    restAt[depth] = 0;
-  }
-
-  /** Reads on in the last vertex's run, up to the next vertex worth entering. */
-  private boolean step(Predicate<Route> consumer) {
-    int depth = path.size() - 1;
-    int start = Csr.start(restAt[depth]);
-    int end = Csr.end(restAt[depth]);
-    if (start == end) {
-      nextLane(depth);
-      return buffer.spend(1);
+    int effort = 1 + length - recorded;
+    for (; recorded < length; recorded++) {
+      int before = recorded - 1;
+      nodeAt[recorded] =
+          recorded == 0
+              ? results.addRoot(path.get(0), origin)
+              : results.addChild(
+                  nodeAt[before], path.get(recorded), stepsAt[before].edge(triedAt[before] - 1), 0);
     }
-    Csr lane = lanes[laneAt[depth]];
-    int position = start;
-    while (position < end && path.size() == depth + 1) {
-      int next = lane.neighbour(position++);
-      int distance = toTarget.of(next);
-      if (distance < 0 || path.contains(next)) {
-        continue;
-      }
-      edgeAt[depth] = lane.edge(position - 1);
-      if (depth + 1 + distance > length) {
-        nextLength = Math.min(nextLength, depth + 1 + distance);
-      } else if (next != target) {
-        enter(next);
-      } else if (depth + 1 == length && !consumer.test(route())) {
-        return false;
-      }
-    }
-    restAt[depth] += position - start;
-    return buffer.spend(position - start);
-  }
-
-  private void nextLane(int depth) {
-    if (++laneAt[depth] == lanes.length) {
-      path.removeLast();
-    } else if (depth + 1 < length) {
-      restAt[depth] = lanes[laneAt[depth]].run(path.get(depth));
-    } else {
-      // The entries that this passes over may lead to longer paths.
-      restAt[depth] = lanes[laneAt[depth]].run(path.get(depth), target);
-      nextLength = length + 1;
-    }
-  }
-
-  private Route route() {
-    int[] vertices = new int[length + 1];
-    Arrays.setAll(vertices, depth -> depth < length ? path.get(depth) : target);
-    return new Route(vertices, Arrays.copyOf(edgeAt, length));
+    return buffer.add(results.addChild(nodeAt[length - 1], target, lastEdge, 0))
+        && buffer.spend(effort);
   }
 }

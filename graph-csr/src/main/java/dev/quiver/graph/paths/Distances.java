@@ -46,6 +46,11 @@ final class Distances {
     return seen.contains(vertex) ? distances[vertex] : -1;
   }
 
+  /** No known distance is greater. */
+  int radius() {
+    return radius;
+  }
+
   private void start(int vertex) {
     seen.clear();
     seen.add(vertex);

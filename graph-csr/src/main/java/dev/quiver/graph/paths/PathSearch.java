@@ -9,7 +9,6 @@ import dev.quiver.graph.traversal.PathBuffer;
 import dev.quiver.graph.traversal.PathConsumer;
 import dev.quiver.graph.traversal.PathTree;
 import dev.quiver.graph.traversal.Workspace;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's search for paths between pairs of vertices. No path repeats a vertex. */
@@ -50,7 +49,7 @@ public final class PathSearch {
             : null;
     bounded =
         query.kind() == PathQuery.Kind.K_PATHS || query.kind() == PathQuery.Kind.ALL_SHORTEST_PATHS
-            ? new BoundedRoutes(lanes, buffer, workspace, work)
+            ? new BoundedRoutes(lanes, results, buffer, workspace, work)
             : null;
   }
 
@@ -73,21 +72,21 @@ public final class PathSearch {
     if (Math.max(source, target) >= vertexCount) {
       return true;
     }
-    Predicate<Route> sender = route -> send(route, origin);
     return switch (query.kind()) {
       case SHORTEST_PATH -> {
         Route route = finder.find(source, target, null);
-        yield route == null || sender.test(route);
+        yield route == null || send(route, origin);
       }
       case K_SHORTEST_PATHS ->
-          requireNonNull(ranked).run(source, target, route -> sender.test(route) && buffer.flush());
+          requireNonNull(ranked)
+              .run(source, target, route -> send(route, origin) && buffer.flush());
       case ALL_SHORTEST_PATHS -> {
         Route route = finder.find(source, target, null);
         yield route == null
-            || requireNonNull(bounded).run(source, target, route.length(), route.length(), sender);
+            || requireNonNull(bounded).run(source, target, route.length(), route.length(), origin);
       }
       case K_PATHS ->
-          requireNonNull(bounded).run(source, target, query.minLength(), query.maxLength(), sender);
+          requireNonNull(bounded).run(source, target, query.minLength(), query.maxLength(), origin);
     };
   }
 

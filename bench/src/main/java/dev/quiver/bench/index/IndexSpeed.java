@@ -47,6 +47,9 @@ public final class IndexSpeed implements Runnable {
       inserts(database);
     }
     try (Database database = Database.inMemory()) {
+      supernode(database);
+    }
+    try (Database database = Database.inMemory()) {
       vectors(database);
     }
   }
@@ -54,6 +57,7 @@ public final class IndexSpeed implements Runnable {
   private void documents(Database database) {
     load(
         database,
+        "c",
         rows,
         id ->
             Map.of(
@@ -81,10 +85,7 @@ public final class IndexSpeed implements Runnable {
         "Range of 100",
         build(database, Map.of("type", "persistent", "fields", List.of("price"))),
         "FILTER d.price >= @low AND d.price < @high",
-        () -> {
-          int low = random.nextInt(rows);
-          return Map.of("low", low, "high", low + 100);
-        });
+        this::range);
     race(
         database,
         "Box (mdi)",
@@ -130,6 +131,31 @@ public final class IndexSpeed implements Runnable {
         Locale.ROOT, "| One INSERT under the unique index | | %.3f | | | |%n", milliseconds);
   }
 
+  private void supernode(Database database) {
+    database.catalog().createEdgeCollection("c");
+    load(database, "v", rows, id -> Map.of("_key", "k" + id, "id", id));
+    load(
+        database,
+        "c",
+        rows,
+        id ->
+            Map.of("_from", "v/k0", "_to", "v/k" + id * 7919L % rows, "at", random.nextInt(rows)));
+    String query =
+        "FOR v, e IN OUTBOUND 'v/k0' c %s FILTER e.at >= @low AND e.at < @high RETURN v.id";
+    race(
+        database,
+        "100 of one vertex's edges",
+        build(database, Map.of("type", "persistent", "fields", List.of("_from", "at"))),
+        query.formatted(""),
+        query.formatted("OPTIONS {indexHint: {c: {'outbound': {base: 'edge'}}}}"),
+        this::range);
+  }
+
+  private Map<String, Object> range() {
+    int low = random.nextInt(rows);
+    return Map.of("low", low, "high", low + 100);
+  }
+
   private void vectors(Database database) {
     List<double[]> centres =
         Stream.generate(() -> random.doubles(DIMENSION, -1, 1).toArray()).limit(CLUSTERS).toList();
@@ -139,7 +165,7 @@ public final class IndexSpeed implements Runnable {
                 Arrays.stream(centres.get(random.nextInt(CLUSTERS)))
                     .mapToObj(centre -> Value.of(centre + random.nextGaussian() / 4))
                     .toList());
-    load(database, rows / 10, id -> Map.of("id", id, "v", vector.get()));
+    load(database, "c", rows / 10, id -> Map.of("id", id, "v", vector.get()));
     double seconds =
         build(
             database,
@@ -176,8 +202,8 @@ public final class IndexSpeed implements Runnable {
   }
 
   private static void load(
-      Database database, int count, IntFunction<Map<String, Object>> documents) {
-    try (Appender appender = database.appender("c")) {
+      Database database, String collection, int count, IntFunction<Map<String, Object>> documents) {
+    try (Appender appender = database.appender(collection)) {
       for (int id = 0; id < count; id++) {
         Map<String, Value> document = new TreeMap<>(JsonValues.ofAll(documents.apply(id)));
         appender.append(ObjectValue.of(document));

@@ -154,6 +154,7 @@ final class EdgeLookups {
             leaving(scan, end),
             new Walk(1, 1, Walk.Order.DFS, Walk.Uniqueness.NONE, true),
             List.of(),
+            IndexHints.NONE,
             null,
             Outputs.NONE.with(scan.document(), PathPart.LAST_EDGE),
             Rex.FALSE,

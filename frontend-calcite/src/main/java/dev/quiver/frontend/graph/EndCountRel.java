@@ -108,7 +108,7 @@ final class EndCountRel extends AqlRel {
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.CountEnds(
         lowering.plan(input()),
-        route.lower(lowering),
+        route.lower(lowering, planning()),
         weight == null ? null : lowering.expression(weight),
         vertex,
         name,
@@ -122,7 +122,7 @@ final class EndCountRel extends AqlRel {
         + " WITH NUMBER OF PATHS INTO "
         + count
         + " "
-        + route
+        + route.describe(planning())
         + (weight == null ? "" : " TIMES " + weight);
   }
 }

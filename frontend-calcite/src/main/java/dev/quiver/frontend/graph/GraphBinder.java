@@ -62,6 +62,7 @@ public final class GraphBinder {
             edges,
             walk,
             options.vertexCollections(clause.edges()),
+            options.indexHints(),
             walk.order() == Walk.Order.WEIGHTED ? options.weighting() : null,
             outputs,
             outputs.spellOutPath(condition),

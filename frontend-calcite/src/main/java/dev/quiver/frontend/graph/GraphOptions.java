@@ -109,6 +109,18 @@ record GraphOptions(Block block, ObjectValue values) {
     };
   }
 
+  /** A malformed hint warns, as an unknown option does, and is ignored. */
+  IndexHints indexHints() {
+    IndexHints hints = new IndexHints(values.attribute("indexHint"));
+    if (hints.fault() instanceof String fault) {
+      block
+          .planning()
+          .warn(ErrorCode.INVALID_OPTIONS_ATTRIBUTE, "in TRAVERSAL statement: " + fault);
+      return IndexHints.NONE;
+    }
+    return hints;
+  }
+
   EdgeSelection edges(EdgeSource.Direction general, EdgeSource source) {
     SequencedMap<String, Direction> directions = new LinkedHashMap<>();
     switch (source) {

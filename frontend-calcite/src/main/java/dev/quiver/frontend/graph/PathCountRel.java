@@ -75,11 +75,12 @@ final class PathCountRel extends StepRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.CountPaths(lowering.plan(input()), route.lower(lowering), count);
+    return new GraphPlan.CountPaths(
+        lowering.plan(input()), route.lower(lowering, planning()), count);
   }
 
   @Override
   public String describe() {
-    return "LET " + count + " = NUMBER OF PATHS " + route;
+    return "LET " + count + " = NUMBER OF PATHS " + route.describe(planning());
   }
 }

@@ -28,6 +28,7 @@ record Route(
     EdgeSelection edges,
     Walk walk,
     List<String> vertexCollections,
+    IndexHints hints,
     @Nullable Weighting weighting,
     Outputs outputs,
     Rex prune,
@@ -56,6 +57,7 @@ record Route(
         edges,
         walk,
         vertexCollections,
+        hints,
         weighting,
         newOutputs,
         prune,
@@ -72,6 +74,7 @@ record Route(
         edges,
         newWalk,
         vertexCollections,
+        hints,
         weighting,
         outputs,
         prune,
@@ -88,6 +91,7 @@ record Route(
         edges,
         walk,
         vertexCollections,
+        hints,
         weighting,
         outputs,
         rewrite.apply(prune),
@@ -206,7 +210,7 @@ record Route(
     return GraphEstimates.START * GraphEstimates.paths(edges, taken, 0, planning);
   }
 
-  Traversal lower(Lowering lowering) {
+  Traversal lower(Lowering lowering, Planning planning) {
     return new Traversal(
         lowering.expression(start),
         lookup,
@@ -225,6 +229,7 @@ record Route(
                         lowering.expression(step.condition()),
                         step.condition().effect() == Effect.NONE))
             .toList(),
+        new StepIndexes(this, planning).lower(lowering),
         goal == null
             ? null
             : new Traversal.Target(
@@ -240,8 +245,7 @@ record Route(
             .toList());
   }
 
-  @Override
-  public String toString() {
+  String describe(Planning planning) {
     StringBuilder text =
         new StringBuilder(
             "FOR "
@@ -264,6 +268,7 @@ record Route(
     }
     text.append(
         goal == null ? "" : (goal.beyond() == null ? " TO " : " ONE STEP FROM ") + goal.value());
+    text.append(new StepIndexes(this, planning).describe());
     List<String> notes =
         new ArrayList<>(
             List.of(distinct ? "each vertex once" : walk.order().name().toLowerCase(Locale.ROOT)));

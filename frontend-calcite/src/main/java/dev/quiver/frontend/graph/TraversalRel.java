@@ -82,11 +82,11 @@ final class TraversalRel extends SearchRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.Traverse(lowering.plan(input()), route.lower(lowering));
+    return new GraphPlan.Traverse(lowering.plan(input()), route.lower(lowering, planning()));
   }
 
   @Override
   public String describe() {
-    return route.toString();
+    return route.describe(planning());
   }
 }

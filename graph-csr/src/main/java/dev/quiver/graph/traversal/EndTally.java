@@ -16,7 +16,7 @@ public final class EndTally implements Tally, PathConsumer {
   private final Counts passing;
   private final Counts ending;
   private final Workspace workspace;
-  private Guide.Hop lastHop = new Guide.Hop(new Csr[0], null, null);
+  private Guide.Hop lastHop = new Guide.Hop(new Csr[0], null, null, null);
   private long[] weights = new long[0];
 
   /** A count for each vertex of a set. */

@@ -57,16 +57,23 @@ final class Expander {
     int depth = tree.depths[from] + 1;
     boolean checksVertices = walk.uniqueVertices() == Walk.Uniqueness.PATH;
     boolean checksEdges = checksEdges(depth);
+    Csr[] lanes = hop.lanes();
+    Shortlist shortlist = hop.shortlist();
     int parent = from;
     for (; parent < end && tree.size - first < width; parent++) {
       if (tree.isPruned(parent)) {
         continue;
       }
       int firstChild = tree.size;
-      if (closing == null || !closing.addChildren(parent, hop.lanes())) {
-        for (Csr lane : hop.lanes()) {
+      if (closing == null || !closing.addChildren(parent, lanes)) {
+        for (int number = 0; number < lanes.length; number++) {
+          Csr lane = lanes[number];
           long run = lane.run(tree.vertices[parent]);
-          if (visited == null) {
+          int[] positions =
+              shortlist == null ? null : shortlist.positions(tree, parent, number, lane, run);
+          if (positions != null) {
+            copyListed(lane, positions, parent, visited);
+          } else if (visited == null) {
             copy(lane, run, parent);
           } else {
             copyUnvisited(lane, run, parent, visited);
@@ -141,6 +148,15 @@ final class Expander {
     for (int position = Csr.start(run); position < Csr.end(run); position++) {
       int vertex = lane.neighbour(position);
       if (!visited.contains(vertex)) {
+        tree.addChild(parent, vertex, lane.edge(position), 0);
+      }
+    }
+  }
+
+  private void copyListed(Csr lane, int[] positions, int parent, @Nullable VertexSet visited) {
+    for (int position : positions) {
+      int vertex = lane.neighbour(position);
+      if (visited == null || !visited.contains(vertex)) {
         tree.addChild(parent, vertex, lane.edge(position), 0);
       }
     }

@@ -26,8 +26,13 @@ public interface Guide extends PathConsumer {
    * The lanes to follow, and a test that the new nodes must pass.
    *
    * @param sieve the same test, if it can be made without the nodes
+   * @param shortlist tells which entries are worth testing
    */
-  record Hop(Csr[] lanes, @Nullable StepFilter filter, @Nullable Sieve sieve) {
+  record Hop(
+      Csr[] lanes,
+      @Nullable StepFilter filter,
+      @Nullable Sieve sieve,
+      @Nullable Shortlist shortlist) {
     /** The number of steps from the vertex, if there is no test or a sieve. */
     public long degree(int vertex) {
       return sieve == null ? Csr.degree(lanes, vertex) : sieve.degree(vertex);
@@ -47,7 +52,7 @@ public interface Guide extends PathConsumer {
 
   /** A guide that follows every edge. */
   static Guide plain(Lanes lanes, PathConsumer consumer) {
-    Hop hop = new Hop(lanes.forward(), null, null);
+    Hop hop = new Hop(lanes.forward(), null, null, null);
     return new Guide() {
       @Override
       public Hop hop(Paths parents) {

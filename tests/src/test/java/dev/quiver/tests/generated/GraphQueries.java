@@ -45,6 +45,71 @@ final class GraphQueries {
                 "COLLECT k = " + value + " WITH COUNT INTO c RETURN [k, c]"));
   }
 
+  /**
+   * Paths under conditions that the indexes of {@link RandomGraphs#indexed} can serve.
+   *
+   * @param steered whether they may steer a traversal of globally unique vertices
+   */
+  static Trial indexable(Dice dice, boolean steered) {
+    GraphQueries maker = new GraphQueries(dice);
+    String loop = maker.loop("v, e, p", "s", true);
+    if (maker.global && !steered) {
+      return indexable(dice, false);
+    }
+    return unordered(
+        (dice.percent(50) ? maker.starts() : "FOR s IN a FILTER s.id == " + dice.below(3) + " ")
+            + loop
+            + String.join("", dice.some(1, 2, maker::edgeFilter))
+            + (dice.percent(25) ? maker.filters() : "")
+            + dice.oneOf("", "", "", "", "", "FILTER v._id == 'a/1' ")
+            + dice.oneOf(
+                "RETURN " + PATH,
+                "RETURN " + PATH,
+                "RETURN [s._id, v._id, e]",
+                "COLLECT WITH COUNT INTO c RETURN c",
+                "COLLECT k = v._id WITH COUNT INTO c RETURN [k, c]",
+                "COLLECT k = s._id, t = v._id RETURN [k, t]"));
+  }
+
+  /** One or two tests, in which {@code #} stands for the edge and {@code ~} for a quantifier. */
+  private String edgeFilter() {
+    String tests =
+        dice.oneOf(
+            "#.w ~== 1",
+            "#.w ~== null",
+            "#.w ~!= null",
+            "#.w ~< 3",
+            "#.w ~>= s.n",
+            "#.w ~<= @NUMBER",
+            "#.w ~> 0 AND #.w ~<= 4",
+            "#.w ~IN [0, 2, 2, 'x', null]",
+            "#.w ~IN @NUMBERS",
+            "#.o.t ~== @STRING",
+            "#.o.t ~== null",
+            "#.o.t ~IN ['a', 'B'] AND #.w ~> 0",
+            "#.o.t ~== 'a' AND #.x ~<= 1",
+            "#.x ~>= 0 AND #.y ~< 2",
+            "#.x ~< s.n",
+            "#.y ~== null");
+    if (dice.percent(50)) {
+      return "FILTER " + tests.replace("#", "p.edges[*]").replace("~", "ALL ") + " ";
+    }
+    String single =
+        dice.percent(70)
+            ? tests
+            : dice.oneOf(
+                "1 IN #.tags",
+                "#.tags ANY IN [null, 2]",
+                "#.w >= p.edges[0].w",
+                "#.x <= p.vertices[0].n",
+                "#.w > p.vertices[1].n",
+                "#.w == v.n",
+                "#.w > #.x");
+    return "FILTER "
+        + single.replace("#", dice.oneOf("e", "p.edges[0]", "p.edges[1]")).replace("~", "")
+        + " ";
+  }
+
   /** Counts and sets of vertices, which need no paths. */
   static Trial aggregate(Dice dice) {
     GraphQueries maker = new GraphQueries(dice);

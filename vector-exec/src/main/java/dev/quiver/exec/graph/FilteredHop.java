@@ -6,6 +6,7 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.exec.plan.Expression;
+import dev.quiver.exec.plan.StepIndex;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.OperatorCompiler;
@@ -14,6 +15,7 @@ import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.Lanes;
 import dev.quiver.graph.traversal.Guide;
 import dev.quiver.graph.traversal.Paths;
+import dev.quiver.graph.traversal.Shortlist;
 import dev.quiver.graph.traversal.Sieve;
 import dev.quiver.graph.traversal.Subgraph;
 import java.util.List;
@@ -27,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The conditions on the steps to some depth. At first they are evaluated on each step. Once that
  * has cost as much as testing the whole graph, those that read only the vertex become a bitmap;
- * later still, the steps that pass are copied into lanes of their own. Safe for many threads.
+ * later still, the steps that pass are copied into lanes of their own. Until then, an index can
+ * spare a vertex with many edges most of the tests. Safe for many threads.
  */
 final class FilteredHop {
   /** Copying an entry by way of its target costs about as much as testing this many steps. */
@@ -41,6 +44,10 @@ final class FilteredHop {
   private final @Nullable BulkCondition edgeTest;
   private final @Nullable PathCondition withoutVertexTest;
   private final @Nullable PathCondition withoutTests;
+
+  /** By the number of the lane; empty if none has an index. */
+  private final @Nullable IndexedLane[] indexes;
+
   private final AtomicLong steps = new AtomicLong();
   private volatile Stage stage;
   private volatile @Nullable Sieve sieve;
@@ -56,6 +63,7 @@ final class FilteredHop {
   /** {@code isAlone} tells whether a condition reads its vertex or edge and nothing else. */
   FilteredHop(
       List<Traversal.StepCondition> conditions,
+      List<IndexedLane> indexed,
       Predicate<Traversal.StepCondition> isAlone,
       @Nullable IntPredicate allowed,
       OpenGraph graph,
@@ -63,6 +71,8 @@ final class FilteredHop {
       OperatorCompiler compiler) {
     this.graph = graph;
     this.allowed = allowed;
+    indexes = new IndexedLane[indexed.isEmpty() ? 0 : graph.lanes().forward().length];
+    indexed.forEach(index -> indexes[index.number()] = index);
     Predicate<Traversal.StepCondition> onVertex = isAlone.and(step -> !step.onEdge());
     vertexTest = BulkCondition.of(expressions(conditions, onVertex), compiler);
     edgeTest =
@@ -97,8 +107,9 @@ final class FilteredHop {
     if (stage.until() != NEVER && !(counted && sieve != null)) {
       long coming = 0;
       for (int index = 0; index < parents.count(); index++) {
+        int vertex = parents.tree().vertices()[parents.node(index)];
         coming +=
-            Csr.degree(graph.lanes().forward(), parents.tree().vertices()[parents.node(index)]);
+            indexes.length == 0 ? Csr.degree(graph.lanes().forward(), vertex) : leastCost(vertex);
       }
       if (steps.addAndGet(coming) > stage.until()) {
         advance(counted, worker);
@@ -109,7 +120,32 @@ final class FilteredHop {
     return new Guide.Hop(
         now.lanes(),
         free ? null : (paths, passing) -> select(now, input, paths, passing, worker),
-        now.vertices() == null ? null : sieve);
+        now.vertices() == null ? null : sieve,
+        indexes.length == 0 || now.condition() == null ? null : shortlist(input, worker));
+  }
+
+  private long leastCost(int vertex) {
+    long cost = 0;
+    for (int number = 0; number < indexes.length; number++) {
+      int degree = graph.lanes().forward()[number].degree(vertex);
+      cost += indexes[number] instanceof IndexedLane index ? index.leastCost(degree) : degree;
+    }
+    return cost;
+  }
+
+  private Shortlist shortlist(Batch input, Worker worker) {
+    return (tree, parent, number, lane, run) -> {
+      IndexedLane index = indexes[number];
+      int degree = Csr.end(run) - Csr.start(run);
+      if (index == null || !index.suits(degree)) {
+        return null;
+      }
+      int[] positions =
+          index.positions(Paths.range(tree, parent, parent + 1), lane, run, input, worker);
+      long cost = positions == null ? degree : (long) positions.length * StepIndex.EDGE_COST;
+      steps.addAndGet(Math.min(cost, degree - index.leastCost(degree)));
+      return positions;
+    };
   }
 
   private synchronized void advance(boolean counted, Worker worker) {

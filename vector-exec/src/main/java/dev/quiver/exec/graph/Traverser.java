@@ -125,8 +125,13 @@ final class Traverser {
   private FilteredHop hop(int depth, OperatorCompiler compiler) {
     IntPredicate allowed =
         plan.vertexCollections().isEmpty() ? null : graph.vertices().isIn(plan.vertexCollections());
+    List<IndexedLane> indexes =
+        plan.indexes().stream()
+            .filter(index -> index.depth() == depth)
+            .map(index -> new IndexedLane(index, input.layout(), graph, compiler))
+            .toList();
     return new FilteredHop(
-        conditionsAt(depth), this::isAlone, allowed, graph, this::columns, compiler);
+        conditionsAt(depth), indexes, this::isAlone, allowed, graph, this::columns, compiler);
   }
 
   /**

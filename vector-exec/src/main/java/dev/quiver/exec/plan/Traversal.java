@@ -25,6 +25,7 @@ public record Traversal(
     SequencedMap<Variable, PathPart> outputs,
     @Nullable Expression prune,
     List<StepCondition> conditions,
+    List<StepIndex> indexes,
     @Nullable Target target,
     boolean ordered,
     boolean distinct) {

@@ -22,7 +22,7 @@ final class DatabaseFlags {
       names = "--memory-limit",
       paramLabel = "SIZE",
       converter = Size.class,
-      description = "The memory that queries may hold, such as 256MB or 4GB.")
+      description = "The memory that the database and its queries may hold, such as 256MB or 4GB.")
   @Nullable Long memoryLimit;
 
   @Option(

@@ -4,6 +4,7 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Supplier;
@@ -64,6 +65,9 @@ public interface CollectionSnapshot {
 
   /** The paths that documents have, parents first. Of very many, rare ones may be left out. */
   List<List<String>> paths();
+
+  /** The database's budget, to which whatever is derived from the collection is charged. */
+  DatabaseMemory memory();
 
   /** One object of each kind that all snapshots of this collection share, for caches. */
   <T> T attachment(Class<T> kind, Supplier<T> maker);

@@ -4,6 +4,7 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.store.disk.Directory;
 import dev.quiver.store.disk.Faults;
+import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.transaction.NoFiles;
 import dev.quiver.store.transaction.VersionedStore;
 import java.nio.file.Path;
@@ -15,14 +16,22 @@ import org.jspecify.annotations.Nullable;
 /** A database. Safe for many threads; each change here is a transaction of its own. */
 public interface Store extends AutoCloseable {
   /** An empty database without files. */
+  static Store inMemory(StoreOptions options, DatabaseMemory memory) {
+    return new VersionedStore(options, new NoFiles(), memory);
+  }
+
   static Store inMemory(StoreOptions options) {
-    return new VersionedStore(options, new NoFiles());
+    return inMemory(options, DatabaseMemory.unlimited());
   }
 
   /** Opens the database in a directory. Unless read-only, makes it if need be, and locks it. */
-  static Store open(Path directory, StoreOptions options) {
+  static Store open(Path directory, StoreOptions options, DatabaseMemory memory) {
     Directory files = Directory.open(directory, options, Faults.NONE);
-    return new VersionedStore(files.options(), files);
+    return new VersionedStore(files.options(), files, memory);
+  }
+
+  static Store open(Path directory, StoreOptions options) {
+    return open(directory, options, DatabaseMemory.unlimited());
   }
 
   /** The last committed state. Never waits for a writer. */
@@ -72,6 +81,7 @@ public interface Store extends AutoCloseable {
     createCollection(name, type, ObjectValue.EMPTY);
   }
 
+  /** Fails with error 1942 while a graph has the collection. */
   void dropCollection(String name);
 
   /** Defines a graph, and creates those of its collections that are missing. */

@@ -3,6 +3,7 @@ package dev.quiver.store;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.store.disk.Directory;
 import dev.quiver.store.disk.Faults;
+import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.transaction.VersionedStore;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +20,7 @@ final class Script {
 
   static Store open(Path directory, Faults faults) {
     Directory files = Directory.open(directory, Documents.TINY, faults);
-    return new VersionedStore(files.options(), files);
+    return new VersionedStore(files.options(), files, DatabaseMemory.unlimited());
   }
 
   static void run(Store store, int step) {

@@ -145,20 +145,7 @@ public final class Catalog {
 
   /** Drops a collection with its documents, or fails with error 1942 if a named graph has it. */
   public void dropCollection(String name) {
-    List<GraphDefinition> graphs = read(Snapshot::graphs);
-    QuiverException.guard(
-        () -> {
-          for (GraphDefinition graph : graphs) {
-            if (graph.uses(name)) {
-              throw new AqlException(
-                  ErrorCode.GRAPH_MUST_NOT_DROP_COLLECTION,
-                  "must not drop collection while part of graph '"
-                      + graph.name()
-                      + "'; drop the graph first");
-            }
-          }
-          engine.store().dropCollection(name);
-        });
+    QuiverException.guard(() -> engine.store().dropCollection(name));
   }
 
   /** {@return the named graphs, by name} */

@@ -38,7 +38,7 @@ public final class Database implements Queryable, AutoCloseable {
 
   /** {@return an empty database with these options that lasts until it is closed} */
   public static Database inMemory(DatabaseOptions options) {
-    return new Database(QuiverException.guard(null, () -> Engine.inMemory(options.settings())));
+    return new Database(QuiverException.guard(null, () -> Engine.open(null, options.settings())));
   }
 
   /** {@return the database stored in a folder, which is created if it is missing} */

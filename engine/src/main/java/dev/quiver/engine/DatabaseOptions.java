@@ -2,12 +2,11 @@ package dev.quiver.engine;
 
 import dev.quiver.engine.internal.EngineSettings;
 import dev.quiver.engine.internal.Tuning;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.nio.file.Path;
 
 /** How a database is opened. Immutable: each {@code with} method gives a changed copy. */
 public final class DatabaseOptions {
-  /** The share of the heap that queries may hold by default; the rest is for the collector. */
-  private static final double HEAP_SHARE = 0.7;
 
   private final EngineSettings settings;
 
@@ -15,14 +14,17 @@ public final class DatabaseOptions {
     this.settings = settings;
   }
 
-  /** {@return all cores, 70% of the JVM's largest heap, and the system's temporary folder} */
+  /**
+   * {@return all cores and the system's temporary folder} Without a memory limit, queries may hold
+   * 70% of the JVM's largest heap, and documents and indexes what they need.
+   */
   public static DatabaseOptions defaults() {
-    Runtime runtime = Runtime.getRuntime();
+
     return new DatabaseOptions(
         new EngineSettings(
             "_system",
-            runtime.availableProcessors(),
-            (long) ((double) runtime.maxMemory() * HEAP_SHARE),
+            Runtime.getRuntime().availableProcessors(),
+            DatabaseMemory.UNLIMITED,
             Path.of(System.getProperty("java.io.tmpdir")),
             false,
             Tuning.DEFAULT));
@@ -41,7 +43,10 @@ public final class DatabaseOptions {
             settings.tuning()));
   }
 
-  /** {@return these options, with the bytes that all running queries together may hold} */
+  /**
+   * {@return these options, with the bytes that the database may hold, on the heap and outside it}
+   * Its queries, indexes and documents share them; mapped files do not count.
+   */
   public DatabaseOptions withMemoryLimit(long bytes) {
     requirePositive(bytes, "the memory limit");
     return new DatabaseOptions(

@@ -26,6 +26,9 @@ import org.slf4j.LoggerFactory;
 
 /** Brings files and Arrow data into a collection, wholly or not at all. */
 final class Loader {
+  /** What a thread may hold at once: a chunk of text, and the columns that it becomes. */
+  private static final long BYTES_PER_THREAD = 192L << 20;
+
   private final Engine engine;
   private final String collection;
 
@@ -45,11 +48,17 @@ final class Loader {
     FileImport reader =
         new FileImport(files, options.reading(), 1 << StoreOptions.LARGEST_GROUP_SHIFT);
     Predicate<ObjectValue> isEdge = edgeTest();
+    int threads =
+        Math.clamp(
+            Math.min(engine.memory().limit() / 2, Runtime.getRuntime().maxMemory())
+                / BYTES_PER_THREAD,
+            1,
+            engine.settings().threads());
     while (true) {
       try (BulkLoad load = engine.store().load(collection, null, options.onDuplicate())) {
         DocumentSink sink = new Sink(load, isEdge);
         try {
-          if (reader.read(adapter.apply(sink), engine.settings().threads(), options.progress())) {
+          if (reader.read(adapter.apply(sink), threads, options.progress())) {
             LoadResult result = result(load.commit(), reader.log());
             LoggerFactory.getLogger(Loader.class).debug("loaded into {}: {}", collection, result);
             return result;

@@ -108,7 +108,7 @@ class QueryOptionsTest {
       })
   void maxRuntimeEndsEveryKindOfLoop(String query) {
     assertFails(1500, () -> run(query, DEFAULTS.withMaxRuntime(Duration.ofMillis(30))));
-    assertThat(Internals.engine(database).memory().used()).isZero();
+    assertThat(Internals.engine(database).memory().queries().used()).isZero();
   }
 
   @Test

@@ -198,7 +198,7 @@ class ResourcesTest {
   }
 
   private static long held(TestServer server) {
-    return Internals.engine(server.database()).memory().used();
+    return Internals.engine(server.database()).memory().queries().used();
   }
 
   /** The test's timeout fails a condition that never comes. */

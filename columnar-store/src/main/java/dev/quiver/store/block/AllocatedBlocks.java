@@ -2,6 +2,7 @@ package dev.quiver.store.block;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import java.lang.foreign.MemorySegment;
 import org.apache.arrow.memory.AllocationListener;
 import org.apache.arrow.memory.ArrowBuf;
@@ -10,11 +11,11 @@ import org.apache.arrow.memory.RootAllocator;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps blocks in memory from Arrow's allocator, which is loaded with the first of them. */
-public final class AllocatedBlocks implements BlockStore {
+public final class AllocatedBlocks {
   private @Nullable BufferAllocator allocator;
 
-  @Override
-  public Block store(BlockContent content) {
+  /** The budget is charged, even past its limit, until the block is freed. */
+  public Block store(BlockContent content, MemoryBudget budget) {
     ArrowBuf memory;
     try {
       memory = allocator().buffer(content.length() + BlockContent.ALIGNMENT);
@@ -32,7 +33,8 @@ public final class AllocatedBlocks implements BlockStore {
       buffers[index] =
           Memory.slice(start + buffer.offset(), buffer.data().byteSize()).copyFrom(buffer.data());
     }
-    return new Allocated(memory, buffers, content.description().toArray());
+    budget.force(memory.capacity());
+    return new Allocated(memory, budget, buffers, content.description().toArray());
   }
 
   /** The bytes that have not been given back. */
@@ -50,10 +52,12 @@ public final class AllocatedBlocks implements BlockStore {
 
   private static final class Allocated extends Block {
     private final ArrowBuf memory;
+    private final MemoryBudget budget;
     private final MemorySegment[] buffers;
     private final byte[] description;
 
-    Allocated(ArrowBuf memory, MemorySegment[] buffers, byte[] description) {
+    Allocated(ArrowBuf memory, MemoryBudget budget, MemorySegment[] buffers, byte[] description) {
+      this.budget = budget;
       this.memory = memory;
       this.buffers = buffers;
       this.description = description;
@@ -79,6 +83,7 @@ public final class AllocatedBlocks implements BlockStore {
 
     @Override
     protected void free() {
+      budget.release(memory.capacity());
       memory.close();
     }
   }

@@ -77,7 +77,12 @@ final class ChunkBounds {
     int[] distinct = used.stream().toArray();
     return ofStrings(
         (StringVector)
-            chunk.dictionary().view().entries().take(distinct, distinct.length, Scratch.HEAP));
+            chunk
+                .dictionary()
+                .view()
+                .get()
+                .entries()
+                .take(distinct, distinct.length, Scratch.HEAP));
   }
 
   /** An unused slot counts as the empty string, which only widens the bounds. */

@@ -99,7 +99,8 @@ final class ChunkDecoder {
       }
       case DOUBLES -> new Data.Doubles(address(), in.readDouble(), in.readDouble());
       case TEXT -> text();
-      case COMPRESSED_TEXT -> new CompressedText(in.readInt(), slots, text(), address());
+      case COMPRESSED_TEXT ->
+          new CompressedText(in.readInt(), slots, text(), address(), dictionaries.memory());
       case CODES -> new Data.Codes(integers());
       case ARRAYS -> new Data.Lists(offsets());
       case OBJECTS ->

@@ -4,6 +4,8 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.Memory;
 import dev.quiver.store.encoding.SymbolTable;
+import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.memory.Lease;
 import java.lang.ref.Cleaner;
 import java.lang.ref.SoftReference;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,13 +33,15 @@ final class CompressedText implements Text {
   final long table;
   private final int slotCount;
   private final int length;
+  private final Lease lease;
   private volatile SoftReference<@Nullable Expanded> expanded = new SoftReference<>(null);
 
   /** Threads may lose each other's counts, which only delays the expansion. */
   private long slotsRead;
 
   /** {@code length} is that of all the strings together. */
-  CompressedText(int length, int slotCount, Text.Plain codes, long table) {
+  CompressedText(int length, int slotCount, Text.Plain codes, long table, DatabaseMemory memory) {
+    lease = memory.lease(() -> expanded.clear());
     this.length = length;
     this.slotCount = slotCount;
     this.codes = codes;
@@ -87,6 +91,7 @@ final class CompressedText implements Text {
 
   StringVector read(Slots slots, long @Nullable [] validity, Scratch scratch) {
     int count = slots.count();
+    lease.touch();
     Expanded whole = expanded.get();
     if (whole == null) {
       slotsRead += count;
@@ -131,13 +136,19 @@ final class CompressedText implements Text {
     return new StringVector(bytes, starts, ends, validity, count);
   }
 
-  /** Null if other text has taken the share of the heap. */
+  /**
+   * Null if other text has taken the share of the heap, or the database cannot spare the memory.
+   */
   private synchronized @Nullable Expanded expandAll() {
     Expanded whole = expanded.get();
     long footprint = length + 4L * slotCount;
     slotsRead = 0;
     if (whole != null || EXPANDED_BYTES.get() + footprint > Runtime.getRuntime().maxMemory() / 8) {
       return whole;
+    }
+    lease.releaseAll();
+    if (!lease.offer(footprint)) {
+      return null;
     }
     whole = new Expanded(new byte[length + Text.SLACK], new int[slotCount + 1]);
     for (int slot = 0; slot < slotCount; slot++) {

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.vector.Bits;
-import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
@@ -79,7 +78,8 @@ final class FlatGather {
   /** Whether the page has values that the table does not serve. */
   private final boolean[] irregular;
 
-  private @Nullable Dictionary dictionary;
+  /** A chunk with codes. Its dictionary is not kept here, so that it can be evicted. */
+  private @Nullable Chunk coded;
 
   /** What each string starts with, besides its stored bytes. */
   private byte[] prefix = new byte[0];
@@ -183,7 +183,7 @@ final class FlatGather {
       }
       case Data.Doubles doubles -> new Integers(doubles.address(), Long.BYTES, 0, 0, 0);
       case Data.Codes(Integers codes) -> {
-        dictionary = column.dictionary(chunk);
+        coded = chunk;
         yield codes;
       }
       case Text.Prefixed prefixed -> {
@@ -235,7 +235,7 @@ final class FlatGather {
                   count);
           case CODES ->
               new DictionaryVector(
-                  requireNonNull(dictionary),
+                  column.dictionary(requireNonNull(coded)),
                   narrow(gather(ids, 0, pages, count, scratch), count, scratch),
                   count);
           case TEXT ->

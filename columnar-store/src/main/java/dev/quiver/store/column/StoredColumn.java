@@ -14,6 +14,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.store.block.Counted;
 import dev.quiver.store.block.Memory;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.encoding.SharedDictionary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +45,7 @@ public final class StoredColumn implements Column {
   private final Role role;
   private final @Nullable Slice[] slices;
   private final Map<String, StoredColumn> attributes = new ConcurrentHashMap<>();
-  private volatile @Nullable Dictionary dictionary;
+  private volatile SharedDictionary.@Nullable View dictionary;
   private volatile @Nullable Optional<StoredColumn> elements;
   private volatile @Nullable Optional<FlatGather> gather;
 
@@ -98,14 +99,14 @@ public final class StoredColumn implements Column {
 
   /** One dictionary for all of this column's groups, however the shared one grows later. */
   Dictionary dictionary(Chunk coded) {
-    Dictionary known = dictionary;
+    SharedDictionary.View known = dictionary;
     if (known == null) {
       synchronized (this) {
         known = dictionary == null ? coded.dictionary().view() : dictionary;
         dictionary = known;
       }
     }
-    return known;
+    return known.get();
   }
 
   /** The elements of the arrays in chunks; absent if there are too many to number. */

@@ -1,12 +1,15 @@
 package dev.quiver.store.disk;
 
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.ByteReader;
 import dev.quiver.store.encoding.Dictionaries;
-import dev.quiver.store.encoding.SharedDictionary;
+import dev.quiver.store.encoding.StoredEntries;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,60 +27,71 @@ record DictionaryFiles(
   private static final int FILE_LIMIT = 8;
 
   /** The sizes count the entries of each path that the files hold, the null entry among them. */
-  static DictionaryFiles open(List<BlockFile> files, Map<String, Integer> sizes) {
-    return new DictionaryFiles(
-        new Dictionaries((path, dictionary) -> restore(files, path, dictionary)), files, sizes);
+  static DictionaryFiles open(
+      List<BlockFile> files, Map<String, Integer> sizes, DatabaseMemory memory) {
+    return new DictionaryFiles(new Dictionaries(memory, path -> pieces(files, path)), files, sizes);
   }
 
-  private static void restore(List<BlockFile> files, String path, SharedDictionary dictionary) {
+  private static List<StoredEntries.Piece> pieces(List<BlockFile> files, String path) {
+    List<StoredEntries.Piece> pieces = new ArrayList<>();
     for (BlockFile file : files) {
       ByteReader description = file.description();
       for (int buffer = 0; description.hasMore(); buffer += 2) {
         if (description.readString().equals(path)) {
-          dictionary.restore(
-              file.verified(buffer + 1).toArray(ValueLayout.JAVA_BYTE),
-              file.verified(buffer).toArray(ValueLayout.JAVA_INT));
+          pieces.add(new StoredEntries.Piece(file.verified(buffer), file.verified(buffer + 1)));
         }
       }
     }
+    return pieces;
   }
 
   /** These files, with the entries that have been added since. */
   DictionaryFiles extended(Function<BlockContent, BlockFile> writer) {
-    boolean grown =
-        dictionaries.inUse().entrySet().stream()
-            .anyMatch(
-                entry -> entry.getValue().view().size() > sizes.getOrDefault(entry.getKey(), 1));
-    if (!grown) {
+    Map<String, Dictionary> written = new TreeMap<>();
+    dictionaries
+        .written()
+        .forEach((path, dictionary) -> written.put(path, dictionary.view().get()));
+    if (written.entrySet().stream()
+        .noneMatch(entry -> entry.getValue().size() > sizes.getOrDefault(entry.getKey(), 1))) {
       return this;
     }
-    boolean join = files.size() >= FILE_LIMIT;
-    if (join) {
-      sizes.keySet().forEach(dictionaries::of);
-    }
+    boolean join = files.size() >= FILE_LIMIT && addAll(written);
     Map<String, Integer> next = new TreeMap<>(sizes);
     BlockContent content = new BlockContent();
-    new TreeMap<>(dictionaries.inUse())
-        .forEach(
-            (path, dictionary) -> {
-              StringVector entries = (StringVector) dictionary.view().entries();
-              int first = join ? 1 : sizes.getOrDefault(path, 1);
-              if (first < entries.size()) {
-                int start = entries.starts()[first];
-                int[] ends = new int[entries.size() - first];
-                Arrays.setAll(ends, index -> entries.ends()[first + index] - start);
-                content.description().writeString(path);
-                content.add(
-                    path + ":ends", BlockContent.Element.UINT32, MemorySegment.ofArray(ends));
-                content.add(
-                    path,
-                    BlockContent.Element.UINT8,
-                    MemorySegment.ofArray(entries.bytes()).asSlice(start, ends[ends.length - 1]));
-                next.put(path, entries.size());
-              }
-            });
+    written.forEach(
+        (path, dictionary) -> {
+          StringVector entries = (StringVector) dictionary.entries();
+          int first = join ? 1 : sizes.getOrDefault(path, 1);
+          if (first < entries.size()) {
+            int start = entries.starts()[first];
+            int[] ends = new int[entries.size() - first];
+            Arrays.setAll(ends, index -> entries.ends()[first + index] - start);
+            content.description().writeString(path);
+            content.add(path + ":ends", BlockContent.Element.UINT32, MemorySegment.ofArray(ends));
+            content.add(
+                path,
+                BlockContent.Element.UINT8,
+                MemorySegment.ofArray(entries.bytes()).asSlice(start, ends[ends.length - 1]));
+            next.put(path, entries.size());
+          }
+        });
     List<BlockFile> all = new ArrayList<>(join ? List.of() : files);
     all.add(writer.apply(content));
     return new DictionaryFiles(dictionaries, all, next);
+  }
+
+  /** Adds the dictionaries that are only in files, if the memory limit allows. */
+  private boolean addAll(Map<String, Dictionary> written) {
+    try (DatabaseMemory.Use _ = dictionaries.memory().use()) {
+      sizes
+          .keySet()
+          .forEach(path -> written.computeIfAbsent(path, _ -> dictionaries.of(path).view().get()));
+      return true;
+    } catch (AqlException e) {
+      if (e.code() != ErrorCode.RESOURCE_LIMIT) {
+        throw e;
+      }
+      return false;
+    }
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.block.AllocatedBlocks;
 import dev.quiver.store.block.BlockContent;
@@ -135,8 +136,8 @@ public final class Directory implements Persistence {
 
   /** A reader keeps the groups that it seals while replaying the log in memory. */
   @Override
-  public BlockStore blocks() {
-    return lock == null ? allocated : content -> mapGroup(write(content));
+  public BlockStore blocks(MemoryBudget memory) {
+    return content -> lock == null ? allocated.store(content, memory) : mapGroup(write(content));
   }
 
   @Override
@@ -218,7 +219,8 @@ public final class Directory implements Persistence {
       for (BlockFile.Seal seal : stored.dictionaryFiles()) {
         files.add(keep(mapDictionaries(seal)));
       }
-      DictionaryFiles words = DictionaryFiles.open(files, stored.dictionarySizes());
+      DictionaryFiles words =
+          DictionaryFiles.open(files, stored.dictionarySizes(), environment.memory());
       dictionaries.put(stored.id(), words);
       List<SealedGroup> groups = new ArrayList<>();
       @Nullable RoaringBitmap[] deleted = new RoaringBitmap[stored.groups().size() + 1];

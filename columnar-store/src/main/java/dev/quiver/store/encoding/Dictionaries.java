@@ -1,23 +1,34 @@
 package dev.quiver.store.encoding;
 
+import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.store.memory.DatabaseMemory;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
-/** A collection's dictionaries by path. Those in files are read on first need. */
+/**
+ * A collection's dictionaries by path. Those in files are read on first need. Those that are
+ * written to stay on the heap, and are charged for as long as anything retains them.
+ */
 public final class Dictionaries {
   private final Map<String, SharedDictionary> byPath = new ConcurrentHashMap<>();
-  private final AtomicLong heapBytes = new AtomicLong();
-  private final BiConsumer<String, SharedDictionary> restorer;
+  private final DatabaseMemory memory;
+  private final MemoryBudget account;
+  private final AtomicInteger holders = new AtomicInteger();
+  private final Function<String, List<StoredEntries.Piece>> stored;
 
-  public Dictionaries() {
-    this((_, _) -> {});
+  public Dictionaries(DatabaseMemory memory) {
+    this(memory, _ -> List.of());
   }
 
-  /** The restorer fills a path's new dictionary with its stored entries. */
-  public Dictionaries(BiConsumer<String, SharedDictionary> restorer) {
-    this.restorer = restorer;
+  /** The function gives a path's stored entries. */
+  public Dictionaries(DatabaseMemory memory, Function<String, List<StoredEntries.Piece>> stored) {
+    this.memory = memory;
+    this.stored = stored;
+    account = memory.dictionaries().child();
   }
 
   /** Names a path for dictionaries and buffers. Two paths that get one name only share codes. */
@@ -29,15 +40,32 @@ public final class Dictionaries {
   public SharedDictionary of(String path) {
     return byPath.computeIfAbsent(
         path.equals(Names.TO) ? Names.FROM : path,
-        name -> {
-          SharedDictionary dictionary = new SharedDictionary(name.equals(Names.FROM), heapBytes);
-          restorer.accept(name, dictionary);
-          return dictionary;
-        });
+        name ->
+            new SharedDictionary(
+                name.equals(Names.FROM),
+                new StoredEntries(name, stored.apply(name), memory),
+                memory,
+                account));
   }
 
-  /** The dictionaries that have been asked for; only these can have grown. */
-  public Map<String, SharedDictionary> inUse() {
-    return Map.copyOf(byPath);
+  /** The dictionaries that can have grown. */
+  public Map<String, SharedDictionary> written() {
+    return byPath.entrySet().stream()
+        .filter(entry -> entry.getValue().isWritten())
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  public DatabaseMemory memory() {
+    return memory;
+  }
+
+  public void retain() {
+    holders.incrementAndGet();
+  }
+
+  public void release() {
+    if (holders.decrementAndGet() == 0) {
+      account.close();
+    }
   }
 }

@@ -2,12 +2,14 @@ package dev.quiver.store.encoding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.BlockStore;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -15,24 +17,40 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes the documents written since the last {@link #seal} as one row group. */
 public class GroupWriter extends Shredder {
-  /** A group is full at this many buffered bytes, so that large documents bound memory too. */
-  public static final long WEIGHT_LIMIT =
+  private static final long WEIGHT_LIMIT =
       Math.clamp(
           Runtime.getRuntime().maxMemory() / (8L * Runtime.getRuntime().availableProcessors()),
           8L << 20,
           64L << 20);
 
+  /** Buffers are charged in steps of this size, which is also the least weight of a full group. */
+  private static final long STEP = 1 << 15;
+
   private final BlockStore blocks;
   private final Dictionaries dictionaries;
   private final int rowLimit;
+  private final long weightLimit;
+  private final MemoryBudget buffers;
+  private long charged;
   private final Entries revisions = new Entries();
   private long revision;
 
-  public GroupWriter(StoreOptions options, BlockStore blocks, Dictionaries dictionaries) {
+  /**
+   * Charges its buffers to the budget until it seals them; after a failure, the caller closes that.
+   */
+  public GroupWriter(
+      StoreOptions options, BlockStore blocks, Dictionaries dictionaries, MemoryBudget buffers) {
     super(options.pathLimit());
     this.blocks = blocks;
     this.dictionaries = dictionaries;
     this.rowLimit = 1 << options.groupShift();
+    this.buffers = buffers;
+    weightLimit = weightLimit(dictionaries.memory());
+  }
+
+  /** A group is full at this many buffered bytes, so that large documents bound memory too. */
+  public static long weightLimit(DatabaseMemory memory) {
+    return Math.clamp(memory.limit() / 16, STEP, WEIGHT_LIMIT);
   }
 
   /** Sets the revision of the documents that follow. */
@@ -44,13 +62,13 @@ public class GroupWriter extends Shredder {
     return rows;
   }
 
-  /** About how many bytes the buffers hold. */
-  public final long weight() {
-    return weight;
+  /** Buffers grow by doubling, so they take up to twice their content. */
+  public final long heldBytes() {
+    return 2 * weight;
   }
 
   public final boolean isFull() {
-    return rows >= rowLimit || weight >= WEIGHT_LIMIT;
+    return rows >= rowLimit || weight >= weightLimit;
   }
 
   /** Called after each document, which is then the last of the group. */
@@ -62,6 +80,10 @@ public class GroupWriter extends Shredder {
       checkKey();
     }
     revisions.add(rows++, revision);
+    if (heldBytes() > charged) {
+      buffers.force(heldBytes() + STEP - charged);
+      charged = heldBytes() + STEP;
+    }
     documentAdded();
   }
 
@@ -170,6 +192,8 @@ public class GroupWriter extends Shredder {
     EncodedGroup group = new EncodedGroup(blocks.store(content), rows, firstKey, largestKey);
     revisions.truncate(0);
     clear();
+    buffers.release(charged);
+    charged = 0;
     return group;
   }
 

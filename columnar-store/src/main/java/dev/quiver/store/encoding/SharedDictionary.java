@@ -1,14 +1,12 @@
 package dev.quiver.store.encoding;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.Collation;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueHash;
-import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Dictionary;
-import dev.quiver.core.vector.Scratch;
-import dev.quiver.core.vector.StringVector;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,69 +33,73 @@ public final class SharedDictionary {
    */
   private static final long HEAP_LIMIT = Runtime.getRuntime().maxMemory() / 6;
 
-  /** What an entry takes besides its text: its range, and its share of the hash table. */
-  private static final int ENTRY_BYTES = 32;
-
-  /** The table's arrays at one moment, which readers can use while it grows. */
-  private record Published(byte[] bytes, int[] starts, int[] ends, int size) {}
+  /** All entries at one moment. */
+  public interface View {
+    /** The same instance for as long as any query that has asked for it runs. */
+    Dictionary get();
+  }
 
   private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
-  private final StringTable table = new StringTable();
   private final boolean forced;
+
+  private final DatabaseMemory memory;
+  private final MemoryBudget account;
+
+  /** Empty until the first write, which takes over the stored entries. */
+  private StringTable table = new StringTable();
+
   private volatile boolean refused;
-  private volatile boolean unindexed;
-  private final AtomicLong heapBytes;
   private long counted;
-  private volatile Published published = new Published(new byte[0], new int[1], new int[1], 1);
-  private volatile Dictionary view;
+  private volatile StringTable.@Nullable Published published;
+  private volatile View view;
 
   /**
-   * A forced dictionary takes even text that never repeats. It adds its size to {@code heapBytes}.
+   * A forced dictionary takes even text that never repeats.
+   *
+   * @param account what all of the collection's dictionaries are charged to once they are written
    */
-  SharedDictionary(boolean forced, AtomicLong heapBytes) {
-    this.heapBytes = heapBytes;
+  SharedDictionary(
+      boolean forced, StoredEntries stored, DatabaseMemory memory, MemoryBudget account) {
     this.forced = forced;
-    table.reserve();
-    view = freeze(published);
+
+    this.memory = memory;
+    this.account = account;
+    view = stored;
   }
 
   /** All entries so far; the same instance for as long as none is added. */
-  public synchronized Dictionary view() {
-    Published entries = published;
-    if (view.size() < entries.size()) {
-      view = freeze(entries);
+  public synchronized View view() {
+    StringTable.Published entries = published;
+    if (entries != null && view.get().size() < entries.size()) {
+      Dictionary grown = entries.dictionary();
+      view = () -> grown;
     }
     return view;
   }
 
   public Value get(int code) {
-    Dictionary known = view;
-    return (code < known.size() ? known : view()).entries().get(code);
+    View current = view;
+    if (current instanceof StoredEntries stored && stored.fromFile(code) instanceof Value value) {
+      return value;
+    }
+    Dictionary known = current.get();
+    return (code < known.size() ? known : view().get()).entries().get(code);
   }
 
-  /** Adds stored entries, whose {@code ends} count from the start of {@code bytes}. */
-  public void restore(byte[] bytes, int[] ends) {
-    unindexed = true;
-    for (int entry = 0; entry < ends.length; entry++) {
-      table.append(bytes, entry == 0 ? 0 : ends[entry - 1], ends[entry]);
-    }
-    publish();
+  boolean isWritten() {
+    return published != null;
   }
 
   private void publish() {
-    published = new Published(table.text.bytes(), table.starts, table.ends, table.size);
-    long bytes = table.text.size() + (long) ENTRY_BYTES * table.size;
-    heapBytes.addAndGet(bytes - counted);
+    published = table.published();
+    long bytes = StringTable.footprint(table.text.size(), table.size);
+    account.force(bytes - counted);
     counted = bytes;
   }
 
-  private static Dictionary freeze(Published entries) {
-    long[] validity = Bits.ones(entries.size(), Scratch.HEAP);
-    Bits.clear(validity, 0);
-    return new Dictionary(
-        new StringVector(
-            entries.bytes(), entries.starts(), entries.ends(), validity, entries.size()),
-        true);
+  /** Whether the database's dictionaries would stay within a third of its memory limit. */
+  private boolean hasRoom(long bytes) {
+    return memory.dictionaries().used() + bytes <= memory.limit() / 3;
   }
 
   /** The codes of strings that lie end to end, or null if they are better stored plainly. */
@@ -107,9 +109,11 @@ public final class SharedDictionary {
             || Repeats.of(hashes(bytes, ends, TELLING_COUNT)).distinct() > TELLING_COUNT / 2)) {
       return null;
     }
+    if (!isWritten() && !takeOverStored()) {
+      return null;
+    }
     long[] hashes = hashes(bytes, ends, count);
     long[] codes = new long[count];
-    indexRestored();
     int misses = lookUp(bytes, ends, hashes, codes);
     if (misses == 0) {
       return codes;
@@ -134,16 +138,18 @@ public final class SharedDictionary {
     }
   }
 
-  /** Readers never need the hash table, so restored entries get into it with the first write. */
-  private void indexRestored() {
-    if (unindexed) {
-      lock.writeLock().lock();
-      try {
+  /** Readers never need the hash table, so stored entries get into it with the first write. */
+  private boolean takeOverStored() {
+    lock.writeLock().lock();
+    try {
+      if (!isWritten() && view instanceof StoredEntries stored && hasRoom(stored.footprint())) {
+        table = stored.takeOver();
         table.index();
-        unindexed = false;
-      } finally {
-        lock.writeLock().unlock();
+        publish();
       }
+      return isWritten();
+    } finally {
+      lock.writeLock().unlock();
     }
   }
 
@@ -205,12 +211,15 @@ public final class SharedDictionary {
 
   private boolean admits(long[] hashes, int misses, long byteCount) {
     int count = hashes.length;
+    if (!hasRoom(StringTable.footprint(byteCount * misses / count, misses))) {
+      return false;
+    }
     if (forced) {
       return table.text.size() + byteCount <= FORCED_BYTE_LIMIT && counted < 2 * HEAP_LIMIT;
     }
     if (table.size > ENTRY_LIMIT
         || table.text.size() > BYTE_LIMIT
-        || (heapBytes.get() > HEAP_LIMIT && table.size > SEED_LIMIT)) {
+        || (account.used() > HEAP_LIMIT && table.size > SEED_LIMIT)) {
       refused = true;
       return false;
     }

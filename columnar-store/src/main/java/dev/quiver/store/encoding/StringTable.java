@@ -1,6 +1,10 @@
 package dev.quiver.store.encoding;
 
 import dev.quiver.core.value.ValueHash;
+import dev.quiver.core.vector.Bits;
+import dev.quiver.core.vector.Dictionary;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.ByteWriter;
 import java.util.Arrays;
 
@@ -8,6 +12,18 @@ import java.util.Arrays;
  * Numbers distinct byte strings in order of arrival. It only grows, so its arrays can be shared.
  */
 final class StringTable {
+  /** What an entry takes besides its text: its range, and its share of the hash table. */
+  private static final int ENTRY_BYTES = 32;
+
+  /** The arrays at one moment, which readers can use while the table grows. Entry 0 is null. */
+  record Published(byte[] bytes, int[] starts, int[] ends, int size) {
+    Dictionary dictionary() {
+      long[] validity = Bits.ones(size, Scratch.HEAP);
+      Bits.clear(validity, 0);
+      return new Dictionary(new StringVector(bytes, starts, ends, validity, size), true);
+    }
+  }
+
   final ByteWriter text = new ByteWriter();
   int[] starts = new int[8];
   int[] ends = new int[8];
@@ -18,6 +34,14 @@ final class StringTable {
 
   /** The entries below this number can be found, or are meant not to be. */
   private int indexed;
+
+  static long footprint(long textBytes, long entries) {
+    return textBytes + ENTRY_BYTES * entries;
+  }
+
+  Published published() {
+    return new Published(text.bytes(), starts, ends, size);
+  }
 
   /** Adds an entry without hashing it; {@link #index} catches up. */
   void append(byte[] bytes, int start, int end) {

@@ -32,7 +32,7 @@ public final class BoxSearch implements IndexSearch {
     segments =
         new Segments(
             "boxes 1 " + IndexOptions.only(index.options(), "fields", "prefixFields"),
-            (documents, firstRow, size, _, _) -> build(documents, firstRow, size));
+            (documents, firstRow, size, _, effort) -> build(documents, firstRow, size, effort));
   }
 
   Segments segments() {
@@ -48,12 +48,12 @@ public final class BoxSearch implements IndexSearch {
             : Double.POSITIVE_INFINITY;
   }
 
-  private MemorySegment build(Column documents, int firstRow, int size) {
-    long[] hashes = KeyHashes.of(prefix, documents, firstRow, size).hashes();
+  private MemorySegment build(Column documents, int firstRow, int size, Effort effort) {
+    long[] hashes = KeyHashes.of(prefix, documents, firstRow, size, effort).hashes();
     List<Vector> columns =
-        fields.stream().map(field -> field.read(documents, firstRow, size)).toList();
+        fields.stream().map(field -> effort.read(field, documents, firstRow, size)).toList();
     double[] point = new double[1 + fields.size()];
-    BoxTree.Builder tree = new BoxTree.Builder(point.length, true, size);
+    BoxTree.Builder tree = new BoxTree.Builder(point.length, true, size, effort);
     for (int row = 0; row < size; row++) {
       point[0] = (double) (hashes[row] >>> (Long.SIZE - HASH_BITS));
       for (int dimension = 1; dimension < point.length; dimension++) {

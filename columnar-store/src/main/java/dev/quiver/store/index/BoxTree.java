@@ -118,10 +118,12 @@ public final class BoxTree {
      * @param partitioned whether searches ask for one value of the first dimension, which is then
      *     split before all others
      */
-    public Builder(int dimensions, boolean partitioned, int size) {
+    public Builder(int dimensions, boolean partitioned, int size, Effort effort) {
       this.dimensions = dimensions;
       this.partitioned = partitioned;
       width = 2 * dimensions;
+      // The boxes as they are added, in the tree and in its data; and each row's place and key.
+      effort.reserve(size * (3L * Float.BYTES * width + 3 * Long.BYTES));
       boxes = new float[size * width];
       order = new int[size];
       strays = new int[size];

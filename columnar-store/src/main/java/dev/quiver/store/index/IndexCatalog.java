@@ -83,6 +83,11 @@ public final class IndexCatalog {
       if (snapshot.findCollection(collection) instanceof CollectionSnapshot target) {
         type.data(outcome[0].index()).forEach(data -> data.of(target, () -> {}));
       }
+    } catch (AqlException e) {
+      if (e.code() == ErrorCode.RESOURCE_LIMIT && outcome[0].isNew()) {
+        drop(collection, Long.toString(outcome[0].index().id()));
+      }
+      throw e;
     }
     return outcome[0];
   }

@@ -21,9 +21,12 @@ import java.util.List;
 @SuppressWarnings("ArrayRecordComponent")
 record KeyHashes(long[] hashes, int[] rows, int count) {
 
-  static KeyHashes of(List<Field> fields, Column documents, int firstRow, int size) {
+  private static final int BYTES_PER_KEY = Long.BYTES + Integer.BYTES;
+
+  static KeyHashes of(List<Field> fields, Column documents, int firstRow, int size, Effort effort) {
+    effort.reserve((long) BYTES_PER_KEY * size);
     List<Vector> columns =
-        fields.stream().map(field -> field.read(documents, firstRow, size)).toList();
+        fields.stream().map(field -> effort.read(field, documents, firstRow, size)).toList();
     long[] hashes = new long[size];
     int[] rows = Gather.sequence(0, size, Scratch.HEAP);
     if (fields.stream().noneMatch(Field::expands)) {
@@ -42,6 +45,7 @@ record KeyHashes(long[] hashes, int[] rows, int count) {
       }
       for (List<Value> key : keys(fields, values)) {
         if (count == hashes.length) {
+          effort.reserve((long) BYTES_PER_KEY * count);
           hashes = Arrays.copyOf(hashes, 2 * count);
           rows = Arrays.copyOf(rows, 2 * count);
         }

@@ -29,6 +29,9 @@ public final class KeyTable {
   private static final int ROW_MASK = (1 << ROW_BITS) - 1;
   private static final int ENTRIES_PER_BUCKET = 4;
 
+  /** What sorting takes for each key, and what ranking takes for each row. */
+  private static final int BUILD_BYTES_PER_ENTRY = 12;
+
   private final List<Field> equal;
   private final @Nullable Field ordered;
   private final Segments segments;
@@ -92,7 +95,7 @@ public final class KeyTable {
     segments =
         new Segments(
             "keys 1 " + paths + (ordered == null ? "" : " " + ordered + " " + Collation.version()),
-            (documents, firstRow, size, _, _) -> build(documents, firstRow, size));
+            (documents, firstRow, size, _, effort) -> build(documents, firstRow, size, effort));
   }
 
   Segments segments() {
@@ -140,10 +143,13 @@ public final class KeyTable {
     return (int) (hash >>> (Long.SIZE - bits));
   }
 
-  private MemorySegment build(Column documents, int firstRow, int size) {
-    KeyHashes keys = KeyHashes.of(equal, documents, firstRow, size);
+  private MemorySegment build(Column documents, int firstRow, int size, Effort effort) {
+    KeyHashes keys = KeyHashes.of(equal, documents, firstRow, size, effort);
+    effort.reserve(BUILD_BYTES_PER_ENTRY * ((long) keys.count() + size));
     int[] ranks =
-        ordered == null ? new int[size] : RowOrder.ranks(ordered.read(documents, firstRow, size));
+        ordered == null
+            ? new int[size]
+            : RowOrder.ranks(effort.read(ordered, documents, firstRow, size));
     int bits =
         Integer.SIZE
             - Integer.numberOfLeadingZeros(

@@ -1,13 +1,19 @@
 package dev.quiver.store.index;
 
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Column;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
+import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.memory.Lease;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
@@ -31,14 +37,18 @@ public record Segments(String name, Builder builder) {
      *
      * @param sealed whether the data will last, so that more work on it pays
      */
-    MemorySegment build(
-        Column documents, int firstRow, int size, boolean sealed, Runnable checkCancelled);
+    MemorySegment build(Column documents, int firstRow, int size, boolean sealed, Effort effort);
   }
 
   private record Key(long group, int offset, int size) {}
 
   private static final class Slot {
     volatile @Nullable MemorySegment data;
+
+    /** A mapped file takes none. */
+    static long heapBytes(@Nullable MemorySegment data) {
+      return data == null || data.isNative() ? 0 : data.byteSize();
+    }
   }
 
   private record Resolved(List<RowGroup> groups, List<Segment> segments) {}
@@ -47,13 +57,19 @@ public record Segments(String name, Builder builder) {
     final Map<Key, Slot> sealed = new ConcurrentHashMap<>();
     final Map<Key, Slot> tail = new ConcurrentHashMap<>();
     volatile Resolved last = new Resolved(List.of(), List.of());
+    final Lease lease;
+
+    Cache(CollectionSnapshot collection, String name) {
+      Map<String, Cache> all = caches(collection);
+      lease = collection.memory().lease(() -> all.remove(name, this));
+    }
   }
 
   private static final class Caches {
     final Map<String, Cache> byName = new ConcurrentHashMap<>();
   }
 
-  private record Wanted(RowGroup group, Key key, Slot slot) {
+  private record Wanted(RowGroup group, Key key, Slot slot, Lease lease) {
     int firstRow() {
       return group.firstRow() + key.offset();
     }
@@ -61,11 +77,20 @@ public record Segments(String name, Builder builder) {
 
   /** The segments in the order of their rows. */
   public List<Segment> of(CollectionSnapshot collection, Runnable checkCancelled) {
-    Cache cache = caches(collection).computeIfAbsent(name, _ -> new Cache());
+    Cache cache = caches(collection).computeIfAbsent(name, _ -> new Cache(collection, name));
+    cache.lease.touch();
     Resolved last = cache.last;
     if (last.groups() == collection.rowGroups()) {
       return last.segments();
     }
+    try (DatabaseMemory.Use _ = collection.memory().use()) {
+      cache.lease.touch();
+      return resolve(collection, cache, checkCancelled);
+    }
+  }
+
+  private List<Segment> resolve(
+      CollectionSnapshot collection, Cache cache, Runnable checkCancelled) {
     List<Wanted> wanted = new ArrayList<>();
     for (RowGroup group : collection.rowGroups()) {
       for (int offset = 0; offset < group.size(); ) {
@@ -75,8 +100,8 @@ public record Segments(String name, Builder builder) {
             new Wanted(
                 group,
                 key,
-                (group.sealed() ? cache.sealed : cache.tail)
-                    .computeIfAbsent(key, _ -> new Slot())));
+                (group.sealed() ? cache.sealed : cache.tail).computeIfAbsent(key, _ -> new Slot()),
+                cache.lease));
         offset += size;
       }
     }
@@ -86,8 +111,14 @@ public record Segments(String name, Builder builder) {
       segments.add(
           new Segment(each.firstRow(), each.key().size(), fill(collection, each, checkCancelled)));
     }
-    forgetOutdated(cache.sealed, 2 * collection.rowGroups().size(), wanted);
-    forgetOutdated(cache.tail, 2 * Integer.SIZE, wanted);
+    // Where memory is short, older snapshots must do without.
+    boolean ample = collection.memory().hasSpare(0);
+    cache.lease.release(
+        forgetOutdated(
+                cache.sealed,
+                ample ? 2 * collection.rowGroups().size() + SPARE_SEGMENTS : 0,
+                wanted)
+            + forgetOutdated(cache.tail, ample ? 2 * Integer.SIZE + SPARE_SEGMENTS : 0, wanted));
     cache.last = new Resolved(collection.rowGroups(), segments);
     return segments;
   }
@@ -96,10 +127,18 @@ public record Segments(String name, Builder builder) {
     return collection.attachment(Caches.class, Caches::new).byName;
   }
 
-  private static void forgetOutdated(Map<Key, Slot> slots, int limit, List<Wanted> wanted) {
-    if (slots.size() > limit + SPARE_SEGMENTS) {
-      slots.keySet().retainAll(wanted.stream().map(Wanted::key).collect(Collectors.toSet()));
+  /** Gives the bytes that are freed. */
+  private static long forgetOutdated(Map<Key, Slot> slots, int limit, List<Wanted> wanted) {
+    long freed = 0;
+    if (slots.size() > limit) {
+      Set<Key> kept = wanted.stream().map(Wanted::key).collect(Collectors.toSet());
+      for (Key key : slots.keySet()) {
+        if (!kept.contains(key) && slots.remove(key) instanceof Slot slot) {
+          freed += Slot.heapBytes(slot.data);
+        }
+      }
     }
+    return freed;
   }
 
   /** No thread may still read the snapshot when a failure is thrown, so each catches its own. */
@@ -126,6 +165,10 @@ public record Segments(String name, Builder builder) {
                 failure.compareAndSet(null, e);
               }
             });
+    if (failure.get() instanceof AqlException e && e.code() == ErrorCode.RESOURCE_LIMIT) {
+      // One at a time, they may still fit.
+      return;
+    }
     if (failure.get() instanceof RuntimeException e) {
       throw e;
     }
@@ -145,6 +188,7 @@ public record Segments(String name, Builder builder) {
       data = slot.data;
       if (data == null) {
         data = load(collection, wanted, checkCancelled);
+        wanted.lease().add(Slot.heapBytes(data), Effort.PURPOSE);
         slot.data = data;
       }
       return data;
@@ -158,23 +202,27 @@ public record Segments(String name, Builder builder) {
     if (group.sealed() && collection.readDerived(name, group) instanceof MemorySegment stored) {
       return stored;
     }
-    MemorySegment built =
-        builder.build(
-            collection.documents(),
-            wanted.firstRow(),
-            wanted.key().size(),
-            group.sealed(),
-            checkCancelled);
-    if (!group.sealed()) {
-      return built;
+    try (MemoryBudget memory = collection.memory().forBuilding()) {
+      MemorySegment built =
+          builder.build(
+              collection.documents(),
+              wanted.firstRow(),
+              wanted.key().size(),
+              group.sealed(),
+              new Effort(checkCancelled, memory));
+      if (!group.sealed()) {
+        return built;
+      }
+      collection.writeDerived(name, group, List.of(built));
+      return Objects.requireNonNullElse(collection.readDerived(name, group), built);
     }
-    collection.writeDerived(name, group, List.of(built));
-    return Objects.requireNonNullElse(collection.readDerived(name, group), built);
   }
 
   /** Forgets and deletes the data. */
   public void discard(CollectionSnapshot collection) {
-    caches(collection).remove(name);
+    if (caches(collection).remove(name) instanceof Cache cache) {
+      cache.lease.releaseAll();
+    }
     collection.rowGroups().forEach(group -> collection.deleteDerived(name, group));
   }
 }

@@ -2,6 +2,7 @@ package dev.quiver.store.index;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
@@ -14,9 +15,10 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -26,6 +28,9 @@ final class Uniqueness implements IndexRule {
   private static final int PROBES_PER_ROW = 4;
 
   private static final int BULK_ROWS = 1024;
+
+  /** A hash in a list that has room to grow, in the array that is sorted, and in the sort's own. */
+  private static final long BYTES_PER_HASH = 24;
 
   private final IndexDefinition index;
   private final List<Field> fields;
@@ -124,26 +129,51 @@ final class Uniqueness implements IndexRule {
             < PROBES_PER_ROW * collection.count()) {
       return rows;
     }
-    LongStream.Builder all = LongStream.builder();
-    forEachKey(collection, (hash, _) -> all.add(hash));
-    long[] sorted = all.build().toArray();
-    Arrays.parallelSort(sorted);
-    long[] repeated =
-        IntStream.range(1, sorted.length)
-            .filter(at -> sorted[at] == sorted[at - 1])
-            .mapToLong(at -> sorted[at])
-            .toArray();
+    // Each pass takes a share of the hashes that fits a quarter of the memory limit.
+    long passes =
+        1
+            + BYTES_PER_HASH
+                * collection.count()
+                / Math.max(1 << 20, collection.memory().limit() / 4);
     RoaringBitmap suspects = new RoaringBitmap();
-    if (repeated.length > 0) {
-      forEachKey(
-          collection,
-          (hash, row) -> {
-            if (Arrays.binarySearch(repeated, hash) >= 0 && rows.contains(row)) {
-              suspects.add(row);
-            }
-          });
+    for (int pass = 0; pass < passes; pass++) {
+      int share = pass;
+      long[] repeated =
+          repeatedHashes(collection, hash -> passes == 1 || (hash >>> 1) % passes == share);
+      if (repeated.length > 0) {
+        forEachKey(
+            collection,
+            (hash, row) -> {
+              if (Arrays.binarySearch(repeated, hash) >= 0 && rows.contains(row)) {
+                suspects.add(row);
+              }
+            });
+      }
     }
     return suspects;
+  }
+
+  /** Those of the wanted hashes that several keys have, in ascending order. */
+  private long[] repeatedHashes(CollectionSnapshot collection, LongPredicate wanted) {
+    try (MemoryBudget memory = collection.memory().forBuilding()) {
+      LongArrayList all = new LongArrayList();
+      forEachKey(
+          collection,
+          (hash, _) -> {
+            if (wanted.test(hash)) {
+              if (all.size() % BULK_ROWS == 0) {
+                memory.reserve(BYTES_PER_HASH * BULK_ROWS, Effort.PURPOSE);
+              }
+              all.addLong(hash);
+            }
+          });
+      long[] sorted = all.toLongArray();
+      Arrays.parallelSort(sorted);
+      return IntStream.range(1, sorted.length)
+          .filter(at -> sorted[at] == sorted[at - 1])
+          .mapToLong(at -> sorted[at])
+          .toArray();
+    }
   }
 
   private interface KeyVisitor {
@@ -152,7 +182,16 @@ final class Uniqueness implements IndexRule {
 
   private void forEachKey(CollectionSnapshot collection, KeyVisitor visitor) {
     for (RowGroup group : collection.rowGroups()) {
-      KeyHashes keys = KeyHashes.of(fields, collection.documents(), group.firstRow(), group.size());
+      KeyHashes keys;
+      try (MemoryBudget memory = collection.memory().forBuilding()) {
+        keys =
+            KeyHashes.of(
+                fields,
+                collection.documents(),
+                group.firstRow(),
+                group.size(),
+                new Effort(() -> {}, memory));
+      }
       for (int position = 0; position < keys.count(); position++) {
         int row = group.firstRow() + keys.rows()[position];
         if (group.deleted() == null || collection.isLive(row)) {

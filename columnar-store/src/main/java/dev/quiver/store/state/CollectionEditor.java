@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
@@ -40,6 +41,7 @@ public final class CollectionEditor implements CollectionWriter {
   private final Consumer<Counted> holder;
   private final Environment environment;
   private final KeyGenerator keys;
+  private final MemoryBudget buffers;
   private final BitSet copied = new BitSet();
   private final IntPredicate live = this::isLive;
   private CollectionState frozen;
@@ -61,6 +63,7 @@ public final class CollectionEditor implements CollectionWriter {
     this.holder = holder;
     environment = state.layout.lineage.environment();
     keys = state.layout.lineage.keys();
+    buffers = environment.memory().documents().child();
     longRun = Math.min(LONG_RUN, 1 << state.layout.shift);
     frozen = state;
     layout = state.layout;
@@ -70,7 +73,7 @@ public final class CollectionEditor implements CollectionWriter {
 
   /** Goes to a state whose layout is still held. */
   public void reset(CollectionState state) {
-    direct = null;
+    dropDirect();
     run = 0;
     frozen = state;
     changed = false;
@@ -82,6 +85,12 @@ public final class CollectionEditor implements CollectionWriter {
 
   void end() {
     ended = true;
+    dropDirect();
+  }
+
+  private void dropDirect() {
+    direct = null;
+    buffers.close();
   }
 
   @Override
@@ -122,6 +131,7 @@ public final class CollectionEditor implements CollectionWriter {
   }
 
   private ObjectValue finish(String key, ObjectValue body, UnaryOperator<ObjectValue> lastStep) {
+    environment.memory().requireRoom();
     checkDepth(body, 1);
     ObjectValue made =
         layout.headers.document(key, Revisions.text(environment.ticks().next()), body);
@@ -173,8 +183,8 @@ public final class CollectionEditor implements CollectionWriter {
   @Override
   public void truncate() {
     checkOpen();
-    direct = null;
-    install(layout.name, new Dictionaries(), List.of(), List.of());
+    dropDirect();
+    install(layout.name, new Dictionaries(environment.memory()), List.of(), List.of());
   }
 
   /** Adds a document that has its system attributes, and whose key is free. */
@@ -268,9 +278,7 @@ public final class CollectionEditor implements CollectionWriter {
   private ObjectValue append(String key, boolean generated, ObjectValue document) {
     if (direct == null && ++run > longRun) {
       sealTail();
-      direct =
-          new DirectGroup(
-              new GroupWriter(environment.options(), environment.blocks(), layout.dictionaries));
+      direct = new DirectGroup(writer(layout.dictionaries));
     }
     DirectGroup group = direct;
     if (group != null) {
@@ -349,8 +357,7 @@ public final class CollectionEditor implements CollectionWriter {
   }
 
   private SealedGroup encodeTail() {
-    GroupWriter writer =
-        new GroupWriter(environment.options(), environment.blocks(), layout.dictionaries);
+    GroupWriter writer = writer(layout.dictionaries);
     for (int position = 0; position < tailSize; position++) {
       write(layout.tail.get(position), writer);
     }
@@ -361,6 +368,10 @@ public final class CollectionEditor implements CollectionWriter {
         encoded.size(),
         encoded.firstKey(),
         layout.dictionaries);
+  }
+
+  private GroupWriter writer(Dictionaries dictionaries) {
+    return new GroupWriter(environment.options(), environment.blocks(), dictionaries, buffers);
   }
 
   private static void write(Value document, GroupWriter writer) {
@@ -379,14 +390,14 @@ public final class CollectionEditor implements CollectionWriter {
   public void rewriteAll() {
     endRun();
     sealTail();
-    rewrite(0, layout.groups.size(), new Dictionaries());
+    rewrite(0, layout.groups.size(), new Dictionaries(environment.memory()));
   }
 
   private void rewrite(int from, int to, Dictionaries dictionaries) {
     List<SealedGroup> made = new ArrayList<>();
+    dictionaries.retain();
     try {
-      GroupWriter writer =
-          new GroupWriter(environment.options(), environment.blocks(), dictionaries);
+      GroupWriter writer = writer(dictionaries);
       for (int group = from; group < to; group++) {
         int first = group << layout.shift;
         for (int row = first; row < first + layout.groups.get(group).size(); row++) {
@@ -415,6 +426,7 @@ public final class CollectionEditor implements CollectionWriter {
       install(layout.name, dictionaries, groups, gone);
     } finally {
       made.forEach(group -> group.block().release());
+      dictionaries.release();
     }
   }
 
@@ -441,7 +453,9 @@ public final class CollectionEditor implements CollectionWriter {
       Dictionaries dictionaries,
       List<SealedGroup> groups,
       List<@Nullable RoaringBitmap> gone) {
-    layout = new Layout(layout.lineage, name, layout.type, dictionaries, groups);
+    Layout next = new Layout(layout.lineage, name, layout.type, dictionaries, groups);
+    layout.tail.account.close();
+    layout = next;
     holder.accept(layout.holds);
     deleted = new RoaringBitmap[groups.size() + 1];
     for (int group = 0; group < Math.min(groups.size(), gone.size()); group++) {

@@ -17,6 +17,7 @@ import dev.quiver.store.RowGroup;
 import dev.quiver.store.column.SealedGroup;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -227,6 +228,11 @@ public final class CollectionState implements CollectionSnapshot {
   public List<List<String>> paths() {
     layout.holds.checkHeld();
     return Statistics.paths(this);
+  }
+
+  @Override
+  public DatabaseMemory memory() {
+    return layout.lineage.environment().memory();
   }
 
   @Override

@@ -54,6 +54,6 @@ public final class Compaction {
   private static boolean isSmall(CollectionState state, int index) {
     SealedGroup group = state.layout.groups.get(index);
     return 4L * group.size() <= 1L << state.groupShift()
-        && 4 * group.weight() <= GroupWriter.WEIGHT_LIMIT;
+        && 4 * group.weight() <= GroupWriter.weightLimit(state.memory());
   }
 }

@@ -53,9 +53,8 @@ final class DirectGroup {
     return (number >= firstGenerated && number <= lastGenerated) || keys.contains(key);
   }
 
-  /** Buffers grow by doubling, so they take up to twice their content. */
   long heldBytes() {
-    return 2 * writer.weight() + (long) BYTES_PER_KEY * keys.size();
+    return writer.heldBytes() + (long) BYTES_PER_KEY * keys.size();
   }
 
   /** Encodes the documents, of which there are some, and starts afresh. */

@@ -2,7 +2,12 @@ package dev.quiver.store.state;
 
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.block.BlockStore;
+import dev.quiver.store.memory.DatabaseMemory;
 
 /** What all collections of a store share. */
 public record Environment(
-    StoreOptions options, BlockStore blocks, DerivedFiles derived, Ticks ticks) {}
+    StoreOptions options,
+    BlockStore blocks,
+    DerivedFiles derived,
+    Ticks ticks,
+    DatabaseMemory memory) {}

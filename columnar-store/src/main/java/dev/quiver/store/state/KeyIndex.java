@@ -3,6 +3,8 @@ package dev.quiver.store.state;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.store.column.SealedGroup;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.memory.Lease;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,12 +29,14 @@ final class KeyIndex {
 
   private final long[] firstKeys;
   private final long[] reach;
+  private final Lease lease;
   private volatile @Nullable KeyTable table;
 
   /** Threads may lose each other's counts, which only delays the table. */
   private long probes;
 
-  KeyIndex(List<SealedGroup> groups, int shift) {
+  KeyIndex(List<SealedGroup> groups, int shift, DatabaseMemory memory) {
+    lease = memory.lease(() -> table = null);
     this.groups = groups;
     this.shift = shift;
     List<Integer> order = new ArrayList<>();
@@ -69,6 +73,7 @@ final class KeyIndex {
     long hash = ValueHash.of(bytes, start, end);
     KeyTable all = table;
     if (all != null) {
+      lease.touch();
       int slot =
           all.find(
               hash,
@@ -115,7 +120,8 @@ final class KeyIndex {
   }
 
   private synchronized void buildTable() {
-    if (table != null) {
+    probes = 0;
+    if (table != null || !lease.offer(KeyTable.bytes(storedRows))) {
       return;
     }
     KeyTable all = new KeyTable(storedRows);

@@ -9,7 +9,11 @@ final class KeyTable {
   private final long[] slots;
 
   KeyTable(long rows) {
-    slots = new long[(int) (rows + rows / 2 + 64)];
+    slots = new long[(int) (bytes(rows) / Long.BYTES)];
+  }
+
+  static long bytes(long rows) {
+    return Long.BYTES * (rows + rows / 2 + 64);
   }
 
   /** The most rows for which a table leaves the heap room for queries. */

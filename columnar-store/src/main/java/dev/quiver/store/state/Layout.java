@@ -2,6 +2,7 @@ package dev.quiver.store.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.block.Counted;
 import dev.quiver.store.column.Headers;
@@ -21,14 +22,20 @@ public final class Layout {
    */
   private static final class Blocks extends Counted {
     private final List<SealedGroup> groups;
+    private final Dictionaries dictionaries;
+    private final MemoryBudget tailAccount;
 
-    Blocks(List<SealedGroup> groups) {
+    Blocks(List<SealedGroup> groups, Dictionaries dictionaries, MemoryBudget tailAccount) {
       this.groups = groups;
+      this.dictionaries = dictionaries;
+      this.tailAccount = tailAccount;
     }
 
     @Override
     protected void free() {
       groups.forEach(group -> group.block().release());
+      dictionaries.release();
+      tailAccount.close();
     }
   }
 
@@ -59,10 +66,11 @@ public final class Layout {
     shift = lineage.environment().options().groupShift();
     tail = new Tail(lineage.environment());
     headers = new Headers(name, type == CollectionType.EDGE);
-    holds = new Blocks(this.groups);
+    holds = new Blocks(this.groups, dictionaries, tail.account);
     documents = StoredColumn.of(holds, shift, this.groups, tail, headers);
-    keys = new KeyIndex(this.groups, shift);
+    keys = new KeyIndex(this.groups, shift, lineage.environment().memory());
     groups.forEach(group -> group.block().retain());
+    dictionaries.retain();
   }
 
   public Lineage lineage() {

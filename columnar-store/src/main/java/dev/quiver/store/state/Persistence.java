@@ -1,11 +1,13 @@
 package dev.quiver.store.state;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.block.BlockStore;
 import java.util.List;
 
 /** How committed states outlive the process. One thread at a time logs and checkpoints. */
 public interface Persistence {
-  BlockStore blocks();
+  /** Where row groups go; those that stay in memory are charged to the budget. */
+  BlockStore blocks(MemoryBudget memory);
 
   DerivedFiles derived();
 

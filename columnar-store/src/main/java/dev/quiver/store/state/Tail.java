@@ -1,7 +1,9 @@
 package dev.quiver.store.state;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.store.column.Slice;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Tail implements Slice {
   private static final long BYTE_LIMIT = Math.min(48L << 20, Runtime.getRuntime().maxMemory() / 16);
 
+  /** Documents are charged in steps of this size. */
+  private static final long STEP = 1 << 12;
+
   /** What the map of keys takes for each document. */
   static final int BYTES_PER_ENTRY = 64;
 
@@ -26,6 +31,11 @@ final class Tail implements Slice {
   private record Version(int position, @Nullable Version older) {}
 
   final long identity;
+
+  /** Closed when the tail is sealed. If other writers go on with it, they charge it anew. */
+  final MemoryBudget account;
+
+  private final DatabaseMemory memory;
   private final int capacity;
   private final Map<String, Version> versions = new ConcurrentHashMap<>();
   private volatile ObjectValue[] documents = new ObjectValue[0];
@@ -34,6 +44,8 @@ final class Tail implements Slice {
 
   Tail(Environment environment) {
     identity = environment.ticks().next();
+    memory = environment.memory();
+    account = memory.tails().child();
     capacity = 1 << environment.options().groupShift();
   }
 
@@ -41,7 +53,7 @@ final class Tail implements Slice {
    * Gives the new position, or -1 if there is no room for a writer that has seen {@code seen} rows.
    */
   synchronized int append(String key, ObjectValue document, long footprint, int seen) {
-    if (size == capacity || bytes > BYTE_LIMIT || size - seen > GAP_LIMIT) {
+    if (size == capacity || isHeavy() || size - seen > GAP_LIMIT) {
       return -1;
     }
     ObjectValue[] array =
@@ -50,7 +62,17 @@ final class Tail implements Slice {
     documents = array;
     versions.put(key, new Version(size, versions.get(key)));
     bytes += footprint;
+    long uncharged = bytes + (size + 1L) * BYTES_PER_ENTRY - account.used();
+    if (uncharged > 0) {
+      account.force(uncharged + STEP);
+    }
     return size++;
+  }
+
+  /** Tails are sealed sooner once all of them together have an eighth of the memory limit. */
+  private boolean isHeavy() {
+    long share = memory.limit() / (memory.tails().used() > memory.limit() / 8 ? 256 : 32);
+    return bytes > Math.clamp(share, 4 * STEP, Math.max(4 * STEP, BYTE_LIMIT));
   }
 
   @Override

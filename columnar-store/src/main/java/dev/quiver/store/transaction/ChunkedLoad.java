@@ -3,6 +3,7 @@ package dev.quiver.store.transaction;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.store.BulkLoad;
@@ -48,6 +49,7 @@ final class ChunkedLoad implements BulkLoad {
   private final boolean userKeys;
   private final Lineage lineage;
   private final Dictionaries dictionaries;
+  private final MemoryBudget buffers;
   private final Map<Integer, LoadChunk.Output> chunks = new ConcurrentSkipListMap<>();
   private final Queue<LoadChunk.Output> discarded = new ConcurrentLinkedQueue<>();
   private volatile boolean ended;
@@ -66,7 +68,13 @@ final class ChunkedLoad implements BulkLoad {
     Names.checkCollection(name);
     DatabaseState state = committer.pin();
     CollectionState existing = state.find(name);
+    dictionaries =
+        existing == null
+            ? new Dictionaries(environment.memory())
+            : existing.layout().dictionaries();
+    dictionaries.retain();
     state.release();
+    buffers = environment.memory().documents().child();
     creates = existing == null;
     userKeys = existing == null || KeyGenerator.allowsUserKeys(existing.properties());
     this.type = existing == null ? type : existing.type();
@@ -74,7 +82,6 @@ final class ChunkedLoad implements BulkLoad {
         existing == null
             ? new Lineage(environment, environment.ticks().next(), new KeyGenerator(Value.NULL))
             : existing.layout().lineage();
-    dictionaries = existing == null ? new Dictionaries() : existing.layout().dictionaries();
   }
 
   @Override
@@ -89,6 +96,7 @@ final class ChunkedLoad implements BulkLoad {
         output,
         lineage,
         dictionaries,
+        buffers,
         type == CollectionType.EDGE,
         onDuplicate == OnDuplicate.REPLACE,
         userKeys);
@@ -266,6 +274,8 @@ final class ChunkedLoad implements BulkLoad {
       ended = true;
       chunks.values().forEach(LoadChunk.Output::release);
       discarded.forEach(LoadChunk.Output::release);
+      buffers.close();
+      dictionaries.release();
     }
   }
 }

@@ -1,12 +1,14 @@
 package dev.quiver.store.transaction;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.BulkLoad;
 import dev.quiver.store.LoadException;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.EncodedGroup;
 import dev.quiver.store.encoding.GroupWriter;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.KeyGenerator;
 import dev.quiver.store.state.Lineage;
 import java.util.ArrayList;
@@ -37,6 +39,7 @@ final class LoadChunk extends GroupWriter implements BulkLoad.ChunkWriter {
 
   private final Output output;
   private final KeyGenerator keys;
+  private final DatabaseMemory memory;
   private final boolean edgesOnly;
   private final boolean lastWins;
   private final boolean userKeys;
@@ -46,10 +49,12 @@ final class LoadChunk extends GroupWriter implements BulkLoad.ChunkWriter {
       Output output,
       Lineage lineage,
       Dictionaries dictionaries,
+      MemoryBudget buffers,
       boolean edgesOnly,
       boolean lastWins,
       boolean userKeys) {
-    super(lineage.environment().options(), lineage.environment().blocks(), dictionaries);
+    super(lineage.environment().options(), lineage.environment().blocks(), dictionaries, buffers);
+    memory = lineage.environment().memory();
     this.output = output;
     this.keys = lineage.keys();
     this.edgesOnly = edgesOnly;
@@ -94,6 +99,7 @@ final class LoadChunk extends GroupWriter implements BulkLoad.ChunkWriter {
           return keys.next();
         });
     output.groups.add(seal(_ -> true, lastWins));
+    memory.requireRoom();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.quiver.store.transaction;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.block.AllocatedBlocks;
 import dev.quiver.store.block.BlockStore;
 import dev.quiver.store.state.CollectionChange;
@@ -14,8 +15,8 @@ public final class NoFiles implements Persistence {
   private final AllocatedBlocks blocks = new AllocatedBlocks();
 
   @Override
-  public BlockStore blocks() {
-    return blocks;
+  public BlockStore blocks(MemoryBudget memory) {
+    return content -> blocks.store(content, memory);
   }
 
   @Override

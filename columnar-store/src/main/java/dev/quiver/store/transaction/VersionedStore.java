@@ -22,6 +22,7 @@ import dev.quiver.store.Transaction;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.index.IndexCatalog;
+import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.CollectionState;
 import dev.quiver.store.state.Draft;
 import dev.quiver.store.state.Environment;
@@ -33,6 +34,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -46,9 +48,11 @@ public final class VersionedStore implements Store {
   private final WriterLocks locks = new WriterLocks();
 
   /** Takes over the files. */
-  public VersionedStore(StoreOptions options, Persistence files) {
+  public VersionedStore(StoreOptions options, Persistence files, DatabaseMemory memory) {
     this.files = files;
-    environment = new Environment(options, files.blocks(), files.derived(), new Ticks());
+    environment =
+        new Environment(
+            options, files.blocks(memory.documents()), files.derived(), new Ticks(), memory);
     try {
       committer = new Committer(files, options.readOnly(), files.recover(environment));
     } catch (RuntimeException e) {
@@ -89,7 +93,7 @@ public final class VersionedStore implements Store {
             environment,
             environment.ticks().next(),
             new KeyGenerator(properties.attribute("keyOptions")));
-    draft.create(lineage, name, type, properties, new Dictionaries());
+    draft.create(lineage, name, type, properties, new Dictionaries(environment.memory()));
   }
 
   @Override
@@ -112,10 +116,7 @@ public final class VersionedStore implements Store {
     committer.define(
         draft -> {
           draft.rename(name, newName);
-          draft
-              .base()
-              .entries()
-              .getOrDefault(GraphDefinition.KIND, Collections.emptySortedMap())
+          graphs(draft)
               .forEach(
                   (graph, definition) ->
                       draft.putEntry(
@@ -136,7 +137,25 @@ public final class VersionedStore implements Store {
 
   @Override
   public void dropCollection(String name) {
-    committer.define(draft -> draft.drop(name));
+    committer.define(
+        draft -> {
+          graphs(draft)
+              .forEach(
+                  (graph, definition) -> {
+                    if (GraphDefinition.of(graph, definition).uses(name)) {
+                      throw new AqlException(
+                          ErrorCode.GRAPH_MUST_NOT_DROP_COLLECTION,
+                          "must not drop collection while part of graph '"
+                              + graph
+                              + "'; drop the graph first");
+                    }
+                  });
+          draft.drop(name);
+        });
+  }
+
+  private static Map<String, Value> graphs(Draft draft) {
+    return draft.base().entries().getOrDefault(GraphDefinition.KIND, Collections.emptySortedMap());
   }
 
   @Override

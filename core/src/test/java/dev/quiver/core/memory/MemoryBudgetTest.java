@@ -23,6 +23,19 @@ class MemoryBudgetTest {
   }
 
   @Test
+  void aTallyCountsAgainstAllButTheOutermostBudget() {
+    MemoryBudget database = new MemoryBudget(100);
+    MemoryBudget query = database.child(50);
+    try (MemoryBudget tally = query.tally()) {
+      tally.reserve(40, "writing");
+      assertThat(database.used()).isZero();
+      assertThat(query.tryReserve(20)).isFalse();
+    }
+    assertThat(query.used()).isZero();
+    assertThat(database.used()).isZero();
+  }
+
+  @Test
   void aRefusalNamesThePurpose() {
     assertThatThrownBy(() -> new MemoryBudget(100).child(10).reserve(11, "sorting"))
         .hasMessageContaining("sorting")

@@ -11,6 +11,7 @@ import dev.quiver.frontend.Planner;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,33 +22,27 @@ public final class Engine implements AutoCloseable {
   private final Store store;
   private final FunctionCatalog functions = new FunctionCatalog();
   private final Planner planner = new Planner(functions);
-  private final MemoryBudget memory;
+  private final DatabaseMemory memory;
   private final Jobs jobs = new Jobs(this);
   private final CancelSignal closing = new CancelSignal();
 
   private volatile Value user = Value.NULL;
 
-  private Engine(EngineSettings settings, Store store) {
-    this(settings, store, new MemoryBudget(settings.memoryLimit()));
-  }
-
-  private Engine(EngineSettings settings, Store store, MemoryBudget memory) {
+  private Engine(EngineSettings settings, @Nullable Path directory, DatabaseMemory memory) {
     this.settings = settings;
-    this.store = store;
+    store =
+        directory == null
+            ? Store.inMemory(settings.store(), memory)
+            : Store.open(directory, settings.store(), memory);
     this.memory = memory;
     store.setRevisers(collection -> CollectionProperties.reviser(collection.properties(), this));
   }
 
-  public static Engine inMemory(EngineSettings settings) {
+  /** Opens the database in a folder, or makes one in memory. */
+  public static Engine open(@Nullable Path directory, EngineSettings settings) {
     ArrowFiles.requireFlag();
     Planner.warmUp();
-    return new Engine(settings, Store.inMemory(settings.store()));
-  }
-
-  public static Engine open(Path directory, EngineSettings settings) {
-    ArrowFiles.requireFlag();
-    Planner.warmUp();
-    return new Engine(settings, Store.open(directory, settings.store()));
+    return new Engine(settings, directory, new DatabaseMemory(settings.memoryLimit()));
   }
 
   /**
@@ -62,13 +57,7 @@ public final class Engine implements AutoCloseable {
             settings.spillDirectory(),
             settings.readOnly(),
             settings.tuning());
-    Engine sibling =
-        new Engine(
-            named,
-            directory == null
-                ? Store.inMemory(named.store())
-                : Store.open(directory, named.store()),
-            memory);
+    Engine sibling = new Engine(named, directory, memory);
     sibling.user = user;
     return sibling;
   }
@@ -99,7 +88,7 @@ public final class Engine implements AutoCloseable {
     return jobs;
   }
 
-  public MemoryBudget memory() {
+  public DatabaseMemory memory() {
     return memory;
   }
 
@@ -126,7 +115,7 @@ public final class Engine implements AutoCloseable {
   QueryContext context(Snapshot snapshot, Map<String, Value> bindValues, QuerySettings options) {
     Tuning tuning = settings.tuning();
     MemoryBudget budget =
-        options.memoryLimit() > 0 ? memory.child(options.memoryLimit()) : memory.child();
+        memory.queries().child(options.memoryLimit() > 0 ? options.memoryLimit() : Long.MAX_VALUE);
     // Operators reserve and spill by the batch, which must be small beside the limit.
     int batchSize = (int) Math.min(tuning.batchSize(), Math.max(512, budget.limit() >> 12));
     ExecutionSettings execution =
@@ -149,6 +138,7 @@ public final class Engine implements AutoCloseable {
             budget,
             bindValues);
     context.onClose(pinned::close);
+    context.onClose(memory.use()::close);
     closing.watch(context);
     if (options.cancel() != null) {
       options.cancel().watch(context);

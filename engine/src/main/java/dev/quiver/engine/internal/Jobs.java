@@ -58,7 +58,7 @@ public final class Jobs {
             + others
             + "}";
     CancelSignal cancel = new CancelSignal();
-    MemoryBudget memory = engine.memory().child();
+    MemoryBudget memory = engine.memory().queries().child();
     Running job =
         new Running(
             new FutureTask<>(

@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class FileImport {
   private static final int SAMPLE_ROWS = 1000;
 
-  /** What a thread may hold at once: a chunk of text, and the columns that it becomes. */
-  private static final long BYTES_PER_THREAD = 192L << 20;
-
   private final List<InputFile> files;
   private final ReadOptions options;
   private final int chunkRows;
@@ -63,7 +60,7 @@ public final class FileImport {
         chunks(chunkRows, bytes -> progress.accept(Math.min(1, done.addAndGet(bytes) / total)))) {
       ParallelRead.run(
           chunks,
-          Math.clamp(Runtime.getRuntime().maxMemory() / BYTES_PER_THREAD, 1, threads),
+          threads,
           chunk ->
               sink.chunk(
                   chunk.number(),

@@ -16,6 +16,7 @@ import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexChoice;
 import dev.quiver.functions.Operator;
 import dev.quiver.graph.Direction;
+import dev.quiver.graph.adjacency.Graph;
 import dev.quiver.graph.traversal.Walk;
 import dev.quiver.store.index.IndexDefinition;
 import java.util.Comparator;
@@ -66,6 +67,7 @@ final class EdgeLookups {
   static boolean isPlain(ScanRel scan) {
     return scan.planning().hasAdjacency()
         && scan.collection().isEdge()
+        && Graph.fitsMemory(scan.collection())
         && scan.options().shape().names().isEmpty()
         && !scan.planning().collectionsWritten().contains(scan.collection().name());
   }

@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.graph.Work;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
+import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.memory.Lease;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
@@ -29,37 +32,61 @@ final class AdjacencyCache {
   private static final class Entry {
     final ReentrantLock lock = new ReentrantLock();
     volatile @Nullable Overlay latest;
+    final DatabaseMemory memory;
+    final Lease lease;
     long spent;
+
+    /** What the latest topology takes without an overlay. */
+    long builtBytes;
+
+    Entry(DatabaseMemory memory) {
+      this.memory = memory;
+      lease = memory.lease(() -> latest = null);
+    }
+
+    void forget() {
+      latest = null;
+      lease.releaseAll();
+    }
+
+    Overlay keep(Overlay overlay) {
+      forget();
+      lease.add(builtBytes + overlay.patchBytes(), Topology.PURPOSE);
+      latest = overlay;
+      return overlay;
+    }
   }
 
   /** The graph of the collections, which are in the order of their names. */
   static Overlay overlay(Snapshot snapshot, List<CollectionSnapshot> collections, Work work) {
     if (collections.isEmpty()) {
-      return update(new Entry(), snapshot, collections, work);
+      return update(new Entry(DatabaseMemory.unlimited()), snapshot, collections, work);
     }
     Entry entry =
         collections
             .getFirst()
             .attachment(AdjacencyCache.class, AdjacencyCache::new)
-            .entry(collections.stream().map(CollectionSnapshot::id).toList());
+            .entry(
+                collections.stream().map(CollectionSnapshot::id).toList(),
+                collections.getFirst().memory());
+    entry.lease.touch();
     Overlay latest = entry.latest;
     if (latest != null && latest.isCurrent(snapshot)) {
       return latest;
     }
     lock(entry.lock, work);
-    try {
-      latest = update(entry, snapshot, collections, work);
-      entry.latest = latest;
-      return latest;
+    try (DatabaseMemory.Use _ = entry.memory.use()) {
+      entry.lease.touch();
+      return update(entry, snapshot, collections, work);
     } finally {
       entry.lock.unlock();
     }
   }
 
-  private synchronized Entry entry(List<Long> ids) {
-    Entry entry = entries.computeIfAbsent(ids, _ -> new Entry());
+  private synchronized Entry entry(List<Long> ids, DatabaseMemory memory) {
+    Entry entry = entries.computeIfAbsent(ids, _ -> new Entry(memory));
     if (entries.size() > MOST_SETS) {
-      entries.pollFirstEntry();
+      entries.pollFirstEntry().getValue().forget();
     }
     return entry;
   }
@@ -79,13 +106,19 @@ final class AdjacencyCache {
       Overlay overlay = Overlay.of(known, snapshot, allowance - entry.spent, work);
       if (overlay != null) {
         entry.spent += overlay.cost();
-        return overlay;
+        entry.builtBytes = latest != null ? entry.builtBytes : known.danglingBytes();
+        return entry.keep(overlay);
       }
     }
-    Topology built = TopologyBuilder.build(snapshot, collections, work);
+    entry.forget();
+    Topology built;
+    try (MemoryBudget memory = entry.memory.forBuilding()) {
+      built = TopologyBuilder.build(snapshot, collections, work, memory);
+    }
     TopologyFile.write(built, collections);
     entry.spent = 0;
-    return requireNonNull(Overlay.of(built, snapshot, 0, work));
+    entry.builtBytes = built.listBytes() + built.danglingBytes();
+    return entry.keep(requireNonNull(Overlay.of(built, snapshot, 0, work)));
   }
 
   /** Waits for another query's build, but not past this one's cancellation. */

@@ -1,7 +1,10 @@
 package dev.quiver.graph.adjacency;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Column;
 import dev.quiver.graph.Work;
+import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.memory.Lease;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,23 +17,51 @@ import org.jspecify.annotations.Nullable;
  */
 final class EdgeNumberCache {
   private static final int MOST_ATTRIBUTES = 8;
+  private static final String PURPOSE = "reading the weights of edges";
 
   private final Map<String, EdgeNumbers> laidOut = new ConcurrentHashMap<>();
   private final Map<String, AtomicLong> reads = new ConcurrentHashMap<>();
 
+  private final DatabaseMemory memory;
+  private final Lease lease;
+
+  EdgeNumberCache(DatabaseMemory memory) {
+    this.memory = memory;
+    lease = memory.lease(this::clear);
+  }
+
+  private void clear() {
+    laidOut.clear();
+    reads.clear();
+  }
+
   @Nullable EdgeNumbers find(String attribute) {
+    lease.touch();
     return laidOut.get(attribute);
   }
 
   EdgeNumbers layOut(String attribute, EdgeTable table, Column column, Work work) {
     EdgeNumbers numbers = find(attribute);
     if (numbers == null) {
-      numbers = EdgeNumbers.of(table, column, work);
       if (laidOut.size() >= MOST_ATTRIBUTES) {
-        laidOut.clear();
-        reads.clear();
+        clear();
+        lease.releaseAll();
       }
-      laidOut.put(attribute, numbers);
+      try (MemoryBudget building = memory.forBuilding()) {
+        numbers =
+            EdgeNumbers.of(
+                table,
+                column,
+                work,
+                bytes -> {
+                  building.reserve(bytes, PURPOSE);
+                  return NativeMemory.bytes(bytes, memory);
+                });
+      }
+      lease.add(numbers.data().byteSize(), PURPOSE);
+      if (laidOut.put(attribute, numbers) instanceof EdgeNumbers twin) {
+        lease.release(twin.data().byteSize());
+      }
     }
     return numbers;
   }
@@ -39,7 +70,9 @@ final class EdgeNumberCache {
   void noteReads(String attribute, int count, EdgeTable table, Column column) {
     long before = reads.computeIfAbsent(attribute, _ -> new AtomicLong()).getAndAdd(count);
     long threshold = table.count() / 4;
-    if (before <= threshold && before + count > threshold) {
+    if (before <= threshold
+        && before + count > threshold
+        && memory.hasSpare((long) Double.BYTES * table.count())) {
       layOut(attribute, table, column, Work.ALONE);
     }
   }

@@ -15,6 +15,7 @@ import dev.quiver.store.block.Memory;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +56,8 @@ record EdgeNumbers(
     }
   }
 
-  static EdgeNumbers of(EdgeTable table, Column column, Work work) {
+  static EdgeNumbers of(
+      EdgeTable table, Column column, Work work, LongFunction<MemorySegment> allocator) {
     Summary all = new Summary();
     List<RowGroup> groups = table.baseline().groups();
     work.parallel(
@@ -66,7 +68,7 @@ record EdgeNumbers(
     double span = exact && all.whole ? all.greatest - all.least : Double.POSITIVE_INFINITY;
     int width = span < 0x1p8 ? 1 : span < 0x1p16 ? 2 : span < 0x1p31 ? 4 : 8;
     int count = table.count();
-    MemorySegment data = NativeMemory.bytes((long) count * width + Long.BYTES);
+    MemorySegment data = allocator.apply((long) count * width + Long.BYTES);
     EdgeNumbers numbers =
         new EdgeNumbers(data, data.address(), count, width, (long) all.least, exact);
     work.inStretches(count, STRETCH, (from, end, _) -> numbers.fill(table, column, from, end));

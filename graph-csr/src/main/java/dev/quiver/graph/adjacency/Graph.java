@@ -46,6 +46,12 @@ public final class Graph {
     return collection;
   }
 
+  /** Whether building the collection's lists would leave a query half of the memory limit. */
+  public static boolean fitsMemory(CollectionSnapshot edges) {
+    return TopologyBuilder.BYTES_PER_EDGE * edges.count()
+        <= (edges.memory().limit() - edges.memory().documents().used()) / 2;
+  }
+
   static void checkSize(long ids) {
     if (ids > Integer.MAX_VALUE - 128) {
       throw new AqlException(

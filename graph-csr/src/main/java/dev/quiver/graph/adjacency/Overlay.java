@@ -31,6 +31,7 @@ final class Overlay {
   private final IntArrayList newVertexHomes = new IntArrayList();
   private final List<Part> parts = new ArrayList<>();
   private long cost;
+  private long patchBytes;
 
   /**
    * One edge collection. Its ids count from {@code firstEdge}: the built edges, then the added
@@ -142,6 +143,7 @@ final class Overlay {
         changes.build(new Csr(offsets, neighbours, edges, firstEdge, Patch.NONE), isRemoved);
     // Copying an entry costs far less than following a changed row.
     cost += patch.neighbours().length / 64;
+    patchBytes += patch.footprint();
     return new Csr(offsets, neighbours, edges, firstEdge, patch);
   }
 
@@ -186,6 +188,11 @@ final class Overlay {
   /** The effort that went into this overlay, in changed rows. */
   long cost() {
     return cost;
+  }
+
+  /** What the changed lists take on the heap. */
+  long patchBytes() {
+    return patchBytes;
   }
 
   List<Part> parts() {

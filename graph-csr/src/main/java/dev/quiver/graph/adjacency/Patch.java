@@ -21,6 +21,13 @@ record Patch(@Nullable Index index, int[] offsets, int[] neighbours, int[] edges
   /** The bitmap spares most vertices the hash lookup. */
   record Index(long[] touched, Int2IntHashMap slots) {}
 
+  /** A run has an offset and a slot in the index, and an entry has two numbers. */
+  long footprint() {
+    return 20L * (offsets.length - 1)
+        + 2L * Integer.BYTES * neighbours.length
+        + (index == null ? 0 : (long) Long.BYTES * index.touched().length);
+  }
+
   /** The place of the vertex's run among the offsets, or -1. */
   int slot(int vertex) {
     if (index == null) {

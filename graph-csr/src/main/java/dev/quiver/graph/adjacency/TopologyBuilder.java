@@ -2,6 +2,7 @@ package dev.quiver.graph.adjacency;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
@@ -13,6 +14,7 @@ import dev.quiver.graph.Work;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
 import dev.quiver.store.Snapshot;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.HashMap;
@@ -28,7 +30,11 @@ final class TopologyBuilder {
   /** Each slice of a counting sort has a counter for every vertex, so there are only a few. */
   private static final int MOST_SLICES = 8;
 
+  /** Three numbers in the order of the rows, and four in the lists. */
+  static final long BYTES_PER_EDGE = 7 * Integer.BYTES;
+
   private final Work work;
+  private final MemoryBudget memory;
   private final VertexNumbering numbering;
   private final Map<Dictionary, int[]> sharedDictionaries = new ConcurrentHashMap<>();
   private int vertexCount;
@@ -37,14 +43,19 @@ final class TopologyBuilder {
   private record EdgeList(
       CollectionSnapshot collection, MemorySegment from, MemorySegment to, MemorySegment rows) {}
 
-  private TopologyBuilder(Snapshot snapshot, Work work) {
+  private TopologyBuilder(Snapshot snapshot, Work work, MemoryBudget memory) {
     this.work = work;
-    numbering = new VertexNumbering(snapshot);
+    this.memory = memory;
+    numbering = new VertexNumbering(snapshot, memory);
   }
 
-  static Topology build(Snapshot snapshot, List<CollectionSnapshot> collections, Work work) {
-    Graph.checkSize(collections.stream().mapToLong(CollectionSnapshot::count).sum());
-    TopologyBuilder builder = new TopologyBuilder(snapshot, work);
+  /** Charges all that it takes, the result included, to the budget. */
+  static Topology build(
+      Snapshot snapshot, List<CollectionSnapshot> collections, Work work, MemoryBudget memory) {
+    long edges = collections.stream().mapToLong(CollectionSnapshot::count).sum();
+    Graph.checkSize(edges);
+    memory.reserve(BYTES_PER_EDGE * edges, Topology.PURPOSE);
+    TopologyBuilder builder = new TopologyBuilder(snapshot, work, memory);
     try (Arena arena = Arena.ofShared()) {
       List<EdgeList> lists =
           collections.stream().map(collection -> builder.read(collection, arena)).toList();
@@ -113,17 +124,20 @@ final class TopologyBuilder {
     numbering.renumber(list.from(), work);
     numbering.renumber(list.to(), work);
     long count = list.rows().byteSize() / Integer.BYTES;
+    DatabaseMemory database = list.collection().memory();
+    // Two offsets for each vertex, and its counters.
+    memory.reserve((2L + slices(count)) * Integer.BYTES * vertexCount, Topology.PURPOSE);
     EdgeTable table =
         new EdgeTable(
             list.collection().name(),
             Baseline.of(list.collection()),
-            NativeMemory.ints(vertexCount + 1L),
-            NativeMemory.ints(count),
-            NativeMemory.ints(count),
-            NativeMemory.ints(vertexCount + 1L),
-            NativeMemory.ints(count),
-            NativeMemory.ints(count),
-            new EdgeNumberCache());
+            NativeMemory.ints(vertexCount + 1L, database),
+            NativeMemory.ints(count, database),
+            NativeMemory.ints(count, database),
+            NativeMemory.ints(vertexCount + 1L, database),
+            NativeMemory.ints(count, database),
+            NativeMemory.ints(count, database),
+            new EdgeNumberCache(database));
     MemorySegment owners = list.to();
     scatter(
         list.to(),
@@ -144,6 +158,10 @@ final class TopologyBuilder {
     scatter(
         table.targets(), table.backwardOffsets(), owners, table.sources(), null, table.positions());
     return table;
+  }
+
+  private int slices(long edges) {
+    return Math.clamp(edges >>> 16, 1, Math.min(MOST_SLICES, work.threads()));
   }
 
   /** Writes for each entry the vertex whose list it is in. */
@@ -172,7 +190,7 @@ final class TopologyBuilder {
       @Nullable MemorySegment labels,
       MemorySegment sortedLabels) {
     int count = (int) (keys.byteSize() / Integer.BYTES);
-    int slices = Math.clamp(count >>> 16, 1, Math.min(MOST_SLICES, work.threads()));
+    int slices = slices(count);
     int width = Math.max(1, Math.ceilDiv(count, slices));
     int[][] cursors = new int[slices][vertexCount];
     work.inStretches(

@@ -94,7 +94,7 @@ final class TopologyFile {
                 arrays.allocate(offsetBytes),
                 arrays.allocate(edgeBytes),
                 arrays.allocate(edgeBytes),
-                new EdgeNumberCache()));
+                new EdgeNumberCache(collection.memory())));
       }
       return topology;
     } catch (IOException e) {

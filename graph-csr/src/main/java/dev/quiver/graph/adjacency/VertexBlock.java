@@ -17,6 +17,10 @@ record VertexBlock(String collection, Baseline baseline, int firstId, String[] d
     return documentId.substring(documentId.indexOf('/') + 1);
   }
 
+  static long footprint(String key) {
+    return 48L + key.length();
+  }
+
   int endId() {
     return firstId + baseline.rowLimit() + danglingKeys.length;
   }

@@ -2,6 +2,7 @@ package dev.quiver.graph.adjacency;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -30,6 +31,7 @@ final class VertexNumbering {
   private static final int UNRESOLVED = Integer.MIN_VALUE;
 
   private final Snapshot snapshot;
+  private final MemoryBudget memory;
   private final List<Found> found = new CopyOnWriteArrayList<>();
   private final Map<String, Integer> dangling = new ConcurrentHashMap<>();
   private final AtomicInteger danglingCount = new AtomicInteger();
@@ -38,7 +40,8 @@ final class VertexNumbering {
 
   private record Found(CollectionSnapshot collection, int firstId) {}
 
-  VertexNumbering(Snapshot snapshot) {
+  VertexNumbering(Snapshot snapshot, MemoryBudget memory) {
+    this.memory = memory;
     this.snapshot = snapshot;
   }
 
@@ -55,7 +58,7 @@ final class VertexNumbering {
         }
         int place = register(VertexBlock.collectionOf(name));
         if (place < tried) {
-          ids[row] = ~dangling.computeIfAbsent(name, _ -> danglingCount.getAndIncrement());
+          ids[row] = ~dangling.computeIfAbsent(name, this::numberDangling);
         }
         for (; tried <= place; tried++) {
           Found next = found.get(tried);
@@ -67,6 +70,12 @@ final class VertexNumbering {
       }
     }
     return ids;
+  }
+
+  /** The name, its place in the map and its key each take about as much. */
+  private int numberDangling(String name) {
+    memory.reserve(3 * VertexBlock.footprint(name), Topology.PURPOSE);
+    return danglingCount.getAndIncrement();
   }
 
   /** The collection's place among those found, or -1 if it does not exist. */

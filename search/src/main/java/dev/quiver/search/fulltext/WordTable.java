@@ -3,6 +3,7 @@ package dev.quiver.search.fulltext;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Collation;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.store.index.Effort;
 import dev.quiver.store.index.Field;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.Segment;
@@ -21,28 +22,38 @@ import org.roaringbitmap.RoaringBitmap;
  * then for each and for their end where its rows and its bytes start, the rows, and the bytes.
  */
 record WordTable(Segment segment) {
+  /** What a distinct word takes while it is gathered and sorted. */
+  private static final long BYTES_PER_WORD = 256;
+
+  /** A word's row in a list that has room to grow, and again in the data. */
+  private static final long BYTES_PER_POSTING = 10;
+
   static Segments segments(IndexDefinition index) {
     Field field = index.fields().getFirst();
     int minLength = (int) Casts.toLong(index.options().attribute("minLength"));
     return new Segments(
         "words 1 " + minLength + " " + Collation.version() + " " + field,
-        (documents, firstRow, size, _, checkCancelled) ->
-            build(field.read(documents, firstRow, size), new Words(minLength), checkCancelled));
+        (documents, firstRow, size, _, effort) ->
+            build(effort.read(field, documents, firstRow, size), new Words(minLength), effort));
   }
 
-  private static MemorySegment build(Vector texts, Words words, Runnable checkCancelled) {
+  private static MemorySegment build(Vector texts, Words words, Effort effort) {
     Map<String, IntsRefBuilder> rows = new HashMap<>();
     for (int index = 0; index < texts.size(); index++) {
-      checkCancelled.run();
+      effort.checkCancelled();
       int row = index;
+      int known = rows.size();
+      int[] added = {0};
       words.forEach(
           texts.get(row),
           word -> {
             IntsRefBuilder list = rows.computeIfAbsent(word, _ -> new IntsRefBuilder());
             if (list.length() == 0 || list.intAt(list.length() - 1) != row) {
               list.append(row);
+              added[0]++;
             }
           });
+      effort.reserve(BYTES_PER_WORD * (rows.size() - known) + BYTES_PER_POSTING * added[0]);
     }
     List<Map.Entry<BytesRef, IntsRefBuilder>> sorted =
         rows.entrySet().stream()

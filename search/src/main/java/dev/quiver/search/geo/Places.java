@@ -12,6 +12,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.functions.geo.GeoJson;
 import dev.quiver.functions.geo.Geometry;
 import dev.quiver.store.index.BoxTree;
+import dev.quiver.store.index.Effort;
 import dev.quiver.store.index.Field;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.Segments;
@@ -88,15 +89,15 @@ record Places(Encoding encoding, List<Field> fields) {
             + encoding
             + " "
             + fields.stream().map(field -> Value.of(field.toString())).toList(),
-        (documents, firstRow, size, _, checkCancelled) ->
-            build(documents, firstRow, size, checkCancelled));
+        (documents, firstRow, size, _, effort) -> build(documents, firstRow, size, effort));
   }
 
   /** A box holds its shape, for containment, and the shape's centroid, for distances. */
-  private MemorySegment build(Column documents, int firstRow, int size, Runnable checkCancelled) {
-    Vector first = fields.getFirst().read(documents, firstRow, size);
-    Vector last = fields.size() == 1 ? null : fields.getLast().read(documents, firstRow, size);
-    BoxTree.Builder tree = new BoxTree.Builder(3, false, size);
+  private MemorySegment build(Column documents, int firstRow, int size, Effort effort) {
+    Vector first = effort.read(fields.getFirst(), documents, firstRow, size);
+    Vector last =
+        fields.size() == 1 ? null : effort.read(fields.getLast(), documents, firstRow, size);
+    BoxTree.Builder tree = new BoxTree.Builder(3, false, size, effort);
     double[] least = new double[3];
     double[] greatest = new double[3];
     for (int row = 0; row < size; row++) {
@@ -105,7 +106,7 @@ record Places(Encoding encoding, List<Field> fields) {
         Arrays.setAll(least, points.getFirst()::get);
         tree.add(row, least, least);
       } else if (shape != null && Ball.centroid(shape) instanceof S2Point centroid) {
-        checkCancelled.run();
+        effort.checkCancelled();
         Ball ball = Ball.around(shape);
         Arrays.setAll(
             least, axis -> Math.min(centroid.get(axis), ball.centre().get(axis) - ball.radius()));

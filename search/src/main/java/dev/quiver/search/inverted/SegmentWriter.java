@@ -10,8 +10,10 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.index.Effort;
 import dev.quiver.store.index.Segments;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -39,7 +41,9 @@ import org.apache.lucene.store.Directory;
 record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
     implements Segments.Builder {
   private static final int ROWS_AT_ONCE = 1024;
-  private static final double BUFFER_MEGABYTES = 64;
+
+  /** The most that Lucene buffers; under a memory limit, an eighth of that. */
+  private static final int BUFFER_MEGABYTES = 64;
 
   /** ArangoDB scores by a field's exact length, which Lucene would round to a byte. */
   private static final class ExactLengths extends BM25Similarity {
@@ -51,15 +55,16 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
 
   @Override
   public MemorySegment build(
-      Column documents, int firstRow, int size, boolean sealed, Runnable checkCancelled) {
-    int[] ranks = ranks(documents, firstRow, size);
+      Column documents, int firstRow, int size, boolean sealed, Effort effort) {
+    int[] ranks = ranks(documents, firstRow, size, effort);
     try (Directory directory = PackedFiles.create()) {
-      try (IndexWriter writer = new IndexWriter(directory, config())) {
+      try (IndexWriter writer = new IndexWriter(directory, config(effort))) {
         DocumentFields fields = new DocumentFields();
+        long held = 0;
         for (int offset = 0; offset < size; ) {
           for (Value row :
               read(documents, firstRow + offset, Math.min(ROWS_AT_ONCE, size - offset))) {
-            checkCancelled.run();
+            effort.checkCancelled();
             List<IndexableField> document = fields.ofRow(root, row);
             if (ranks.length > 0) {
               document.add(new NumericDocValuesField(FieldNames.RANK, ranks[offset]));
@@ -67,10 +72,12 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
             writer.addDocument(document);
             offset++;
           }
+          held = charge(writer, held, effort);
         }
         while (!fields.elements.isEmpty()) {
-          checkCancelled.run();
+          effort.checkCancelled();
           writer.addDocument(fields.ofElement(fields.elements.remove()));
+          held = fields.elements.size() % ROWS_AT_ONCE == 0 ? charge(writer, held, effort) : held;
         }
         writer.forceMerge(1);
         writer.setLiveCommitData(
@@ -84,12 +91,25 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
   }
 
   /**
+   * Holds what the writer has, if that is more than before. Its files are copied twice when they
+   * are packed; merging them takes less.
+   */
+  private static long charge(IndexWriter writer, long held, Effort effort) throws IOException {
+    long bytes = writer.ramBytesUsed();
+    for (String file : writer.getDirectory().listAll()) {
+      bytes += 3 * writer.getDirectory().fileLength(file);
+    }
+    effort.reserve(Math.max(0, bytes - held));
+    return Math.max(held, bytes);
+  }
+
+  /**
    * One thread adds the documents and only neighbouring segments merge, so ids keep their order.
    */
-  private static IndexWriterConfig config() {
+  private static IndexWriterConfig config(Effort effort) {
     return new IndexWriterConfig()
         .setSimilarity(new ExactLengths())
-        .setRAMBufferSizeMB(BUFFER_MEGABYTES)
+        .setRAMBufferSizeMB(Math.clamp(effort.memory().limit() >> 23, 1, BUFFER_MEGABYTES))
         .setMergePolicy(new LogDocMergePolicy())
         .setMergeScheduler(new SerialMergeScheduler())
         .setCommitOnClose(false);
@@ -121,7 +141,7 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
   }
 
   /** Each row's place in the primary sort; none without one. */
-  private int[] ranks(Column documents, int firstRow, int size) {
+  private int[] ranks(Column documents, int firstRow, int size, Effort effort) {
     if (primarySort.isEmpty()) {
       return new int[0];
     }
@@ -133,6 +153,7 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
       }
       List<Value> values =
           IntStream.range(firstRow, firstRow + size).mapToObj(column::get).toList();
+      effort.reserve(values.stream().mapToLong(Vectors::footprint).sum());
       Comparator<Integer> ascending = Comparator.comparing(values::get, ValueOrder::compare);
       order = order.thenComparing(key.descending() ? ascending.reversed() : ascending);
     }

@@ -4,6 +4,7 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.store.index.Effort;
 import dev.quiver.store.index.Field;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.Segments;
@@ -31,6 +32,9 @@ record VectorSpace(Field field, Metric metric, int dimension) {
   private static final int BUILD_BEAM = 64;
   private static final int READ_ROWS = 1024;
 
+  /** A node's links and their scores in Lucene's graph, and the links again in the data. */
+  private static final int BYTES_PER_NODE = 40 * VectorSegment.MAX_LINKS;
+
   static VectorSpace of(IndexDefinition index) {
     Value params = index.options().attribute("params");
     return new VectorSpace(
@@ -44,11 +48,12 @@ record VectorSpace(Field field, Metric metric, int dimension) {
   }
 
   private MemorySegment build(
-      Column documents, int firstRow, int size, boolean sealed, Runnable checkCancelled) {
+      Column documents, int firstRow, int size, boolean sealed, Effort effort) {
     int[] rows = new int[size];
     List<float[]> vectors = new ArrayList<>();
     for (int first = 0; first < size; first += READ_ROWS) {
-      checkCancelled.run();
+      effort.checkCancelled();
+      int known = vectors.size();
       Vector values = field.read(documents, firstRow + first, Math.min(READ_ROWS, size - first));
       for (int index = 0; index < values.size(); index++) {
         if (metric.prepare(values.get(index), dimension) instanceof float[] vector) {
@@ -56,10 +61,12 @@ record VectorSpace(Field field, Metric metric, int dimension) {
           vectors.add(vector);
         }
       }
+      // Each vector is held twice, on its own and in the data.
+      effort.reserve((vectors.size() - known) * (2L * Float.BYTES * dimension + BYTES_PER_NODE));
     }
     int count = vectors.size();
     OnHeapHnswGraph graph =
-        sealed && count >= MIN_GRAPH_SIZE ? link(vectors, checkCancelled) : null;
+        sealed && count >= MIN_GRAPH_SIZE ? link(vectors, effort.cancellation()) : null;
     int starts = Math.toIntExact(VectorSegment.HEADER + count * (1L + dimension));
     IntsRefBuilder links = new IntsRefBuilder();
     if (graph != null) {

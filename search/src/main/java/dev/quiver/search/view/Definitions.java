@@ -75,6 +75,7 @@ public final class Definitions implements SearchCatalog {
   @Override
   public Value createView(Value definition) {
     return build(
+        null,
         change(
             snapshot -> {
               // The clock keeps the id of a dropped view from coming back.
@@ -96,8 +97,22 @@ public final class Definitions implements SearchCatalog {
     return name;
   }
 
-  /** Indexes the view's collections now, which its first query would do otherwise. */
-  private Value build(String name) {
+  /**
+   * Indexes the view's collections now, which its first query would do otherwise. If they do not
+   * fit the memory limit, the view's earlier entry comes back.
+   */
+  private Value build(@Nullable Value earlier, String name) {
+    try {
+      return index(name);
+    } catch (AqlException e) {
+      if (e.code() == ErrorCode.RESOURCE_LIMIT) {
+        replace(name, _ -> earlier);
+      }
+      throw e;
+    }
+  }
+
+  private Value index(String name) {
     return read(
         snapshot -> {
           StoredView view = StoredView.of(snapshot, name);
@@ -122,7 +137,8 @@ public final class Definitions implements SearchCatalog {
 
   @Override
   public Value changeView(String name, Value properties, boolean replace) {
-    return build(replace(name, view -> ViewDefinitions.change(view, properties, replace)));
+    Value earlier = read(snapshot -> StoredView.of(snapshot, name).entry());
+    return build(earlier, replace(name, view -> ViewDefinitions.change(view, properties, replace)));
   }
 
   @Override

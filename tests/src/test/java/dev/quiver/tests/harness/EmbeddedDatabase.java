@@ -168,7 +168,12 @@ public final class EmbeddedDatabase implements TestDatabase {
   @Override
   public void close() {
     database.close();
-    assertThat(Internals.engine(database).memory().used()).as("bytes still reserved").isZero();
+    assertThat(Internals.engine(database).memory().queries().used())
+        .as("bytes still reserved")
+        .isZero();
+    assertThat(Internals.engine(database).memory().documents().used())
+        .as("bytes still charged for documents")
+        .isZero();
     assertThat(Internals.engine(database).store().heldBytes())
         .as("Arrow memory still held")
         .isZero();

@@ -96,7 +96,7 @@ class MemoryLimitTest {
       assertThat(fails(32, () -> run(database, aql)))
           .as(aql)
           .hasMessageContaining(LIMIT + " bytes");
-      assertThat(Internals.engine(database).memory().used()).isZero();
+      assertThat(Internals.engine(database).memory().queries().used()).isZero();
       assertThat(run(database, "RETURN [LENGTH(c), LENGTH(d)]")).isEqualTo("[[120000,0]]");
     }
   }

@@ -38,12 +38,18 @@ final class Queries {
     // The thread of a streamed query lets go of its memory when it notices that it was cancelled.
     for (int wait = 0;
         wait < 1000
-            && (Internals.engine(database).memory().used() != 0
+            && (Internals.engine(database).memory().queries().used() != 0
+                || Internals.engine(database).memory().documents().used() != 0
                 || Internals.engine(database).store().heldBytes() != 0);
         wait++) {
       LockSupport.parkNanos(10_000_000);
     }
-    assertThat(Internals.engine(database).memory().used()).as("bytes still reserved").isZero();
+    assertThat(Internals.engine(database).memory().queries().used())
+        .as("bytes still reserved")
+        .isZero();
+    assertThat(Internals.engine(database).memory().documents().used())
+        .as("bytes still charged for documents")
+        .isZero();
     assertThat(Internals.engine(database).store().heldBytes())
         .as("native bytes still held")
         .isZero();

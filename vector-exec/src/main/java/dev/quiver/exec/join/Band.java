@@ -16,6 +16,7 @@ import dev.quiver.exec.runtime.Layout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.sort.RadixSort;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -132,6 +133,12 @@ final class Band {
       }
     }
     highs = high.take(greatest, size, Scratch.HEAP);
+  }
+
+  /** What a band over these columns takes: both ends twice, and the arrays that sort them. */
+  static long footprint(Batch columns) {
+    return 2 * Arrays.stream(columns.columns()).mapToLong(Vectors::footprint).sum()
+        + 64L * columns.size();
   }
 
   /** As {@link JoinTable#rows}, in another order within each key. */

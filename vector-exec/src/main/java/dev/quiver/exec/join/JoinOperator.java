@@ -163,6 +163,7 @@ public final class JoinOperator implements Operator {
         payloadWidth,
         join.buildKeys().size(),
         join.kind() == PhysicalPlan.JoinKind.LEFT,
+        run.memory(profile),
         run.worker());
   }
 }

@@ -218,8 +218,7 @@ final class JoinProbe {
       if (total >= (long) Band.LEAST_CANDIDATES * hitCount
           && recipe.residual() instanceof Residual residual
           && residual.band() instanceof Band.Recipe banding
-          && table.band(total, () -> new Band(banding, table, residual.buildColumns(), worker))
-              instanceof Band band) {
+          && table.band(total, banding, residual.buildColumns(), worker) instanceof Band band) {
         Vector[] bounds =
             Keyed.read(banding.bounds(), batch.project(residual.probeColumns()), worker);
         band.narrow(bounds, hits, hitCount, starts, ends);

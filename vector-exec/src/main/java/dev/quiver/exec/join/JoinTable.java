@@ -1,5 +1,6 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
@@ -14,7 +15,6 @@ import dev.quiver.exec.scan.ScanFilter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The build side of a join: its rows, grouped by key and in their own order within a key. */
@@ -34,6 +34,7 @@ final class JoinTable {
 
   private final int[] rows;
 
+  private final MemoryBudget memory;
   private final AtomicLong pairs = new AtomicLong();
   private volatile @Nullable Band band;
 
@@ -41,8 +42,16 @@ final class JoinTable {
    * Takes batches of payload columns followed by key columns.
    *
    * @param nullRow whether to add a payload row of nulls, at position {@link #size}
+   * @param memory takes what a band needs later
    */
-  JoinTable(List<Batch> batches, int payloadWidth, int keyWidth, boolean nullRow, Worker worker) {
+  JoinTable(
+      List<Batch> batches,
+      int payloadWidth,
+      int keyWidth,
+      boolean nullRow,
+      MemoryBudget memory,
+      Worker worker) {
+    this.memory = memory;
     Batch all = Batches.concatenate(batches, payloadWidth + keyWidth, worker);
     size = all.size();
     keys = Arrays.copyOfRange(all.columns(), payloadWidth, payloadWidth + keyWidth);
@@ -127,12 +136,17 @@ final class JoinTable {
   }
 
   /**
-   * Counts the pairs of a batch, and gives the band once all so far have cost as much as making it.
+   * Counts the pairs of a batch, and gives the band once all so far have cost as much as making it,
+   * if there is memory for it.
    */
-  @Nullable Band band(long morePairs, Supplier<Band> maker) {
+  @Nullable Band band(long morePairs, Band.Recipe recipe, int[] columns, Worker worker) {
     if (band == null && pairs.addAndGet(morePairs) >= (long) Band.PAIRS_PER_ROW * size) {
       synchronized (this) {
-        band = band == null ? maker.get() : band;
+        if (band == null && memory.tryReserve(Band.footprint(payload.project(columns)))) {
+          band = new Band(recipe, this, columns, worker);
+        } else {
+          pairs.set(0);
+        }
       }
     }
     return band;

@@ -113,6 +113,7 @@ final class PartitionedJoin {
                     payloadWidth,
                     join.buildKeys().size(),
                     join.kind() == PhysicalPlan.JoinKind.LEFT,
+                    memory,
                     worker),
                 probe,
                 recipe,

@@ -1,6 +1,7 @@
 package dev.quiver.exec.write;
 
 import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.store.CollectionWriter;
 
 /** Charges a query for the memory of the documents that it has written, until it ends. */
@@ -14,9 +15,11 @@ final class PendingWrites {
   private long charged;
   private long sealed;
 
-  PendingWrites(CollectionWriter writer, MemoryBudget memory) {
+  PendingWrites(CollectionWriter writer, QueryContext query) {
     this.writer = writer;
-    this.memory = memory;
+    // The store has charged the database for them.
+    memory = query.memory().tally();
+    query.onClose(memory::close);
     inherited = writer.heldBytes();
   }
 

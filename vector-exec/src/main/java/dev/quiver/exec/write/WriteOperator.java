@@ -61,7 +61,7 @@ public final class WriteOperator implements Operator {
     if (destination.options().waitForSync()) {
       query.transaction().requireSync();
     }
-    pending = new PendingWrites(modifier.writer(), query.memory());
+    pending = new PendingWrites(modifier.writer(), query);
     if (plan instanceof WritePlan.Upsert upsert) {
       input = compiler.compile(plan.input(), needed, Upserter.expressions(upsert));
       writer = new Upserter(upsert, modifier, input.layout(), compiler);

@@ -26,6 +26,10 @@ public final class GraphSpeed implements Callable<Integer> {
   private static final String REACH =
       "FOR v IN 1..99 OUTBOUND 'node/n7' link OPTIONS {order: 'bfs', uniqueVertices: 'global'}"
           + " COLLECT WITH COUNT INTO n RETURN n";
+  private static final String ROUTES =
+      "FOR t IN node FILTER t.id >= 1000 AND t.id < 1020"
+          + " FOR p IN 1..4 OUTBOUND K_PATHS 'node/n7' TO t link"
+          + " LIMIT 10000000 COLLECT WITH COUNT INTO n RETURN n";
   private static final String RANK =
       "RETURN MAX(FOR r IN PAGERANK('link', {maxIterations: "
           + ITERATIONS
@@ -88,6 +92,7 @@ public final class GraphSpeed implements Callable<Integer> {
     try (Database database = Database.open(stored)) {
       time("First search after reopening", 1, () -> ask(database, REACH));
       time("Whole-graph search", 5, () -> ask(database, REACH));
+      time("K_PATHS from the largest hub to 20 vertices", 2, () -> ask(database, ROUTES));
       rank = time("PageRank", 2, () -> ask(database, RANK));
       components = time("Weak components", 3, () -> ask(database, COMPONENTS));
     }

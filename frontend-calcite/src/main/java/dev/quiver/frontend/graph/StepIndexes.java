@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StepIndexes {
   /** Copying an edge from its list and testing it. */
-  private static final double TEST = 4;
+  private static final double TEST = 2;
 
   /** Evaluating a search's arguments for one vertex. */
   private static final double SETUP = 1000;

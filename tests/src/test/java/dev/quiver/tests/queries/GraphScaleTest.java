@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.engine.Catalog;
+import dev.quiver.engine.Cursor;
 import dev.quiver.engine.Database;
 import dev.quiver.engine.Job;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -100,6 +102,52 @@ class GraphScaleTest {
             .as(filter)
             .isEqualTo(rows(listed + result));
       }
+    }
+  }
+
+  @Test
+  void anIndexServesOnlyVerticesWithManyEdges() {
+    chain(3000);
+    rows("FOR j IN 1..3000 INSERT {_from: 'stop/0', _to: CONCAT('stop/', j % 7), j} INTO next");
+    rows("INSERT {_from: 'stop/1', _to: 'stop/0', j: 5} INTO next");
+    database
+        .indexes()
+        .create("next", Map.of("type", "persistent", "fields", List.of("_from", "j")));
+    Map<String, Long> found = new HashMap<>();
+    for (String start : List.of("stop/0", "stop/1")) {
+      try (Cursor cursor =
+          database.query(
+              "RETURN LENGTH(FOR v, e IN OUTBOUND @start next FILTER e.j == 5 RETURN 1)",
+              Map.of("start", start))) {
+        assertThat(cursor.toList()).hasToString("[1]");
+        found.put(start, cursor.statistics().scannedIndex());
+      }
+    }
+    assertThat(found).isEqualTo(Map.of("stop/0", 1L, "stop/1", 0L));
+  }
+
+  /** Hubs have lists long enough for their useful steps to be kept, at every distance. */
+  @Test
+  void pathSearchesThroughHubsAgreeWithTraversals() {
+    chain(40);
+    rows(
+        "FOR hub IN [0, 7, 19, 23, 31] FOR j IN 1..12 LET other = CONCAT('stop/', (hub + j * j * 3)"
+            + " % 41) LET own = CONCAT('stop/', hub) FOR ends IN j % 3 == 0 ? [[other, own]] :"
+            + " [[own, other]] INSERT {_from: ends[0], _to: ends[1]} INTO next");
+    for (String walk : List.of("1..7 OUTBOUND", "3..6 INBOUND", "1..4 ANY")) {
+      String pairs = "FOR s IN ['stop/0', 'stop/5'] FOR t IN ['stop/19', 'stop/12', 'stop/40'] ";
+      String paths = " RETURN p.edges[*]._key) RETURN found";
+      assertThat(rows(pairs + "LET found = (FOR p IN " + walk + " K_PATHS s TO t next" + paths))
+          .as(walk)
+          .hasSizeGreaterThan(1000)
+          .isEqualTo(
+              rows(
+                  pairs
+                      + "LET found = (FOR v, e, p IN "
+                      + walk
+                      + " s next OPTIONS {uniqueVertices: 'path'} FILTER NOOPT(v._id == t)"
+                      + " SORT LENGTH(p.edges)"
+                      + paths));
     }
   }
 

@@ -28,6 +28,9 @@ public record StepIndex(
     SequencedMap<Variable, PathPart> parts,
     int searchCost,
     boolean hinted) {
-  /** The number of edges that can be tested in the time that a found one takes to place. */
-  public static final int EDGE_COST = 32;
+  /**
+   * The number of edges that can be tested in the time that a found one takes to place. Tests read
+   * memory in sequence, while looking up the far end and searching the list miss the cache.
+   */
+  public static final int EDGE_COST = 200;
 }

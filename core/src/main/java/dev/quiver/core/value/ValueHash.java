@@ -2,19 +2,12 @@ package dev.quiver.core.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-
 /** A 64-bit hash that agrees with {@link ValueOrder#equal}. All its bits are well mixed. */
 public final class ValueHash {
   public static final long NULL = 0x6A09E667F3BCC908L;
   public static final long EMPTY_ARRAY = 0x3C6EF372FE94F82BL;
   public static final long EMPTY_OBJECT = 0x510E527FADE682D1L;
   public static final long MULTIPLIER = 0xD6E8FEB86659FD93L;
-
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private ValueHash() {}
 
@@ -67,12 +60,12 @@ public final class ValueHash {
     long hash = 0x9B05688C2B3E6C1FL + (end - start);
     int position = start;
     for (; position + Long.BYTES <= end; position += Long.BYTES) {
-      hash = (hash ^ (long) WORDS.get(bytes, position)) * MULTIPLIER;
+      hash = (hash ^ Words.at(bytes, position)) * MULTIPLIER;
       hash ^= hash >>> 29;
     }
     long tail = 0;
     if (position + Long.BYTES <= bytes.length) {
-      tail = (long) WORDS.get(bytes, position) & ((1L << ((end - position) * 8)) - 1);
+      tail = Words.at(bytes, position) & ((1L << ((end - position) * 8)) - 1);
     } else {
       for (int index = end - 1; index >= position; index--) {
         tail = (tail << 8) | (bytes[index] & 0xFF);

@@ -3,8 +3,8 @@ package dev.quiver.formats.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.input.CsvOptions;
-import dev.quiver.formats.text.Words;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

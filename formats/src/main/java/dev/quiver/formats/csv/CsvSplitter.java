@@ -1,8 +1,8 @@
 package dev.quiver.formats.csv;
 
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
-import dev.quiver.formats.text.Words;
 import java.io.IOException;
 import java.util.function.LongConsumer;
 

@@ -2,8 +2,8 @@ package dev.quiver.formats.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.text.TextChunk;
-import dev.quiver.formats.text.Words;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

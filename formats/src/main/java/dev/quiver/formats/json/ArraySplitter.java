@@ -2,9 +2,9 @@ package dev.quiver.formats.json;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
-import dev.quiver.formats.text.Words;
 import java.io.IOException;
 import java.util.function.LongConsumer;
 

@@ -12,10 +12,10 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.Json;
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
-import dev.quiver.formats.text.Words;
 import java.io.IOException;
 import java.util.regex.Pattern;
 

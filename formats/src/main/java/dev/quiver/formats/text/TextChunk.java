@@ -1,5 +1,6 @@
 package dev.quiver.formats.text;
 
+import dev.quiver.core.value.Words;
 import java.util.Arrays;
 
 /** Whole records, followed by a line feed at {@code end} and by {@link Words#PADDING}. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.input.InputFile;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,6 +2,7 @@ package dev.quiver.formats.text;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Words;
 import dev.quiver.formats.input.ChunkBuffer;
 import java.io.BufferedInputStream;
 import java.io.Closeable;

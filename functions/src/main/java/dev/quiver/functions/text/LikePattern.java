@@ -4,11 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Words;
 import dev.quiver.functions.Memo;
 import java.io.ByteArrayOutputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,10 +21,6 @@ public final class LikePattern {
 
   /** Before any other character, a backslash stands for itself. */
   private static final String ESCAPABLE = "%_\\?+[(){}^$|.*";
-
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
 
   private static final long MAX_STEPS = 1L << 31;
   private static final Memo<String, LikePattern> EXACT =
@@ -127,16 +121,13 @@ public final class LikePattern {
    * byte is amiss.
    */
   private static int skip(byte[] piece, byte[] bytes, int start, int last) {
-    long head = ONES * (piece[0] & 0xFF);
-    long tail = ONES * (piece[piece.length - 1] & 0xFF);
+    long head = Words.pattern(piece[0] & 0xFF);
+    long tail = Words.pattern(piece[piece.length - 1] & 0xFF);
     int position = start;
     for (; position <= last - Long.BYTES; position += Long.BYTES) {
-      long differences =
-          ((long) WORDS.get(bytes, position) ^ head)
-              | ((long) WORDS.get(bytes, position + piece.length - 1) ^ tail);
-      long zeros = (differences - ONES) & ~differences & (ONES << 7);
-      if (zeros != 0) {
-        return position + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+      long fits = Words.matchesEnds(bytes, position, head, piece.length - 1, tail);
+      if (fits != 0) {
+        return position + Words.first(fits);
       }
     }
     return position;

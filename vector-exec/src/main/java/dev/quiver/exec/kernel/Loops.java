@@ -1,10 +1,8 @@
 package dev.quiver.exec.kernel;
 
 import dev.quiver.core.value.ValueHash;
+import dev.quiver.core.value.Words;
 import dev.quiver.store.block.Memory;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /**
  * The innermost loops, in scalar form; {@link SimdLoops} has their twins, and {@link LoopChoice}
@@ -16,8 +14,7 @@ import java.nio.ByteOrder;
  * another order.
  */
 public sealed class Loops permits SimdLoops, WarmingLoops {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
   private static final long ONES = 0x0101010101010101L;
   private static final long SHORT_ONES = 0x0001000100010001L;
 
@@ -360,15 +357,15 @@ public sealed class Loops permits SimdLoops, WarmingLoops {
   /** Where the needle, which is not empty, first lies wholly within the range; -1 if nowhere. */
   public int indexOf(byte[] text, int from, int end, byte[] needle) {
     int last = needle.length - 1;
-    long head = ONES * (needle[0] & 0xFF);
-    long tail = ONES * (needle[last] & 0xFF);
+    long head = Words.pattern(needle[0] & 0xFF);
+    long tail = Words.pattern(needle[last] & 0xFF);
     int first = from;
-    // Eight places at a time: a zero byte is one where the needle's first and last bytes both fit.
+
     for (; first <= end - last - Long.BYTES; first += Long.BYTES) {
-      long misfits =
-          ((long) WORDS.get(text, first) ^ head) | ((long) WORDS.get(text, first + last) ^ tail);
-      for (long fits = (misfits - ONES) & ~misfits & (ONES << 7); fits != 0; fits &= fits - 1) {
-        int place = first + (Long.numberOfTrailingZeros(fits) >>> 3);
+      for (long fits = Words.matchesEnds(text, first, head, last, tail);
+          fits != 0;
+          fits &= fits - 1) {
+        int place = first + Words.first(fits);
         if (last == 0 || liesAt(text, place, needle)) {
           return place;
         }

@@ -2,20 +2,16 @@ package dev.quiver.exec.aggregate.key;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Words;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.RowHashes;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Strings, numbered as they come. */
 final class TextLane implements Lane {
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   private final HashSlots table = new HashSlots();
   private byte[] text = new byte[64];
@@ -87,7 +83,7 @@ final class TextLane implements Lane {
   }
 
   private long difference(int own, byte[] bytes, int other) {
-    return (long) WORDS.get(text, own) ^ (long) WORDS.get(bytes, other);
+    return Words.at(text, own) ^ Words.at(bytes, other);
   }
 
   private void append(byte[] bytes, int start, int length) {

@@ -1,10 +1,8 @@
 package dev.quiver.exec.aggregate.state;
 
 import dev.quiver.core.value.Collation;
+import dev.quiver.core.value.Words;
 import dev.quiver.core.vector.StringVector;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -13,8 +11,6 @@ import java.util.Arrays;
  */
 final class Heads {
   private static final int LENGTH = 2 * Long.BYTES;
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** Padded with zeros, which have no weight. */
   private byte[] heads = new byte[0];
@@ -46,13 +42,10 @@ final class Heads {
         count++;
         continue;
       }
-      int first =
-          Long.numberOfTrailingZeros(
-              (long) WORDS.get(bytes, start) ^ (long) WORDS.get(heads, head));
+      int first = Long.numberOfTrailingZeros(Words.at(bytes, start) ^ Words.at(heads, head));
       int second =
           Long.numberOfTrailingZeros(
-              (long) WORDS.get(bytes, start + Long.BYTES)
-                  ^ (long) WORDS.get(heads, head + Long.BYTES));
+              Words.at(bytes, start + Long.BYTES) ^ Words.at(heads, head + Long.BYTES));
       int index = Math.min(LENGTH - 1, (first + (second & -(first >>> 6))) >>> 3);
       int weight = Collation.weight(bytes[start + index]);
       int best = Collation.weight(heads[head + index]);

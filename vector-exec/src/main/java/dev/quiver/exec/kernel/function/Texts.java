@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.Words;
 import dev.quiver.core.vector.ConstantVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
@@ -12,9 +13,6 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +25,6 @@ public final class Texts {
   static final int SLACK = 2 * Long.BYTES;
 
   private static final int LONGEST_INTEGER = 20;
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private Texts() {}
 
@@ -111,8 +107,8 @@ public final class Texts {
     int start = strings.starts()[row];
     int length = strings.ends()[row] - start;
     if (length <= SLACK && start <= bytes.length - SLACK) {
-      WORDS.set(target, place, (long) WORDS.get(bytes, start));
-      WORDS.set(target, place + Long.BYTES, (long) WORDS.get(bytes, start + Long.BYTES));
+      Words.set(target, place, Words.at(bytes, start));
+      Words.set(target, place + Long.BYTES, Words.at(bytes, start + Long.BYTES));
     } else {
       System.arraycopy(bytes, start, target, place, length);
     }
@@ -144,12 +140,12 @@ public final class Texts {
     long signs = 0;
     int place = start;
     for (; place <= end - Long.BYTES; place += Long.BYTES) {
-      signs |= (long) WORDS.get(bytes, place);
+      signs |= Words.at(bytes, place);
     }
     for (; place < end; place++) {
       signs |= bytes[place];
     }
-    return (signs & 0x8080808080808080L) == 0;
+    return (signs & Words.HIGH_BITS) == 0;
   }
 
   /**
@@ -161,9 +157,9 @@ public final class Texts {
     long fromFirst = ones * (0x80 - first);
     long pastLast = ones * (0x80 - first - 26);
     for (int place = 0; place < length; place += Long.BYTES) {
-      long word = (long) WORDS.get(bytes, place);
+      long word = Words.at(bytes, place);
       long low = word & ones * 0x7F;
-      WORDS.set(
+      Words.set(
           bytes, place, word ^ ((low + fromFirst) & ~(low + pastLast) & ~word & ones << 7) >>> 2);
     }
   }

@@ -1,15 +1,18 @@
-package dev.quiver.formats.text;
+package dev.quiver.core.value;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Searches eight bytes at a time, which suits cells better than a SIMD register's 32 or 64. */
+/**
+ * Works on text eight bytes at a time, which suits short strings better than a SIMD register's 32
+ * or 64. A word's lowest byte is its first.
+ */
 public final class Words {
-  /** The bytes that an array needs past the last place where a search may start. */
+  /** The bytes that an array needs past the last place where {@link #find} may start. */
   public static final int PADDING = 2 * Long.BYTES;
 
-  static final long HIGH_BITS = 0x8080808080808080L;
+  public static final long HIGH_BITS = 0x8080808080808080L;
   private static final long LOW_BITS = 0x0101010101010101L;
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -20,7 +23,11 @@ public final class Words {
     return (long) LONGS.get(bytes, position);
   }
 
-  /** The pattern that finds this ASCII character. */
+  public static void set(byte[] bytes, int position, long word) {
+    LONGS.set(bytes, position, word);
+  }
+
+  /** The pattern that finds this ASCII character, or this unsigned byte. */
   public static long pattern(int character) {
     return character * LOW_BITS;
   }
@@ -39,8 +46,19 @@ public final class Words {
 
   /** Zero if no byte matches. Only the first match is exact; see {@link #first}. */
   public static long matches(long word, long pattern) {
-    long difference = word ^ pattern;
-    return (difference - LOW_BITS) & ~difference & HIGH_BITS;
+    return zeros(word ^ pattern);
+  }
+
+  /**
+   * As {@link #matches}, for the eight places from the position where a needle may lie: those with
+   * its head, and its tail so many bytes on. None is missed.
+   */
+  public static long matchesEnds(byte[] bytes, int position, long head, int distance, long tail) {
+    return zeros((at(bytes, position) ^ head) | (at(bytes, position + distance) ^ tail));
+  }
+
+  private static long zeros(long word) {
+    return (word - LOW_BITS) & ~word & HIGH_BITS;
   }
 
   public static int first(long matches) {

@@ -168,11 +168,13 @@ public final class VectorBuilder {
   }
 
   private void addPart(Vector vector, int count) {
-    Part part =
-        (spare != null && spare.reset(vector))
-            ? spare
-            : Part.of(vector, parts.isEmpty() ? Math.max(expected, size + count) : count);
+    Part part = spare;
     spare = null;
+    if (part != null && part.isReusableFor(vector)) {
+      part.clear();
+    } else {
+      part = Part.of(vector, parts.isEmpty() ? Math.max(expected, size + count) : count);
+    }
     if (parts.isEmpty()) {
       part.addNulls(size);
     } else if (parts.size() == 1) {
@@ -184,7 +186,7 @@ public final class VectorBuilder {
 
   /** Codes are kept only while they are all that there is. */
   private void decodeFirstPart() {
-    if (parts.size() == 1 && parts.getFirst() instanceof Part.Coded coded) {
+    if (parts.size() == 1 && parts.getFirst() instanceof CodedPart coded) {
       Vector values = Vectors.flatten(coded.build(), Scratch.HEAP);
       parts.clear();
       size = 0;

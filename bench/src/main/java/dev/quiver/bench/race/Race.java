@@ -18,22 +18,15 @@ import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** The command that generates workloads, races Quiver against the peers and prints the ratios. */
 @Command(
     name = "race",
     description = "Races Quiver against its peers, and fails if an answer differs.")
 public final class Race implements Callable<Integer> {
-  @Parameters(paramLabel = "WORKLOAD", description = "Workloads to run, all in this one process.")
-  private List<String> names = new ArrayList<>();
-
-  @Option(names = "--workloads", description = "The folder of the workload files.")
-  private Path workloads = Path.of("bench", "workloads");
-
-  @Option(names = "--data", description = "The folder for the generated data.")
-  private Path data = Path.of("bench", "target", "data");
+  @Mixin private WorkloadFlags workloads = new WorkloadFlags();
 
   @Option(names = "--only", description = "Runs the queries whose names contain this pattern.")
   private Pattern only = Pattern.compile("");
@@ -76,7 +69,7 @@ public final class Race implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     List<Entry> entries = new ArrayList<>();
-    for (String name : names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph") : names) {
+    for (String name : workloads.names()) {
       entries.addAll(prepare(name));
     }
     if (shuffle) {
@@ -98,8 +91,8 @@ public final class Race implements Callable<Integer> {
   }
 
   private List<Entry> prepare(String name) throws Exception {
-    Workload workload = Workload.read(workloads, name, wide);
-    Path folder = data.resolve(name).toAbsolutePath();
+    Workload workload = workloads.read(name, wide);
+    Path folder = workloads.dataFolder(name);
     Generator.generate(workload, folder);
     List<Workload.Query> queries =
         workload.queries().stream().filter(query -> only.matcher(query.name()).find()).toList();

@@ -14,22 +14,14 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
 
 /** The command that compares importing with DuckDB's, and times the opening of what was stored. */
 @Command(
     name = "storage",
     description = "Imports each workload's files, and prints time and size beside DuckDB's.")
 public final class StorageRace implements Callable<Integer> {
-  @Parameters(paramLabel = "WORKLOAD", description = "Workloads to import.")
-  private List<String> names = new ArrayList<>();
-
-  @Option(names = "--workloads", description = "The folder of the workload files.")
-  private Path workloads = Path.of("bench", "workloads");
-
-  @Option(names = "--data", description = "The folder for the generated data.")
-  private Path data = Path.of("bench", "target", "data");
+  @Mixin private WorkloadFlags workloads = new WorkloadFlags();
 
   private record Import(double seconds, double megabytes) {}
 
@@ -38,9 +30,9 @@ public final class StorageRace implements Callable<Integer> {
     System.out.println(
         "| Workload | Quiver s | DuckDB s | Ratio | Quiver MB | DuckDB MB | Ratio | Opening ms |");
     System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|");
-    for (String name : names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph") : names) {
-      Workload workload = Workload.read(workloads, name, false);
-      Path folder = data.resolve(name).toAbsolutePath();
+    for (String name : workloads.names()) {
+      Workload workload = workloads.read(name, false);
+      Path folder = workloads.dataFolder(name);
       Generator.generate(workload, folder);
       Path scratch = Files.createTempDirectory(folder, "import");
       try {

@@ -5,20 +5,12 @@ import dev.quiver.core.value.Value;
 import dev.quiver.tests.harness.Dataset;
 import java.util.ArrayList;
 import java.util.List;
-import net.jqwik.api.AfterFailureMode;
-import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /** Stored arrays, and objects of a few shapes, as keys and as arguments, which are never boxed. */
-class CompoundPropertiesTest {
-  @Property(
-      seed = "1",
-      tries = 12,
-      shrinking = ShrinkingMode.OFF,
-      edgeCases = EdgeCasesMode.NONE,
-      afterFailure = AfterFailureMode.RANDOM_SEED)
+class CompoundPropertiesTest extends SeededProperties {
+  @Property(seed = "1", tries = 12)
   void compounds(@ForAll long seed) {
     Differential.check(seed, CompoundPropertiesTest::documents, ShapeMaker.from("compounds"));
   }

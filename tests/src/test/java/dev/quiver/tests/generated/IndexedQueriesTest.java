@@ -6,20 +6,13 @@ import dev.quiver.tests.harness.Dataset;
 import java.util.List;
 import java.util.function.Function;
 import net.jqwik.api.*;
-import net.jqwik.api.AfterFailureMode;
-import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
 /** The generated queries of the language, on collections with indexes that hints put to use. */
-@PropertyDefaults(
-    tries = 3,
-    shrinking = ShrinkingMode.OFF,
-    edgeCases = EdgeCasesMode.NONE,
-    afterFailure = AfterFailureMode.RANDOM_SEED)
-class IndexedQueriesTest {
+@PropertyDefaults(tries = 3)
+class IndexedQueriesTest extends SeededProperties {
   private static final List<String> FIELDS =
       List.of(
           "id",

@@ -2,20 +2,13 @@ package dev.quiver.tests.generated;
 
 import dev.quiver.tests.harness.Dataset;
 import java.util.function.Function;
-import net.jqwik.api.AfterFailureMode;
-import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
 /** Seeds are not worth shrinking; {@link Differential} shrinks the query and the data instead. */
-@PropertyDefaults(
-    tries = 6,
-    shrinking = ShrinkingMode.OFF,
-    edgeCases = EdgeCasesMode.NONE,
-    afterFailure = AfterFailureMode.RANDOM_SEED)
-class LanguagePropertiesTest {
+@PropertyDefaults(tries = 6)
+class LanguagePropertiesTest extends SeededProperties {
   @Property(seed = "1")
   void terms(@ForAll long seed) {
     Differential.check(seed, LanguagePropertiesTest::small, QueryMaker::term);

@@ -2,26 +2,18 @@ package dev.quiver.tests.generated;
 
 import dev.quiver.core.value.Value;
 import java.util.function.Supplier;
-import net.jqwik.api.AfterFailureMode;
-import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /**
  * Filters, groups, sorts and joins on {@link ShiftingTables}, where what an operator has learnt
  * from the first rows stops being true. {@code -Drows=400000 -Dmode=default} also crosses the
  * thresholds that only large tables reach.
  */
-class ShiftingPropertiesTest {
+class ShiftingPropertiesTest extends SeededProperties {
   private static final int ROWS = Integer.getInteger("rows", 600);
 
-  @Property(
-      seed = "1",
-      tries = 12,
-      shrinking = ShrinkingMode.OFF,
-      edgeCases = EdgeCasesMode.NONE,
-      afterFailure = AfterFailureMode.RANDOM_SEED)
+  @Property(seed = "1", tries = 12)
   void tables(@ForAll long seed) {
     Differential.check(
         seed,

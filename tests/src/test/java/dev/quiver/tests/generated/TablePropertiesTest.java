@@ -5,17 +5,14 @@ import dev.quiver.core.value.Value;
 import dev.quiver.tests.harness.Dataset;
 import java.util.ArrayList;
 import java.util.List;
-import net.jqwik.api.AfterFailureMode;
-import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.ShrinkingMode;
 
 /**
  * Regular tables, whose columns are read in their stored widths by fused loops and run-time
  * filters. Messy documents seldom get there.
  */
-class TablePropertiesTest {
+class TablePropertiesTest extends SeededProperties {
   private static final List<String> NUMBERS =
       List.of("small", "negative", "wide", "huge", "rising", "decimal", "nullable", "stray");
   private static final List<String> SUMMABLE =
@@ -23,12 +20,7 @@ class TablePropertiesTest {
   private static final List<String> KEYS =
       List.of("small", "negative", "rising", "nullable", "stray", "word", "place", "huge");
 
-  @Property(
-      seed = "1",
-      tries = 24,
-      shrinking = ShrinkingMode.OFF,
-      edgeCases = EdgeCasesMode.NONE,
-      afterFailure = AfterFailureMode.RANDOM_SEED)
+  @Property(seed = "1", tries = 24)
   void tables(@ForAll long seed) {
     Differential.check(seed, TablePropertiesTest::table, TablePropertiesTest::trial);
   }

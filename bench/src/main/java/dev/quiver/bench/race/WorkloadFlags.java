@@ -1,0 +1,32 @@
+package dev.quiver.bench.race;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that choose a race's workloads and say where their files are. */
+final class WorkloadFlags {
+  @Parameters(paramLabel = "WORKLOAD", description = "Workloads to run, all in this one process.")
+  private List<String> names = new ArrayList<>();
+
+  @Option(names = "--workloads", description = "The folder of the workload files.")
+  private Path workloads = Path.of("bench", "workloads");
+
+  @Option(names = "--data", description = "The folder for the generated data.")
+  private Path data = Path.of("bench", "target", "data");
+
+  List<String> names() {
+    return names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph") : names;
+  }
+
+  Workload read(String name, boolean wide) throws IOException {
+    return Workload.read(workloads, name, wide);
+  }
+
+  Path dataFolder(String name) {
+    return data.resolve(name).toAbsolutePath();
+  }
+}

@@ -5,10 +5,14 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.SequencedMap;
 
 /** Conversions between the forms of a vector. */
 public final class Vectors {
+  private static final int MOST_UNBOXED_FIELDS = 8;
+
   private Vectors() {}
 
   /** A lasting vector of the values, typed where they are scalars. */
@@ -16,6 +20,22 @@ public final class Vectors {
     VectorBuilder builder = new VectorBuilder(values.size());
     values.forEach(builder::append);
     return builder.build();
+  }
+
+  /**
+   * Strings and nulls as codes of a new dictionary, so that they can be grouped and tested by
+   * entry.
+   */
+  public static DictionaryVector coded(List<Value> values) {
+    SequencedMap<Value, Integer> entries = new LinkedHashMap<>();
+    entries.put(Value.NULL, 0);
+    int[] codes = new int[values.size()];
+    for (int row = 0; row < codes.length; row++) {
+      Integer known = entries.putIfAbsent(values.get(row), entries.size());
+      codes[row] = known == null ? entries.size() - 1 : known;
+    }
+    return new DictionaryVector(
+        new Dictionary(of(List.copyOf(entries.keySet())), true), codes, codes.length);
   }
 
   public static List<Value> toList(Vector vector) {
@@ -44,6 +64,27 @@ public final class Vectors {
           flatten(dictionary.entries().take(codes, size, scratch), scratch);
       case Vector other -> other;
     };
+  }
+
+  /** Small boxed objects of one shape as a struct; any other vector as it is. */
+  public static Vector unboxed(Vector vector) {
+    if (!(vector instanceof BoxedVector
+        && vector.size() > 0
+        && vector.get(0) instanceof ObjectValue first
+        && first.size() <= MOST_UNBOXED_FIELDS)) {
+      return vector;
+    }
+    List<Value> values = toList(vector);
+    if (!values.stream()
+        .allMatch(
+            value -> value instanceof ObjectValue object && object.shape().equals(first.shape()))) {
+      return vector;
+    }
+    Vector[] fields = new Vector[first.size()];
+    Arrays.setAll(
+        fields,
+        field -> of(values.stream().map(value -> ((ObjectValue) value).value(field)).toList()));
+    return new StructVector(first.shape(), fields, null, vector.size());
   }
 
   /** A compact copy that lasts. References and dictionary codes stay what they are. */

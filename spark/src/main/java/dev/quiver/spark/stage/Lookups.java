@@ -6,7 +6,6 @@ import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.Operator;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -45,7 +44,7 @@ final class Lookups {
     List<Expression> others = new ArrayList<>();
     for (Expression condition : conditions) {
       int side = documentSide(condition, document);
-      if (Set.of(document).containsAll(variables(condition)) && condition.isQuiet()) {
+      if (Set.of(document).containsAll(condition.variables()) && condition.isQuiet()) {
         own.add(condition);
       } else if (side >= 0) {
         innerKeys.add(condition.operands().get(side));
@@ -68,18 +67,12 @@ final class Lookups {
   private static int documentSide(Expression condition, Variable document) {
     if (condition instanceof Expression.Call call && call.function() == Operator.EQUAL) {
       for (int side = 0; side < 2; side++) {
-        if (variables(call.operands().get(side)).equals(Set.of(document))
-            && !variables(call.operands().get(1 - side)).contains(document)) {
+        if (call.operands().get(side).variables().equals(Set.of(document))
+            && !call.operands().get(1 - side).variables().contains(document)) {
           return side;
         }
       }
     }
     return -1;
-  }
-
-  private static Set<Variable> variables(Expression expression) {
-    Set<Variable> read = new HashSet<>();
-    expression.collectVariables(read);
-    return read;
   }
 }

@@ -7,7 +7,6 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -137,9 +136,7 @@ final class Subqueries {
             .collect(Collectors.toMap(Assignment::variable, Assignment::value));
     for (int key = 0; (probes || join.build() == part) && key < join.probeKeys().size(); key++) {
       Expression outer = (probes ? join.buildKeys() : join.probeKeys()).get(key);
-      Set<Variable> read = new HashSet<>();
-      outer.collectVariables(read);
-      if (arguments.keySet().containsAll(read)
+      if (arguments.keySet().containsAll(outer.variables())
           && Expressions.substitute(outer, arguments::get).isQuiet()) {
         outerKeys.add(Expressions.substitute(outer, arguments::get));
         innerKeys.add((probes ? join.probeKeys() : join.buildKeys()).get(key));

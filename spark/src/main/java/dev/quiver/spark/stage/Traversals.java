@@ -64,8 +64,7 @@ final class Traversals {
     List<Traversal.StepCondition> staying = new ArrayList<>();
     List<Expression> lifted = new ArrayList<>();
     for (Traversal.StepCondition step : traversal.conditions()) {
-      Set<Variable> read = new HashSet<>();
-      step.condition().collectVariables(read);
+      Set<Variable> read = step.condition().variables();
       if (step.depth() == depth && !traversal.outputs().keySet().containsAll(read)) {
         lifted.add(step.condition());
       } else {
@@ -98,8 +97,7 @@ final class Traversals {
     if (traversal == null || !traversal.start().isQuiet()) {
       return null;
     }
-    Set<Variable> start = new HashSet<>();
-    traversal.start().collectVariables(start);
+    Set<Variable> start = traversal.start().variables();
     Set<Variable> others = new HashSet<>();
     Trees.visit(
         Arrays.asList(traversal.prune(), traversal.conditions(), traversal.target()),

@@ -1,7 +1,6 @@
 package dev.quiver.exec.aggregate;
 
 import dev.quiver.core.memory.MemoryBudget;
-import dev.quiver.core.value.StringValue;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.aggregate.state.Aggregates;
@@ -104,11 +103,7 @@ public final class AggregateOperator implements Operator {
     List<Expression> members =
         switch (value) {
           case Expression.ArrayOf array -> array.operands();
-          case Expression.ObjectOf object
-              when object.names().stream()
-                      .allMatch(name -> name instanceof Expression.Literal(StringValue _))
-                  && Set.copyOf(object.names()).size() == object.names().size() ->
-              object.values();
+          case Expression.ObjectOf object when object.shape() != null -> object.values();
           default -> List.of();
         };
     return members.isEmpty() || members.size() > MOST_MEMBERS ? List.of(value) : members;

@@ -1,20 +1,15 @@
 package dev.quiver.exec.expression;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
-import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.kernel.function.Merger;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,26 +19,18 @@ final class Choice extends Node {
   private final Node[] operands;
 
   /** The results if they are all literal strings, so that what groups by them can work on codes. */
-  private final @Nullable Dictionary labels;
-
-  private final int[] codes;
+  private final @Nullable DictionaryVector labels;
 
   /**
    * @param literals the results in order, if they are all literals
    */
   Choice(Node[] operands, List<Value> literals) {
     this.operands = operands;
-    codes = new int[literals.size()];
-    SequencedMap<Value, Integer> entries = new LinkedHashMap<>();
-    entries.put(Value.NULL, 0);
     boolean strings = literals.size() == operands.length / 2 + 1;
-    for (int index = 0; strings && index < codes.length; index++) {
-      Value literal = literals.get(index);
-      strings = literal instanceof StringValue || literal.isNull();
-      entries.putIfAbsent(literal, entries.size());
-      codes[index] = requireNonNull(entries.get(literal));
+    for (Value literal : literals) {
+      strings &= literal instanceof StringValue || literal.isNull();
     }
-    labels = strings ? new Dictionary(Vectors.of(List.copyOf(entries.keySet())), true) : null;
+    labels = strings ? Vectors.coded(literals) : null;
   }
 
   @Override
@@ -61,7 +48,7 @@ final class Choice extends Node {
       int count = Masks.positions(taken, size, rows);
       if (labels != null) {
         for (int place = 0; place < count; place++) {
-          chosen[rows[place]] = codes[index / 2];
+          chosen[rows[place]] = labels.codes()[index / 2];
         }
       } else if (count > 0) {
         merger.add(frame.value(operands[last ? index : index + 1], rows, count), rows);
@@ -69,6 +56,8 @@ final class Choice extends Node {
       open = Masks.andNot(open, taken, size, scratch);
       left -= count;
     }
-    return labels == null ? merger.build() : new DictionaryVector(labels, chosen, size);
+    return labels == null
+        ? merger.build()
+        : new DictionaryVector(labels.dictionary(), chosen, size);
   }
 }

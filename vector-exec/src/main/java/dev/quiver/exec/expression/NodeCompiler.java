@@ -3,7 +3,6 @@ package dev.quiver.exec.expression;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
-import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
@@ -20,82 +19,63 @@ import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the expressions of one operator into nodes. Equal subexpressions become one node. */
+/** Turns the expressions of one operator into nodes, choosing the best kind of node for each. */
 final class NodeCompiler {
   /**
    * More than ArangoDB's 500, as the planner inlines variables, and well within a thread's stack.
    */
   private static final int DEPTH_LIMIT = 700;
 
-  /**
-   * What makes two nodes the same. Operands compare by identity, so a key costs nothing for their
-   * depth.
-   */
-  private record Key(Object kind, List<Node> operands) {
-    // Written out, as a record's own methods take tens of milliseconds to link at start-up.
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Key key && kind.equals(key.kind) && operands.equals(key.operands);
-    }
-
-    @Override
-    public int hashCode() {
-      return 31 * kind.hashCode() + operands.hashCode();
-    }
-  }
-
   private enum Kind {
-    READ,
     AND,
     OR,
     CHOICE,
     NOT,
     SAME,
     ARRAY,
-    OBJECT,
-    SEALED
+    OBJECT
   }
 
   private final Layout layout;
   private final OperatorCompiler compiler;
-  private final Map<Key, Node> nodes = new HashMap<>();
-  private final Map<Object, Node> constants = new HashMap<>();
+  private final NodeTable table;
+
   private final Map<Integer, Node> variables = new HashMap<>();
-  private int slotCount;
+
   private int scope;
   private int depth;
 
   NodeCompiler(Layout layout, OperatorCompiler compiler) {
     this.layout = layout;
     this.compiler = compiler;
-    slotCount = layout.size();
+    table = new NodeTable(layout.size(), compiler.query().memory());
   }
 
   int slotCount() {
-    return slotCount;
+    return table.slotCount();
   }
 
   /** A variable that the caller binds in each frame. */
   Node declare(Variable variable) {
-    Node input = new Input(slotCount++, scope);
+    Node input = new Input(table.newSlot(), scope);
     variables.put(variable.id(), input);
     return input;
   }
 
   /** A node whose value has been read, unless it is a bare variable's. */
   Node result(Expression expression) {
-    return expression instanceof Expression.Reference ? node(expression) : seal(read(expression));
+    return expression instanceof Expression.Reference
+        ? node(expression)
+        : table.seal(read(expression));
   }
 
   /** A node that leaves a variable or an attribute chain unread. */
   Node unread(Expression expression) {
-    return seal(node(expression));
+    return table.seal(node(expression));
   }
 
   /** Nodes that all hold just where the conjuncts all do. */
@@ -104,7 +84,7 @@ final class NodeCompiler {
     addConjuncts(conjuncts, flat);
     Node[] sealed = group(flat);
     for (int index = 0; index < sealed.length; index++) {
-      sealed[index] = seal(sealed[index]);
+      sealed[index] = table.seal(sealed[index]);
     }
     return sealed;
   }
@@ -155,18 +135,7 @@ final class NodeCompiler {
   }
 
   private Node read(Expression expression) {
-    return read(node(expression));
-  }
-
-  private Node read(Node node) {
-    if (node.isConstant() || !(node instanceof Input || node instanceof AttributeAccess)) {
-      return node;
-    }
-    Node[] operands = {node};
-    Node read = intern(Kind.READ, operands, new Read(node));
-    read.source = node.source != null ? node.source : read.isVolatile ? null : read;
-    share(read);
-    return read;
+    return table.read(node(expression));
   }
 
   private Node node(Expression expression) {
@@ -187,7 +156,7 @@ final class NodeCompiler {
           case Expression.Conditional conditional -> choice(conditional);
           case Expression.ArrayOf array -> {
             Node[] operands = unread(array.operands());
-            yield compose(Kind.ARRAY, operands, new ArrayLiteral(operands), false);
+            yield table.compose(Kind.ARRAY, operands, new ArrayLiteral(operands), false);
           }
           case Expression.ObjectOf object -> object(object);
           case Expression.Expand expand -> expansion(expand);
@@ -216,20 +185,14 @@ final class NodeCompiler {
     if (value instanceof ArrayValue || value instanceof ObjectValue) {
       return new Fixed(new Constant(value));
     }
-    return fixed(
+    return table.fixed(
         value instanceof StringValue(String text) ? '"' + text : value.toString(),
         new Constant(value));
   }
 
   private Node parameter(String name) {
     Constant constant = compiler.query().parameter(name);
-    return fixed(constant, constant);
-  }
-
-  private Node fixed(Object key, Constant constant) {
-    Node node = new Fixed(constant);
-    Node known = constants.putIfAbsent(key, node);
-    return known == null ? node : known;
+    return table.fixed(constant, constant);
   }
 
   private Node variable(Variable variable) {
@@ -243,7 +206,7 @@ final class NodeCompiler {
 
   private Node attribute(Expression object, String name) {
     Node[] operands = {node(object)};
-    Node access = intern(name, operands, new AttributeAccess(operands[0], name));
+    Node access = table.intern(name, operands, new AttributeAccess(operands[0], name));
     access.source = operands[0].source;
     return access;
   }
@@ -279,7 +242,7 @@ final class NodeCompiler {
     node.harmless = !node.isVolatile && !function.canComplain();
     node.isBoolean =
         function instanceof Operator operator && operator.compareTo(Operator.NOT_IN) <= 0;
-    return compose(function, operands, node, true);
+    return table.compose(function, operands, node, true);
   }
 
   private LiftedFunction lift(ScalarFunction function) {
@@ -291,7 +254,7 @@ final class NodeCompiler {
     Node left = operands[0];
     Node right = operands[operands.length - 1];
     return switch (operator) {
-      case NOT -> compose(Kind.NOT, operands, new Negation(operands), true);
+      case NOT -> table.compose(Kind.NOT, operands, new Negation(operands), true);
       case NOT_EQUAL -> call(Operator.NOT, new Node[] {call(Operator.EQUAL, operands)});
       case EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL -> {
         if (right.isConstant()) {
@@ -303,7 +266,7 @@ final class NodeCompiler {
         yield operator == Operator.EQUAL
                 && left instanceof Read first
                 && right instanceof Read second
-            ? compose(Kind.SAME, operands, new Equality(first, second, lift(operator)), false)
+            ? table.compose(Kind.SAME, operands, new Equality(first, second, lift(operator)), false)
             : null;
       }
       case IN, NOT_IN -> {
@@ -320,7 +283,7 @@ final class NodeCompiler {
   }
 
   private Node range(RangeTest test) {
-    return compose(test.operators(), test.operands(), test, true);
+    return table.compose(test.operators(), test.operands(), test, true);
   }
 
   private Node quantified(ArrayComparison comparison, Node[] operands) {
@@ -334,13 +297,15 @@ final class NodeCompiler {
       // Whether two arrays share an element is quickest to tell with the constant one as a set.
       return quantified(comparison, new Node[] {operands[1], operands[0]});
     }
-    Node element = new Input(slotCount++, 0);
-    Node value = operands[1].isConstant() ? seal(operands[1]) : new Input(slotCount++, 0);
-    Node test = seal(call(comparison.comparison(), new Node[] {read(element), read(value)}));
+    Node element = new Input(table.newSlot(), 0);
+    Node value = operands[1].isConstant() ? table.seal(operands[1]) : new Input(table.newSlot(), 0);
+    Node test =
+        table.seal(
+            call(comparison.comparison(), new Node[] {table.read(element), table.read(value)}));
     Node node =
         new Quantified(
             comparison, operands, new Quantified.Test(element, value, test), compiler.profile());
-    return compose(
+    return table.compose(
         List.of(comparison.quantifier(), comparison.comparison()), operands, node, false);
   }
 
@@ -356,7 +321,7 @@ final class NodeCompiler {
   private Node junction(boolean conjunction, Node[] operands) {
     return operands.length == 1
         ? operands[0]
-        : compose(
+        : table.compose(
             conjunction ? Kind.AND : Kind.OR, operands, new Junction(conjunction, operands), true);
   }
 
@@ -377,39 +342,33 @@ final class NodeCompiler {
       literals.add(literal.value());
     }
     Node[] operands = read(steps);
-    return compose(Kind.CHOICE, operands, new Choice(operands, literals), true);
+    return table.compose(Kind.CHOICE, operands, new Choice(operands, literals), true);
   }
 
   private Node object(Expression.ObjectOf object) {
-    Set<String> names = new LinkedHashSet<>();
-    for (Expression name : object.names()) {
-      if (name instanceof Expression.Literal literal) {
-        names.add(Casts.toText(literal.value()));
-      }
-    }
-    Shape shape = names.size() == object.names().size() ? new Shape(List.copyOf(names)) : null;
+    Shape shape = object.shape();
     Node[] operands = unread(shape == null ? object.operands() : object.values());
-    return compose(
+    return table.compose(
         shape == null ? Kind.OBJECT : shape, operands, new ObjectLiteral(shape, operands), false);
   }
 
   private Node expansion(Expression.Expand expand) {
-    Node array = seal(candidates(expand));
+    Node array = table.seal(candidates(expand));
     Expansion.Limit limit = null;
     List<Node> operands = new ArrayList<>(List.of(array));
     if (expand.offset() != null || expand.count() != null) {
       limit =
           new Expansion.Limit(
-              expand.offset() == null ? literal(Value.of(0)) : seal(read(expand.offset())),
+              expand.offset() == null ? literal(Value.of(0)) : table.seal(read(expand.offset())),
               expand.count() == null
                   ? literal(Value.of(Long.MAX_VALUE))
-                  : seal(read(expand.count())));
+                  : table.seal(read(expand.count())));
       operands.addAll(List.of(limit.offset(), limit.count()));
     }
     scope++;
     Node shadowed = variables.get(expand.element().id());
     Node element = declare(expand.element());
-    Node filter = expand.filter() == null ? null : seal(read(expand.filter()));
+    Node filter = expand.filter() == null ? null : table.seal(read(expand.filter()));
     Node projection = unread(expand.projection());
     if (shadowed != null) {
       variables.put(expand.element().id(), shadowed);
@@ -423,7 +382,7 @@ final class NodeCompiler {
             .skip(1)
             .allMatch(operand -> operand.scope >= scope && !operand.isVolatile);
     Node node = new Expansion(array, expand.flatten(), element, filter, limit, projection, closed);
-    inherit(node, operands);
+    NodeTable.inherit(node, operands);
     node.scope = node.scope >= scope ? Node.NO_SCOPE : node.scope;
     scope--;
     return node;
@@ -442,83 +401,5 @@ final class NodeCompiler {
     return value.isConstant()
         ? array
         : call(Matching.MATCHING, new Node[] {array, read(equation.keys()), value});
-  }
-
-  /**
-   * Finishes a node that was made over the array of operands. Those that end a constant subtree, or
-   * a subtree over one source, are sealed in place.
-   *
-   * @param scalar whether the node is worth computing once for each entry of a dictionary
-   */
-  private Node compose(Object kind, Node[] operands, Node node, boolean scalar) {
-    Node known = intern(kind, operands, node);
-    if (known != node || node.isConstant()) {
-      return known;
-    }
-    Node source = null;
-    boolean single = scalar && !node.isVolatile;
-    for (Node operand : operands) {
-      if (!operand.isConstant()) {
-        single &= operand.source != null && (source == null || source == operand.source);
-        source = operand.source;
-      }
-    }
-    node.source = single ? source : null;
-    for (int index = 0; index < operands.length; index++) {
-      if (!single || operands[index].isConstant()) {
-        operands[index] = seal(operands[index]);
-      }
-    }
-    return node;
-  }
-
-  /**
-   * The node, made to run just once if it is constant, or once for each entry if its source turns
-   * out to be a dictionary.
-   */
-  private Node seal(Node node) {
-    Node sealed;
-    if (node.isConstant() && !(node instanceof Fixed)) {
-      sealed = new Fixed(node);
-    } else if (node.source instanceof Read source
-        && source != node
-        && !(node instanceof PerEntry)) {
-      sealed = new PerEntry(source, node, compiler.query().memory());
-    } else {
-      return node;
-    }
-    Node known = nodes.putIfAbsent(new Key(Kind.SEALED, List.of(node)), sealed);
-    if (known instanceof PerEntry) {
-      share(known);
-    }
-    return known == null ? sealed : known;
-  }
-
-  private Node intern(Object kind, Node[] operands, Node node) {
-    List<Node> list = List.of(operands);
-    inherit(node, list);
-    Node known = node.isVolatile ? null : nodes.putIfAbsent(new Key(kind, list), node);
-    if (known == null) {
-      return node;
-    }
-    // Naming an attribute of references costs less than taking it from an outer frame.
-    if (!(known instanceof AttributeAccess)) {
-      share(known);
-    }
-    return known;
-  }
-
-  private static void inherit(Node node, List<Node> operands) {
-    for (Node operand : operands) {
-      node.scope = Math.min(node.scope, operand.scope);
-      node.isVolatile |= operand.isVolatile;
-      node.harmless &= operand.harmless;
-    }
-  }
-
-  private void share(Node node) {
-    if (node.slot < 0) {
-      node.slot = slotCount++;
-    }
   }
 }

@@ -1,11 +1,7 @@
 package dev.quiver.exec.join;
 
 import dev.quiver.core.memory.MemoryBudget;
-import dev.quiver.core.value.ObjectValue;
-import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
-import dev.quiver.core.vector.BoxedVector;
-import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowEquality;
@@ -21,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class JoinTable {
   /** What the index and the groups take beyond the rows themselves, at most. */
   static final int BYTES_PER_ROW = 48;
-
-  private static final int MOST_FIELDS = 8;
 
   private final Batch payload;
   private final Vector[] keys;
@@ -56,7 +50,8 @@ final class JoinTable {
     size = all.size();
     keys = Arrays.copyOfRange(all.columns(), payloadWidth, payloadWidth + keyWidth);
     Batch values = new Batch(new Vector[payloadWidth], size);
-    Arrays.setAll(values.columns(), column -> unboxed(all.column(column)));
+    // Each pair may read the same attributes again.
+    Arrays.setAll(values.columns(), column -> Vectors.unboxed(all.column(column)));
     payload = nullRow ? Batches.withNullRow(values) : values;
     int[] ids = new int[size];
     index = KeyIndex.build(keys, size, ids, worker);
@@ -69,28 +64,6 @@ final class JoinTable {
     } else {
       starts = group(ids, index.idCount(), rows);
     }
-  }
-
-  /** Small objects of one shape as a struct, since each pair may read their attributes again. */
-  private static Vector unboxed(Vector column) {
-    if (!(column instanceof BoxedVector
-        && column.size() > 0
-        && column.get(0) instanceof ObjectValue first
-        && first.size() <= MOST_FIELDS)) {
-      return column;
-    }
-    List<Value> values = Vectors.toList(column);
-    if (!values.stream()
-        .allMatch(
-            value -> value instanceof ObjectValue object && object.shape().equals(first.shape()))) {
-      return column;
-    }
-    Vector[] fields = new Vector[first.size()];
-    Arrays.setAll(
-        fields,
-        field ->
-            Vectors.of(values.stream().map(value -> ((ObjectValue) value).value(field)).toList()));
-    return new StructVector(first.shape(), fields, null, column.size());
   }
 
   /** A counting sort. */

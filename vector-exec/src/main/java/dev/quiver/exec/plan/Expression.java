@@ -1,7 +1,11 @@
 package dev.quiver.exec.plan;
 
+import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.ScalarFunction;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -14,7 +18,14 @@ public sealed interface Expression {
   /** The expressions directly under this one. */
   List<Expression> operands();
 
-  /** Adds the variables that this expression reads from its row. */
+  /** The variables that this expression reads from its row. */
+  default Set<Variable> variables() {
+    Set<Variable> variables = new HashSet<>();
+    collectVariables(variables);
+    return variables;
+  }
+
+  /** Adds its {@link #variables} to the set. */
   default void collectVariables(Set<Variable> variables) {
     for (Expression operand : operands()) {
       operand.collectVariables(variables);
@@ -98,6 +109,17 @@ public sealed interface Expression {
     @Override
     public List<Expression> operands() {
       return Stream.concat(names.stream(), values.stream()).toList();
+    }
+
+    /** The shape of every result; null if a name is computed or repeated. */
+    public @Nullable Shape shape() {
+      Set<String> known = new LinkedHashSet<>();
+      for (Expression name : names) {
+        if (name instanceof Literal literal) {
+          known.add(Casts.toText(literal.value()));
+        }
+      }
+      return known.size() == names.size() ? new Shape(List.copyOf(known)) : null;
     }
   }
 

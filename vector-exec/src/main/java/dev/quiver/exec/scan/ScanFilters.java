@@ -6,7 +6,6 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.Run;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,8 +54,7 @@ public final class ScanFilters {
    * same as dropping them above the plan. Call it before the plan is compiled.
    */
   public @Nullable Slot connect(PhysicalPlan plan, Expression value) {
-    Set<Variable> variables = new HashSet<>();
-    value.collectVariables(variables);
+    Set<Variable> variables = value.variables();
     return variables.size() == 1 && value.isQuiet()
         ? descend(plan, value, variables.iterator().next())
         : null;

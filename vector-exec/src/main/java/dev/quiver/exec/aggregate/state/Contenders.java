@@ -107,7 +107,10 @@ final class Contenders {
     }
   }
 
-  /** As {@link Heads} tell it, for a difference at any place. */
+  /**
+   * The test of {@link Heads}, for what they cannot see: a difference past their length, a winner
+   * of this batch, or too many groups.
+   */
   private boolean plainlyLoses(Vector vector, int row, int group) {
     if (!(vector instanceof StringVector strings && holders[group] instanceof StringVector best)) {
       return false;

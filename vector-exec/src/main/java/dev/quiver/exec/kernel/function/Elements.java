@@ -21,6 +21,7 @@ import dev.quiver.exec.kernel.Masks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The elements of a batch of arrays, end to end. Those of row {@code i} lie from {@code offsets[i]}
@@ -155,6 +156,12 @@ public record Elements(Vector values, int[] offsets, int size) {
     }
     int[] places = Gather.ranges(starts, offsets, size, scratch);
     return new Elements(list.elements().take(places, total, scratch), offsets, size);
+  }
+
+  /** The elements of an array, in a lasting vector; empty for any other value. */
+  static Optional<Vector> ofConstant(Constant constant) {
+    ListVector list = lists(constant.repeat(1), Scratch.HEAP);
+    return list.isNull(0) ? Optional.empty() : Optional.of(of(list, Scratch.HEAP).values());
   }
 
   public int total() {

@@ -213,7 +213,7 @@ final class ListKernels {
                 ? SharedLists.find(lists, call.argument(1), scratch)
                 : search(Elements.read(lists, scratch), call);
     if (!Casts.toBoolean(wantsIndex)) {
-      return call.booleans(SharedLists.found(places, size, scratch));
+      return call.booleans(ValueSet.found(places, size, scratch));
     }
     long[] positions = scratch.longs(size);
     for (int row = 0; row < size; row++) {

@@ -4,16 +4,12 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Constant;
-import dev.quiver.core.vector.Dictionary;
-import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.FlatVector;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.SequencedMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +25,7 @@ final class Lookup {
     List<Value> all = Stream.concat(Stream.of(Value.NULL), object.values().stream()).toList();
     values =
         object.values().stream().allMatch(StringValue.class::isInstance)
-            ? coded(all)
+            ? Vectors.coded(all)
             : Vectors.of(all);
   }
 
@@ -37,17 +33,6 @@ final class Lookup {
     return constant.value() instanceof ObjectValue object && object.size() > 0
         ? Optional.of(new Lookup(object))
         : Optional.empty();
-  }
-
-  /** Strings become codes, so that what follows can group and test them by entry. */
-  private static Vector coded(List<Value> values) {
-    SequencedMap<Value, Integer> entries = new LinkedHashMap<>();
-    int[] codes =
-        values.stream()
-            .mapToInt(value -> entries.computeIfAbsent(value, _ -> entries.size()))
-            .toArray();
-    return new DictionaryVector(
-        new Dictionary(Vectors.of(List.copyOf(entries.keySet())), true), codes, codes.length);
   }
 
   /** For names that are strings or whole numbers. */

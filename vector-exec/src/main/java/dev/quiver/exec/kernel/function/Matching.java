@@ -10,11 +10,9 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.aggregate.state.Regrouping;
 import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -51,8 +49,8 @@ public enum Matching implements ScalarFunction {
           side++) {
         Expression key = call.operands().get(side);
         Expression value = call.operands().get(1 - side);
-        if (variables(key).equals(Set.of(expand.element()))
-            && !variables(value).contains(expand.element())) {
+        if (key.variables().equals(Set.of(expand.element()))
+            && !value.variables().contains(expand.element())) {
           return new Equation(
               new Expression.Expand(expand.array(), 0, expand.element(), null, null, null, key),
               value);
@@ -60,12 +58,6 @@ public enum Matching implements ScalarFunction {
       }
     }
     return null;
-  }
-
-  private static Set<Variable> variables(Expression expression) {
-    Set<Variable> variables = new HashSet<>();
-    expression.collectVariables(variables);
-    return variables;
   }
 
   @Override
@@ -110,14 +102,11 @@ public enum Matching implements ScalarFunction {
   }
 
   private static Table table(Constant array, Constant keyArray) {
-    Vector keys = Split.read(elements(keyArray), Scratch.HEAP);
+    Vector elements = Elements.ofConstant(array).orElse(Constant.NULL.repeat(0));
+    Vector keys = Split.read(Elements.ofConstant(keyArray).orElseThrow(), Scratch.HEAP);
     ValueSet set = new ValueSet(keys);
     Regrouping byKey =
         Regrouping.of(set.find(keys, Scratch.HEAP), keys.size(), keys.size(), Scratch.HEAP);
-    return new Table(set, byKey.apply(elements(array), Scratch.HEAP), byKey.starts());
-  }
-
-  private static Vector elements(Constant array) {
-    return Elements.of(Elements.lists(array.repeat(1), Scratch.HEAP), Scratch.HEAP).values();
+    return new Table(set, byKey.apply(elements, Scratch.HEAP), byKey.starts());
   }
 }

@@ -8,10 +8,7 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.date.IsoDates;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.SequencedMap;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -93,15 +90,13 @@ final class PeriodLabels {
     if (count > Math.min(PERIOD_LIMIT, seen / 2)) {
       return null;
     }
-    SequencedMap<Value, Integer> entries = new LinkedHashMap<>(Map.of(Value.NULL, 0));
-    int[] codes = new int[(int) count];
+    Value[] labels = new Value[(int) count];
     for (int period = 0; period < count; period++) {
-      Value label =
+      labels[period] =
           function.call(context, new Value[] {Value.of((first + period) * periodMillis), argument});
-      codes[period] = entries.computeIfAbsent(label, _ -> entries.size());
     }
-    known =
-        new Table(first, codes, new Dictionary(Vectors.of(List.copyOf(entries.keySet())), true));
+    DictionaryVector coded = Vectors.coded(Arrays.asList(labels));
+    known = new Table(first, coded.codes(), coded.dictionary());
     table = known;
     return known;
   }

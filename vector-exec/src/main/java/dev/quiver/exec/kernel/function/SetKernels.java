@@ -80,8 +80,7 @@ final class SetKernels {
     }
     if (repeats) {
       Elements all = Elements.of(own, scratch);
-      long[] found =
-          SharedLists.found(SharedLists.find(second, all, scratch), all.total(), scratch);
+      long[] found = ValueSet.found(SharedLists.find(second, all, scratch), all.total(), scratch);
       return distinct(
               all.retain(shared ? found : Masks.not(found, all.total(), scratch), scratch), call)
           .toList(scratch);
@@ -135,18 +134,37 @@ final class SetKernels {
     return results.build();
   }
 
+  /** Counts the distinct elements of each array and of both, which tells how many they share. */
   private static @Nullable Vector jaccard(Invocation call) {
-    if (!(SpliceKernels.union(call) instanceof Elements both)
-        || !(narrow(call, true) instanceof ListVector shared)) {
+    Scratch scratch = call.scratch();
+    int size = call.size();
+    ListVector own = call.lists(0);
+    ListVector second = call.lists(1);
+    if (own == null
+        || second == null
+        || !(SpliceKernels.concatenate(List.of(own, second), scratch) instanceof Elements both)) {
       return null;
     }
-    int[] union = distinct(both, call).offsets();
-    double[] shares = call.scratch().doubles(call.size());
-    for (int row = 0; row < call.size(); row++) {
-      int all = union[row + 1] - union[row];
-      shares[row] = all == 0 ? 1 : (double) shared.length(row) / all;
+    int[] offsets = both.offsets();
+    int[] middles = scratch.ints(size);
+    for (int row = 0; row < size; row++) {
+      middles[row] = offsets[row] + own.length(row);
     }
-    return new DoubleVector(shares, null, call.size());
+    long[] hashes = RowHashes.of(both.values(), scratch);
+    long[] inBoth = firsts(both, offsets, hashes, call);
+    int[] union = Masks.ranks(inBoth, both.total(), offsets, size + 1, scratch);
+    int[] ownEnds = Masks.ranks(inBoth, both.total(), middles, size, scratch);
+    // This leaves all of the first array marked.
+    int[] seconds =
+        Masks.ranks(firsts(both, middles, hashes, call), both.total(), offsets, size + 1, scratch);
+    double[] shares = scratch.doubles(size);
+    for (int row = 0; row < size; row++) {
+      int all = union[row + 1] - union[row];
+      int inSecond = seconds[row + 1] - seconds[row] - own.length(row);
+      int onlyInSecond = union[row + 1] - ownEnds[row];
+      shares[row] = all == 0 ? 1 : (double) (inSecond - onlyInSecond) / all;
+    }
+    return new DoubleVector(shares, null, size);
   }
 
   private static Elements distinct(Elements elements, Invocation call) {
@@ -185,12 +203,17 @@ final class SetKernels {
 
   /** The elements that equal none before them in their array. */
   private static long[] firsts(Elements elements, Invocation call) {
+    return firsts(
+        elements, elements.offsets(), RowHashes.of(elements.values(), call.scratch()), call);
+  }
+
+  /** Compares only the elements of each array that lie at its start or later. */
+  private static long[] firsts(Elements elements, int[] starts, long[] hashes, Invocation call) {
     Vector values = elements.values();
     int[] offsets = elements.offsets();
-    long[] hashes = RowHashes.of(values, call.scratch());
     long[] firsts = Bits.ones(elements.total(), call.scratch());
     for (int row = 0; row < elements.size(); row++) {
-      int start = offsets[row];
+      int start = starts[row];
       int length = offsets[row + 1] - start;
       if (length > SHORT_LIST) {
         clearRepeats(values, hashes, start, length, firsts, call.scratch());

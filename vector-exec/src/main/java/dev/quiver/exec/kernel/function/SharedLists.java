@@ -1,14 +1,12 @@
 package dev.quiver.exec.kernel.function;
 
 import dev.quiver.core.value.ValueHash;
-import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.kernel.LoopChoice;
 import java.util.Arrays;
 
 /**
@@ -63,7 +61,7 @@ public final class SharedLists {
 
   /** The rows whose array holds their value, which need not have been read. */
   public static long[] contain(ListVector lists, Vector values, Scratch scratch) {
-    return found(find(lists, values, scratch), lists.size(), scratch);
+    return ValueSet.found(find(lists, values, scratch), lists.size(), scratch);
   }
 
   static int[] find(ListVector lists, Vector values, Scratch scratch) {
@@ -71,12 +69,6 @@ public final class SharedLists {
         lists,
         new Elements(values, Gather.sequence(0, lists.size() + 1, scratch), lists.size()),
         scratch);
-  }
-
-  static long[] found(int[] places, int count, Scratch scratch) {
-    long[] mask = scratch.longs(Bits.words(count));
-    LoopChoice.forSize(count).between(places, 0, count, 0, Integer.MAX_VALUE, mask);
-    return mask;
   }
 
   /** For each wanted element, its first position in the array of its row, or -1. */

@@ -2,7 +2,6 @@ package dev.quiver.exec.kernel.function;
 
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Constant;
-import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -58,10 +57,7 @@ public final class ValueSet {
 
   /** The set of an array's elements; empty for any other value. */
   static Optional<ValueSet> ofElements(Constant constant) {
-    ListVector list = Elements.lists(constant.repeat(1), Scratch.HEAP);
-    return list.isNull(0)
-        ? Optional.empty()
-        : Optional.of(new ValueSet(Elements.of(list, Scratch.HEAP).values()));
+    return Elements.ofConstant(constant).map(ValueSet::new);
   }
 
   /** The slot that holds the row's value, or the free one that would. */
@@ -107,8 +103,8 @@ public final class ValueSet {
   /** The rows whose values are in the set. */
   long[] contains(Vector vector, Scratch scratch) {
     int size = vector.size();
-    long[] mask = scratch.bitmap(size);
     if (bitmap != null && vector instanceof LongVector integers) {
+      long[] mask = scratch.bitmap(size);
       // All that lies outside lands on the bitmap's last word, which is empty.
       long outside = 64L * (bitmap.length - 1);
       for (int row = 0; row < size; row++) {
@@ -119,7 +115,13 @@ public final class ValueSet {
       }
       return Masks.withNulls(mask, integers.validity(), false, size, scratch);
     }
-    LoopChoice.forSize(size).between(find(vector, scratch), 0, size, 0, Integer.MAX_VALUE, mask);
+    return found(find(vector, scratch), size, scratch);
+  }
+
+  /** The rows to which a search gave a position, and not -1. */
+  static long[] found(int[] places, int count, Scratch scratch) {
+    long[] mask = scratch.longs(Bits.words(count));
+    LoopChoice.forSize(count).between(places, 0, count, 0, Integer.MAX_VALUE, mask);
     return mask;
   }
 }

@@ -1,19 +1,12 @@
 package dev.quiver.tests.generated;
 
-import net.jqwik.api.AfterFailureMode;
-import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
-import net.jqwik.api.ShrinkingMode;
 
 /** Every way to run a graph query must give what the interpreter's plain traversal gives. */
-@PropertyDefaults(
-    tries = 7,
-    shrinking = ShrinkingMode.OFF,
-    edgeCases = EdgeCasesMode.NONE,
-    afterFailure = AfterFailureMode.RANDOM_SEED)
-class GraphPropertiesTest {
+@PropertyDefaults(tries = 7)
+class GraphPropertiesTest extends SeededProperties {
   @Property(seed = "1")
   void traversals(@ForAll long seed) {
     Differential.check(seed, RandomGraphs::dataset, GraphQueries::traversal);

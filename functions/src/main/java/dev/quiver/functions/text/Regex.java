@@ -33,7 +33,7 @@ public final class Regex {
   /** A quotation, an escape, a POSIX class, a comment, the opening of a group or a bracket. */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\.|\\[:(\\^?)(\\w++):]|\\(\\?#[^)]*+\\)|\\((?:\\?(?:<?[=!]|>|<\\w++>|[a-z-]*+:)|(?![?*+]))|\\[\\^?+]?+|]");
+          "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[pP]\\{(?!I[sn]|java)\\w++}|\\\\U\\p{XDigit}{8}|\\\\.|\\[:(\\^?)(\\w++):]|\\(\\?#[^)]*+\\)|\\((?:\\?(?:<?[=!]|>|<\\w++>|[a-z-]*+:)|(?![?*+]))|\\[\\^?+]?+|]");
 
   private static final Pattern COUNT = Pattern.compile("(\\d++),?+}");
 
@@ -80,7 +80,7 @@ public final class Regex {
     try {
       Matcher matcher =
           pattern.matcher(new CountedText(text, checkpoint)).useTransparentBounds(true);
-      while (matches.size() < limit && matcher.find()) {
+      while (matches.size() < limit && findBetweenCharacters(matcher, text)) {
         matches.add(Match.of(text, matcher.groupCount(), matcher::start, matcher::end));
       }
     } catch (TooSlow | StackOverflowError _) {
@@ -96,10 +96,25 @@ public final class Regex {
       matches.clear();
       while (matches.size() < limit && matcher.find()) {
         checkpoint.run();
-        matches.add(Match.of(text, matcher.groupCount(), matcher::start, matcher::end));
+        if (!splitsCharacter(text, matcher.start())) {
+          matches.add(Match.of(text, matcher.groupCount(), matcher::start, matcher::end));
+        }
       }
     }
     return matches;
+  }
+
+  /** After an empty match the engines go on by one char, which may be half a character. */
+  private static boolean findBetweenCharacters(Matcher matcher, String text) {
+    boolean found = matcher.find();
+    while (found && splitsCharacter(text, matcher.start())) {
+      found = matcher.find(matcher.start() + 1);
+    }
+    return found;
+  }
+
+  private static boolean splitsCharacter(String text, int offset) {
+    return offset < text.length() && Character.isLowSurrogate(text.charAt(offset));
   }
 
   /** The expression for RE2/J, if that gives the same matches in this text. */
@@ -138,6 +153,13 @@ public final class Regex {
     String text = token.group();
     if (token.group(2) != null) {
       return (token.group(1).isEmpty() ? "\\p{Is" : "\\P{Is") + token.group(2) + "}";
+    }
+    if (text.startsWith("\\p{") || text.startsWith("\\P{")) {
+      // The JDK knows scripts and binary properties only with this prefix.
+      return text.replace("{", "{Is");
+    }
+    if (text.startsWith("\\U") && text.length() > 2) {
+      return "\\x{" + text.substring(2) + "}";
     }
     if (text.startsWith("(") && openBrackets[0] == 0) {
       return text.startsWith("(?#") ? "" : text + "(?=)";

@@ -41,7 +41,7 @@ class FunctionReferenceTest {
       - Positions and lengths in strings count Unicode code points. Searches compare code points too, so `é` and `e` with a combining accent differ.
       - A date is a timestamp in milliseconds since 1970 or ISO 8601 text, in the years 0 to 9999; anything else gives null and warning 1572 or 1542. A `zone` is an IANA name, and an unknown one is error 10. A unit is `year`, `month`, `week`, `day`, `hour`, `minute`, `second` or `millisecond`, its plural, or its letter: `y m w d h i s f`.
       - A local time that the clocks skip or repeat is read with the offset from before the change. ArangoDB fails on it.
-      - Regular expressions follow `java.util.regex` with Unicode classes, plus ICU's `[[:alpha:]]` and `(?#comment)`. A malformed one gives null and warning 1543. One that backtracks without end is rerun in linear time where that gives the same answer, and is otherwise error 32.
+      - Regular expressions follow `java.util.regex` with Unicode classes, plus ICU's `[[:alpha:]]`, `\\p{Han}` and `(?#comment)`. A malformed one gives null and warning 1543. One that backtracks without end is rerun in linear time where that gives the same answer, and is otherwise error 32.
       - A shape is a GeoJSON object or a `[longitude, latitude]` pair. Edges are arcs of great circles, and a polygon's inside is to the left of its first ring.
       - Bit functions take integers from 0 to 2³² − 1.
       - A result beyond the query's memory, an array of over 100 million elements or a string of over 2²⁸ characters is error 32.

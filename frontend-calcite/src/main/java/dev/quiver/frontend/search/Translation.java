@@ -85,10 +85,6 @@ final class Translation {
     return terms.stream().map(this::operand).toList();
   }
 
-  private int literal(Value value, Term place) {
-    return operand(new Term.Literal(value, place.span()));
-  }
-
   String function(Term.Call call) {
     try {
       return binder.functions().resolve(call.name(), call.arguments().size()).name();
@@ -181,12 +177,8 @@ final class Translation {
     }
     int path = path(binary.left());
     if (binary.right() instanceof Term.Binary range && range.operator() == BinaryOperator.RANGE) {
-      int closed = literal(Value.of(true), range);
       return new SearchCondition.Call(
-          "IN_RANGE",
-          path,
-          List.of(operand(range.left()), operand(range.right()), closed, closed),
-          true);
+          "IN_INTEGER_BOUNDS", path, List.of(operand(range.left()), operand(range.right())), true);
     }
     return new SearchCondition.Each(
         path, Operator.EQUAL, operand(binary.right()), ArrayComparison.Quantifier.ANY, -1);

@@ -27,7 +27,6 @@ import net.openhft.hashing.LongHashFunction;
 /** Makes the tokenizer for each type of analyzer, and is itself those that need few lines. */
 final class Tokenizers {
   private static final int MAX_DEPTH = 16;
-  private static final long MINHASH_SEED = 0xDEADBEEFL;
 
   private final SearchCatalog.Files files;
   private int depth;
@@ -140,7 +139,7 @@ final class Tokenizers {
   private Tokenizer minHash(Settings properties) {
     Tokenizer inner = inner(properties);
     int count = properties.integer("numHashes", null, 1, Integer.MAX_VALUE);
-    LongHashFunction function = LongHashFunction.city_1_1(MINHASH_SEED);
+    LongHashFunction function = LongHashFunction.city_1_1();
     return text -> {
       NavigableSet<Long> least = new TreeSet<>(Long::compareUnsigned);
       for (Token token : inner.tokens(text)) {
@@ -150,7 +149,7 @@ final class Tokenizers {
         }
       }
       List<Token> tokens = new ArrayList<>();
-      for (long hash : least) {
+      for (long hash : least.reversed()) {
         byte[] bytes =
             ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(hash).array();
         String term = Base64.getEncoder().withoutPadding().encodeToString(bytes);

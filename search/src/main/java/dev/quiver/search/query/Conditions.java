@@ -93,6 +93,7 @@ record Conditions(Value[] operands) {
     return switch (call.function()) {
       case "EXISTS" -> TextConditions.exists(field, arguments);
       case "IN_RANGE" -> TextConditions.inRange(field, arguments);
+      case "IN_INTEGER_BOUNDS" -> TextConditions.inIntegerBounds(field, arguments);
       case "STARTS_WITH" -> TextConditions.startsWith(field, arguments);
       case "LIKE" -> TextConditions.like(field, arguments);
       case "LEVENSHTEIN_MATCH" -> TextConditions.levenshtein(field, arguments);

@@ -3,6 +3,7 @@ package dev.quiver.search.query;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.Value;
 import dev.quiver.functions.text.LikePattern;
 import dev.quiver.search.analysis.Analyzer;
 import dev.quiver.search.analysis.WildcardTokenizer;
@@ -62,6 +63,18 @@ final class TextConditions {
     }
     return Comparisons.range(
         field, arguments.get(0), arguments.flag(2), arguments.get(1), arguments.flag(3));
+  }
+
+  /**
+   * {@code IN low..high}: the operator makes integers of its bounds, but fractions between match.
+   */
+  static Matcher inIntegerBounds(Scope field, Arguments bounds) {
+    return Comparisons.range(
+        field,
+        Value.of(Casts.toLong(bounds.get(0))),
+        true,
+        Value.of(Casts.toLong(bounds.get(1))),
+        true);
   }
 
   static Matcher startsWith(Scope field, Arguments arguments) {

@@ -56,6 +56,7 @@ public final class Binder {
       BindValues bindValues,
       boolean fullCount) {
     WriteOrder.check(query);
+    query.warnings().forEach(warning -> planning.warn(warning.code(), warning.message()));
     Block block =
         new Block(new Binder(planning, functions, bindValues), null, new UnitRel(planning), 0);
     Rex value = ClauseBinder.bind(block, query, fullCount);

@@ -38,6 +38,9 @@ public final class Block {
   /** The names that the clause being bound is about to declare, and so cannot use. */
   private final Set<String> declaring = new HashSet<>();
 
+  /** The names that have been declared since this query's latest loop or COLLECT began. */
+  private final Set<String> innermost = new HashSet<>();
+
   private AqlRel rel;
   private int depth;
 
@@ -113,6 +116,23 @@ public final class Block {
     return ObjectValue.of(values);
   }
 
+  /** The options without those whose values fail their checks, which warn. */
+  public ObjectValue validOptions(
+      ObjectValue options, String clause, Map<String, OptionCheck> checks) {
+    Map<String, Value> valid = options.toMap();
+    for (String name : options.shape().names()) {
+      if (checks.get(name) instanceof OptionCheck check
+          && !check.test().test(options.attribute(name))) {
+        planning()
+            .warn(
+                ErrorCode.INVALID_OPTIONS_ATTRIBUTE,
+                "in %s statement: invalid OPTIONS value %s for '%s': expected %s"
+                    .formatted(clause, valid.remove(name), name, check.expected()));
+      }
+    }
+    return ObjectValue.of(valid);
+  }
+
   /** The variable of that name in this query or an enclosing one. */
   public @Nullable Variable find(String name) {
     for (Block block = this; block != null; block = block.parent) {
@@ -130,7 +150,8 @@ public final class Block {
 
   /** Brings a new variable into scope. Error 1511 if its name is taken. */
   public Variable declare(Target.Declaration declaration) {
-    if (find(declaration.name()) != null) {
+    if (find(declaration.name()) instanceof Variable taken
+        && !isPseudo(taken, declaration.name())) {
       throw new AqlException(
           ErrorCode.VARIABLE_REDECLARED,
           "variable '" + declaration.name() + "' is assigned multiple times",
@@ -139,7 +160,22 @@ public final class Block {
     declaring.remove(declaration.name());
     Variable variable = planning().variable(declaration.name());
     scope.put(declaration.name(), variable);
+    innermost.add(declaration.name());
     return variable;
+  }
+
+  /** OLD and NEW stand for variables with a dollar sign, and give way to declared ones. */
+  private static boolean isPseudo(Variable variable, String name) {
+    return variable.name().equals("$" + name);
+  }
+
+  /** The name that a write's OLD or NEW gets: another if the innermost loop has declared that. */
+  public String pseudoName(String name) {
+    return innermost.contains(name) ? "$" + name : name;
+  }
+
+  void openLoop() {
+    innermost.clear();
   }
 
   /** The variables of this query alone, in the order of their declaration. It may be changed. */
@@ -213,6 +249,7 @@ public final class Block {
   /** Takes all of this query's variables out of scope, as COLLECT does. */
   void closeScope() {
     declaring.clear();
+    innermost.clear();
     collected.addAll(scope.keySet());
     scope.clear();
   }

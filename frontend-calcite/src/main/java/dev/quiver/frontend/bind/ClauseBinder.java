@@ -27,21 +27,21 @@ import dev.quiver.frontend.write.WriteBinder;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the clauses of one query or subquery, in turn. */
 final class ClauseBinder {
-  private static final Set<String> FOR_OPTIONS =
-      Set.of(
-          "indexHint",
-          "forceIndexHint",
-          "disableIndex",
-          "maxProjections",
-          "useCache",
-          "lookahead",
-          "waitForSync",
-          "readOwnWrites");
+  private static final Map<String, OptionCheck> FOR_OPTIONS =
+      Map.of(
+          "indexHint", OptionCheck.NAMES,
+          "forceIndexHint", OptionCheck.FLAG,
+          "disableIndex", OptionCheck.FLAG,
+          "maxProjections", OptionCheck.COUNT,
+          "useCache", OptionCheck.FLAG,
+          "lookahead", OptionCheck.COUNT,
+          "waitForSync", OptionCheck.FLAG,
+          "readOwnWrites", OptionCheck.FLAG);
 
   private final Block block;
   private final CollectBinder collects;
@@ -104,11 +104,21 @@ final class ClauseBinder {
       return;
     }
     CollectionSnapshot collection = source == null ? null : TermBinder.collection(block, source);
+    if (loop.search() != null && collection != null) {
+      throw new AqlException(
+          ErrorCode.DATA_SOURCE_NOT_FOUND,
+          "view not found: '"
+              + collection.name()
+              + "' is a collection, which takes FILTER, not SEARCH",
+          loop.source().span());
+    }
     if (loop.search() != null) {
       throw new AqlException(
           ErrorCode.PARSE, "SEARCH condition used on non-view", loop.search().span());
     }
-    ObjectValue options = block.options(loop.options(), "FOR", FOR_OPTIONS);
+    ObjectValue options =
+        block.validOptions(
+            block.options(loop.options(), "FOR", FOR_OPTIONS.keySet()), "FOR", FOR_OPTIONS);
     Variable variable;
     if (loop.source() instanceof Term.Call call && GraphBinder.isAlgorithm(call)) {
       variable = GraphBinder.algorithm(block, call, () -> block.variableFor(loop.target()));

@@ -2,7 +2,6 @@ package dev.quiver.frontend.bind;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
@@ -36,8 +35,11 @@ import org.jspecify.annotations.Nullable;
  * even for no input, so the whole loop becomes a subquery of the row that has them.
  */
 final class CollectBinder {
-  private static final Set<String> OPTIONS =
-      Set.of("method", "disableIndex", "aggregateIntoExpressionOnDBServers");
+  private static final Map<String, OptionCheck> OPTIONS =
+      Map.of(
+          "method", OptionCheck.oneOf("hash", "sorted"),
+          "disableIndex", OptionCheck.FLAG,
+          "aggregateIntoExpressionOnDBServers", OptionCheck.FLAG);
 
   private final Block block;
   private final List<Clause> clauses;
@@ -66,6 +68,9 @@ final class CollectBinder {
             || clause instanceof Clause.Traversal
             || clause instanceof Clause.PathSearch;
     hasLoop |= loops;
+    if (loops) {
+      block.openLoop();
+    }
     if (base != null || !(loops || clause instanceof Clause.Collect)) {
       return;
     }
@@ -125,7 +130,8 @@ final class CollectBinder {
   }
 
   void bind(Clause.Collect collect) {
-    checkMethod(block.options(collect.options(), "COLLECT", OPTIONS).attribute("method"));
+    block.validOptions(
+        block.options(collect.options(), "COLLECT", OPTIONS.keySet()), "COLLECT", OPTIONS);
     List<Rex> keyValues = new ArrayList<>();
     for (Clause.Assignment key : collect.keys()) {
       keyValues.add(block.bind(key.value()));
@@ -192,20 +198,6 @@ final class CollectBinder {
 
   private AqlRel detach(AqlRel node) {
     return node == base ? new OuterRel(block.planning(), 1) : node.withInput(detach(node.input()));
-  }
-
-  private void checkMethod(Value method) {
-    if (!method.isNull()
-        && !method.equals(Value.of("hash"))
-        && !method.equals(Value.of("sorted"))) {
-      block
-          .planning()
-          .warn(
-              ErrorCode.INVALID_OPTIONS_ATTRIBUTE,
-              "in COLLECT statement: invalid OPTIONS value "
-                  + method
-                  + " for 'method': write \"hash\" or \"sorted\"");
-    }
   }
 
   /** What INTO gathers of each row. */

@@ -3,11 +3,13 @@ package dev.quiver.frontend.bind;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.WindowRel;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.Clause;
+import dev.quiver.frontend.syntax.Term;
 import java.util.List;
 import java.util.Set;
 
@@ -20,13 +22,7 @@ final class WindowBinder {
       throw new AqlException(
           ErrorCode.WINDOW_AFTER_MODIFICATION, "window operation after data-modification");
     }
-    ObjectValue bounds = block.options(window.bounds(), "WINDOW", Set.of("preceding", "following"));
-    if (bounds.size() == 0) {
-      throw new AqlException(
-          ErrorCode.BAD_PARAMETER,
-          "at least one WINDOW bound must be specified ('preceding' or 'following')",
-          window.bounds().span());
-    }
+    ObjectValue bounds = bounds(block, window.bounds());
     Rex range = window.range() == null ? null : block.store(block.bind(window.range()));
     if (range != null) {
       block.add(new SortRel(block.rel(), List.of(new SortRel.Key(range, false)), SortRel.ALL));
@@ -42,5 +38,22 @@ final class WindowBinder {
             bounds.attribute("preceding"),
             bounds.attribute("following"),
             calls));
+  }
+
+  private static ObjectValue bounds(Block block, Term.ObjectLiteral written) {
+    ObjectValue bounds = block.options(written, "WINDOW", Set.of("preceding", "following"));
+    if (bounds.size() == 0 || bounds.size() < written.members().size()) {
+      throw new AqlException(
+          ErrorCode.PARSE,
+          "the bounds of a WINDOW are 'preceding', 'following' or both, once each",
+          written.span());
+    }
+    if (bounds.values().stream().anyMatch(Value::isNull)) {
+      throw new AqlException(
+          ErrorCode.BAD_PARAMETER,
+          "a WINDOW bound cannot be null; leave it out for 0",
+          written.span());
+    }
+    return bounds;
   }
 }

@@ -9,10 +9,12 @@ import dev.quiver.frontend.syntax.Quantifier;
 import dev.quiver.frontend.syntax.Term;
 import dev.quiver.frontend.syntax.UnaryOperator;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /** The values that tokens spell. */
 final class Literals {
   private static final long LARGEST_BIT_PATTERN = 0xffff_ffffL;
+  private static final Pattern NOT_ZERO = Pattern.compile("[0.]*+[1-9]");
 
   private Literals() {}
 
@@ -27,7 +29,7 @@ final class Literals {
   /** What a word or a quoted token says, with its escapes read. */
   static String text(Token token) {
     String image = token.image;
-    if (token.kind == GrammarConstants.WORD) {
+    if (token.kind == GrammarConstants.WORD || Tokens.isKeyword(token)) {
       return image;
     }
     int end = image.length() - 1;
@@ -81,13 +83,18 @@ final class Literals {
     return new Term.Literal(value, Tokens.span(token));
   }
 
+  /** Null if the number is too large or too near to zero for a double. */
   private static Value decimal(String image) {
     String largest = "9223372036854775807";
     boolean fits =
         image.length() < largest.length()
             || (image.length() == largest.length() && image.compareTo(largest) <= 0);
     boolean whole = image.indexOf('.') < 0 && image.indexOf('e') < 0 && image.indexOf('E') < 0;
-    return whole && fits ? Value.of(Long.parseLong(image)) : Value.of(Double.parseDouble(image));
+    if (whole && fits) {
+      return Value.of(Long.parseLong(image));
+    }
+    double number = Double.parseDouble(image);
+    return number == 0 && NOT_ZERO.matcher(image).lookingAt() ? Value.NULL : Value.of(number);
   }
 
   private static Value bitPattern(Token token, int radix) {

@@ -2,6 +2,7 @@ package dev.quiver.frontend.parser;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.error.Warning;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.Term;
 import dev.quiver.frontend.syntax.Terms;
@@ -34,6 +35,7 @@ public final class Parser {
               + " characters; pass large values as bind parameters");
     }
     Grammar grammar = new Grammar(new TextStream(text));
+    Token start = grammar.token;
     Query query;
     try {
       query = grammar.statement();
@@ -44,7 +46,22 @@ public final class Parser {
       throw SyntaxErrors.tooDeep(Tokens.span(grammar.token));
     }
     checkDepth(query);
-    return query;
+    return new Query(query.declared(), query.clauses(), query.span(), warnings(start));
+  }
+
+  private static List<Warning> warnings(Token start) {
+    List<Warning> warnings = new ArrayList<>();
+    for (Token token = start; token != null; token = token.next) {
+      if (token.kind == GrammarConstants.NUMBER
+          && Literals.number(token) instanceof Term.Literal literal
+          && literal.value().isNull()) {
+        warnings.add(
+            new Warning(
+                ErrorCode.NUMBER_OUT_OF_RANGE,
+                "number out of range: no double holds " + token.image + ", so it is null"));
+      }
+    }
+    return warnings;
   }
 
   /** Chains such as {@code 1 + 1 + ...} grow deep without any recursion in the grammar. */

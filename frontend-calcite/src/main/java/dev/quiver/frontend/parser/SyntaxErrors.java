@@ -32,6 +32,8 @@ final class SyntaxErrors implements GrammarConstants {
           OPEN,
           OPEN_ARRAY,
           OPEN_OBJECT);
+  private static final List<Integer> MEMBER_KEYWORDS =
+      List.of(ALL, ANY, NONE, INBOUND, OUTBOUND, INTO, LIKE, LIMIT, WINDOW, WITH);
   private static final Map<String, String> SQL_HABITS =
       Map.of(
           "SELECT", "an AQL query reads FOR d IN collection RETURN d",
@@ -122,6 +124,9 @@ final class SyntaxErrors implements GrammarConstants {
       // A term may end here. What else could continue it is not worth listing.
       choices.add("an operator");
       List.of(QUESTION, SCOPE, OPEN, DOT, OPEN_ARRAY, PARAMETER).forEach(rest::clear);
+    }
+    if (MEMBER_KEYWORDS.stream().allMatch(kinds::get)) {
+      MEMBER_KEYWORDS.forEach(rest::clear);
     }
     if (kinds.get(FOR)) {
       choices.add("a clause such as FOR, FILTER or RETURN");

@@ -6,6 +6,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.bind.Block;
+import dev.quiver.frontend.bind.OptionCheck;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Term;
@@ -19,7 +20,6 @@ import java.util.stream.Stream;
 
 /** Binds a clause that writes, and brings its OLD and NEW into scope. */
 public final class WriteBinder {
-  private static final String OLD = "OLD";
   private static final Set<String> HINTS = Set.of("indexHint", "forceIndexHint", "disableIndex");
 
   /** As in ArangoDB, each clause takes all of them, whether they concern it or not. */
@@ -41,15 +41,26 @@ public final class WriteBinder {
           .flatMap(Set::stream)
           .collect(Collectors.toUnmodifiableSet());
 
+  private static final Map<String, OptionCheck> CHECKS =
+      Map.of(
+          "overwriteMode", OptionCheck.oneOf("conflict", "ignore", "update", "replace"),
+          "indexHint", OptionCheck.NAMES,
+          "forceIndexHint", OptionCheck.FLAG,
+          "disableIndex", OptionCheck.FLAG);
+
   private WriteBinder() {}
 
   public static void bind(Block block, Clause.Write write) {
     CollectionSnapshot collection = block.binder().collection(write.collection());
     ObjectValue options =
-        block.options(
-            write.options(),
+        block.validOptions(
+            block.options(
+                write.options(),
+                keyword(write),
+                write instanceof Clause.Upsert ? UPSERT_OPTIONS : OPTIONS),
             keyword(write),
-            write instanceof Clause.Upsert ? UPSERT_OPTIONS : OPTIONS);
+            CHECKS);
+    String old = block.pseudoName("OLD");
     Map<String, Value> effective = options.toMap();
     if (!(write instanceof Clause.Insert)) {
       effective.keySet().removeAll(Set.of("overwrite", "overwriteMode"));
@@ -79,9 +90,9 @@ public final class WriteBinder {
             UpsertSearch search =
                 UpsertSearchBinder.bind(block, upsert, collection, ObjectValue.of(effective));
             Formula insert =
-                Formula.bind(block, OLD, destination.before(), List.of(upsert.insert()));
+                Formula.bind(block, old, destination.before(), List.of(upsert.insert()));
             Formula update =
-                Formula.bind(block, OLD, destination.before(), List.of(upsert.update()));
+                Formula.bind(block, old, destination.before(), List.of(upsert.update()));
             yield new UpsertRel(block.rel(), search, insert, update, upsert.replace(), destination);
           }
         });
@@ -90,10 +101,10 @@ public final class WriteBinder {
           "collection '" + collection.name() + "'", write.collection().span());
     }
     if (!(write instanceof Clause.Insert) || destination.options().overwriteMode().overwrites()) {
-      block.scope().put(OLD, destination.before());
+      block.scope().put(old, destination.before());
     }
     if (!(write instanceof Clause.Remove)) {
-      block.scope().put("NEW", destination.after());
+      block.scope().put(block.pseudoName("NEW"), destination.after());
     }
   }
 

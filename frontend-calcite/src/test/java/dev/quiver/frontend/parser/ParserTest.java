@@ -44,6 +44,7 @@ class ParserTest {
           a.`b c`.´sort´ → a.b c.sort
           a.@b[0] → Index(BoundAttribute(a @b) 0)
           {a, b: 1, "c": 2, [d]: 3, @e: 4,} → ObjectLiteral([Member("a" a), Member("b" 1), Member("c" 2), Member(d 3), Member(@e 4)])
+          {limit: 1, Outbound: {all: a}} → ObjectLiteral([Member("limit" 1), Member("Outbound" ObjectLiteral([Member("all" a)]))])
           a[*].b[0] → Expansion(a 0 _ _ _ Index(#.b 0))
           (a[*].b)[0] → Index(Expansion(a 0 _ _ _ #.b) 0)
           a[*].b[*].c → Expansion(a 0 _ _ _ Expansion(#.b 0 _ _ _ #.c))
@@ -57,7 +58,7 @@ class ParserTest {
           a[? NONE FILTER b] → ArrayTest(a NONE b)
           my::space::f(1) → Call(my::space::f [1])
           LIKE(a, b) LIKE(c) → (Call(LIKE [a, b]) LIKE c)
-          COUNT(RETURN 1) → Call(COUNT [Subquery(Query([] [Return(false 1)]))])
+          COUNT(RETURN 1) → Call(COUNT [Subquery(Query([] [Return(false 1)] []))])
           /* a ** b */ options + to + search + at // c → (((options + to) + search) + at)
           """)
   void readsTerms(String text, String tree) {

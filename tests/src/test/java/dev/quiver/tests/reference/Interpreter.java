@@ -51,10 +51,10 @@ public final class Interpreter {
       Dataset dataset, String query, ObjectValue bind, @Nullable Random shuffler) {
     World world = new World(dataset, bind, shuffler);
     try {
+      Query parsed = Parser.parse(query);
+      parsed.warnings().forEach(warning -> world.warn(warning.code(), warning.message()));
       return new Answer.Rows(
-          new Interpreter(world).results(Parser.parse(query), Row.EMPTY),
-          world.warnings(),
-          ObjectValue.EMPTY);
+          new Interpreter(world).results(parsed, Row.EMPTY), world.warnings(), ObjectValue.EMPTY);
     } catch (AqlException failure) {
       return new Answer.Failure(failure);
     }

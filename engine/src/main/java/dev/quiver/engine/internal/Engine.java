@@ -138,7 +138,7 @@ public final class Engine implements AutoCloseable {
             budget,
             bindValues);
     context.onClose(pinned::close);
-    context.onClose(memory.use()::close);
+
     closing.watch(context);
     if (options.cancel() != null) {
       options.cancel().watch(context);

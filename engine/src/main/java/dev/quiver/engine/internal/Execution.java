@@ -11,6 +11,7 @@ import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.frontend.PlannedQuery;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,6 +30,7 @@ public final class Execution implements AutoCloseable {
 
   private final PlannedQuery plan;
   private final QueryContext context;
+  private final DatabaseMemory memory;
   private final boolean streamed;
   private final boolean counted;
   private final long started;
@@ -41,7 +43,13 @@ public final class Execution implements AutoCloseable {
   private boolean closed;
   private boolean exhausted;
 
-  private Execution(PlannedQuery plan, QueryContext context, QuerySettings options, long started) {
+  private Execution(
+      PlannedQuery plan,
+      QueryContext context,
+      DatabaseMemory memory,
+      QuerySettings options,
+      long started) {
+    this.memory = memory;
     this.plan = plan;
     this.context = context;
     this.started = started;
@@ -51,8 +59,12 @@ public final class Execution implements AutoCloseable {
 
   /** Takes over the context. Unless the query is streamed, it has run when this returns. */
   static Execution start(
-      PlannedQuery plan, QueryContext context, QuerySettings options, long started) {
-    Execution execution = new Execution(plan, context, options, started);
+      PlannedQuery plan,
+      QueryContext context,
+      DatabaseMemory memory,
+      QuerySettings options,
+      long started) {
+    Execution execution = new Execution(plan, context, memory, options, started);
     if (execution.streamed) {
       QueryThreads.start(execution::run);
     } else {
@@ -140,7 +152,8 @@ public final class Execution implements AutoCloseable {
 
   private void run() {
     RuntimeException failed = new AqlException(ErrorCode.INTERNAL, "the query ended unexpectedly");
-    try {
+    // Rows that wait to be read must not keep leases from being evicted.
+    try (DatabaseMemory.Use _ = memory.use()) {
       QueryThreads.withinLimits(
           () -> {
             plan.warnings().forEach(warning -> context.warn(warning.code(), warning.message()));

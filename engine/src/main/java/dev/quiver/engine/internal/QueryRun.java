@@ -40,7 +40,7 @@ final class QueryRun {
           try (Snapshot snapshot = open == null ? engine.store().snapshot() : open.snapshot()) {
             PlannedQuery plan = plan(snapshot);
             if (plan.collectionsWritten().isEmpty()) {
-              return Execution.start(plan, context(snapshot), options, started);
+              return Execution.start(plan, context(snapshot), engine.memory(), options, started);
             }
             Set<String> exclusive = new HashSet<>();
             addExclusive(plan.description(), exclusive);
@@ -107,7 +107,7 @@ final class QueryRun {
       PlannedQuery current = same ? plan : plan(snapshot);
       QueryContext context = context(snapshot);
       context.writeWithin(transaction);
-      return Execution.start(current, context, options, started);
+      return Execution.start(current, context, engine.memory(), options, started);
     }
   }
 }

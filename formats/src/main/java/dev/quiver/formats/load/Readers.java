@@ -18,6 +18,7 @@ final class Readers {
   private static final byte[] ZIP = {'P', 'K', 3, 4};
 
   private static final byte[] PARQUET = {'P', 'A', 'R', '1'};
+  private static final byte[] ENCRYPTED_PARQUET = {'P', 'A', 'R', 'E'};
 
   private final InputFiles inputs;
   private final ReadOptions options;
@@ -60,6 +61,10 @@ final class Readers {
     TextFile text = new TextFile(file, options.encoding());
     for (int at = 0; options.format() == null && at < Math.min(1024, text.head().length); at++) {
       if (text.head()[at] == 0) {
+        // Text can begin with these letters too, but has no NUL.
+        if (InputFile.startsWith(text.head(), ENCRYPTED_PARQUET)) {
+          throw new IOException("it is an encrypted Parquet file; decrypt it first");
+        }
         throw new IOException(
             "it is not CSV, JSON, Parquet or Arrow, as line "
                 + (1 + text.countLines(text.head(), 0, at))

@@ -163,6 +163,7 @@ class CsvReaderTest {
   @Test
   void namesWhatKeepsAFileFromBeingATable() {
     assertThat(failure("a\nx\0y\n")).contains("line 2 holds a NUL byte");
+    assertThat(failure("PARE\0\0PARE")).contains("encrypted Parquet");
     assertThat(failure("// export\n{\"a\":1,\"b\":2}\n")).startsWith("in, line 1: malformed JSON");
     assertThat(
             Reads.read("Who,,What\nid,name,n\n1,x,2\n".getBytes(UTF_8), ReadOptions.DEFAULT, 9)

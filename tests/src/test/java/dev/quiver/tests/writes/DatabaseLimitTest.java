@@ -7,6 +7,7 @@ import static dev.quiver.tests.writes.Queries.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quiver.engine.Appender;
+import dev.quiver.engine.Cursor;
 import dev.quiver.engine.Database;
 import dev.quiver.engine.DatabaseOptions;
 import dev.quiver.engine.Internals;
@@ -121,11 +122,13 @@ class DatabaseLimitTest {
                   + " INTO c");
         });
     List<Long> kept = new ArrayList<>();
+    Cursor unread = database.query("FOR x IN c FILTER x.a == 'x1' RETURN x.a");
     for (String path : List.of("a", "b", "c", "d", "a", "b")) {
       assertThat(run(database, "FOR x IN c FILTER x." + path + " == 'x25000' RETURN x." + path))
           .isEqualTo("['x25000', 'x25000', 'x25000']");
       kept.add(memory().used());
     }
+    assertThat(unread.toList()).hasSize(3);
     assertThat(kept).allSatisfy(bytes -> assertThat(bytes).isBetween(LIMIT / 4, LIMIT));
     assertThat(run(database, "FOR x IN c LIMIT 7, 1 RETURN x"))
         .contains("'a':'x2','b':'x2','c':'x2','d':'x2'");

@@ -17,7 +17,6 @@ import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.sort.RadixSort;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -85,8 +84,7 @@ final class Band {
     }
 
     private static boolean readsOnly(Expression expression, Layout layout) {
-      Set<Variable> read = new HashSet<>();
-      expression.collectVariables(read);
+      Set<Variable> read = expression.variables();
       return !read.isEmpty() && layout.variables().containsAll(read);
     }
   }

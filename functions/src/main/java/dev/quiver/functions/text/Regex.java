@@ -3,10 +3,13 @@ package dev.quiver.functions.text;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.functions.Memo;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -30,15 +33,19 @@ public final class Regex {
 
   private static final int MAX_LINEAR_LENGTH = 1_000;
 
-  /** A quotation, an escape, a POSIX class, a comment, the opening of a group or a bracket. */
+  /**
+   * A quotation, an escape, a POSIX class, a comment, the opening of a group, a bracket or an
+   * operator on sets.
+   */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[pP]\\{(?!I[sn]|java)\\w++}|\\\\U\\p{XDigit}{8}|\\\\.|\\[:(\\^?)(\\w++):]|\\(\\?#[^)]*+\\)|\\((?:\\?(?:<?[=!]|>|<\\w++>|[a-z-]*+:)|(?![?*+]))|\\[\\^?+]?+|]");
+          "(?s)\\\\Q.*?(?:\\\\E|\\z)|\\\\[pP]\\{(?!I[sn]|java)\\w++}|\\\\U\\p{XDigit}{8}|\\\\.|\\[:(\\^?)(\\w++):]|\\(\\?#[^)]*+\\)|\\((?:\\?(?:<?[=!]|>|<\\w++>|[a-z-]*+:)|(?![?*+]))|\\[\\^?+]?+|]|--|&&|(?<=[]}])-(?=\\[[^\\[\\]]*+]])");
 
   private static final Pattern COUNT = Pattern.compile("(\\d++),?+}");
 
   /** Sets within sets and possessive or stacked repetition, which RE2/J reads otherwise. */
-  private static final Pattern NOT_LINEAR = Pattern.compile("\\[[^]]*(?:\\[|&&)|[*+?}][+{]|\\\\v");
+  private static final Pattern NOT_LINEAR =
+      Pattern.compile("\\[[^]]*(?:\\[|&&|--)|[*+?}][+{]|\\\\v");
 
   /** What the two engines agree on only for ASCII text without unusual or final line ends. */
   private static final Pattern UNICODE_AWARE =
@@ -143,13 +150,14 @@ public final class Regex {
    * its length, so that backtracking which reads no character is counted too.
    */
   private static String translate(String source) {
-    int[] openBrackets = {0};
+    Deque<Boolean> openSets = new ArrayDeque<>();
     return TOKEN
         .matcher(source)
-        .replaceAll(token -> Matcher.quoteReplacement(translate(token, openBrackets)));
+        .replaceAll(token -> Matcher.quoteReplacement(translate(token, openSets)));
   }
 
-  private static String translate(MatchResult token, int[] openBrackets) {
+  /** The stack says for each set that is open whether it is subtracting, which the JDK cannot. */
+  private static String translate(MatchResult token, Deque<Boolean> openSets) {
     String text = token.group();
     if (token.group(2) != null) {
       return (token.group(1).isEmpty() ? "\\p{Is" : "\\P{Is") + token.group(2) + "}";
@@ -161,12 +169,21 @@ public final class Regex {
     if (text.startsWith("\\U") && text.length() > 2) {
       return "\\x{" + text.substring(2) + "}";
     }
-    if (text.startsWith("(") && openBrackets[0] == 0) {
+    if (text.startsWith("(") && openSets.isEmpty()) {
       return text.startsWith("(?#") ? "" : text + "(?=)";
     }
-    openBrackets[0] =
-        Math.max(0, openBrackets[0] + (text.startsWith("[") ? 1 : text.equals("]") ? -1 : 0));
-    return text;
+    if (text.startsWith("[")) {
+      openSets.push(false);
+      return text;
+    }
+    if (openSets.isEmpty() || !Set.of("]", "&&", "--", "-").contains(text)) {
+      return text;
+    }
+    String closing = openSets.pop() ? "]" : "";
+    if (!text.equals("]")) {
+      openSets.push(text.startsWith("-"));
+    }
+    return closing + (text.startsWith("-") ? "&&[^" : text);
   }
 
   /** One match: the start and end of each group, the whole match being group 0. */

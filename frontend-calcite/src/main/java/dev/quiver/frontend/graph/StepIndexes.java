@@ -26,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SequencedMap;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -95,8 +94,8 @@ final class StepIndexes {
   }
 
   /** Those with conditions of their own, and one for all others. */
-  private SortedSet<Integer> depths() {
-    SortedSet<Integer> depths = new TreeSet<>();
+  private Set<Integer> depths() {
+    Set<Integer> depths = new TreeSet<>();
     route.steps().stream().map(Route.Step::depth).filter(depth -> depth > 0).forEach(depths::add);
     if (depths.size() < route.walk().maxDepth()) {
       depths.add(Traversal.EVERY_DEPTH);

@@ -12,6 +12,8 @@ import java.util.function.Predicate;
 public record OptionCheck(String expected, Predicate<Value> test) {
   public static final OptionCheck FLAG =
       new OptionCheck("true or false", BooleanValue.class::isInstance);
+  public static final OptionCheck TEXT = new OptionCheck("a string", StringValue.class::isInstance);
+
   static final OptionCheck COUNT =
       new OptionCheck(
           "a number from 0", value -> value instanceof NumberValue number && number.asLong() >= 0);

@@ -4,7 +4,6 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
-import dev.quiver.core.value.NullValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
@@ -12,6 +11,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.frontend.bind.Block;
+import dev.quiver.frontend.bind.OptionCheck;
 import dev.quiver.frontend.syntax.EdgeSource;
 import dev.quiver.frontend.syntax.SourceName;
 import dev.quiver.frontend.syntax.Term;
@@ -53,13 +53,28 @@ record GraphOptions(Block block, ObjectValue values) {
                   "parallelism"))
           .collect(Collectors.toUnmodifiableSet());
 
+  private static final Map<String, OptionCheck> CHECKS =
+      Map.of(
+          "uniqueVertices",
+          OptionCheck.TEXT,
+          "uniqueEdges",
+          OptionCheck.TEXT,
+          "weightAttribute",
+          OptionCheck.TEXT);
+
+  private static GraphOptions of(
+      Block block, Term.@Nullable ObjectLiteral options, String clause, Set<String> known) {
+    return new GraphOptions(
+        block, block.validOptions(block.options(options, clause, known), clause, CHECKS));
+  }
+
   static GraphOptions ofTraversal(Block block, Term.@Nullable ObjectLiteral options) {
-    return new GraphOptions(block, block.options(options, "TRAVERSAL", TRAVERSAL));
+    return of(block, options, "TRAVERSAL", TRAVERSAL);
   }
 
   static GraphOptions ofPathSearch(
       Block block, Term.@Nullable ObjectLiteral options, PathQuery.Kind kind) {
-    return new GraphOptions(block, block.options(options, kind.name(), PATH_SEARCH));
+    return of(block, options, kind.name(), PATH_SEARCH);
   }
 
   Walk walk(int minDepth, int maxDepth) {
@@ -85,7 +100,9 @@ record GraphOptions(Block block, ObjectValue values) {
   }
 
   private <E extends Enum<E>> E choice(String option, List<E> choices, E fallback) {
-    Value value = values.attribute(option);
+    Value given = values.attribute(option);
+    Value value =
+        given instanceof StringValue(String word) ? Value.of(word.toLowerCase(Locale.ROOT)) : given;
     List<Value> names =
         choices.stream()
             .<Value>map(choice -> Value.of(choice.name().toLowerCase(Locale.ROOT)))
@@ -102,11 +119,11 @@ record GraphOptions(Block block, ObjectValue values) {
     if (fallback < 0) {
       throw EdgeWeights.negative(fallback);
     }
-    return switch (values.attribute("weightAttribute")) {
-      case StringValue(String name) -> new Weighting(name.isEmpty() ? null : name, fallback);
-      case NullValue _ -> new Weighting(null, fallback);
-      default -> throw invalid("weightAttribute", "the name of an attribute");
-    };
+    return new Weighting(
+        values.attribute("weightAttribute") instanceof StringValue(String name) && !name.isEmpty()
+            ? name
+            : null,
+        fallback);
   }
 
   /** A malformed hint warns, as an unknown option does, and is ignored. */

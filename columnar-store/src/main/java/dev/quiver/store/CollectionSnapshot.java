@@ -35,6 +35,9 @@ public interface CollectionSnapshot {
   /** The number of live documents. */
   long count();
 
+  /** About what a document takes before it is encoded; 0 while there are few. */
+  long documentBytes();
+
   /** The documents by row id, with their system attributes. Deleted rows can still be read. */
   Column documents();
 

@@ -15,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A database. Safe for many threads; each change here is a transaction of its own. */
 public interface Store extends AutoCloseable {
-  /** An empty database without files. */
+  /** An empty database without files. Under a small memory limit its row groups are smaller. */
   static Store inMemory(StoreOptions options, DatabaseMemory memory) {
-    return new VersionedStore(options, new NoFiles(), memory);
+    // Indexes and adjacency take room for all the rows that a group can have, up to 64 bytes each.
+    int fitting = Math.max(10, 63 - Long.numberOfLeadingZeros(memory.limit() >> 10));
+    return new VersionedStore(
+        options.withGroupShift(Math.min(options.groupShift(), fitting)), new NoFiles(), memory);
   }
 
   static Store inMemory(StoreOptions options) {

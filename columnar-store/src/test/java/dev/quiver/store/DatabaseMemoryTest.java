@@ -47,6 +47,21 @@ class DatabaseMemoryTest {
   }
 
   @Test
+  void aPausedQueryKeepsOnlyWhatItMayHaveTouched() {
+    Lease own = lease("own", 400);
+    try (DatabaseMemory.Use use = memory.use()) {
+      own.touch();
+      use.pause();
+      lease("later", 400);
+      assertThat(memory.queries().tryReserve(500)).isTrue();
+      assertThat(evicted).containsExactly("later");
+      use.resume();
+      lease("last", 100);
+      assertThat(memory.queries().tryReserve(1)).isFalse();
+    }
+  }
+
+  @Test
   void whatOnlySavesTimeEvictsNothing() {
     lease("index", 400);
     assertThat(memory.lease(() -> {}).offer(200)).isFalse();

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /** A growing array of bytes, with variable-length integers. {@link ByteReader} reads it. */
@@ -57,6 +59,13 @@ public final class ByteWriter {
     ensure(end - start);
     System.arraycopy(source, start, bytes, size, end - start);
     size += end - start;
+  }
+
+  public void writeBytes(MemorySegment source) {
+    int length = Math.toIntExact(source.byteSize());
+    ensure(length);
+    MemorySegment.copy(source, ValueLayout.JAVA_BYTE, 0, bytes, size, length);
+    size += length;
   }
 
   public void writeString(String text) {

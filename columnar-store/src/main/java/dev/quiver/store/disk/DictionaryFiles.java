@@ -1,7 +1,5 @@
 package dev.quiver.store.disk;
 
-import dev.quiver.core.error.AqlException;
-import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.BlockContent;
@@ -55,7 +53,7 @@ record DictionaryFiles(
         .noneMatch(entry -> entry.getValue().size() > sizes.getOrDefault(entry.getKey(), 1))) {
       return this;
     }
-    boolean join = files.size() >= FILE_LIMIT && addAll(written);
+    boolean join = files.size() >= FILE_LIMIT;
     Map<String, Integer> next = new TreeMap<>(sizes);
     BlockContent content = new BlockContent();
     written.forEach(
@@ -66,32 +64,26 @@ record DictionaryFiles(
             int start = entries.starts()[first];
             int[] ends = new int[entries.size() - first];
             Arrays.setAll(ends, index -> entries.ends()[first + index] - start);
-            content.description().writeString(path);
-            content.add(path + ":ends", BlockContent.Element.UINT32, MemorySegment.ofArray(ends));
-            content.add(
-                path,
-                BlockContent.Element.UINT8,
-                MemorySegment.ofArray(entries.bytes()).asSlice(start, ends[ends.length - 1]));
+            MemorySegment bytes =
+                MemorySegment.ofArray(entries.bytes()).asSlice(start, ends[ends.length - 1]);
+            add(path, new StoredEntries.Piece(MemorySegment.ofArray(ends), bytes), content);
             next.put(path, entries.size());
           }
         });
+    for (String path : sizes.keySet()) {
+      if (join && !written.containsKey(path)) {
+        // Copied from file to file, they need no room on the heap.
+        pieces(files, path).forEach(piece -> add(path, piece, content));
+      }
+    }
     List<BlockFile> all = new ArrayList<>(join ? List.of() : files);
     all.add(writer.apply(content));
     return new DictionaryFiles(dictionaries, all, next);
   }
 
-  /** Adds the dictionaries that are only in files, if the memory limit allows. */
-  private boolean addAll(Map<String, Dictionary> written) {
-    try (DatabaseMemory.Use _ = dictionaries.memory().use()) {
-      sizes
-          .keySet()
-          .forEach(path -> written.computeIfAbsent(path, _ -> dictionaries.of(path).view().get()));
-      return true;
-    } catch (AqlException e) {
-      if (e.code() != ErrorCode.RESOURCE_LIMIT) {
-        throw e;
-      }
-      return false;
-    }
+  private static void add(String path, StoredEntries.Piece piece, BlockContent content) {
+    content.description().writeString(path);
+    content.add(path + ":ends", BlockContent.Element.UINT32, piece.ends());
+    content.add(path, BlockContent.Element.UINT8, piece.bytes());
   }
 }

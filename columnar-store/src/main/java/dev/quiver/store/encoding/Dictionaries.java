@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 
 /**
@@ -17,6 +18,10 @@ public final class Dictionaries {
   private final Map<String, SharedDictionary> byPath = new ConcurrentHashMap<>();
   private final DatabaseMemory memory;
   private final MemoryBudget account;
+
+  /** What the dictionaries that these replace still take. */
+  private final LongSupplier outgoing;
+
   private final AtomicInteger holders = new AtomicInteger();
   private final Function<String, List<StoredEntries.Piece>> stored;
 
@@ -26,9 +31,27 @@ public final class Dictionaries {
 
   /** The function gives a path's stored entries. */
   public Dictionaries(DatabaseMemory memory, Function<String, List<StoredEntries.Piece>> stored) {
+    this(memory, stored, () -> 0);
+  }
+
+  private Dictionaries(
+      DatabaseMemory memory,
+      Function<String, List<StoredEntries.Piece>> stored,
+      LongSupplier outgoing) {
     this.memory = memory;
+    this.outgoing = outgoing;
     this.stored = stored;
     account = memory.dictionaries().child();
+  }
+
+  /** Empty dictionaries that may grow into the room of these, which they will replace. */
+  public Dictionaries successor() {
+    return new Dictionaries(memory, _ -> List.of(), account::used);
+  }
+
+  /** Whether the database's dictionaries would stay within a third of its memory limit. */
+  private boolean hasRoom(long bytes) {
+    return memory.dictionaries().used() - outgoing.getAsLong() + bytes <= memory.limit() / 3;
   }
 
   /** Names a path for dictionaries and buffers. Two paths that get one name only share codes. */
@@ -44,7 +67,7 @@ public final class Dictionaries {
             new SharedDictionary(
                 name.equals(Names.FROM),
                 new StoredEntries(name, stored.apply(name), memory),
-                memory,
+                this::hasRoom,
                 account));
   }
 

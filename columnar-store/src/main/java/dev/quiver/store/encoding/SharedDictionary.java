@@ -5,9 +5,9 @@ import dev.quiver.core.value.Collation;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Dictionary;
-import dev.quiver.store.memory.DatabaseMemory;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,10 @@ public final class SharedDictionary {
 
   private static final int SEED_LIMIT = 8192;
   private static final int ENTRY_LIMIT = 1 << 21;
-  private static final int BYTE_LIMIT = 96 << 20;
+
+  /** While text moves to a larger array, it takes three times its size. */
+  private static final long BYTE_LIMIT = Math.min(96 << 20, Runtime.getRuntime().maxMemory() / 16);
+
   private static final int FORCED_BYTE_LIMIT = 1000 << 20;
 
   /**
@@ -42,7 +45,7 @@ public final class SharedDictionary {
   private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
   private final boolean forced;
 
-  private final DatabaseMemory memory;
+  private final LongPredicate hasRoom;
   private final MemoryBudget account;
 
   /** Empty until the first write, which takes over the stored entries. */
@@ -56,13 +59,14 @@ public final class SharedDictionary {
   /**
    * A forced dictionary takes even text that never repeats.
    *
+   * @param hasRoom whether the dictionaries may take so many more bytes
    * @param account what all of the collection's dictionaries are charged to once they are written
    */
   SharedDictionary(
-      boolean forced, StoredEntries stored, DatabaseMemory memory, MemoryBudget account) {
+      boolean forced, StoredEntries stored, LongPredicate hasRoom, MemoryBudget account) {
     this.forced = forced;
 
-    this.memory = memory;
+    this.hasRoom = hasRoom;
     this.account = account;
     view = stored;
   }
@@ -95,11 +99,6 @@ public final class SharedDictionary {
     long bytes = StringTable.footprint(table.text.size(), table.size);
     account.force(bytes - counted);
     counted = bytes;
-  }
-
-  /** Whether the database's dictionaries would stay within a third of its memory limit. */
-  private boolean hasRoom(long bytes) {
-    return memory.dictionaries().used() + bytes <= memory.limit() / 3;
   }
 
   /** The codes of strings that lie end to end, or null if they are better stored plainly. */
@@ -142,7 +141,9 @@ public final class SharedDictionary {
   private boolean takeOverStored() {
     lock.writeLock().lock();
     try {
-      if (!isWritten() && view instanceof StoredEntries stored && hasRoom(stored.footprint())) {
+      if (!isWritten()
+          && view instanceof StoredEntries stored
+          && hasRoom.test(stored.footprint())) {
         table = stored.takeOver();
         table.index();
         publish();
@@ -211,7 +212,9 @@ public final class SharedDictionary {
 
   private boolean admits(long[] hashes, int misses, long byteCount) {
     int count = hashes.length;
-    if (!hasRoom(StringTable.footprint(byteCount * misses / count, misses))) {
+    long entryBytes = StringTable.footprint(Math.ceilDiv(byteCount, count), 1);
+    if (!hasRoom.test(entryBytes * misses)
+        && !hasRoom.test(entryBytes * Repeats.of(hashes).distinct())) {
       return false;
     }
     if (forced) {

@@ -31,12 +31,14 @@ public final class StoredEntries implements SharedDictionary.View {
 
   private final String path;
   private final List<Piece> pieces;
+  private final DatabaseMemory memory;
   private final Lease lease;
   private volatile @Nullable Loaded loaded;
 
   StoredEntries(String path, List<Piece> pieces, DatabaseMemory memory) {
     this.path = path;
     this.pieces = pieces;
+    this.memory = memory;
     lease = memory.lease(() -> loaded = null);
   }
 
@@ -72,34 +74,32 @@ public final class StoredEntries implements SharedDictionary.View {
   private synchronized Loaded load() {
     Loaded known = loaded;
     if (known == null) {
-      lease.releaseAll();
-      lease.add(footprint(), "reading the strings of '" + path + "'");
-      StringTable table = read();
-      known = new Loaded(table, table.published().dictionary());
-      loaded = known;
+      try (DatabaseMemory.Use _ = memory.use()) {
+        lease.releaseAll();
+        lease.add(footprint(), "reading the strings of '" + path + "'");
+        known = read();
+        loaded = known;
+      }
     }
     return known;
   }
 
   /** Hands the entries to a writer, who is charged for them from now on. */
   synchronized StringTable takeOver() {
-    Loaded known = loaded;
-    StringTable table = known == null ? read() : known.table();
-    loaded = known == null ? new Loaded(table, table.published().dictionary()) : known;
+    Loaded before = loaded;
+    Loaded known = before == null ? read() : before;
+    // An empty lease is not evicted, so from here on the entries stay.
     lease.releaseAll();
-    return table;
+    loaded = known;
+    return known.table();
   }
 
-  private StringTable read() {
+  private Loaded read() {
     StringTable table = new StringTable();
+    table.text.ensure(
+        Math.toIntExact(pieces.stream().mapToLong(piece -> piece.bytes().byteSize()).sum()));
     table.reserve();
-    for (Piece piece : pieces) {
-      byte[] bytes = piece.bytes().toArray(ValueLayout.JAVA_BYTE);
-      int[] ends = piece.ends().toArray(ValueLayout.JAVA_INT);
-      for (int entry = 0; entry < ends.length; entry++) {
-        table.append(bytes, entry == 0 ? 0 : ends[entry - 1], ends[entry]);
-      }
-    }
-    return table;
+    pieces.forEach(table::appendAll);
+    return new Loaded(table, table.published().dictionary());
   }
 }

@@ -6,6 +6,7 @@ import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.ByteWriter;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /**
@@ -43,20 +44,29 @@ final class StringTable {
     return new Published(text.bytes(), starts, ends, size);
   }
 
-  /** Adds an entry without hashing it; {@link #index} catches up. */
-  void append(byte[] bytes, int start, int end) {
+  /** Adds entries without hashing them; {@link #index} catches up. */
+  void appendAll(StoredEntries.Piece piece) {
+    int first = text.size();
+    text.writeBytes(piece.bytes());
+    for (int entry = 0, start = first; entry < piece.count(); entry++) {
+      int end = first + piece.ends().getAtIndex(ValueLayout.JAVA_INT, entry);
+      addRange(start, end);
+      start = end;
+    }
+  }
+
+  private void addRange(int start, int end) {
     if (size == starts.length) {
       starts = Arrays.copyOf(starts, 2 * size);
       ends = Arrays.copyOf(ends, 2 * size);
     }
-    starts[size] = text.size();
-    text.writeBytes(bytes, start, end);
-    ends[size++] = text.size();
+    starts[size] = start;
+    ends[size++] = end;
   }
 
   /** Takes the next number out of use. */
   void reserve() {
-    append(new byte[0], 0, 0);
+    addRange(text.size(), text.size());
     indexed = size;
   }
 
@@ -87,7 +97,8 @@ final class StringTable {
         return (int) slots[slot] - 1;
       }
     }
-    append(bytes, start, end);
+    text.writeBytes(bytes, start, end);
+    addRange(text.size() - (end - start), text.size());
     insert(hash, indexed);
     return indexed++;
   }

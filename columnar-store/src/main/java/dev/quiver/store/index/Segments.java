@@ -132,7 +132,7 @@ public record Segments(String name, Builder builder) {
     long freed = 0;
     if (slots.size() > limit) {
       Set<Key> kept = wanted.stream().map(Wanted::key).collect(Collectors.toSet());
-      for (Key key : slots.keySet()) {
+      for (Key key : List.copyOf(slots.keySet())) {
         if (!kept.contains(key) && slots.remove(key) instanceof Slot slot) {
           freed += Slot.heapBytes(slot.data);
         }

@@ -24,6 +24,11 @@ public final class DatabaseMemory {
 
   /** Keeps every lease that is touched meanwhile from being evicted. */
   public interface Use extends AutoCloseable {
+    /** Until it is resumed as often, it keeps only what has been touched so far. */
+    default void pause() {}
+
+    default void resume() {}
+
     @Override
     void close();
   }
@@ -101,9 +106,20 @@ public final class DatabaseMemory {
 
   /** Fails with error 32 unless an eighth of the limit is left to read and remove documents. */
   public void requireRoom() {
-    if (documents.used() > limit - limit / 8 || !total.tryReserve(0)) {
+    if (documents.used() > limit - limit / 8 || (total.used() > limit && !total.tryReserve(0))) {
       throw total.exceeded("adding these documents");
     }
+  }
+
+  /** Whether all tails should be sealed, as one that nobody writes to would stay for ever. */
+  public boolean hasHeavyTails() {
+    return tails.used() > limit / 4;
+  }
+
+  /** Whether documents are short of room, but not so short that none can be copied. */
+  public boolean isWorthSqueezing() {
+    long used = documents.used();
+    return used > limit / 2 && used <= limit - limit / 16;
   }
 
   /** Whether something that only saves time may take the bytes. */

@@ -3,11 +3,7 @@ package dev.quiver.store.memory;
 import dev.quiver.core.memory.MemoryBudget;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
-import java.util.SequencedSet;
 import java.util.Set;
 import java.util.function.LongPredicate;
 
@@ -23,13 +19,45 @@ final class Leases {
     }
   }
 
+  /** A use in progress, and the times of the clock at which it may have touched a lease. */
+  private final class Span implements DatabaseMemory.Use {
+    private final long began = clock;
+    private long pausedAt;
+    private int pauses;
+
+    boolean covers(long time) {
+      return time >= began && (pauses == 0 || time <= pausedAt);
+    }
+
+    @Override
+    public void pause() {
+      synchronized (Leases.this) {
+        pauses++;
+        pausedAt = clock;
+      }
+    }
+
+    @Override
+    public void resume() {
+      synchronized (Leases.this) {
+        pauses--;
+      }
+    }
+
+    @Override
+    public void close() {
+      synchronized (Leases.this) {
+        uses.remove(this);
+      }
+    }
+  }
+
   private final MemoryBudget memory;
   private final LongPredicate canSpare;
   private final ReferenceQueue<Lease> abandoned = new ReferenceQueue<>();
   private final Set<Ticket> held = new HashSet<>();
 
-  /** When each use in progress began, oldest first. */
-  private final SequencedSet<Long> uses = new LinkedHashSet<>();
+  private final Set<Span> uses = new HashSet<>();
 
   /** Counts the uses that have begun. */
   volatile long clock;
@@ -48,14 +76,11 @@ final class Leases {
   }
 
   synchronized DatabaseMemory.Use use() {
-    long began = clock + 1;
-    clock = began;
-    uses.add(began);
-    return () -> end(began);
-  }
-
-  private synchronized void end(long began) {
-    uses.remove(began);
+    long now = clock + 1;
+    clock = now;
+    Span use = new Span();
+    uses.add(use);
+    return use;
   }
 
   synchronized void add(Ticket ticket, long bytes, String purpose) {
@@ -93,13 +118,18 @@ final class Leases {
     }
   }
 
-  /** Evicts the lease that was used longest ago, unless that is in use. */
+  /** Of the leases that are not in use, evicts the one that was used longest ago. */
   synchronized boolean evictOne() {
-    if (held.isEmpty()) {
-      return false;
+    Ticket oldest = null;
+    long oldestUse = Long.MAX_VALUE;
+    for (Ticket ticket : held) {
+      long time = ticket.refersTo(null) ? -1 : ticket.usedAt;
+      if (time < oldestUse && uses.stream().noneMatch(use -> use.covers(time))) {
+        oldest = ticket;
+        oldestUse = time;
+      }
     }
-    Ticket oldest = Collections.min(held, Comparator.comparingLong(Leases::lastUse));
-    if (!uses.isEmpty() && lastUse(oldest) >= uses.getFirst()) {
+    if (oldest == null) {
       return false;
     }
     if (oldest.get() instanceof Lease lease) {
@@ -107,9 +137,5 @@ final class Leases {
     }
     release(oldest, oldest.bytes);
     return true;
-  }
-
-  private static long lastUse(Ticket ticket) {
-    return ticket.refersTo(null) ? -1 : ticket.usedAt;
   }
 }

@@ -184,7 +184,7 @@ public final class CollectionEditor implements CollectionWriter {
   public void truncate() {
     checkOpen();
     dropDirect();
-    install(layout.name, new Dictionaries(environment.memory()), List.of(), List.of());
+    install(layout.name, layout.dictionaries.successor(), List.of(), List.of());
   }
 
   /** Adds a document that has its system attributes, and whose key is free. */
@@ -390,7 +390,7 @@ public final class CollectionEditor implements CollectionWriter {
   public void rewriteAll() {
     endRun();
     sealTail();
-    rewrite(0, layout.groups.size(), new Dictionaries(environment.memory()));
+    rewrite(0, layout.groups.size(), layout.dictionaries.successor());
   }
 
   private void rewrite(int from, int to, Dictionaries dictionaries) {

@@ -231,6 +231,13 @@ public final class CollectionState implements CollectionSnapshot {
   }
 
   @Override
+  public long documentBytes() {
+    return layout.groups.isEmpty()
+        ? 0
+        : layout.groups.getFirst().weight() / layout.groups.getFirst().size();
+  }
+
+  @Override
   public DatabaseMemory memory() {
     return layout.lineage.environment().memory();
   }

@@ -46,6 +46,21 @@ public final class Compaction {
     return null;
   }
 
+  /** The group with the largest share of deleted rows, if that is over an eighth. */
+  public static @Nullable Run emptiest(CollectionState state) {
+    Run best = null;
+    double leastLive = 7.0 / 8;
+    for (int index = 0; index < state.layout.groups.size(); index++) {
+      RowGroup group = state.rowGroups().get(index);
+      double live = (double) group.liveCount() / group.size();
+      if (live < leastLive) {
+        best = new Run(index, index + 1);
+        leastLive = live;
+      }
+    }
+    return best;
+  }
+
   private static boolean isSparse(RowGroup group) {
     return 2 * group.liveCount() < group.size();
   }

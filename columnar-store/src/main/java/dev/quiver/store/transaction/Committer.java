@@ -8,6 +8,7 @@ import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Reviser;
 import dev.quiver.store.Violation;
 import dev.quiver.store.index.IndexRules;
+import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.CollectionChange;
 import dev.quiver.store.state.CollectionEditor;
 import dev.quiver.store.state.CollectionState;
@@ -40,15 +41,20 @@ final class Committer {
 
   private final Persistence files;
   private final boolean readOnly;
+  private final DatabaseMemory memory;
   private final ReentrantLock lock = new ReentrantLock();
   private volatile DatabaseState current;
   private volatile boolean closed;
   private volatile Function<CollectionSnapshot, Reviser> revisers = _ -> Reviser.NONE;
 
-  Committer(Persistence files, boolean readOnly, DatabaseState recovered) {
+  Committer(Persistence files, boolean readOnly, DatabaseMemory memory, DatabaseState recovered) {
     this.files = files;
     this.readOnly = readOnly;
+    this.memory = memory;
     current = recovered;
+    if (memory.hasHeavyTails()) {
+      keepUp(List.of(), false);
+    }
   }
 
   void setRevisers(Function<CollectionSnapshot, Reviser> makers) {
@@ -135,13 +141,16 @@ final class Committer {
    * The commit stands whatever happens here; what fails, as on a full disk, is tried again later.
    */
   private void keepUp(List<CollectionChange> changes, boolean checkpointed) {
-    boolean overdue = files.logBytes() > LOG_LIMIT;
+    boolean overdue = !readOnly && files.logBytes() > LOG_LIMIT;
     try (Draft draft = new Draft(pin())) {
       boolean rewritten = false;
       for (CollectionChange change : changes) {
         if (needsTidying(change)) {
           rewritten |= tidy(draft.editor(change.after().name()));
         }
+      }
+      if (memory.hasHeavyTails()) {
+        sealTails(draft);
       }
       if (overdue || (checkpointed && rewritten)) {
         checkpoint(draft);
@@ -150,6 +159,36 @@ final class Committer {
       }
     } catch (AqlException | OutOfMemoryError e) {
       putOff("upkeep", e);
+    }
+  }
+
+  /**
+   * Frees the room of deleted documents before more are written, where memory is short. A group at
+   * a time is rewritten and published, so this needs little room itself, unless snapshots are open.
+   */
+  void makeRoom() {
+    if (files.isStored() || readOnly || !memory.isWorthSqueezing() || !lock.tryLock()) {
+      return;
+    }
+    try {
+      // A snapshot keeps the old group, so going on would only take more.
+      long before;
+      do {
+        before = memory.documents().used();
+        alone(this::rewriteOneGroup);
+      } while (memory.isWorthSqueezing() && memory.documents().used() < before);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void rewriteOneGroup(Draft draft) {
+    for (String name : draft.names()) {
+      if (Compaction.emptiest(draft.collection(name)) instanceof Compaction.Run run) {
+        draft.editor(name).rewrite(run.from(), run.to());
+        publish(draft.build());
+        return;
+      }
     }
   }
 

@@ -54,7 +54,7 @@ public final class VersionedStore implements Store {
         new Environment(
             options, files.blocks(memory.documents()), files.derived(), new Ticks(), memory);
     try {
-      committer = new Committer(files, options.readOnly(), files.recover(environment));
+      committer = new Committer(files, options.readOnly(), memory, files.recover(environment));
     } catch (RuntimeException e) {
       files.close();
       throw e;
@@ -68,6 +68,7 @@ public final class VersionedStore implements Store {
 
   @Override
   public Transaction begin(Access access) {
+    committer.makeRoom();
     return new OptimisticTransaction(committer, locks, access);
   }
 
@@ -79,6 +80,7 @@ public final class VersionedStore implements Store {
   @Override
   public BulkLoad load(
       String collection, @Nullable CollectionType type, BulkLoad.OnDuplicate onDuplicate) {
+    committer.makeRoom();
     return new ChunkedLoad(committer, environment, collection, type, onDuplicate);
   }
 

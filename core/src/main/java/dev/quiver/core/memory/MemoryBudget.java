@@ -91,23 +91,37 @@ public final class MemoryBudget implements AutoCloseable {
 
   /** Gives the budget that has no room, if there is one. */
   private @Nullable MemoryBudget take(long bytes, boolean tallied, boolean forced) {
-    if (parent == null && tallied) {
-      return null;
+    if (parent == null) {
+      return tallied || takeOutermost(bytes, forced) ? null : this;
     }
     long total = used.addAndGet(bytes);
-    while (parent == null && total > limit && bytes <= limit && keeper.giveUpSome()) {
-      total = used.get();
-    }
     // A limit that is only inherited is left to the parent, which may be able to make room.
-    boolean binds = !forced && (parent == null || limit < parent.limit);
-    MemoryBudget full =
-        binds && total > limit ? this : parent == null ? null : parent.take(bytes, tallied, forced);
+    boolean binds = !forced && limit < parent.limit;
+    MemoryBudget full = binds && total > limit ? this : parent.take(bytes, tallied, forced);
     if (full == null) {
       peak.accumulateAndGet(total, Math::max);
     } else {
       used.addAndGet(-bytes);
     }
     return full;
+  }
+
+  /** Bytes that do not fit are never counted, or other threads would be refused meanwhile. */
+  private boolean takeOutermost(long bytes, boolean forced) {
+    while (true) {
+      long held = used.get();
+      boolean fits = bytes <= limit - held;
+      if (!fits && bytes <= limit && keeper.giveUpSome()) {
+        continue;
+      }
+      if (!fits && !forced) {
+        return false;
+      }
+      if (used.compareAndSet(held, held + bytes)) {
+        peak.accumulateAndGet(held + bytes, Math::max);
+        return true;
+      }
+    }
   }
 
   /** The error for something that this budget has no room for. */

@@ -5,9 +5,33 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class MemoryBudgetTest {
+  @Test
+  void aRequestThatIsRefusedNeverTakesRoomFromOthers() {
+    List<Boolean> granted = new ArrayList<>();
+    MemoryBudget[] budget = new MemoryBudget[1];
+    budget[0] =
+        new MemoryBudget(
+            100,
+            new MemoryBudget.Keeper() {
+              @Override
+              public boolean giveUpSome() {
+                if (granted.isEmpty()) {
+                  granted.add(false);
+                  granted.set(0, budget[0].tryReserve(10));
+                }
+                return false;
+              }
+            });
+    budget[0].reserve(50, "sorting");
+    assertThat(budget[0].tryReserve(90)).isFalse();
+    assertThat(granted).containsExactly(true);
+  }
+
   @Test
   void aChildCountsAgainstItsParentUntilItCloses() {
     MemoryBudget parent = new MemoryBudget(100);

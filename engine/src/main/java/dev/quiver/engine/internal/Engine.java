@@ -9,6 +9,7 @@ import dev.quiver.frontend.ParsedQuery;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.Planner;
 import dev.quiver.functions.FunctionCatalog;
+import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.memory.DatabaseMemory;
@@ -112,12 +113,25 @@ public final class Engine implements AutoCloseable {
     return planner.plan(aql, bindValues, snapshot, settings.tuning().planner(fullCount));
   }
 
-  QueryContext context(Snapshot snapshot, Map<String, Value> bindValues, QuerySettings options) {
+  private static long widestDocument(Snapshot snapshot, PlannedQuery plan) {
+    long widest = 0;
+    for (String name : plan.collectionsRead()) {
+      if (snapshot.findCollection(name) instanceof CollectionSnapshot collection) {
+        widest = Math.max(widest, collection.documentBytes());
+      }
+    }
+    return widest;
+  }
+
+  QueryContext context(
+      Snapshot snapshot, PlannedQuery plan, Map<String, Value> bindValues, QuerySettings options) {
     Tuning tuning = settings.tuning();
     MemoryBudget budget =
         memory.queries().child(options.memoryLimit() > 0 ? options.memoryLimit() : Long.MAX_VALUE);
+    boolean limited = options.memoryLimit() > 0 || memory.limit() != DatabaseMemory.UNLIMITED;
     // Operators reserve and spill by the batch, which must be small beside the limit.
-    int batchSize = (int) Math.min(tuning.batchSize(), Math.max(512, budget.limit() >> 12));
+    long limitPerRow = Math.max(4096, limited ? 64 * widestDocument(snapshot, plan) : 0);
+    int batchSize = (int) Math.min(tuning.batchSize(), Math.max(512, budget.limit() / limitPerRow));
     ExecutionSettings execution =
         new ExecutionSettings(
             settings.threads(),

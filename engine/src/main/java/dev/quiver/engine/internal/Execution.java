@@ -153,11 +153,12 @@ public final class Execution implements AutoCloseable {
   private void run() {
     RuntimeException failed = new AqlException(ErrorCode.INTERNAL, "the query ended unexpectedly");
     // Rows that wait to be read must not keep leases from being evicted.
-    try (DatabaseMemory.Use _ = memory.use()) {
+    try (DatabaseMemory.Use use = memory.use()) {
       QueryThreads.withinLimits(
           () -> {
             plan.warnings().forEach(warning -> context.warn(warning.code(), warning.message()));
-            PlanCompiler.run(plan.root(), plan.result(), context, this::add);
+            PlanCompiler.run(
+                plan.root(), plan.result(), context, (batch, worker) -> add(batch, worker, use));
             return this;
           });
       failed = null;
@@ -168,19 +169,31 @@ public final class Execution implements AutoCloseable {
     }
   }
 
-  private boolean add(Batch batch, Worker worker) {
+  private boolean add(Batch batch, Worker worker, DatabaseMemory.Use use) {
     Vector rows = Vectors.copy(batch.column(0));
     context.memory().reserve(Vectors.footprint(rows), "the result, unless it is streamed,");
     synchronized (this) {
-      while (streamed && unread.size() >= BATCHES_AHEAD) {
-        worker.checkCancelled();
-        await();
+      if (streamed && unread.size() >= BATCHES_AHEAD) {
+        awaitReader(worker, use);
       }
       unread.add(rows);
       rowCount += rows.size();
       notifyAll();
     }
     return true;
+  }
+
+  /** A reader may stay away for long, while other queries need to evict each other's leases. */
+  private void awaitReader(Worker worker, DatabaseMemory.Use use) {
+    use.pause();
+    try {
+      while (unread.size() >= BATCHES_AHEAD) {
+        worker.checkCancelled();
+        await();
+      }
+    } finally {
+      use.resume();
+    }
   }
 
   private synchronized void finish(@Nullable RuntimeException failed) {

@@ -40,7 +40,8 @@ final class QueryRun {
           try (Snapshot snapshot = open == null ? engine.store().snapshot() : open.snapshot()) {
             PlannedQuery plan = plan(snapshot);
             if (plan.collectionsWritten().isEmpty()) {
-              return Execution.start(plan, context(snapshot), engine.memory(), options, started);
+              return Execution.start(
+                  plan, context(snapshot, plan), engine.memory(), options, started);
             }
             Set<String> exclusive = new HashSet<>();
             addExclusive(plan.description(), exclusive);
@@ -58,8 +59,8 @@ final class QueryRun {
     return engine.plan(aql, bindValues, snapshot, options.fullCount());
   }
 
-  private QueryContext context(Snapshot snapshot) {
-    QueryContext context = engine.context(snapshot, bindValues, options);
+  private QueryContext context(Snapshot snapshot, PlannedQuery plan) {
+    QueryContext context = engine.context(snapshot, plan, bindValues, options);
     interrupted.watch(context);
     return context;
   }
@@ -78,6 +79,8 @@ final class QueryRun {
   private Execution writeAndCommit(PlannedQuery plan, Snapshot planned, Set<String> exclusive) {
     Access access =
         new Access(plan.collectionsWritten(), exclusive, Access.DEFAULT_PATIENCE, this::isStopped);
+    // From here on it is only compared with, and must not keep the store from making room.
+    planned.close();
     try (Transaction transaction = engine.store().begin(access)) {
       Execution execution = write(plan, planned, transaction);
       try {
@@ -105,7 +108,7 @@ final class QueryRun {
         same &= snapshot.findCollection(name) == planned.findCollection(name);
       }
       PlannedQuery current = same ? plan : plan(snapshot);
-      QueryContext context = context(snapshot);
+      QueryContext context = context(snapshot, current);
       context.writeWithin(transaction);
       return Execution.start(current, context, engine.memory(), options, started);
     }

@@ -6,6 +6,7 @@ import dev.quiver.graph.Direction;
 import dev.quiver.graph.Work;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
+import dev.quiver.store.memory.DatabaseMemory;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -14,6 +15,9 @@ import java.util.SequencedMap;
 
 /** A set of edge collections and their vertices, as one query sees them. Safe for many threads. */
 public final class Graph {
+  /** What a vertex with a short key and no document takes while lists are built. */
+  private static final int BYTES_PER_DANGLING_END = 192;
+
   private final Overlay overlay;
   private final Vertices vertices;
   private final Edges edges;
@@ -46,10 +50,19 @@ public final class Graph {
     return collection;
   }
 
-  /** Whether building the collection's lists would leave a query half of the memory limit. */
+  /**
+   * Whether building the collection's lists would leave a query half of the room, even if none of
+   * the edges' ends has a document.
+   */
   public static boolean fitsMemory(CollectionSnapshot edges) {
-    return TopologyBuilder.BYTES_PER_EDGE * edges.count()
-        <= (edges.memory().limit() - edges.memory().documents().used()) / 2;
+    DatabaseMemory memory = edges.memory();
+    if (memory.limit() == DatabaseMemory.UNLIMITED) {
+      return true;
+    }
+    double ends =
+        edges.statistics(List.of("_from")).distinct() + edges.statistics(List.of("_to")).distinct();
+    return (double) (TopologyBuilder.BYTES_PER_EDGE * edges.count()) + BYTES_PER_DANGLING_END * ends
+        <= (double) (memory.limit() - memory.documents().used()) / 2;
   }
 
   static void checkSize(long ids) {

@@ -5,20 +5,25 @@ import static dev.quiver.tests.writes.Queries.fails;
 import static dev.quiver.tests.writes.Queries.json;
 import static dev.quiver.tests.writes.Queries.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.quiver.engine.Appender;
 import dev.quiver.engine.Cursor;
 import dev.quiver.engine.Database;
 import dev.quiver.engine.DatabaseOptions;
 import dev.quiver.engine.Internals;
+import dev.quiver.engine.QueryOptions;
 import dev.quiver.engine.Transaction;
 import dev.quiver.store.memory.DatabaseMemory;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,15 +117,106 @@ class DatabaseLimitTest {
   }
 
   @Test
-  void dictionariesTakeTurns() {
+  void removingAFewOfAFullDatabasesDocumentsMakesRoom() {
+    inMemory();
+    fails(32, () -> repeat(100, () -> run(database, ADD)));
+    run(database, "FOR d IN c FILTER d.i % 3 == 0 REMOVE d IN c");
+    repeat(2, () -> run(database, ADD));
+    assertThat(memory().used()).isLessThan(LIMIT);
+  }
+
+  @Test
+  void compactingKeepsTheDictionariesThatFillTheirShare() {
+    inMemory();
+    for (int part = 0; part < 10; part++) {
+      run(database, "FOR i IN 1..100 LET s = RANDOM_TOKEN(1000) FOR j IN 1..20 INSERT {s} INTO c");
+    }
+    long before = memory().documents().used();
+    Internals.engine(database).store().compact("c");
+    assertThat(memory().documents().used()).isLessThan(before + LIMIT / 16);
+    assertThat(run(database, "RETURN COUNT(FOR d IN c RETURN DISTINCT d.s)")).isEqualTo("[1000]");
+  }
+
+  @Test
+  void theTailsOfManyCollectionsDoNotFillAStoredDatabase() {
+    database = Database.open(folder, LIMITED);
+    IntStream.range(0, 30).forEach(number -> database.catalog().createCollection("c" + number));
+    for (int number = 0; number < 30; number++) {
+      run(database, "INSERT {s: REPEAT(RANDOM_TOKEN(1000), 200)} INTO c" + number);
+      assertThat(memory().used()).isLessThan(LIMIT / 2);
+    }
+  }
+
+  @Test
+  void aLogThatIsLargerThanTheLimitLeavesRoomWhenItIsReplayed() throws IOException {
+    Path copy = Files.createDirectory(folder.resolve("copy"));
+    Path original = folder.resolve("original");
+    try (Database unlimited = Database.open(original)) {
+      IntStream.range(0, 30).forEach(number -> unlimited.catalog().createCollection("c" + number));
+      for (int number = 0; number < 30; number++) {
+        run(unlimited, "INSERT {s: REPEAT(RANDOM_TOKEN(1000), 200)} INTO c" + number);
+      }
+      try (Stream<Path> files = Files.list(original)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          Files.copy(file, copy.resolve(file.getFileName()));
+        }
+      }
+    }
+    database = Database.open(copy, LIMITED);
+    run(database, "INSERT {s: 'x'} INTO c29");
+    assertThat(run(database, "FOR d IN c29 RETURN LENGTH(d.s)")).isEqualTo("[200000, 1]");
+  }
+
+  @Test
+  void dictionariesThatDoNotFitAreStillJoined() throws IOException {
     stored(
         unlimited -> {
           unlimited.catalog().createCollection("c");
-          run(
-              unlimited,
-              "FOR i IN 0..89999 LET s = CONCAT('x', FLOOR(i / 3)) INSERT {a: s, b: s, c: s, d: s}"
-                  + " INTO c");
+          run(unlimited, "FOR i IN 0..17999 INSERT {a: REPEAT(SHA1(i % 3000), 50)} INTO c");
         });
+    for (int round = 0; round < 30; round++) {
+      run(database, "FOR i IN 1..8 INSERT {e: 'round " + round + "'} INTO c");
+      Internals.engine(database).store().checkpoint();
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      assertThat(files.count()).isLessThan(25);
+    }
+    closeWithoutLeaks(database);
+    database = Database.open(folder);
+    assertThat(run(database, "FOR x IN c COLLECT a = x.a WITH COUNT INTO n RETURN DISTINCT n"))
+        .isEqualTo("[240, 6]");
+  }
+
+  @Test
+  void aStreamThatWaitsForItsReaderDoesNotKeepWhatOtherQueriesUse() {
+    stored(DatabaseLimitTest::fillFourDictionaries);
+    try (Cursor waiting =
+        database.query(
+            "FOR i IN 1..1e9 RETURN i", Map.of(), QueryOptions.defaults().withStream(true))) {
+      assertThat(waiting.iterator().next().asInt()).isOne();
+      // The stream may take a moment to get ahead of its reader.
+      assertThat(IntStream.range(0, 20)).anySatisfy(_ -> readFourDictionaries());
+    }
+  }
+
+  private void readFourDictionaries() {
+    for (String path : List.of("a", "b", "c", "d")) {
+      String aql = "FOR x IN c FILTER x." + path + " == 'x25000' RETURN 1";
+      assertThatCode(() -> run(database, aql)).doesNotThrowAnyException();
+    }
+  }
+
+  private static void fillFourDictionaries(Database target) {
+    target.catalog().createCollection("c");
+    run(
+        target,
+        "FOR i IN 0..89999 LET s = CONCAT('x', FLOOR(i / 3)) INSERT {a: s, b: s, c: s, d: s} INTO"
+            + " c");
+  }
+
+  @Test
+  void dictionariesTakeTurns() {
+    stored(DatabaseLimitTest::fillFourDictionaries);
     List<Long> kept = new ArrayList<>();
     Cursor unread = database.query("FOR x IN c FILTER x.a == 'x1' RETURN x.a");
     for (String path : List.of("a", "b", "c", "d", "a", "b")) {
@@ -179,6 +275,43 @@ class DatabaseLimitTest {
     assertThat(
             run(database, "FOR e IN large COLLECT f = e._from WITH COUNT INTO n RETURN DISTINCT n"))
         .isEqualTo("[200]");
+  }
+
+  @Test
+  void aSmallGraphInMemoryFitsHoweverManyGroupsItsVerticesHave() {
+    inMemory();
+    database.catalog().createEdgeCollection("e");
+    repeat(3, () -> run(database, ADD));
+    run(database, "FOR d IN c INSERT {_from: 'c/1000000001', _to: d._id} INTO e");
+    assertThat(run(database, "RETURN SUM(FOR v IN OUTBOUND 'c/1000000001' e RETURN LENGTH(v.s))"))
+        .isEqualTo("[1200000]");
+  }
+
+  @Test
+  void edgesAreFoundWithoutListsWhereTheirEndsWouldNotFit() {
+    database = Database.open(folder, LIMITED);
+    database.catalog().createEdgeCollection("e");
+    run(database, "FOR i IN 1..20000 INSERT {_from: CONCAT('v/', i), _to: CONCAT('w/', i)} INTO e");
+    assertThat(run(database, "FOR x IN e FILTER x._from == 'v/7' RETURN x._to"))
+        .isEqualTo("['w/7']");
+  }
+
+  @Test
+  void batchesOfLargeDocumentsHaveFewerRows() {
+    database = Database.open(folder, LIMITED.withMemoryLimit(64 << 20));
+    for (int length : List.of(10, 2000)) {
+      String name = "c" + length;
+      database.catalog().createCollection(name);
+      run(database, "FOR i IN 1..2000 INSERT {s: RANDOM_TOKEN(" + length + ")} INTO " + name);
+    }
+    assertThat(batchSize("FOR d IN c10 RETURN d")).isEqualTo(8192);
+    assertThat(batchSize("FOR d IN c2000 RETURN d")).isLessThan(600);
+  }
+
+  private int batchSize(String aql) {
+    try (Cursor cursor = database.query(aql)) {
+      return Internals.execution(cursor).context().settings().batchSize();
+    }
   }
 
   @Test

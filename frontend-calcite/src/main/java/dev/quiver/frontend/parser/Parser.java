@@ -46,7 +46,7 @@ public final class Parser {
       throw SyntaxErrors.tooDeep(Tokens.span(grammar.token));
     }
     checkDepth(query);
-    return new Query(query.declared(), query.clauses(), query.span(), warnings(start));
+    return new Query(query.declared(), query.clauses(), warnings(start));
   }
 
   private static List<Warning> warnings(Token start) {

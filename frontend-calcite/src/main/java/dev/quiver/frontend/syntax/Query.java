@@ -1,6 +1,5 @@
 package dev.quiver.frontend.syntax;
 
-import dev.quiver.core.error.Span;
 import dev.quiver.core.error.Warning;
 import java.util.List;
 
@@ -10,9 +9,8 @@ import java.util.List;
  * @param declared the collections of a leading WITH
  * @param warnings what the text gives, with that of its subqueries, which have none of their own
  */
-public record Query(
-    List<SourceName> declared, List<Clause> clauses, Span span, List<Warning> warnings) {
-  public Query(List<SourceName> declared, List<Clause> clauses, Span span) {
-    this(declared, clauses, span, List.of());
+public record Query(List<SourceName> declared, List<Clause> clauses, List<Warning> warnings) {
+  public Query(List<SourceName> declared, List<Clause> clauses) {
+    this(declared, clauses, List.of());
   }
 }

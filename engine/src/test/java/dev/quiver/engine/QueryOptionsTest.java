@@ -103,8 +103,8 @@ class QueryOptionsTest {
         "FOR a IN c RETURN COUNT(FOR i IN a.n..1e15 FILTER i < 0 RETURN 1)",
         "FOR i IN 1..1e15 COLLECT k = i % 10 WITH COUNT INTO n RETURN n",
         "FOR i IN 1..1e15 SORT i % 10 LIMIT 1 RETURN i",
-        "LET r = 1..9999 RETURN SUM(r[* RETURN SUM(CURRENT > 0 ? r[* RETURN SUM((CURRENT..9999)[*"
-            + " RETURN CURRENT + RAND()])] : [])])"
+        "LET r = 1..9999 RETURN SUM(r[* RETURN SUM(CURRENT > 0 ? r[* RETURN SUM((CURRENT..CURRENT +"
+            + " 99)[* RETURN CURRENT + RAND()])] : [])])"
       })
   void maxRuntimeEndsEveryKindOfLoop(String query) {
     assertFails(1500, () -> run(query, DEFAULTS.withMaxRuntime(Duration.ofMillis(30))));

@@ -67,7 +67,7 @@ final class EdgeLookups {
   static boolean isPlain(ScanRel scan) {
     return scan.planning().hasAdjacency()
         && scan.collection().isEdge()
-        && Graph.fitsMemory(scan.collection())
+        && Graph.fitsMemory(scan.planning().snapshot(), scan.collection())
         && scan.options().shape().names().isEmpty()
         && !scan.planning().collectionsWritten().contains(scan.collection().name());
   }

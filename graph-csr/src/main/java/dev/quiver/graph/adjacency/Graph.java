@@ -2,21 +2,28 @@ package dev.quiver.graph.adjacency;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.Value;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.Work;
 import dev.quiver.store.CollectionSnapshot;
+import dev.quiver.store.PathStatistics;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.memory.DatabaseMemory;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
+import java.util.Set;
 
 /** A set of edge collections and their vertices, as one query sees them. Safe for many threads. */
 public final class Graph {
   /** What a vertex with a short key and no document takes while lists are built. */
   private static final int BYTES_PER_DANGLING_END = 192;
+
+  private static final double BYTES_PER_VERTEX = 16;
 
   private final Overlay overlay;
   private final Vertices vertices;
@@ -54,15 +61,25 @@ public final class Graph {
    * Whether building the collection's lists would leave a query half of the room, even if none of
    * the edges' ends has a document.
    */
-  public static boolean fitsMemory(CollectionSnapshot edges) {
+  public static boolean fitsMemory(Snapshot snapshot, CollectionSnapshot edges) {
     DatabaseMemory memory = edges.memory();
     if (memory.limit() == DatabaseMemory.UNLIMITED) {
       return true;
     }
-    double ends =
-        edges.statistics(List.of("_from")).distinct() + edges.statistics(List.of("_to")).distinct();
-    return (double) (TopologyBuilder.BYTES_PER_EDGE * edges.count()) + BYTES_PER_DANGLING_END * ends
-        <= (double) (memory.limit() - memory.documents().used()) / 2;
+    double bytes = (double) (TopologyBuilder.BYTES_PER_EDGE * edges.count());
+    Set<CollectionSnapshot> homes = new HashSet<>();
+    for (String end : List.of("_from", "_to")) {
+      PathStatistics ids = edges.statistics(List.of(end));
+      bytes += BYTES_PER_DANGLING_END * ids.distinct();
+      for (Value id : List.of(ids.least(), ids.greatest())) {
+        if (snapshot.findCollection(VertexBlock.collectionOf(Casts.toText(id)))
+                instanceof CollectionSnapshot home
+            && homes.add(home)) {
+          bytes += BYTES_PER_VERTEX * home.rowLimit();
+        }
+      }
+    }
+    return bytes <= (double) (memory.limit() - memory.documents().used()) / 2;
   }
 
   static void checkSize(long ids) {

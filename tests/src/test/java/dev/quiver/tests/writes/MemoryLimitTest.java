@@ -72,6 +72,15 @@ class MemoryLimitTest {
   }
 
   @Test
+  void wideRowsAreMergedFromManyRuns() {
+    String aql = "FOR x IN c LET s = SHA512(x.j) SORT CONCAT(s, s, s) RETURN s";
+    try (Cursor cursor = database.query(aql, Map.of(), QueryOptions.defaults().withStream(true))) {
+      assertThat(cursor.stream(String.class).toList()).hasSize(120_000).isSorted();
+      assertThat(cursor.statistics().spilledBytes()).isGreaterThan(32 * LIMIT);
+    }
+  }
+
+  @Test
   void groupsOfSharedArraysAreFinishedAFewAtATime() {
     assertThat(
             run(

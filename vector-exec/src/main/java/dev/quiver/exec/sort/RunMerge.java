@@ -9,7 +9,6 @@ import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillFile;
-import dev.quiver.exec.spill.SpillSequence;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,6 +21,8 @@ final class RunMerge {
   /** How many runs are read at once; more are merged in several passes. */
   private static final int FAN_IN = 64;
 
+  private static final long LEAST_BATCH_BYTES = 1 << 14;
+
   private final SortSpec spec;
   private final Worker worker;
 
@@ -30,13 +31,25 @@ final class RunMerge {
     this.worker = worker;
   }
 
+  /**
+   * How many such rows a run's batches may have. Each is held up to four times while it is merged.
+   */
+  static int batchRows(Batch rows, long memoryLimit, int most) {
+    long rowBytes = Math.ceilDiv(rows.footprint(), Math.max(1, rows.size()));
+    return Math.clamp(
+        Math.max(LEAST_BATCH_BYTES, memoryLimit / (4 * FAN_IN)) / Math.max(1, rowBytes), 1, most);
+  }
+
   /** Pushes all rows of the runs in order, with their keys. */
   static boolean merge(
-      List<SpillSequence> runs, SortSpec spec, Run run, Worker worker, BatchConsumer consumer) {
+      List<SortedRun> runs, SortSpec spec, Run run, Worker worker, BatchConsumer consumer) {
     RunMerge merge = new RunMerge(spec, worker);
-    List<SpillSequence> left = new ArrayList<>(runs);
+    List<SortedRun> left = new ArrayList<>(runs);
     while (left.size() > FAN_IN) {
-      SpillSequence merged = new SpillSequence(SpillFile.create(run));
+      SortedRun merged =
+          new SortedRun(
+              SpillFile.create(run),
+              left.stream().mapToInt(SortedRun::batchRows).min().orElseThrow());
       merge.merge(left.subList(0, FAN_IN), merged::write);
       left.subList(0, FAN_IN).clear();
       left.add(merged);
@@ -44,7 +57,7 @@ final class RunMerge {
     return merge.merge(left, consumer);
   }
 
-  private boolean merge(List<SpillSequence> runs, BatchConsumer consumer) {
+  private boolean merge(List<SortedRun> runs, BatchConsumer consumer) {
     List<Head> heads = new ArrayList<>(runs.stream().map(Head::new).toList());
     while (true) {
       heads.removeIf(head -> !head.refill());
@@ -79,18 +92,18 @@ final class RunMerge {
 
   /** The rows of one run that have been read and not yet passed on. */
   private final class Head {
-    private final SpillSequence run;
+    private final SortedRun run;
     private int next;
     private Batch rows = new Batch(new Vector[0], 0);
 
-    Head(SpillSequence run) {
+    Head(SortedRun run) {
       this.run = run;
     }
 
     boolean refill() {
       Batch more =
-          rows.size() < worker.settings().batchSize() && next < run.size()
-              ? run.read(next++)
+          rows.size() < run.batchRows() && next < run.batches().size()
+              ? run.batches().read(next++)
               : null;
       if (more != null) {
         rows =

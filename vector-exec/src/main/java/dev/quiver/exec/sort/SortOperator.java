@@ -21,7 +21,6 @@ import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.scan.ScanFilters;
-import dev.quiver.exec.spill.SpillSequence;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -121,7 +120,7 @@ public final class SortOperator implements Operator {
     if (sinks.stream().allMatch(sink -> sink.runs().isEmpty())) {
       return fromMemory(sinks, spec, skipped, run);
     }
-    List<SpillSequence> runs = new ArrayList<>();
+    List<SortedRun> runs = new ArrayList<>();
     for (SortSink sink : sinks) {
       sink.spill(run.worker());
       runs.addAll(sink.runs());

@@ -10,7 +10,6 @@ import dev.quiver.exec.runtime.PlacingSink;
 import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillFile;
-import dev.quiver.exec.spill.SpillSequence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,10 +27,14 @@ final class SortSink extends PlacingSink {
   private final Consumer<Value> boundaries;
   private final @Nullable PartitionCutoffs cutoffs;
   private final List<Piece> pieces = new ArrayList<>();
-  private final List<SpillSequence> runs = new ArrayList<>();
+  private final List<SortedRun> runs = new ArrayList<>();
   private @Nullable Boundary boundary;
   private long rowCount;
   private long pruneAt;
+
+  /** What the rows that are held would take if all of it could be reserved. */
+  private long heldBytes;
+
   private @Nullable SpillFile file;
 
   /** Tells {@code boundaries} each first key past which no row can matter. */
@@ -60,7 +63,7 @@ final class SortSink extends PlacingSink {
     return pieces;
   }
 
-  List<SpillSequence> runs() {
+  List<SortedRun> runs() {
     return runs;
   }
 
@@ -73,13 +76,14 @@ final class SortSink extends PlacingSink {
     Batch copy = candidates.copy();
     pieces.add(place(copy));
     rowCount += copy.size();
+    heldBytes += cost(copy);
     boolean fits = memory.tryReserve(cost(copy));
     if (rowCount >= pruneAt) {
       fits = prune();
     }
     if (worker.settings().forceSpilling()
         ? pieces.size() > 1
-        : !fits && rowCount > worker.settings().batchSize()) {
+        : !fits && (rowCount > worker.settings().batchSize() || heldBytes > memory.limit() / 8)) {
       spill(worker);
     }
     return true;
@@ -93,7 +97,9 @@ final class SortSink extends PlacingSink {
     Batch rows = takeAll(thread);
     SortSpec.Order order = spec.order(rows, 0, thread);
     file = file == null ? SpillFile.create(run) : file;
-    runs.add(new SpillSequence(file));
+    runs.add(
+        new SortedRun(
+            file, RunMerge.batchRows(rows, memory.limit(), thread.settings().batchSize())));
     order.emit(rows, 0, order.count(), thread, runs.getLast()::write);
     memory.close();
   }
@@ -131,7 +137,8 @@ final class SortSink extends PlacingSink {
       boundaries.accept(boundary.firstKey());
     }
     memory.close();
-    return memory.tryReserve(cost(best));
+    heldBytes = cost(best);
+    return memory.tryReserve(heldBytes);
   }
 
   private Batch takeAll(Worker thread) {
@@ -139,6 +146,7 @@ final class SortSink extends PlacingSink {
         Batches.concatenate(pieces.stream().map(Piece::placed).toList(), spec.width() + 1, thread);
     pieces.clear();
     rowCount = 0;
+    heldBytes = 0;
     return rows;
   }
 }

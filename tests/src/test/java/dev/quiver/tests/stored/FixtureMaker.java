@@ -34,6 +34,7 @@ final class FixtureMaker {
   static void make(Value recipe, Path scratch, Path fixture) throws IOException {
     // With few paths allowed, a small object reaches the residual column.
     Tuning tuning = new Tuning(2048, 1 << 16, StoreOptions.DEFAULT.withPathLimit(32), true, false);
+    storeJoinedDictionaries(scratch);
     try (Database database =
         Database.open(
             scratch, Internals.configure(DatabaseOptions.defaults(), "_system", tuning))) {
@@ -62,6 +63,28 @@ final class FixtureMaker {
       copy(scratch, fixture.resolve("database"));
       Files.delete(fixture.resolve("database/lock"));
       Files.write(fixture.resolve("answers.jsonl"), answers);
+    }
+  }
+
+  /** Leaves a dictionary file that was joined from others, and so has one path in two pieces. */
+  private static void storeJoinedDictionaries(Path folder) {
+    try (Database database = Database.open(folder)) {
+      database.catalog().createCollection("words");
+      addWords(database, "early", 2);
+    }
+    try (Database database = Database.open(folder)) {
+      addWords(database, "late", 8);
+    }
+  }
+
+  private static void addWords(Database database, String attribute, int checkpoints) {
+    for (int round = 0; round < checkpoints; round++) {
+      database
+          .query(
+              "FOR i IN 1..4 INSERT {@name: @word} INTO words",
+              Map.of("name", attribute, "word", "word " + round))
+          .close();
+      Internals.engine(database).store().checkpoint();
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.quiver.tests.harness;
 
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
@@ -167,15 +166,6 @@ public final class EmbeddedDatabase implements TestDatabase {
 
   @Override
   public void close() {
-    database.close();
-    assertThat(Internals.engine(database).memory().queries().used())
-        .as("bytes still reserved")
-        .isZero();
-    assertThat(Internals.engine(database).memory().documents().used())
-        .as("bytes still charged for documents")
-        .isZero();
-    assertThat(Internals.engine(database).store().heldBytes())
-        .as("Arrow memory still held")
-        .isZero();
+    Leaks.closeWithoutLeaks(database);
   }
 }

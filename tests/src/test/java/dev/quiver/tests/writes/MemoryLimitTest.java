@@ -1,6 +1,6 @@
 package dev.quiver.tests.writes;
 
-import static dev.quiver.tests.writes.Queries.closeWithoutLeaks;
+import static dev.quiver.tests.harness.Leaks.closeWithoutLeaks;
 import static dev.quiver.tests.writes.Queries.fails;
 import static dev.quiver.tests.writes.Queries.run;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -5,12 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quiver.core.value.Json;
-import dev.quiver.engine.Database;
-import dev.quiver.engine.Internals;
 import dev.quiver.engine.Queryable;
 import dev.quiver.engine.QuiverException;
 import dev.quiver.engine.internal.JsonValues;
-import java.util.concurrent.locks.LockSupport;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** Shorthands for these tests. */
@@ -31,27 +28,5 @@ final class Queries {
         assertThatExceptionOfType(QuiverException.class).isThrownBy(work).actual();
     assertThat(failure.errorNumber()).as(failure.getMessage()).isEqualTo(errorNumber);
     return failure;
-  }
-
-  static void closeWithoutLeaks(Database database) {
-    database.close();
-    // The thread of a streamed query lets go of its memory when it notices that it was cancelled.
-    for (int wait = 0;
-        wait < 1000
-            && (Internals.engine(database).memory().queries().used() != 0
-                || Internals.engine(database).memory().documents().used() != 0
-                || Internals.engine(database).store().heldBytes() != 0);
-        wait++) {
-      LockSupport.parkNanos(10_000_000);
-    }
-    assertThat(Internals.engine(database).memory().queries().used())
-        .as("bytes still reserved")
-        .isZero();
-    assertThat(Internals.engine(database).memory().documents().used())
-        .as("bytes still charged for documents")
-        .isZero();
-    assertThat(Internals.engine(database).store().heldBytes())
-        .as("native bytes still held")
-        .isZero();
   }
 }

@@ -56,6 +56,15 @@ record ChunkReader(StoredColumn column, Chunk chunk, int group, Scratch scratch)
         values, gaps, read(rows.take(gaps, count - found, scratch), partIndex + 1), scratch);
   }
 
+  /** The values in a run of a sparse part's slots. */
+  Vector listed(Part part, Slots slots) {
+    if (slots.count() == 0) {
+      return Constant.NULL.repeat(0);
+    }
+    int[] rows = part.presence().positions(slots, column.space().firstRows()[group], scratch);
+    return values(part, new ReferenceVector(column, rows, false, slots.count()), slots, null);
+  }
+
   private Vector values(Part part, ReferenceVector rows, Slots slots, long @Nullable [] validity) {
     int count = slots.count();
     // A dense part's unused slots hold zero or an empty range, but for numbers with a base.

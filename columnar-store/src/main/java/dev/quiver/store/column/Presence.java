@@ -58,6 +58,26 @@ record Presence(int count, int size, long address) {
     return found;
   }
 
+  /** Whether this part has just the positions that the other lacks. */
+  boolean complements(Presence other) {
+    return count + other.count == size;
+  }
+
+  /** For a sparse part: the run of slots that a run of positions has. */
+  Slots slotsWithin(int first, int positions) {
+    int slot = firstFrom(first);
+    return new Slots(true, new int[0], slot, firstFrom(first + positions) - slot);
+  }
+
+  /** For a sparse part: the positions of a run of slots, each plus an offset. */
+  int[] positions(Slots run, int offset, Scratch scratch) {
+    int[] positions = scratch.ints(run.count());
+    for (int index = 0; index < run.count(); index++) {
+      positions[index] = Memory.getInt(address + 4L * (run.first() + index)) + offset;
+    }
+    return positions;
+  }
+
   private int position(int slot) {
     return slot < count ? Memory.getInt(address + 4L * slot) : Integer.MAX_VALUE;
   }

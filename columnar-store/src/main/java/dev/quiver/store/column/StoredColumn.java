@@ -267,6 +267,26 @@ public final class StoredColumn implements Column {
             parts.length == 1);
   }
 
+  @Override
+  public @Nullable Sprinkled sprinkled(int firstRow, int count, Scratch scratch) {
+    owner.checkHeld();
+    int group = space.group(firstRow);
+    Chunk chunk = chunkOrEmpty(group);
+    Part[] parts = chunk.parts();
+    int first = firstRow - space.firstRows()[group];
+    if (parts.length != 2
+        || !parts[1].presence().isSparse()
+        || !parts[1].presence().complements(parts[0].presence())
+        || first + count > parts[0].presence().size()
+        || !(numbers(parts[0].data(), first, count) instanceof Packed numbers)) {
+      return null;
+    }
+    Slots slots = parts[1].presence().slotsWithin(first, count);
+    int[] places = parts[1].presence().positions(slots, -first, scratch);
+    return new Sprinkled(
+        numbers, places, new ChunkReader(this, chunk, group, scratch).listed(parts[1], slots));
+  }
+
   private static @Nullable Packed numbers(Data data, int first, int count) {
     return switch (data) {
       case Integers integers when integers.width() > 0 ->

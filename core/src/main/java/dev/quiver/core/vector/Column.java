@@ -68,6 +68,18 @@ public interface Column {
    */
   record Patchy(Packed numbers, long[] validity, boolean onlyNulls) {}
 
+  /** As {@link #packed}, for numbers among which a few rows all hold one other type. */
+  default @Nullable Sprinkled sprinkled(int firstRow, int count, Scratch scratch) {
+    return null;
+  }
+
+  /**
+   * A buffer whose numbers count at all but some places in the run.
+   *
+   * @param strays the values at those places, which ascend
+   */
+  record Sprinkled(Packed numbers, int[] places, Vector strays) {}
+
   /** Limits on the values in the row group of the row, if they are known. */
   default @Nullable Bounds bounds(int row) {
     return null;

@@ -2,13 +2,11 @@ package dev.quiver.exec.fused;
 
 import static java.lang.constant.ConstantDescs.CD_long;
 
-import dev.quiver.core.vector.Scratch;
-import dev.quiver.exec.kernel.Masks;
+import dev.quiver.core.vector.Vector;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Packs several integer operands into one word for each row. */
 public final class Packing {
@@ -17,22 +15,29 @@ public final class Packing {
 
   private record Field(Operand codes, int shift, int bits) {}
 
+  /**
+   * Rows whose words will be wrong, as one column holds something else there.
+   *
+   * @param values that column's values in those rows
+   */
+  public record Strays(Vector column, int[] rows, Vector values) {}
+
   private final List<Field> fields = new ArrayList<>();
-  private long @Nullable [] valid;
+  private final List<Strays> strays = new ArrayList<>(0);
 
   /** Adds a field whose codes should lie between 1 and the greatest number of so many bits. */
   public void add(Operand codes, int shift, int bits) {
     fields.add(new Field(codes, shift, bits));
   }
 
-  /** Notes that only these rows will have the right words. */
-  public void restrict(long[] rows, int count, Scratch scratch) {
-    valid = valid == null ? rows : Masks.and(valid, rows, count, scratch);
+  public void leaveOut(Strays rows) {
+    if (rows.values().size() > 0) {
+      strays.add(rows);
+    }
   }
 
-  /** The rows whose words are right, unless all are. */
-  public long @Nullable [] valid() {
-    return valid;
+  public List<Strays> strays() {
+    return strays;
   }
 
   /** Gives false, and leaves the words undefined, if some code does not fit. */

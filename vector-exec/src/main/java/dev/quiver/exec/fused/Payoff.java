@@ -8,6 +8,9 @@ public final class Payoff {
   private static final int FEWEST_ROWS = EAGER ? 0 : 1 << 17;
   private static final int SMALLEST_BATCH = EAGER ? 16 : 128;
 
+  /** A batch this large comes from a long scan, so it counts thrice and the second is fused. */
+  private static final int FULL_BATCH = 1 << 15;
+
   /** The JIT leaves much larger methods uncompiled. */
   static final int MOST_COLUMNS = 32;
 
@@ -15,7 +18,7 @@ public final class Payoff {
 
   /** Counts a batch, and gives whether it should take a fused loop. */
   public boolean comesWith(int batchRows) {
-    rows += batchRows;
+    rows += batchRows >= FULL_BATCH ? 3L * batchRows : batchRows;
     return rows > FEWEST_ROWS && batchRows >= SMALLEST_BATCH;
   }
 }

@@ -1,11 +1,9 @@
 package dev.quiver.exec.aggregate.key;
 
-import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.fused.Packing;
 import dev.quiver.exec.fused.Payoff;
-import dev.quiver.exec.kernel.Masks;
 import java.util.Arrays;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
@@ -50,22 +48,21 @@ public final class KeyPacker {
       if (!packings[word].run(count, words[word])) {
         return null;
       }
-      long[] valid = packings[word].valid();
-      int[] strays = scratch.ints(count);
-      int strayCount =
-          valid == null ? 0 : Masks.positions(Masks.not(valid, count, scratch), count, strays);
-      if (strayCount > 0) {
-        long[][] patches =
-            packByColumn(
-                Gather.vectors(
-                    Arrays.copyOf(columns, encoders.length), strays, strayCount, scratch),
-                strayCount,
-                scratch);
+      for (Packing.Strays strays : packings[word].strays()) {
+        int strayCount = strays.values().size();
+        Vector[] keys = new Vector[encoders.length];
+        for (int column = 0; column < keys.length; column++) {
+          keys[column] =
+              columns[column] == strays.column()
+                  ? strays.values()
+                  : columns[column].take(strays.rows(), strayCount, scratch);
+        }
+        long[][] patches = packByColumn(keys, strayCount, scratch);
         if (format != before) {
           return null;
         }
         for (int index = 0; index < strayCount; index++) {
-          words[word][strays[index]] = patches[word][index];
+          words[word][strays.rows()[index]] = patches[word][index];
         }
       }
     }

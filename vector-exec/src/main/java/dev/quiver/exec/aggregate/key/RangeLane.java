@@ -10,6 +10,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.fused.Operand;
 import dev.quiver.exec.fused.Packing;
+import dev.quiver.exec.kernel.Masks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -54,19 +55,36 @@ record RangeLane(long base, int bits) implements Lane {
     Operand integers = Operand.ofNumbers(values);
     if (integers == null
         && values instanceof ReferenceVector references
-        && references.consecutive()
-        && references.column().patchy(references.rows()[0], references.size(), scratch)
-            instanceof Column.Patchy patchy
-        && patchy.numbers() instanceof Column.Packed.Integers most
-        && Bits.count(patchy.validity(), references.size()) > references.size() * 3 / 4) {
-      integers = Operand.of(most);
-      packing.restrict(patchy.validity(), references.size(), scratch);
+        && references.consecutive()) {
+      integers = mostOf(references, packing, scratch);
     }
     if (integers == null || !integers.isInteger()) {
       return false;
     }
     packing.add(integers.plus(-base), shift, bits);
     return true;
+  }
+
+  /**
+   * The stored integers of a run of rows, if few hold anything else. The packing leaves those out.
+   */
+  private static @Nullable Operand mostOf(ReferenceVector run, Packing packing, Scratch scratch) {
+    int size = run.size();
+    // Where the store lists the strays, none of the loops below need to get hot.
+    if (run.column().sprinkled(run.rows()[0], size, scratch)
+        instanceof Column.Sprinkled(Column.Packed.Integers most, int[] places, Vector strays)) {
+      packing.leaveOut(new Packing.Strays(run, places, strays));
+      return Operand.of(most);
+    }
+    if (run.column().patchy(run.rows()[0], size, scratch)
+            instanceof Column.Patchy(Column.Packed.Integers most, long[] validity, boolean _)
+        && Bits.count(validity, size) > size * 3 / 4) {
+      int[] places = scratch.ints(size);
+      int count = Masks.positions(Masks.not(validity, size, scratch), size, places);
+      packing.leaveOut(new Packing.Strays(run, places, run.take(places, count, scratch)));
+      return Operand.of(most);
+    }
+    return null;
   }
 
   /** Gives the bits in use; a code of 0 or below sets them all. */

@@ -1,6 +1,5 @@
 package dev.quiver.tests.harness;
 
-
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;

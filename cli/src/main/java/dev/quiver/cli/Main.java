@@ -3,7 +3,7 @@ package dev.quiver.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.cli.terminal.Console;
-import dev.quiver.cli.terminal.Failures;
+import dev.quiver.cli.terminal.FailureMessages;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -143,7 +143,7 @@ public final class Main {
     if (failure instanceof Console.ClosedPipeException) {
       return 0;
     }
-    Failures.tell(failure, console);
+    FailureMessages.tell(failure, console);
     return FAILURE;
   }
 

@@ -2,7 +2,7 @@ package dev.quiver.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quiver.cli.terminal.BindValues;
+import dev.quiver.cli.terminal.BindArguments;
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
@@ -75,7 +75,7 @@ final class QueryFlags {
 
   Map<String, Value> bindValues() {
     Map<String, Value> values = new HashMap<>();
-    binds.forEach((name, json) -> values.put(name, BindValues.parse(name, json)));
+    binds.forEach((name, json) -> values.put(name, BindArguments.parse(name, json)));
     return values;
   }
 

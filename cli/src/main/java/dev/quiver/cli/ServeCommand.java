@@ -8,7 +8,7 @@ import dev.quiver.server.http.Account;
 import dev.quiver.server.launch.Certificates;
 import dev.quiver.server.launch.ServerSettings;
 import dev.quiver.server.launch.Service;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -99,31 +99,31 @@ final class ServeCommand implements Runnable {
       paramLabel = "SIZE",
       converter = DatabaseFlags.Size.class,
       description = "The largest body of a request. Default: 64MB.")
-  long bodyBytes = Limits.DEFAULT.bodyBytes();
+  long bodyBytes = ServerLimits.DEFAULT.bodyBytes();
 
   @Option(
       names = "--max-queries",
       paramLabel = "N",
       description = "The most queries that run at once. Default: ${DEFAULT-VALUE}.")
-  int queries = Limits.DEFAULT.queries();
+  int queries = ServerLimits.DEFAULT.queries();
 
   @Option(
       names = "--max-cursors",
       paramLabel = "N",
       description = "The most open cursors. Default: ${DEFAULT-VALUE}.")
-  int cursors = Limits.DEFAULT.cursors();
+  int cursors = ServerLimits.DEFAULT.cursors();
 
   @Option(
       names = "--max-transactions",
       paramLabel = "N",
       description = "The most open transactions. Default: ${DEFAULT-VALUE}.")
-  int transactions = Limits.DEFAULT.transactions();
+  int transactions = ServerLimits.DEFAULT.transactions();
 
   @Option(
       names = "--transaction-timeout",
       paramLabel = "SECONDS",
       description = "Abort a transaction that goes unused so long. Default: ${DEFAULT-VALUE}.")
-  int transactionSeconds = (int) Limits.DEFAULT.transactionIdle().toSeconds();
+  int transactionSeconds = (int) ServerLimits.DEFAULT.transactionIdle().toSeconds();
 
   ServeCommand(Console console) {
     this.console = console;
@@ -192,13 +192,13 @@ final class ServeCommand implements Runnable {
         readOnly,
         data.database.directory,
         modelDirectory,
-        new Limits(
+        new ServerLimits(
             bodyBytes,
             queries,
             cursors,
             transactions,
             Duration.ofSeconds(transactionSeconds),
-            Limits.DEFAULT.connectionIdle()));
+            ServerLimits.DEFAULT.connectionIdle()));
   }
 
   private @Nullable String password() {

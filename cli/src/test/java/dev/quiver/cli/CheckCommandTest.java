@@ -11,12 +11,12 @@ import org.junit.jupiter.api.io.TempDir;
 class CheckCommandTest {
   @Test
   void namesADamagedFileAndFails(@TempDir Path database) throws IOException {
-    Run.fed("a,b\n1,2\n3,4\n", "import", "--db", database, "c", "-").lines();
-    assertThat(Run.of("check", "--db", database).lines().getFirst())
+    CommandRun.fed("a,b\n1,2\n3,4\n", "import", "--db", database, "c", "-").lines();
+    assertThat(CommandRun.of("check", "--db", database).lines().getFirst())
         .contains("is sound: 2 documents in 1 collection");
     Path group = database.resolve(database.toFile().list((_, name) -> name.endsWith(".arrow"))[0]);
     Files.write(group, new byte[(int) Files.size(group)]);
-    assertThat(Run.of("check", "--db", database).failure())
+    assertThat(CommandRun.of("check", "--db", database).failure())
         .contains(group + " is damaged", "has 1 fault");
   }
 }

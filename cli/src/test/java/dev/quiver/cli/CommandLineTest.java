@@ -21,40 +21,46 @@ class CommandLineTest {
     Set<String> commands = Main.parser(Console.system(), "").getSubcommands().keySet();
     assertThat(commands).contains("query", "shell", "import");
     for (String command : commands) {
-      assertThat(Run.of("--help").out()).contains("  " + command + " ");
-      assertThat(Run.of("help", command).lines())
-          .isEqualTo(Run.of(command, "--help").lines())
+      assertThat(CommandRun.of("--help").out()).contains("  " + command + " ");
+      assertThat(CommandRun.of("help", command).lines())
+          .isEqualTo(CommandRun.of(command, "--help").lines())
           .isNotEmpty();
     }
-    assertThat(Run.of("--version").lines()).singleElement().asString().startsWith("quiver ");
-    assertThat(Run.of("completion").out()).contains("complete -F", "--from-collection-prefix");
+    assertThat(CommandRun.of("--version").lines()).singleElement().asString().startsWith("quiver ");
+    assertThat(CommandRun.of("completion").out())
+        .contains("complete -F", "--from-collection-prefix");
   }
 
   @Test
   void aGraphKeepsItsCollections(@TempDir Path parent) {
     String db = "--db=" + parent.resolve("db");
-    assertThat(Run.of("graph", "create", db, "g", "e:v:v").status()).isZero();
-    assertThat(Run.of("collection", "drop", db, "e").failure()).contains("1942", "graph 'g'");
-    assertThat(Run.of("collection", "drop", db, "v").failure()).contains("1942");
-    assertThat(Run.of("graph", "drop", db, "g").status()).isZero();
-    assertThat(Run.of("collection", "drop", db, "e").status()).isZero();
+    assertThat(CommandRun.of("graph", "create", db, "g", "e:v:v").status()).isZero();
+    assertThat(CommandRun.of("collection", "drop", db, "e").failure())
+        .contains("1942", "graph 'g'");
+    assertThat(CommandRun.of("collection", "drop", db, "v").failure()).contains("1942");
+    assertThat(CommandRun.of("graph", "drop", db, "g").status()).isZero();
+    assertThat(CommandRun.of("collection", "drop", db, "e").status()).isZero();
   }
 
   @Test
   void aWrongCommandLineIsNamed() {
-    assertThat(Run.of().status()).isEqualTo(2);
-    assertThat(Run.of("qery").failure()).contains("Did you mean", "query");
-    assertThat(Run.of("query", "--max-rows=-1", "RETURN 1").failure()).contains("negative");
-    assertThat(Run.of("query").failure()).contains("a query or -f FILE");
-    assertThat(Run.of("query", "--load", "x.csv", "RETURN 1").failure()).contains("NAME=FILE");
-    assertThat(Run.of("query", "--load", "x=none.csv", "RETURN 1").failure())
+    assertThat(CommandRun.of().status()).isEqualTo(2);
+    assertThat(CommandRun.of("qery").failure()).contains("Did you mean", "query");
+    assertThat(CommandRun.of("query", "--max-rows=-1", "RETURN 1").failure()).contains("negative");
+    assertThat(CommandRun.of("query").failure()).contains("a query or -f FILE");
+    assertThat(CommandRun.of("query", "--load", "x.csv", "RETURN 1").failure())
+        .contains("NAME=FILE");
+    assertThat(CommandRun.of("query", "--load", "x=none.csv", "RETURN 1").failure())
         .contains("none.csv: there is no such file");
-    assertThat(Run.of("query", "--load", ORDERS, "--from=id", "--to=id", "RETURN 1").failure())
+    assertThat(
+            CommandRun.of("query", "--load", ORDERS, "--from=id", "--to=id", "RETURN 1").failure())
         .contains("line 2", "--from-collection-prefix");
-    assertThat(Run.of("query", "--load", ORDERS, "--encoding", "klingon", "RETURN 1").failure())
+    assertThat(
+            CommandRun.of("query", "--load", ORDERS, "--encoding", "klingon", "RETURN 1").failure())
         .contains("'klingon' is not an encoding");
-    assertThat(Run.of("query", "--bind", "a=text", "RETURN @a").failure()).contains("'a=\"text\"'");
-    assertThat(Run.of("export", "--load", ORDERS, "other").failure())
+    assertThat(CommandRun.of("query", "--bind", "a=text", "RETURN @a").failure())
+        .contains("'a=\"text\"'");
+    assertThat(CommandRun.of("export", "--load", ORDERS, "other").failure())
         .contains("1203", "other")
         .doesNotContain("FOR");
   }
@@ -65,7 +71,7 @@ class CommandLineTest {
         Files.writeString(
             folder.resolve("q.aql"), "\uFEFFFOR o IN @@c FILTER o.id IN @ids RETURN o.amount");
     assertThat(
-            Run.of(
+            CommandRun.of(
                     "query",
                     "--load",
                     ORDERS,
@@ -79,16 +85,16 @@ class CommandLineTest {
                     query)
                 .out())
         .isEqualToIgnoringWhitespace("[120.5,35]");
-    assertThat(Run.fed("RETURN 1 / 0", "query", "-f", "-"))
-        .isEqualTo(new Run(0, "null\n", "warning 1562: division by zero\n"));
-    assertThat(Run.of("explain", "--load", ORDERS, "FOR o IN orders RETURN o").out())
+    assertThat(CommandRun.fed("RETURN 1 / 0", "query", "-f", "-"))
+        .isEqualTo(new CommandRun(0, "null\n", "warning 1562: division by zero\n"));
+    assertThat(CommandRun.of("explain", "--load", ORDERS, "FOR o IN orders RETURN o").out())
         .contains("orders");
   }
 
   @Test
   void optionsBelongToTheLoadBeforeThem() {
     assertThat(
-            Run.of(
+            CommandRun.of(
                     "query",
                     "--load",
                     ORDERS,
@@ -113,7 +119,7 @@ class CommandLineTest {
   @Test
   void aTableFitsTheTerminalWithWideCharacters() {
     assertThat(
-            Run.onTerminal(
+            CommandRun.onTerminal(
                     20,
                     "query",
                     "FOR s IN ['東京都千代田区丸の内', 'a\\nb'] RETURN {s, n: 7, more: 'left out'}")
@@ -131,7 +137,8 @@ class CommandLineTest {
   @Test
   void describesNestedPaths() {
     assertThat(
-            Run.fed("{\"a\":[{\"b\":1},{\"b\":\"x\"},{\"b\":2},{}]}", "describe", "--load", "c=-")
+            CommandRun.fed(
+                    "{\"a\":[{\"b\":1},{\"b\":\"x\"},{\"b\":2},{}]}", "describe", "--load", "c=-")
                 .lines())
         .contains("{\"path\":\"a[*].b\",\"types\":{\"number\":2,\"string\":1},\"nullShare\":0.25}");
   }
@@ -139,32 +146,34 @@ class CommandLineTest {
   @Test
   void anImportIsWholeOrNothingUnlessToldToSkip() {
     String broken = "_key,n\na,1\nb\nc,3\n";
-    assertThat(Run.fed(broken, "import", "--db", folder, "c", "-").failure())
+    assertThat(CommandRun.fed(broken, "import", "--db", folder, "c", "-").failure())
         .contains("standard input, line 3");
-    assertThat(Run.of("export", "--db", folder, "c").failure()).contains("1203");
-    assertThat(Run.fed(broken, "import", "--db", folder, "c", "-", "--skip-errors").err())
+    assertThat(CommandRun.of("export", "--db", folder, "c").failure()).contains("1203");
+    assertThat(CommandRun.fed(broken, "import", "--db", folder, "c", "-", "--skip-errors").err())
         .contains("line 3", "skipped 1 broken row", "imported 2 documents");
-    assertThat(Run.fed("_key,m\nd,1\na,9\n", "import", "--db", folder, "c", "-").failure())
+    assertThat(CommandRun.fed("_key,m\nd,1\na,9\n", "import", "--db", folder, "c", "-").failure())
         .contains("1210", "line 3");
-    Run.fed("_key,m\na,9\n", "import", "--db", folder, "c", "-", "--on-duplicate", "update")
+    CommandRun.fed("_key,m\na,9\n", "import", "--db", folder, "c", "-", "--on-duplicate", "update")
         .lines();
-    Run.fed("_key,m\nc,8\n", "import", "--db", folder, "c", "-", "--on-duplicate", "replace")
+    CommandRun.fed("_key,m\nc,8\n", "import", "--db", folder, "c", "-", "--on-duplicate", "replace")
         .lines();
-    Run.fed("_key,m\nc,7\n", "import", "--db", folder, "c", "-", "--on-duplicate", "ignore")
+    CommandRun.fed("_key,m\nc,7\n", "import", "--db", folder, "c", "-", "--on-duplicate", "ignore")
         .lines();
-    assertThat(Run.of("query", "--db", folder, "FOR d IN c SORT d._key RETURN [d.n, d.m]").lines())
+    assertThat(
+            CommandRun.of("query", "--db", folder, "FOR d IN c SORT d._key RETURN [d.n, d.m]")
+                .lines())
         .containsExactly("[1,9]", "[null,8]");
   }
 
   @Test
   void everyFormatComesBack() {
     String all = "FOR o IN orders RETURN UNSET(o, '_id', '_rev')";
-    List<String> expected = Run.of("query", "--load", ORDERS, all).lines();
+    List<String> expected = CommandRun.of("query", "--load", ORDERS, all).lines();
     for (String ending : List.of("json", "jsonl.gz", "csv.zst", "tsv", "parquet", "arrow")) {
       Path file = folder.resolve("orders." + ending);
-      assertThat(Run.of("export", "--load", ORDERS, "orders", file).err())
+      assertThat(CommandRun.of("export", "--load", ORDERS, "orders", file).err())
           .contains("wrote 12 rows");
-      assertThat(Run.of("query", "--load", "orders=" + file, all).lines())
+      assertThat(CommandRun.of("query", "--load", "orders=" + file, all).lines())
           .as(ending)
           .isEqualTo(expected);
     }
@@ -174,7 +183,8 @@ class CommandLineTest {
   void aFailedQueryLeavesItsTarget() throws IOException {
     Path file = Files.writeString(folder.resolve("kept.jsonl"), "before");
     assertThat(
-            Run.of("query", "-o", file, "FOR i IN 1..99999 RETURN i < 90000 ? i : FAIL('late')")
+            CommandRun.of(
+                    "query", "-o", file, "FOR i IN 1..99999 RETURN i < 90000 ? i : FAIL('late')")
                 .failure())
         .contains("late");
     assertThat(file).hasContent("before");
@@ -183,8 +193,8 @@ class CommandLineTest {
 
   @Test
   void aScriptStopsAtItsFirstFailure() {
-    Run script =
-        Run.fed(".bind a=2\nRETURN\n';'; RETURN @a;\nRETURN nothing;\nRETURN 3;\n", "shell");
+    CommandRun script =
+        CommandRun.fed(".bind a=2\nRETURN\n';'; RETURN @a;\nRETURN nothing;\nRETURN 3;\n", "shell");
     assertThat(script.out()).isEqualTo("\";\"\n2\n");
     assertThat(script.status()).isEqualTo(1);
   }
@@ -217,16 +227,18 @@ class CommandLineTest {
       Files.writeString(dump.resolve(file.getKey()), file.getValue().replace('\'', '"'));
     }
     Path database = folder.resolve("db");
-    assertThat(Run.of("import", "--db", database, dump).err())
+    assertThat(CommandRun.of("import", "--db", database, dump).err())
         .startsWith("note: view 'odd' was not restored")
         .endsWith("imported 3 documents\n");
     assertThat(
-            Run.of("query", "--db", database, "FOR v IN OUTBOUND 'v/a' GRAPH 'g' RETURN v.n")
+            CommandRun.of("query", "--db", database, "FOR v IN OUTBOUND 'v/a' GRAPH 'g' RETURN v.n")
                 .lines())
         .containsExactly("2");
-    assertThat(Run.of("query", "--db", database, "INSERT {n: 2} INTO v").failure())
+    assertThat(CommandRun.of("query", "--db", database, "INSERT {n: 2} INTO v").failure())
         .contains("1210");
-    assertThat(Run.of("query", "--db", database, "INSERT {n: 4} INTO v RETURN NEW.twice").lines())
+    assertThat(
+            CommandRun.of("query", "--db", database, "INSERT {n: 4} INTO v RETURN NEW.twice")
+                .lines())
         .containsExactly("8");
   }
 }

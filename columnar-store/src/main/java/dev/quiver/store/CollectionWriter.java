@@ -5,8 +5,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One collection within a {@link Transaction}. A method that fails has changed nothing. Documents
- * come back with their system attributes; a given {@code _id} or {@code _rev} is ignored.
+ * One collection within a {@link StoreTransaction}. A method that fails has changed nothing.
+ * Documents come back with their system attributes; a given {@code _id} or {@code _rev} is ignored.
  */
 public interface CollectionWriter {
   /** The collection with all writes so far. It can be read until the transaction ends. */
@@ -51,5 +51,5 @@ public interface CollectionWriter {
   long heldBytes();
 
   /** Turns the newest documents into columns, which take far less memory. */
-  void sealTail();
+  void sealWriteBuffer();
 }

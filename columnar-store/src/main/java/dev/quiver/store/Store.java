@@ -2,12 +2,6 @@ package dev.quiver.store;
 
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.store.disk.Directory;
-import dev.quiver.store.disk.Faults;
-import dev.quiver.store.memory.DatabaseMemory;
-import dev.quiver.store.transaction.NoFiles;
-import dev.quiver.store.transaction.VersionedStore;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -15,47 +9,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A database. Safe for many threads; each change here is a transaction of its own. */
 public interface Store extends AutoCloseable {
-  /** An empty database without files. Under a small memory limit its row groups are smaller. */
-  static Store inMemory(StoreOptions options, DatabaseMemory memory) {
-    // Indexes and adjacency take room for all the rows that a group can have, up to 64 bytes each.
-    int fitting = Math.max(10, 63 - Long.numberOfLeadingZeros(memory.limit() >> 10));
-    return new VersionedStore(
-        options.withGroupShift(Math.min(options.groupShift(), fitting)), new NoFiles(), memory);
-  }
-
-  static Store inMemory(StoreOptions options) {
-    return inMemory(options, DatabaseMemory.unlimited());
-  }
-
-  /** Opens the database in a directory. Unless read-only, makes it if need be, and locks it. */
-  static Store open(Path directory, StoreOptions options, DatabaseMemory memory) {
-    Directory files = Directory.open(directory, options, Faults.NONE);
-    return new VersionedStore(files.options(), files, memory);
-  }
-
-  static Store open(Path directory, StoreOptions options) {
-    return open(directory, options, DatabaseMemory.unlimited());
-  }
-
   /** The last committed state. Never waits for a writer. */
   Snapshot snapshot();
 
   /** Waits for the collections, and starts a transaction on the last committed state. */
-  Transaction begin(Access access);
+  StoreTransaction begin(LockRequest access);
 
-  default Transaction begin(Set<String> exclusive) {
-    return begin(new Access(Set.of(), exclusive, Access.DEFAULT_PATIENCE, () -> false));
+  default StoreTransaction begin(Set<String> exclusive) {
+    return begin(new LockRequest(Set.of(), exclusive, LockRequest.DEFAULT_PATIENCE, () -> false));
   }
 
-  default Transaction begin() {
+  default StoreTransaction begin() {
     return begin(Set.of());
   }
 
   /** Sets what a collection's properties do to the documents of modifiers and loads. */
-  void setRevisers(Function<CollectionSnapshot, Reviser> revisers);
+  void setBeforeWriteHooks(Function<CollectionSnapshot, BeforeWriteHook> hooks);
 
   /**
-   * Seals all tails and writes a manifest, so that the log is empty. This also happens by itself.
+   * Seals all write buffers and writes a manifest, so that the log is empty. This also happens by
+   * itself.
    */
   void checkpoint();
 

@@ -15,6 +15,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.store.index.IndexCatalog;
+import dev.quiver.store.transaction.Stores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class BulkLoadTest {
-  private final Store store = Store.inMemory(Documents.TINY);
+  private final Store store = Stores.inMemory(Documents.TINY);
 
   @AfterEach
   void nothingLeaks() {

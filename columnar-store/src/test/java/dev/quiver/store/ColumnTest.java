@@ -23,6 +23,7 @@ import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
+import dev.quiver.store.transaction.Stores;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
@@ -55,9 +56,9 @@ class ColumnTest {
             .limit(random.nextInt(1, 300))
             .toList();
     int loaded = random.nextBoolean() ? documents.size() : random.nextInt(documents.size());
-    Store store = Store.inMemory(options);
+    Store store = Stores.inMemory(options);
     Documents.load(store, "c", documents.subList(0, loaded));
-    try (Transaction transaction = store.begin()) {
+    try (StoreTransaction transaction = store.begin()) {
       documents.subList(loaded, documents.size()).forEach(transaction.writer("c")::insert);
       transaction.commit();
     }
@@ -192,7 +193,7 @@ class ColumnTest {
   @Test
   void repeatingTextIsCodedAndUniqueTextIsNot() {
     Random random = new Random(1);
-    try (Store store = Store.inMemory(StoreOptions.DEFAULT.withGroupShift(16))) {
+    try (Store store = Stores.inMemory(StoreOptions.DEFAULT.withGroupShift(16))) {
       try (BulkLoad load = store.load("c")) {
         BulkLoad.ChunkWriter writer = load.chunk(0);
         for (int row = 0; row < 140_000; row++) {
@@ -245,7 +246,7 @@ class ColumnTest {
               row % 5 == 0 ? Value.NULL : Value.of(text),
               row % 50 == 0 ? Value.of(text) : Value.NULL));
     }
-    try (Store store = Store.inMemory(StoreOptions.DEFAULT.withGroupShift(12))) {
+    try (Store store = Stores.inMemory(StoreOptions.DEFAULT.withGroupShift(12))) {
       Documents.load(store, "c", documents);
       assertThat(store.heldBytes()).isLessThan(documents.toString().length() / 2);
       try (Snapshot snapshot = store.snapshot()) {
@@ -273,7 +274,7 @@ class ColumnTest {
 
   @Test
   void statisticsDescribePathsThroughArrays() {
-    try (Store store = Store.inMemory(Documents.TINY)) {
+    try (Store store = Stores.inMemory(Documents.TINY)) {
       Documents.load(
           store,
           "c",
@@ -310,7 +311,7 @@ class ColumnTest {
 
   @Test
   void readingFreedMemoryIsAnException() {
-    Store store = Store.inMemory(Documents.TINY);
+    Store store = Stores.inMemory(Documents.TINY);
     Documents.load(store, "c", Documents.generate(1, _ -> "{'a': 1}"));
     Snapshot snapshot = store.snapshot();
     Column column = snapshot.collection("c").documents().attribute("a");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.store.transaction.Stores;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -57,7 +58,7 @@ class CrashTest {
 
   /** The step that was under way may have taken effect too. */
   private static void assertRecovers(Path directory, int acknowledged) {
-    try (Store store = Store.open(directory, Documents.TINY)) {
+    try (Store store = Stores.open(directory, Documents.TINY)) {
       assertThat(Script.contents(store))
           .isIn(EXPECTED.subList(acknowledged, Math.min(STEPS + 1, acknowledged + 2)));
       assertThat(store.check()).isEmpty();
@@ -85,7 +86,7 @@ class CrashTest {
         assertRecovers(
             ModelTest.copy(directory, Files.createTempDirectory(folder, "copy").resolve("db")),
             acknowledged);
-        TransactionTest.assertFails(ErrorCode.LOCKED, () -> Store.open(directory, Documents.TINY));
+        TransactionTest.assertFails(ErrorCode.LOCKED, () -> Stores.open(directory, Documents.TINY));
         child.getOutputStream().write('\n');
         child.getOutputStream().flush();
       }
@@ -153,7 +154,7 @@ class CrashTest {
               .startsWith("cannot write " + directory)
               .endsWith("No space left on device");
         }
-        try (Store reader = Store.open(directory, Documents.TINY.withReadOnly(true))) {
+        try (Store reader = Stores.open(directory, Documents.TINY.withReadOnly(true))) {
           assertThat(Script.contents(reader))
               .isEqualTo(Script.contents(store))
               .isEqualTo(EXPECTED.get(step));

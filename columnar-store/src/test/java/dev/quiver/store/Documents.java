@@ -44,7 +44,7 @@ final class Documents {
   }
 
   static ObjectValue insert(Store store, String collection, String json) {
-    try (Transaction transaction = store.begin()) {
+    try (StoreTransaction transaction = store.begin()) {
       ObjectValue document = transaction.writer(collection).insert(parse(json));
       transaction.commit();
       return document;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.store.transaction.Stores;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ class ModelTest {
             .withGroupShift(random.nextInt(1, 6))
             .withPathLimit(random.nextInt(3, 40));
     List<Pinned> pins = new ArrayList<>();
-    List<Store> stores = new ArrayList<>(List.of(Store.open(directory, options)));
+    List<Store> stores = new ArrayList<>(List.of(Stores.open(directory, options)));
     store = stores.getLast();
     store.createCollection("c", CollectionType.DOCUMENT);
     for (int step = 0; step < 40; step++) {
@@ -51,11 +52,11 @@ class ModelTest {
           directory =
               random.nextBoolean() ? directory : copy(directory, folder.resolve("copy" + step));
           store.close();
-          stores.add(Store.open(directory, StoreOptions.DEFAULT));
+          stores.add(Stores.open(directory, StoreOptions.DEFAULT));
           store = stores.getLast();
         }
         case 6 -> {
-          try (Store reader = Store.open(directory, options.withReadOnly(true));
+          try (Store reader = Stores.open(directory, options.withReadOnly(true));
               Snapshot snapshot = reader.snapshot()) {
             compare(snapshot, model);
           }
@@ -124,7 +125,7 @@ class ModelTest {
                 (old, given) -> replace ? given : old));
   }
 
-  private void write(Transaction transaction, Map<String, String> own, String key) {
+  private void write(StoreTransaction transaction, Map<String, String> own, String key) {
     CollectionWriter writer = transaction.writer("c");
     ObjectValue document = document(key);
     if (random.nextInt(3) == 0) {
@@ -139,9 +140,9 @@ class ModelTest {
 
   private void transact() {
     Map<String, String> own = new TreeMap<>(model);
-    try (Transaction transaction = store.begin()) {
+    try (StoreTransaction transaction = store.begin()) {
       for (int statement = random.nextInt(3); statement >= 0; statement--) {
-        Transaction.Savepoint savepoint = transaction.savepoint();
+        StoreTransaction.Savepoint savepoint = transaction.savepoint();
         Map<String, String> saved = new TreeMap<>(own);
         if (random.nextInt(25) == 0) {
           transaction.writer("c").truncate();
@@ -168,8 +169,8 @@ class ModelTest {
   /** Two transactions at once, on keys of their own. */
   private void interleave() {
     Map<String, String> merged = new TreeMap<>(model);
-    try (Transaction first = store.begin();
-        Transaction second = store.begin()) {
+    try (StoreTransaction first = store.begin();
+        StoreTransaction second = store.begin()) {
       for (int count = random.nextInt(20); count > 0; count--) {
         String key = key();
         write(key.startsWith("k") ? first : second, merged, key);

@@ -1,9 +1,10 @@
 package dev.quiver.store;
 
 import dev.quiver.core.error.AqlException;
-import dev.quiver.store.disk.Directory;
-import dev.quiver.store.disk.Faults;
+import dev.quiver.store.disk.DatabaseDirectory;
+import dev.quiver.store.disk.FaultInjector;
 import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.transaction.Stores;
 import dev.quiver.store.transaction.VersionedStore;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,8 +19,8 @@ final class Script {
 
   private Script() {}
 
-  static Store open(Path directory, Faults faults) {
-    Directory files = Directory.open(directory, Documents.TINY, faults);
+  static Store open(Path directory, FaultInjector faults) {
+    DatabaseDirectory files = DatabaseDirectory.open(directory, Documents.TINY, faults);
     return new VersionedStore(files.options(), files, DatabaseMemory.unlimited());
   }
 
@@ -33,7 +34,7 @@ final class Script {
                   12, row -> "{'_key': '" + step + "-" + row + "', 'text': 'round " + step + "'}"));
       case 1 -> store.createCollection("other" + step / ROUND, CollectionType.DOCUMENT);
       case 2, 3, 5 -> {
-        try (Transaction transaction = store.begin()) {
+        try (StoreTransaction transaction = store.begin()) {
           for (int row = 0; row < 3; row++) {
             transaction
                 .writer("rows")
@@ -74,7 +75,7 @@ final class Script {
 
   /** The contents after each number of steps from none up to {@code steps}. */
   static List<String> expected(int steps) {
-    try (Store store = Store.inMemory(Documents.TINY)) {
+    try (Store store = Stores.inMemory(Documents.TINY)) {
       List<String> states = new ArrayList<>(List.of(contents(store)));
       for (int step = 0; step < steps; step++) {
         run(store, step);

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
+import dev.quiver.store.transaction.Stores;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -54,7 +55,7 @@ class StoredFilesTest {
   }
 
   private List<String> fill() {
-    try (Store store = Store.open(database(), TINY)) {
+    try (Store store = Stores.open(database(), TINY)) {
       Documents.load(
           store,
           "c",
@@ -81,7 +82,7 @@ class StoredFilesTest {
     for (Path file : files(".*arrow|manifest")) {
       for (int position = 0; position < Files.size(file); position += 13) {
         flip(file, position);
-        try (Store store = Store.open(database(), READING)) {
+        try (Store store = Stores.open(database(), READING)) {
           assertThat(store.check()).singleElement().asString().contains(file.toString());
           assertThat(texts(store, "c")).isEqualTo(expected);
         } catch (AqlException e) {
@@ -97,7 +98,7 @@ class StoredFilesTest {
     fill();
     Path group = files(".*arrow").getFirst();
     Files.delete(group);
-    try (Store store = Store.open(database(), TINY)) {
+    try (Store store = Stores.open(database(), TINY)) {
       assertThatThrownBy(() -> texts(store, "c"))
           .hasMessage("cannot read " + group + ": it is missing");
       store.dropCollection("c");
@@ -109,25 +110,25 @@ class StoredFilesTest {
   void aNewerFormatIsRefused() throws IOException {
     fill();
     flip(database().resolve("manifest"), 8);
-    assertThatThrownBy(() -> Store.open(database(), TINY))
+    assertThatThrownBy(() -> Stores.open(database(), TINY))
         .hasMessageContaining("manifest has format version 5");
   }
 
   @Test
   void aDirectoryWithOtherFilesIsLeftAlone() throws IOException {
     Files.writeString(folder.resolve("notes.txt"), "mine");
-    assertFails(ErrorCode.DATABASE_NOT_FOUND, () -> Store.open(folder, TINY));
-    assertFails(ErrorCode.DATABASE_NOT_FOUND, () -> Store.open(database(), READING));
+    assertFails(ErrorCode.DATABASE_NOT_FOUND, () -> Stores.open(folder, TINY));
+    assertFails(ErrorCode.DATABASE_NOT_FOUND, () -> Stores.open(database(), READING));
     assertThat(folder.toFile().list()).containsExactly("notes.txt");
   }
 
   @Test
   void oneWritesAndOthersRead() {
-    try (Store store = Store.open(database(), TINY)) {
+    try (Store store = Stores.open(database(), TINY)) {
       store.createCollection("c", CollectionType.DOCUMENT);
       insert(store, "c", "{}");
-      assertFails(ErrorCode.LOCKED, () -> Store.open(database(), TINY));
-      try (Store reader = Store.open(database(), READING)) {
+      assertFails(ErrorCode.LOCKED, () -> Stores.open(database(), TINY));
+      try (Store reader = Stores.open(database(), READING)) {
         assertThat(texts(reader, "c")).isEqualTo(texts(store, "c")).hasSize(1);
         assertFails(ErrorCode.FORBIDDEN, () -> insert(reader, "c", "{}"));
       }
@@ -137,7 +138,7 @@ class StoredFilesTest {
   @Test
   void aTornLogLosesOnlyItsLastCommitAndDamageBeforeThatIsNamed() throws IOException {
     int[] ends = new int[3];
-    try (Store store = Store.open(folder.resolve("open"), TINY)) {
+    try (Store store = Stores.open(folder.resolve("open"), TINY)) {
       store.createCollection("c", CollectionType.DOCUMENT);
       for (int commit = 0; commit < ends.length; commit++) {
         insert(store, "c", "{'n': " + commit + "}");
@@ -149,7 +150,7 @@ class StoredFilesTest {
     byte[] whole = Files.readAllBytes(log);
     for (int position : new int[] {1, ends[0] - 1, ends[0] + 20}) {
       flip(log, position);
-      assertThatThrownBy(() -> Store.open(database(), TINY))
+      assertThatThrownBy(() -> Stores.open(database(), TINY))
           .hasMessageContaining(log + " is damaged");
       flip(log, position);
     }
@@ -158,15 +159,15 @@ class StoredFilesTest {
           log,
           Arrays.copyOf(
               Arrays.copyOf(whole, length), length % 2 == 0 ? length : length / 3 + ends[2]));
-      try (Store store = Store.open(database(), READING)) {
+      try (Store store = Stores.open(database(), READING)) {
         assertThat(texts(store, "c").size())
             .isEqualTo(Arrays.mismatch(Files.readAllBytes(log), whole) == whole.length ? 3 : 2);
       }
     }
     Files.write(log, Arrays.copyOf(whole, ends[2] - 9));
-    try (Store store = Store.open(database(), TINY)) {
+    try (Store store = Stores.open(database(), TINY)) {
       insert(store, "c", "{'n': 3}");
-      try (Store reader = Store.open(database(), READING)) {
+      try (Store reader = Stores.open(database(), READING)) {
         assertThat(texts(reader, "c", "_key", "_id", "_rev"))
             .containsExactly("{'n':0}", "{'n':1}", "{'n':3}");
       }
@@ -188,7 +189,7 @@ class StoredFilesTest {
   @Test
   void filesLastAsLongAsTheirReaders() throws IOException {
     fill();
-    try (Store store = Store.open(database(), TINY)) {
+    try (Store store = Stores.open(database(), TINY)) {
       Path group = files(".*arrow").getFirst();
       try (Snapshot snapshot = store.snapshot()) {
         store.dropCollection("c");
@@ -204,7 +205,7 @@ class StoredFilesTest {
   void dictionariesGrowAcrossCheckpointsInFewFiles() throws IOException {
     List<String> expected = List.of();
     for (int round = 0; round < 12; round++) {
-      try (Store store = Store.open(database(), TINY)) {
+      try (Store store = Stores.open(database(), TINY)) {
         String document = "{'" + (round % 3) + "': 'v" + round + "'}";
         Documents.load(store, "c", generate(8, _ -> document));
         assertThat(texts(store, "c").subList(0, expected.size())).isEqualTo(expected);
@@ -217,7 +218,7 @@ class StoredFilesTest {
   @Test
   void derivedDataLastsAsLongAsItsSource() throws IOException {
     fill();
-    try (Store store = Store.open(database(), TINY);
+    try (Store store = Stores.open(database(), TINY);
         Snapshot snapshot = store.snapshot()) {
       CollectionSnapshot collection = snapshot.collection("c");
       collection.writeDerived(
@@ -227,7 +228,7 @@ class StoredFilesTest {
       collection.writeDerived(
           "x", collection.rowGroups().getFirst(), List.of(MemorySegment.ofArray(new int[] {4})));
     }
-    try (Store store = Store.open(database(), TINY);
+    try (Store store = Stores.open(database(), TINY);
         Snapshot snapshot = store.snapshot()) {
       CollectionSnapshot collection = snapshot.collection("c");
       assertThat(collection.readDerived("x", null).toArray(ValueLayout.JAVA_INT))

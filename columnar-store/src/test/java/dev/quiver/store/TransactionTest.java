@@ -10,6 +10,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.store.transaction.Stores;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class TransactionTest {
-  private final Store store = Store.inMemory(Documents.TINY);
+  private final Store store = Stores.inMemory(Documents.TINY);
 
   @BeforeEach
   void create() {
@@ -46,8 +47,8 @@ class TransactionTest {
             writer -> writer.insert(parse("{'_key': 'b'}")),
             writer -> writer.remove("a"));
     for (Consumer<CollectionWriter> write : writes) {
-      try (Transaction first = store.begin();
-          Transaction second = store.begin()) {
+      try (StoreTransaction first = store.begin();
+          StoreTransaction second = store.begin()) {
         write.accept(first.writer("c"));
         write.accept(second.writer("c"));
         second.writer("c").insert(parse("{'_key': 'lost'}"));
@@ -60,7 +61,7 @@ class TransactionTest {
 
   @Test
   void writesToOtherKeysSurviveEachOtherAndACompaction() {
-    try (Transaction slow = store.begin()) {
+    try (StoreTransaction slow = store.begin()) {
       ObjectValue written = slow.writer("c").replace("a", parse("{'n': 1}"));
       insert(store, "c", "{'_key': 'b'}");
       store.compact("c");
@@ -77,7 +78,7 @@ class TransactionTest {
         .parallel()
         .forEach(
             _ -> {
-              try (Transaction transaction = store.begin(Set.of("c"))) {
+              try (StoreTransaction transaction = store.begin(Set.of("c"))) {
                 CollectionWriter writer = transaction.writer("c");
                 for (String key : List.of("a", "b")) {
                   writer.replace(
@@ -94,7 +95,7 @@ class TransactionTest {
   @Test
   void badWritesChangeNothing() {
     store.createCollection("e", CollectionType.EDGE);
-    try (Transaction transaction = store.begin()) {
+    try (StoreTransaction transaction = store.begin()) {
       CollectionWriter writer = transaction.writer("c");
       CollectionSnapshot before = writer.state();
       assertFails(
@@ -165,7 +166,7 @@ class TransactionTest {
   @Test
   void rewritingOneDocumentDoesNotGrowTheCollection() {
     for (int round = 0; round < 500; round++) {
-      try (Transaction transaction = store.begin()) {
+      try (StoreTransaction transaction = store.begin()) {
         transaction.writer("c").replace("a", parse("{}"));
         transaction.commit();
       }

@@ -7,7 +7,7 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.CollectionProperties;
-import dev.quiver.engine.internal.Documents;
+import dev.quiver.engine.internal.DocumentOperations;
 import dev.quiver.engine.internal.Engine;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.store.CollectionType;
@@ -140,7 +140,7 @@ public final class Catalog {
 
   /** Removes all of a collection's documents, and keeps its properties and indexes. */
   public void truncateCollection(String name) {
-    QuiverException.guard(() -> new Documents(engine, null).truncate(name));
+    QuiverException.guard(() -> new DocumentOperations(engine, null).truncate(name));
   }
 
   /** Drops a collection with its documents, or fails with error 1942 if a named graph has it. */

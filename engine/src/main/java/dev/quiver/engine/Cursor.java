@@ -10,7 +10,7 @@ import dev.quiver.engine.internal.Execution;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.formats.arrow.TableReader;
 import dev.quiver.formats.output.OutputFile;
-import dev.quiver.formats.output.Table;
+import dev.quiver.formats.output.OutputTable;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -96,7 +96,7 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
         null,
         () -> {
           try {
-            return new TableReader(Table.of(iterator(row -> row)), allocator);
+            return new TableReader(OutputTable.of(iterator(row -> row)), allocator);
           } catch (IOException e) {
             throw new AqlException(
                 ErrorCode.CANNOT_CREATE_TEMP_FILE,

@@ -2,7 +2,7 @@ package dev.quiver.engine;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.Value;
-import dev.quiver.engine.internal.Documents;
+import dev.quiver.engine.internal.DocumentOperations;
 import dev.quiver.engine.internal.Engine;
 import dev.quiver.engine.internal.EngineSettings;
 import dev.quiver.engine.internal.Execution;
@@ -28,8 +28,9 @@ public final class Internals {
   }
 
   /** {@return reads and writes by key, within the transaction if there is one} */
-  public static Documents documents(Database database, @Nullable Transaction transaction) {
-    return new Documents(database.engine(), transaction == null ? null : transaction.open());
+  public static DocumentOperations documents(Database database, @Nullable Transaction transaction) {
+    return new DocumentOperations(
+        database.engine(), transaction == null ? null : transaction.open());
   }
 
   /** {@return another database that shares this one's settings and memory limit} */

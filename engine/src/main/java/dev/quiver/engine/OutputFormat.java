@@ -5,7 +5,7 @@ import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.formats.csv.CsvWriter;
 import dev.quiver.formats.json.JsonWriter;
 import dev.quiver.formats.output.OutputFile;
-import dev.quiver.formats.output.Table;
+import dev.quiver.formats.output.OutputTable;
 import dev.quiver.formats.parquet.ParquetWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -55,14 +55,14 @@ public enum OutputFormat {
       case JSON -> JsonWriter.writeArray(rows, stream);
       case JSONL -> JsonWriter.writeLines(rows, stream);
       default -> {
-        try (Table table = Table.of(rows)) {
+        try (OutputTable table = OutputTable.of(rows)) {
           write(table, stream);
         }
       }
     }
   }
 
-  private void write(Table table, OutputStream stream) throws IOException {
+  private void write(OutputTable table, OutputStream stream) throws IOException {
     switch (this) {
       case PARQUET -> ParquetWriter.write(table, stream);
       case ARROW -> ArrowFiles.write(table, stream);

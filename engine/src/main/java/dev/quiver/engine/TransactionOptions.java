@@ -2,7 +2,7 @@ package dev.quiver.engine;
 
 import dev.quiver.engine.internal.Engine;
 import dev.quiver.engine.internal.OpenTransaction;
-import dev.quiver.store.Access;
+import dev.quiver.store.LockRequest;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Set;
@@ -28,7 +28,7 @@ public final class TransactionOptions {
 
   /** {@return options that allow writes to any collection, and wait 60 seconds for a lock} */
   public static TransactionOptions defaults() {
-    return new TransactionOptions(null, Set.of(), false, Access.DEFAULT_PATIENCE);
+    return new TransactionOptions(null, Set.of(), false, LockRequest.DEFAULT_PATIENCE);
   }
 
   /**

@@ -1,11 +1,11 @@
 package dev.quiver.frontend;
 
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.EdgeSource;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.Target;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -24,18 +24,22 @@ public record ParsedQuery(List<String> bindNames, List<String> collections) {
     Set<String> collections = new LinkedHashSet<>();
     addCollections(query, new HashSet<>(), collections);
     return new ParsedQuery(
-        Terms.parameters(query).stream().map(Term.Parameter::key).distinct().toList(),
+        AstExpressions.parameters(query).stream()
+            .map(AstExpression.Parameter::key)
+            .distinct()
+            .toList(),
         List.copyOf(collections));
   }
 
   private static void addCollections(Query query, Set<String> variables, Set<String> collections) {
     List<Object> sources = new ArrayList<>(query.declared());
     for (Clause clause : query.clauses()) {
-      Terms.of(clause).forEach(term -> addCollections(term, variables, collections));
+      AstExpressions.of(clause).forEach(term -> addCollections(term, variables, collections));
       List<Target> declared = new ArrayList<>();
       switch (clause) {
         case Clause.For loop -> {
-          if (loop.source() instanceof Term.Name name && !variables.contains(name.name())) {
+          if (loop.source() instanceof AstExpression.Name name
+              && !variables.contains(name.name())) {
             sources.add(name);
           }
           declared.add(loop.target());
@@ -64,17 +68,18 @@ public record ParsedQuery(List<String> bindNames, List<String> collections) {
       declared.forEach(target -> addVariables(target, variables));
     }
     for (Object source : sources) {
-      if (source instanceof Term.Name name) {
+      if (source instanceof AstExpression.Name name) {
         collections.add(name.name());
       }
     }
   }
 
-  private static void addCollections(Term term, Set<String> variables, Set<String> collections) {
-    if (term instanceof Term.Subquery subquery) {
+  private static void addCollections(
+      AstExpression term, Set<String> variables, Set<String> collections) {
+    if (term instanceof AstExpression.Subquery subquery) {
       addCollections(subquery.query(), new HashSet<>(variables), collections);
     } else {
-      Terms.children(term).forEach(child -> addCollections(child, variables, collections));
+      AstExpressions.children(term).forEach(child -> addCollections(child, variables, collections));
     }
   }
 

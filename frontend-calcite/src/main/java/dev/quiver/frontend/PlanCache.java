@@ -30,19 +30,19 @@ final class PlanCache {
   private final LinkedHashMap<String, List<Entry>> entries = new LinkedHashMap<>(16, 0.75f, true);
 
   /** What must be the same for a plan to serve again, besides the text and the values it fixed. */
-  record Circumstances(
+  record Preconditions(
       PlannerOptions options,
       long catalogVersion,
       long functionsVersion,
       Map<String, Integer> kinds) {
-    static Circumstances of(
+    static Preconditions of(
         PlannerOptions options,
         Snapshot snapshot,
         FunctionCatalog functions,
         Map<String, Value> bindValues) {
       Map<String, Integer> kinds = new HashMap<>();
       bindValues.forEach((name, value) -> kinds.put(name, kind(value)));
-      return new Circumstances(options, snapshot.catalogVersion(), functions.version(), kinds);
+      return new Preconditions(options, snapshot.catalogVersion(), functions.version(), kinds);
     }
 
     /** The type, and for an array the magnitude of its length, on which join orders turn. */
@@ -54,11 +54,11 @@ final class PlanCache {
   }
 
   private record Entry(
-      Circumstances circumstances,
+      Preconditions circumstances,
       Map<String, Value> structural,
       Map<String, Long> sizes,
       PlannedQuery query) {
-    boolean serves(Circumstances now, Map<String, Value> bindValues, Snapshot snapshot) {
+    boolean serves(Preconditions now, Map<String, Value> bindValues, Snapshot snapshot) {
       if (!circumstances.equals(now)) {
         return false;
       }
@@ -83,7 +83,7 @@ final class PlanCache {
   }
 
   @Nullable PlannedQuery find(
-      String text, Circumstances circumstances, Map<String, Value> bindValues, Snapshot snapshot) {
+      String text, Preconditions circumstances, Map<String, Value> bindValues, Snapshot snapshot) {
     List<Entry> variants;
     synchronized (this) {
       variants = entries.getOrDefault(text, List.of());
@@ -98,7 +98,7 @@ final class PlanCache {
 
   void add(
       String text,
-      Circumstances circumstances,
+      Preconditions circumstances,
       Map<String, Value> structural,
       Snapshot snapshot,
       PlannedQuery query) {

@@ -4,10 +4,10 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.algebra.Planning;
+import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.bind.BindValues;
 import dev.quiver.frontend.bind.Binder;
-import dev.quiver.frontend.estimate.Statistics;
+import dev.quiver.frontend.estimate.StatisticsResolver;
 import dev.quiver.frontend.explain.PlanNode;
 import dev.quiver.frontend.graph.GraphRules;
 import dev.quiver.frontend.optimizer.Optimizer;
@@ -38,7 +38,7 @@ public final class Planner {
 
   /** Starts to load Calcite in the background, so that the first query need not wait as long. */
   public static void warmUp() {
-    Thread.ofPlatform().name("quiver-planner-warm-up").daemon().start(Planning::loadCalcite);
+    Thread.ofPlatform().name("quiver-planner-warm-up").daemon().start(PlanningContext::loadCalcite);
   }
 
   /** Checks a query's syntax, and tells what it names. */
@@ -49,8 +49,8 @@ public final class Planner {
   /** The plan for a query. It holds nothing of the snapshot, and runs with the same bind values. */
   public PlannedQuery plan(
       String text, Map<String, Value> bindValues, Snapshot snapshot, PlannerOptions options) {
-    PlanCache.Circumstances circumstances =
-        PlanCache.Circumstances.of(options, snapshot, functions, bindValues);
+    PlanCache.Preconditions circumstances =
+        PlanCache.Preconditions.of(options, snapshot, functions, bindValues);
     PlannedQuery cached = cache.find(text, circumstances, bindValues, snapshot);
     return cached != null
         ? cached
@@ -63,9 +63,9 @@ public final class Planner {
                   plan(
                       query,
                       values,
-                      new Planning(
+                      new PlanningContext(
                           snapshot,
-                          new Statistics(bindValues, options.misled()),
+                          new StatisticsResolver(bindValues, options.misled()),
                           options.adjacency()),
                       options);
               cache.add(text, circumstances, values.structural(), snapshot, planned);
@@ -74,7 +74,7 @@ public final class Planner {
   }
 
   private PlannedQuery plan(
-      Query query, BindValues values, Planning planning, PlannerOptions options) {
+      Query query, BindValues values, PlanningContext planning, PlannerOptions options) {
     Binder.Bound bound = Binder.bind(query, planning, functions, values, options.fullCount());
     PlanNode root =
         Lowering.of(

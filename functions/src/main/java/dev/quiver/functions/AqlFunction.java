@@ -16,8 +16,9 @@ import java.lang.annotation.Target;
  *   <li>A kind of value, such as {@link ArrayValue}, demands that kind: another gives null and a
  *       warning.
  *   <li>{@code Optional} of one of those may be left out; {@code Value...} takes the rest.
- *   <li>A first parameter of type {@link Call} lets the function warn or fail. One that only needs
- *       to be cancelled or to read the database takes a {@link FunctionContext} there.
+ *   <li>A first parameter of type {@link FunctionInvocation} lets the function warn or fail. One
+ *       that only needs to be cancelled or to read the database takes a {@link FunctionContext}
+ *       there.
  * </ul>
  *
  * <p>The method returns a {@link Value}, {@code String}, {@code long}, {@code double} or {@code

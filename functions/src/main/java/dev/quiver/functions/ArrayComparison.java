@@ -8,7 +8,7 @@ import dev.quiver.core.value.Value;
  * A comparison of each element of an array, such as {@code array ALL > value}. The arguments are
  * the array, the value and, for {@link Quantifier#AT_LEAST}, the count.
  */
-public record ArrayComparison(Quantifier quantifier, Operator comparison)
+public record ArrayComparison(Quantifier quantifier, ScalarOperator comparison)
     implements ScalarFunction {
   /** How many elements must pass. */
   public enum Quantifier {
@@ -29,14 +29,14 @@ public record ArrayComparison(Quantifier quantifier, Operator comparison)
   }
 
   @Override
-  public boolean canComplain() {
+  public boolean canWarnOrFail() {
     return false;
   }
 
   @Override
   public Value call(FunctionContext context, Value[] arguments) {
     Value right = arguments[1];
-    boolean membership = comparison == Operator.IN || comparison == Operator.NOT_IN;
+    boolean membership = comparison == ScalarOperator.IN || comparison == ScalarOperator.NOT_IN;
     if (!(arguments[0] instanceof ArrayValue array)
         || (membership && !(right instanceof ArrayValue))) {
       return Value.of(false);

@@ -33,7 +33,7 @@ final class BuiltInFunction implements ScalarFunction {
     name = declaration.name();
     wrongType = declaration.wrongType();
     java.lang.reflect.Parameter[] declared = method.getParameters();
-    takesCall = declared.length > 0 && declared[0].getType() == Call.class;
+    takesCall = declared.length > 0 && declared[0].getType() == FunctionInvocation.class;
     offset =
         takesCall || (declared.length > 0 && declared[0].getType() == FunctionContext.class)
             ? 1
@@ -55,7 +55,7 @@ final class BuiltInFunction implements ScalarFunction {
   }
 
   @Override
-  public boolean canComplain() {
+  public boolean canWarnOrFail() {
     boolean checks = takesCall;
     for (Parameter parameter : parameters) {
       checks |= parameter.conversion() == Parameter.Conversion.CHECK;
@@ -120,7 +120,7 @@ final class BuiltInFunction implements ScalarFunction {
 
   @Override
   public Value call(FunctionContext context, Value[] arguments) {
-    Call call = new Call(context, name);
+    FunctionInvocation call = new FunctionInvocation(context, name);
     Object[] converted = new Object[offset + parameters.size()];
     if (offset > 0) {
       converted[0] = takesCall ? call : context;
@@ -131,7 +131,7 @@ final class BuiltInFunction implements ScalarFunction {
             parameters.get(position).convert(call, arguments, position, wrongType);
       }
       return toValue((Object) handle().invokeExact(converted));
-    } catch (Call.Rejected _) {
+    } catch (FunctionInvocation.Rejected _) {
       return Value.NULL;
     } catch (RuntimeException | Error e) {
       throw e;

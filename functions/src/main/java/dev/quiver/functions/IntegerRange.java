@@ -21,7 +21,7 @@ final class IntegerRange extends AbstractList<Value> implements RandomAccess {
   static ArrayValue of(FunctionContext context, long first, long last) {
     long distance = first <= last ? last - first : first - last;
     // A negative distance has overflowed.
-    Limits.checkArray(context, distance < 0 ? Double.MAX_VALUE : distance + 1.0);
+    ResultSizeLimits.checkArray(context, distance < 0 ? Double.MAX_VALUE : distance + 1.0);
     return new ArrayValue(new IntegerRange(first, first <= last ? 1 : -1, (int) distance + 1));
   }
 

@@ -44,7 +44,7 @@ record Parameter(String name, Conversion conversion, Class<?> type, boolean opti
   }
 
   /** What the method takes for the argument at this position, which may be past the last. */
-  Object convert(Call call, Value[] arguments, int position, ErrorCode wrongType) {
+  Object convert(FunctionInvocation call, Value[] arguments, int position, ErrorCode wrongType) {
     if (optional && position >= arguments.length) {
       return Optional.empty();
     }

@@ -10,7 +10,7 @@ public interface ScalarFunction {
   Purity purity();
 
   /** Whether some arguments make a call warn or fail, so that it must not run on more rows. */
-  boolean canComplain();
+  boolean canWarnOrFail();
 
   /** Calls the function. It keeps no hold of the array, which the caller may reuse. */
   Value call(FunctionContext context, Value[] arguments);

@@ -10,7 +10,7 @@ import java.util.function.Function;
 record UserFunction(String name, Purity purity, Function<List<Value>, Value> body)
     implements ScalarFunction {
   @Override
-  public boolean canComplain() {
+  public boolean canWarnOrFail() {
     return true;
   }
 

@@ -49,7 +49,7 @@ class AwkwardArgumentsTest {
 
   @Test
   void operatorsKeepTheSamePromises() {
-    for (Operator operator : Operator.values()) {
+    for (ScalarOperator operator : ScalarOperator.values()) {
       VALUES.forEach(left -> VALUES.forEach(right -> check(operator, new Value[] {left, right})));
     }
   }
@@ -106,9 +106,9 @@ class AwkwardArgumentsTest {
       if (function.purity() == ScalarFunction.Purity.PURE) {
         assertThat(function.call(context, arguments)).as(call).isEqualTo(result);
       }
-      assertThat(function.canComplain() || context.warnings.isEmpty()).as(call).isTrue();
+      assertThat(function.canWarnOrFail() || context.warnings.isEmpty()).as(call).isTrue();
     } catch (AqlException e) {
-      assertThat(function.canComplain() && e.code() != ErrorCode.INTERNAL).as(call).isTrue();
+      assertThat(function.canWarnOrFail() && e.code() != ErrorCode.INTERNAL).as(call).isTrue();
     } catch (RuntimeException e) {
       throw new AssertionError(call.get(), e);
     }

@@ -3,7 +3,7 @@ package dev.quiver.graph;
 import java.util.stream.IntStream;
 
 /** Runs tasks on the common pool. */
-public record Threads() implements Work {
+public record Threads() implements GraphWorker {
   @Override
   public int threads() {
     return 3;

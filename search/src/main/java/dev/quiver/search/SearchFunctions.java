@@ -11,8 +11,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.geo.Geometry;
 import dev.quiver.search.analysis.Analyzer;
 import dev.quiver.search.analysis.AnalyzerCatalog;
@@ -37,11 +37,11 @@ public final class SearchFunctions implements FunctionFamily {
           "The tokens that an analyzer makes of a string; for an array, those of each element.",
       example = "TOKENS('Jumping foxes', 'text_en')",
       purity = STABLE)
-  static Value tokens(Call call, Value input, Optional<Value> analyzer) {
+  static Value tokens(FunctionInvocation call, Value input, Optional<Value> analyzer) {
     return tokens(call, input, analyzer(call, analyzer.orElse(Value.of(AnalyzerCatalog.IDENTITY))));
   }
 
-  private static Value tokens(Call call, Value input, Analyzer analyzer) {
+  private static Value tokens(FunctionInvocation call, Value input, Analyzer analyzer) {
     if (analyzer.tokenizer() instanceof GeoTokenizer geo
         && geo.shape(geo.geoJson(input)) instanceof Geometry shape) {
       return Settings.array(geo.cells(shape).stream().map(S2CellId::toToken).toList());
@@ -71,7 +71,7 @@ public final class SearchFunctions implements FunctionFamily {
     };
   }
 
-  private static Analyzer analyzer(Call call, Value name) {
+  private static Analyzer analyzer(FunctionInvocation call, Value name) {
     if (!(name instanceof StringValue(String text))) {
       throw call.fail(ErrorCode.BAD_PARAMETER, "an analyzer's name must be a string, not " + name);
     }
@@ -87,7 +87,7 @@ public final class SearchFunctions implements FunctionFamily {
       example = "NGRAM_MATCH('the quick red fox', 'quick fox', 0.9, 'text_en')",
       purity = STABLE)
   static boolean ngramMatch(
-      Call call,
+      FunctionInvocation call,
       StringValue text,
       StringValue target,
       Optional<Value> threshold,
@@ -107,7 +107,7 @@ public final class SearchFunctions implements FunctionFamily {
       example = "MINHASH_MATCH('red fox', 'fox, red', 1, 'signature')",
       purity = STABLE)
   static boolean minHashMatch(
-      Call call,
+      FunctionInvocation call,
       StringValue text,
       StringValue target,
       Optional<Value> threshold,
@@ -122,7 +122,8 @@ public final class SearchFunctions implements FunctionFamily {
         >= Similarity.needed(threshold(call, threshold, analyzer, 0), wanted.size());
   }
 
-  private static Analyzer lastAnalyzer(Call call, Optional<Value> third, Optional<Value> fourth) {
+  private static Analyzer lastAnalyzer(
+      FunctionInvocation call, Optional<Value> third, Optional<Value> fourth) {
     if (third.isEmpty()) {
       throw call.reject(
           ErrorCode.FUNCTION_ARGUMENT_NUMBER_MISMATCH, "outside of SEARCH, name an analyzer");
@@ -131,7 +132,7 @@ public final class SearchFunctions implements FunctionFamily {
   }
 
   private static double threshold(
-      Call call, Optional<Value> third, Optional<Value> fourth, double otherwise) {
+      FunctionInvocation call, Optional<Value> third, Optional<Value> fourth, double otherwise) {
     double threshold =
         fourth.isEmpty()
             ? otherwise
@@ -149,7 +150,7 @@ public final class SearchFunctions implements FunctionFamily {
               + " first argument.",
       example = "(FOR d IN notes SEARCH ANALYZER(d.text == 'fox', 'words') RETURN d.text)",
       purity = STABLE)
-  static Value analyzed(Call call, Value condition, Value analyzer) {
+  static Value analyzed(FunctionInvocation call, Value condition, Value analyzer) {
     analyzer(call, analyzer);
     return condition;
   }
@@ -169,7 +170,8 @@ public final class SearchFunctions implements FunctionFamily {
       summary = "In SEARCH, whether an attribute is present, or has a value of that type.",
       example = "(FOR d IN notes SEARCH EXISTS(d.text, 'string') RETURN d.text)",
       purity = STABLE)
-  static Value exists(Call call, Value attribute, Optional<Value> type, Optional<Value> analyzer) {
+  static Value exists(
+      FunctionInvocation call, Value attribute, Optional<Value> type, Optional<Value> analyzer) {
     throw onlyInSearch(call);
   }
 
@@ -180,11 +182,11 @@ public final class SearchFunctions implements FunctionFamily {
               + " and a last string names the analyzer.",
       example = "(FOR d IN notes SEARCH PHRASE(d.text, 'quick', 1, 'fox', 'words') RETURN d.text)",
       purity = STABLE)
-  static Value phrase(Call call, Value attribute, Value part, Value... more) {
+  static Value phrase(FunctionInvocation call, Value attribute, Value part, Value... more) {
     throw onlyInSearch(call);
   }
 
-  private static AqlException onlyInSearch(Call call) {
+  private static AqlException onlyInSearch(FunctionInvocation call) {
     return call.fail(
         ErrorCode.NOT_IMPLEMENTED,
         "it works only on an attribute in SEARCH, or in a FILTER that a hinted inverted index"
@@ -199,7 +201,7 @@ public final class SearchFunctions implements FunctionFamily {
       example =
           "(FOR d IN notes SEARCH PHRASE(d.text, 'fox', 'words') RETURN ROUND(100 * BM25(d)))",
       purity = STABLE)
-  static Value bm25(Call call, Value document, Optional<Value> k, Optional<Value> b) {
+  static Value bm25(FunctionInvocation call, Value document, Optional<Value> k, Optional<Value> b) {
     throw onlyOnView(call);
   }
 
@@ -212,7 +214,7 @@ public final class SearchFunctions implements FunctionFamily {
           "(FOR d IN notes SEARCH PHRASE(d.text, 'fox', 'words') RETURN ROUND(100 * TFIDF(d,"
               + " true)))",
       purity = STABLE)
-  static Value tfIdf(Call call, Value document, Optional<Value> normalize) {
+  static Value tfIdf(FunctionInvocation call, Value document, Optional<Value> normalize) {
     throw onlyOnView(call);
   }
 
@@ -224,11 +226,11 @@ public final class SearchFunctions implements FunctionFamily {
       example =
           "(FOR d IN notes SEARCH PHRASE(d.text, 'fox', 'words') RETURN OFFSET_INFO(d, 'text'))[0]",
       purity = STABLE)
-  static Value offsetInfo(Call call, Value document, Value paths) {
+  static Value offsetInfo(FunctionInvocation call, Value document, Value paths) {
     throw onlyOnView(call);
   }
 
-  private static AqlException onlyOnView(Call call) {
+  private static AqlException onlyOnView(FunctionInvocation call) {
     return call.fail(
         ErrorCode.NOT_IMPLEMENTED, "its first argument must be the variable of a FOR over a view");
   }

@@ -3,7 +3,7 @@ package dev.quiver.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quiver.server.http.Account;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ConsoleRoutesTest {
   @Test
   void servesItsFilesAndNoOthers() {
-    try (TestServer server = TestServer.with(Limits.DEFAULT)) {
+    try (TestServer server = TestServer.with(ServerLimits.DEFAULT)) {
       Client client = server.client();
       Client.Answer page = client.get("/");
       assertThat(page.headers().firstValue("content-security-policy").orElseThrow())
@@ -48,7 +48,7 @@ class ConsoleRoutesTest {
 
   @Test
   void importsEdgesWithProgressAndDownloadsWithoutWriting() {
-    try (TestServer server = TestServer.with(Limits.DEFAULT)) {
+    try (TestServer server = TestServer.with(ServerLimits.DEFAULT)) {
       Client client = server.client();
       String path = "/_console/import/paid?from=a&to=b&fromCollection=p&toCollection=q";
       assertThat(client.post(path, "a,b,note\n1,2,=1+1\n").text())

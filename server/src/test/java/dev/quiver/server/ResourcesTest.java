@@ -3,7 +3,7 @@ package dev.quiver.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quiver.engine.Internals;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Timeout;
 class ResourcesTest {
   private static final String POST = "POST /_api/cursor HTTP/1.1\r\nHost: localhost\r\n";
   private static final Duration LONG = Duration.ofMinutes(5);
-  private static final Limits ONE_OF_EACH = new Limits(1000, 1, 1, 1, LONG, LONG);
+  private static final ServerLimits ONE_OF_EACH = new ServerLimits(1000, 1, 1, 1, LONG, LONG);
 
   @Test
   void bodiesAreLimitedHoweverTheyArrive() throws IOException {
@@ -104,7 +104,7 @@ class ResourcesTest {
       assertThat(server.client().post("/_api/transaction/begin", begin).status()).isEqualTo(503);
     }
     try (TestServer server =
-        TestServer.with(new Limits(1000, 1, 1, 1, Duration.ofMillis(50), LONG))) {
+        TestServer.with(new ServerLimits(1000, 1, 1, 1, Duration.ofMillis(50), LONG))) {
       Client client = server.client();
       server.database().catalog().createCollection("c");
       String id = client.post("/_api/transaction/begin", begin).json().at("/result/id").asText();
@@ -118,7 +118,7 @@ class ResourcesTest {
   @Test
   void aLongQueryOutlastsTheIdleTimeoutAndAStalledBodyDoesNot() throws Exception {
     try (TestServer server =
-            TestServer.with(new Limits(1000, 2, 1, 1, LONG, Duration.ofMillis(400)));
+            TestServer.with(new ServerLimits(1000, 2, 1, 1, LONG, Duration.ofMillis(400)));
         HttpClient second = HttpClient.newHttpClient()) {
       String sleep = "{\"query\": \"RETURN SLEEP(1)\"}";
       var upgraded =
@@ -143,7 +143,7 @@ class ResourcesTest {
 
   @Test
   void stoppingAnswersTheQueriesThatItCancels() throws InterruptedException {
-    try (TestServer server = TestServer.with(Limits.DEFAULT)) {
+    try (TestServer server = TestServer.with(ServerLimits.DEFAULT)) {
       CompletableFuture<Client.Answer> sleeper = sleep(server.client());
       server.service().close();
       assertThat(sleeper.join().errorNumber()).isEqualTo(1500);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quiver.server.http.Account;
 import dev.quiver.server.launch.Certificates;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.io.IOException;
 import java.net.http.*;
 import java.net.http.HttpClient;
@@ -28,7 +28,7 @@ class SafetyTest {
 
   @Test
   void pagesOfOtherOriginsAreRefused() throws IOException {
-    try (TestServer server = TestServer.with(Limits.DEFAULT)) {
+    try (TestServer server = TestServer.with(ServerLimits.DEFAULT)) {
       Client client = server.client();
       for (String origin : List.of("https://other.example", "null", "http://127.0.0.1:1")) {
         assertThat(
@@ -64,7 +64,7 @@ class SafetyTest {
 
   @Test
   void malformedHttpGetsAnErrorBody() throws IOException {
-    try (TestServer server = TestServer.with(Limits.DEFAULT)) {
+    try (TestServer server = TestServer.with(ServerLimits.DEFAULT)) {
       for (String target :
           List.of(
               "/_api/collection/%zz",

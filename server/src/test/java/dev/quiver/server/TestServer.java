@@ -4,31 +4,36 @@ import dev.quiver.engine.Database;
 import dev.quiver.server.http.Account;
 import dev.quiver.server.launch.ServerSettings;
 import dev.quiver.server.launch.Service;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.nio.file.Path;
 import java.util.List;
 import javax.net.ssl.SSLContext;
 
 /** A server on a free loopback port, with a database of its own. */
 record TestServer(Database database, Service service, Client client) implements AutoCloseable {
-  static TestServer with(Limits limits) {
+  static TestServer with(ServerLimits limits) {
     return start(null, null, false, null, null, limits);
   }
 
   static TestServer secured(Account account, SSLContext tls) {
-    return start(account, tls, false, null, null, Limits.DEFAULT);
+    return start(account, tls, false, null, null, ServerLimits.DEFAULT);
   }
 
   static TestServer stored(Path folder, boolean readOnly) {
-    return start(null, null, readOnly, folder, null, Limits.DEFAULT);
+    return start(null, null, readOnly, folder, null, ServerLimits.DEFAULT);
   }
 
   static TestServer withModels(Path models) {
-    return start(null, null, false, null, models, Limits.DEFAULT);
+    return start(null, null, false, null, models, ServerLimits.DEFAULT);
   }
 
   private static TestServer start(
-      Account account, SSLContext tls, boolean readOnly, Path folder, Path models, Limits limits) {
+      Account account,
+      SSLContext tls,
+      boolean readOnly,
+      Path folder,
+      Path models,
+      ServerLimits limits) {
     Database database = folder == null ? Database.inMemory() : Database.open(folder);
     Service service =
         Service.start(

@@ -5,7 +5,7 @@ import dev.quiver.engine.Internals;
 import dev.quiver.engine.QuiverException;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.spark.stage.DistributedQuery;
-import dev.quiver.spark.table.Table;
+import dev.quiver.spark.table.DataFrameCollection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.SparkException;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class QuiverSpark {
   private final SparkSession session;
-  private final Map<String, Table> tables = new ConcurrentHashMap<>();
+  private final Map<String, DataFrameCollection> tables = new ConcurrentHashMap<>();
 
   private QuiverSpark(SparkSession session) {
     this.session = session;
@@ -40,7 +40,7 @@ public final class QuiverSpark {
 
   /** {@return this engine, with each row as a document of the collection} */
   public QuiverSpark register(String collection, Dataset<Row> rows) {
-    tables.put(collection, Table.ofRows(collection, rows));
+    tables.put(collection, DataFrameCollection.ofRows(collection, rows));
     return this;
   }
 
@@ -49,7 +49,7 @@ public final class QuiverSpark {
    * common schema.
    */
   public QuiverSpark registerJson(String collection, Dataset<String> documents) {
-    tables.put(collection, Table.ofJson(collection, documents));
+    tables.put(collection, DataFrameCollection.ofJson(collection, documents));
     return this;
   }
 

@@ -1,6 +1,7 @@
 package dev.quiver.tests;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -55,6 +56,21 @@ class ModuleDirectionTest {
     assertThat(upward).isEmpty();
     assertThat(CLASSES.stream().map(ModuleDirectionTest::module))
         .contains("core", "exec", "frontend", "engine", "spark");
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.quiver.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void noTwoTopLevelClassesShareAName() {
+    assertThat(
+            CLASSES.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
   }
 
   @Test

@@ -1,8 +1,8 @@
 package dev.quiver.bench.kernel;
 
 import dev.quiver.core.vector.Bits;
-import dev.quiver.exec.kernel.LoopChoice;
-import dev.quiver.exec.kernel.Stored;
+import dev.quiver.exec.kernel.LoopDispatch;
+import dev.quiver.exec.kernel.PackedColumnFilters;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -57,7 +57,8 @@ public class BandwidthBenchmark {
   private long scan(int width) {
     long passed = 0;
     for (long offset = 0; offset < BYTES; offset += (long) width * BATCH) {
-      Stored.between(LoopChoice.fastest(), data.asSlice(offset), width, BATCH, 5, 5000, mask);
+      PackedColumnFilters.between(
+          LoopDispatch.fastest(), data.asSlice(offset), width, BATCH, 5, 5000, mask);
       passed += Bits.count(mask, BATCH);
     }
     return passed;

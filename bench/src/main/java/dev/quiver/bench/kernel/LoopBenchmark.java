@@ -2,9 +2,9 @@ package dev.quiver.bench.kernel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quiver.exec.kernel.LoopChoice;
-import dev.quiver.exec.kernel.Loops;
-import dev.quiver.exec.kernel.Stored;
+import dev.quiver.exec.kernel.LoopDispatch;
+import dev.quiver.exec.kernel.PackedColumnFilters;
+import dev.quiver.exec.kernel.ScalarLoops;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -61,37 +61,37 @@ public class LoopBenchmark {
 
   private final double[] results = new double[SIZE];
   private final double[] spare = new double[SIZE];
-  private Loops loops = LoopChoice.scalar();
+  private ScalarLoops loops = LoopDispatch.scalar();
   private int turn;
 
   @Setup
   public void choose() {
-    loops = simd ? LoopChoice.fastest() : LoopChoice.scalar();
+    loops = simd ? LoopDispatch.fastest() : LoopDispatch.scalar();
   }
 
   @Benchmark
   public void betweenStoredBytes() {
-    Stored.between(loops, stored, 1, SIZE, 50, 150, mask);
+    PackedColumnFilters.between(loops, stored, 1, SIZE, 50, 150, mask);
   }
 
   @Benchmark
   public void betweenStoredShorts() {
-    Stored.between(loops, stored, 2, SIZE, 5000, 40_000, mask);
+    PackedColumnFilters.between(loops, stored, 2, SIZE, 5000, 40_000, mask);
   }
 
   @Benchmark
   public void betweenStoredInts() {
-    Stored.between(loops, stored, 4, SIZE, 5000, 1 << 30, mask);
+    PackedColumnFilters.between(loops, stored, 4, SIZE, 5000, 1 << 30, mask);
   }
 
   @Benchmark
   public void betweenStoredLongs() {
-    Stored.between(loops, stored, 8, SIZE, 0, 0x4080L << 48, mask);
+    PackedColumnFilters.between(loops, stored, 8, SIZE, 0, 0x4080L << 48, mask);
   }
 
   @Benchmark
   public void betweenStoredDoubles() {
-    Stored.betweenDoubles(loops, stored, SIZE, 250, 750, mask);
+    PackedColumnFilters.betweenDoubles(loops, stored, SIZE, 250, 750, mask);
   }
 
   @Benchmark

@@ -1,8 +1,8 @@
 package dev.quiver.cli.shell;
 
-import dev.quiver.cli.terminal.BindValues;
+import dev.quiver.cli.terminal.BindArguments;
 import dev.quiver.cli.terminal.Console;
-import dev.quiver.cli.terminal.Failures;
+import dev.quiver.cli.terminal.FailureMessages;
 import dev.quiver.cli.terminal.ProgressBar;
 import dev.quiver.cli.terminal.Reports;
 import dev.quiver.cli.terminal.Results;
@@ -87,7 +87,7 @@ final class Session {
     } catch (Console.ClosedPipeException e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError e) {
-      Failures.tell(e, console.get());
+      FailureMessages.tell(e, console.get());
       return false;
     }
   }
@@ -117,7 +117,7 @@ final class Session {
       case ".load" -> load(expect(name, argument, "([^\\s=]+)[\\s=]+(['\"]?)(.+)\\2"));
       case ".bind" -> {
         Matcher bind = expect(name, argument, "([^\\s=]+)\\s*=\\s*(.+)");
-        bindValues.put(bind.group(1), BindValues.parse(bind.group(1), bind.group(2)));
+        bindValues.put(bind.group(1), BindArguments.parse(bind.group(1), bind.group(2)));
       }
       case ".explain" ->
           console.get().print(database.explain(argument, valuesFor(argument)).toString());

@@ -71,7 +71,7 @@ public record Console(
 
   /** Writes a message, which may quote a file or a query. */
   public void tell(String message) {
-    message.lines().map(Cells::printable).forEach(err::println);
+    message.lines().map(TerminalCells::printable).forEach(err::println);
   }
 
   /** A number with its noun, such as "1 row" or "2,000 rows". */

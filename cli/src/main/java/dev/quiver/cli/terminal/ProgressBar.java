@@ -75,9 +75,9 @@ public final class ProgressBar implements AutoCloseable {
             + ' '
             + Duration.ofNanos(System.nanoTime() - started).toSeconds()
             + " s  "
-            + Cells.printable(label.get());
+            + TerminalCells.printable(label.get());
     drawnWidth = Math.max(1, console.columns() - 1 - ECHO);
-    console.err().append('\r').append(Cells.fit(line, drawnWidth, false)).flush();
+    console.err().append('\r').append(TerminalCells.fit(line, drawnWidth, false)).flush();
     return true;
   }
 }

@@ -51,7 +51,8 @@ final class TextTable {
     StringBuilder text = new StringBuilder(rule("┌", "┬", "┐", widths));
     for (int column = 0; column < widths.length; column++) {
       text.append("│ ")
-          .append(Cells.fit(Cells.printable(names.get(column)), widths[column], false))
+          .append(
+              TerminalCells.fit(TerminalCells.printable(names.get(column)), widths[column], false))
           .append(' ');
     }
     text.append("│\n").append(rule("├", "┼", "┤", widths));
@@ -59,7 +60,7 @@ final class TextTable {
       for (int column = 0; column < widths.length; column++) {
         Value value = value(row, names.get(column));
         text.append("│ ")
-            .append(Cells.fit(text(value), widths[column], value instanceof NumberValue))
+            .append(TerminalCells.fit(text(value), widths[column], value instanceof NumberValue))
             .append(' ');
       }
       text.append("│\n");
@@ -93,8 +94,9 @@ final class TextTable {
   }
 
   private int naturalWidth(String name) {
-    int widest = rows.stream().mapToInt(row -> Cells.width(text(value(row, name)))).max().orElse(0);
-    return Math.max(1, Math.max(widest, Cells.width(Cells.printable(name))));
+    int widest =
+        rows.stream().mapToInt(row -> TerminalCells.width(text(value(row, name)))).max().orElse(0);
+    return Math.max(1, Math.max(widest, TerminalCells.width(TerminalCells.printable(name))));
   }
 
   /** Absent for a missing attribute, which shows as an empty cell. */
@@ -105,7 +107,8 @@ final class TextTable {
   private static String text(@Nullable Value value) {
     return value == null
         ? ""
-        : Cells.printable(value instanceof StringValue(String text) ? text : value.toString());
+        : TerminalCells.printable(
+            value instanceof StringValue(String text) ? text : value.toString());
   }
 
   private static String rule(String left, String middle, String right, int[] widths) {

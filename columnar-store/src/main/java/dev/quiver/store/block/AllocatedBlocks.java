@@ -31,7 +31,8 @@ public final class AllocatedBlocks {
     for (int index = 0; index < buffers.length; index++) {
       BlockContent.Buffer buffer = content.buffers().get(index);
       buffers[index] =
-          Memory.slice(start + buffer.offset(), buffer.data().byteSize()).copyFrom(buffer.data());
+          RawMemory.slice(start + buffer.offset(), buffer.data().byteSize())
+              .copyFrom(buffer.data());
     }
     budget.force(memory.capacity());
     return new Allocated(memory, budget, buffers, content.description().toArray());

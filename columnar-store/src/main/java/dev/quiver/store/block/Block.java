@@ -3,7 +3,7 @@ package dev.quiver.store.block;
 import java.lang.foreign.MemorySegment;
 
 /** Numbered buffers in one piece of native memory. */
-public abstract class Block extends Counted {
+public abstract class Block extends RefCounted {
   /** What was written to {@link BlockContent#description}. */
   public abstract ByteReader description();
 

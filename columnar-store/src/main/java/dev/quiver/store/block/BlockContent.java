@@ -57,7 +57,7 @@ public final class BlockContent {
     add(name, Element.UINT8, MemorySegment.ofArray(bytes).asSlice(0, length));
   }
 
-  /** The bytes that all buffers take, with the padding that {@link Memory#getLong} relies on. */
+  /** The bytes that all buffers take, with the padding that {@link RawMemory#getLong} relies on. */
   public long length() {
     return align(end, Long.BYTES) + Long.BYTES;
   }

@@ -25,27 +25,28 @@ final class ChunkDecoder {
     this.dictionaries = dictionaries;
   }
 
-  Chunk chunk(String path, int size) {
-    Part[] parts = new Part[in.readInt()];
+  ColumnChunk chunk(String path, int size) {
+    TypedPart[] parts = new TypedPart[in.readInt()];
     boolean arrays = false;
     boolean objects = false;
     for (int index = 0; index < parts.length; index++) {
-      Presence presence = presence(size);
-      parts[index] = new Part(presence, data(size, presence.slotCount()));
-      arrays |= parts[index].data() instanceof Data.Lists;
-      objects |= parts[index].data() instanceof Data.Objects;
+      PartValidity presence = presence(size);
+      parts[index] = new TypedPart(presence, data(size, presence.slotCount()));
+      arrays |= parts[index].data() instanceof PartData.Lists;
+      objects |= parts[index].data() instanceof PartData.Objects;
     }
     Runnable verifier = verifier();
     int elementCount = arrays ? in.readInt() : 0;
-    Chunk elements =
+    ColumnChunk elements =
         arrays ? chunk(Dictionaries.path(path, CollectionSnapshot.ELEMENTS), elementCount) : null;
-    SequencedMap<String, Chunk> children = new LinkedHashMap<>();
+    SequencedMap<String, ColumnChunk> children = new LinkedHashMap<>();
     for (int left = objects ? in.readInt() : 0; left > 0; left--) {
       String name = in.readString();
       children.put(name, chunk(Dictionaries.path(path, name), size));
     }
     Dictionaries source = dictionaries;
-    return new Chunk(parts, verifier, () -> source.of(path), elements, elementCount, children);
+    return new ColumnChunk(
+        parts, verifier, () -> source.of(path), elements, elementCount, children);
   }
 
   /** Verifies the buffers that were decoded since the last call. */
@@ -69,45 +70,45 @@ final class ChunkDecoder {
     return block.buffer(nextBuffer++).address();
   }
 
-  Integers integers() {
+  FrameOfReferenceIntegers integers() {
     long least = in.readLong();
     long greatest = in.readLong();
     long base = in.readLong();
-    return new Integers(address(), in.readByte(), base, least, greatest);
+    return new FrameOfReferenceIntegers(address(), in.readByte(), base, least, greatest);
   }
 
-  Text.Plain text() {
-    return new Text.Plain(offsets(), address());
+  PlainStrings.Plain text() {
+    return new PlainStrings.Plain(offsets(), address());
   }
 
-  private Offsets offsets() {
-    return new Offsets(in.readLong(), integers());
+  private LinearOffsets offsets() {
+    return new LinearOffsets(in.readLong(), integers());
   }
 
-  private Presence presence(int size) {
+  private PartValidity presence(int size) {
     int count = in.readInt();
-    return new Presence(count, size, count < size ? address() : 0);
+    return new PartValidity(count, size, count < size ? address() : 0);
   }
 
-  private Data data(int size, int slots) {
+  private PartData data(int size, int slots) {
     return switch (ENCODINGS[in.readByte()]) {
-      case BOOLEANS -> new Data.Booleans(address());
+      case BOOLEANS -> new PartData.Booleans(address());
       case INTEGERS -> integers();
       case DECIMALS -> {
         double power = Decimals.power(in.readByte());
-        yield new Data.Scaled(integers(), power);
+        yield new PartData.Scaled(integers(), power);
       }
-      case DOUBLES -> new Data.Doubles(address(), in.readDouble(), in.readDouble());
+      case DOUBLES -> new PartData.Doubles(address(), in.readDouble(), in.readDouble());
       case TEXT -> text();
       case COMPRESSED_TEXT ->
           new CompressedText(in.readInt(), slots, text(), address(), dictionaries.memory());
-      case CODES -> new Data.Codes(integers());
-      case ARRAYS -> new Data.Lists(offsets());
+      case CODES -> new PartData.Codes(integers());
+      case ARRAYS -> new PartData.Lists(offsets());
       case OBJECTS ->
-          new Data.Objects(
+          new PartData.Objects(
               integers(),
               text(),
-              in.readByte() == 0 ? null : new Data.Residual(presence(size), text()));
+              in.readByte() == 0 ? null : new PartData.Residual(presence(size), text()));
     };
   }
 }

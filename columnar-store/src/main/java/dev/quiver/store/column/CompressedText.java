@@ -2,8 +2,8 @@ package dev.quiver.store.column;
 
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
-import dev.quiver.store.block.Memory;
-import dev.quiver.store.encoding.SymbolTable;
+import dev.quiver.store.block.RawMemory;
+import dev.quiver.store.encoding.FsstSymbolTable;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.memory.Lease;
 import java.lang.ref.Cleaner;
@@ -12,11 +12,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Strings that a {@link SymbolTable} has compressed. Those that are scanned again and again are
+ * Strings that a {@link FsstSymbolTable} has compressed. Those that are scanned again and again are
  * kept expanded, in up to an eighth of the heap, which the garbage collector takes back when it is
  * short.
  */
-final class CompressedText implements Text {
+final class CompressedText implements PlainStrings {
   /** Up to this many bytes, room for the worst case is cheaper than finding the length. */
   private static final int SHORT = 64;
 
@@ -29,7 +29,7 @@ final class CompressedText implements Text {
 
   private record Expanded(byte[] bytes, int[] offsets) {}
 
-  final Text.Plain codes;
+  final PlainStrings.Plain codes;
   final long table;
   private final int slotCount;
   private final int length;
@@ -40,7 +40,8 @@ final class CompressedText implements Text {
   private long slotsRead;
 
   /** {@code length} is that of all the strings together. */
-  CompressedText(int length, int slotCount, Text.Plain codes, long table, DatabaseMemory memory) {
+  CompressedText(
+      int length, int slotCount, PlainStrings.Plain codes, long table, DatabaseMemory memory) {
     lease = memory.lease(() -> expanded.clear());
     this.length = length;
     this.slotCount = slotCount;
@@ -64,12 +65,12 @@ final class CompressedText implements Text {
     }
     int length = 0;
     for (int index = 0; index < count; index++) {
-      int code = Memory.unsignedByte(source + index);
+      int code = RawMemory.unsignedByte(source + index);
       length +=
-          code == SymbolTable.ESCAPE
+          code == FsstSymbolTable.ESCAPE
               ? 1
-              : Memory.unsignedByte(table + SymbolTable.LENGTHS_OFFSET + code);
-      index += code == SymbolTable.ESCAPE ? 1 : 0;
+              : RawMemory.unsignedByte(table + FsstSymbolTable.LENGTHS_OFFSET + code);
+      index += code == FsstSymbolTable.ESCAPE ? 1 : 0;
     }
     return length;
   }
@@ -78,18 +79,18 @@ final class CompressedText implements Text {
   static int expand(long table, long source, int count, byte[] target, int start) {
     int at = start;
     for (int index = 0; index < count; index++) {
-      int code = Memory.unsignedByte(source + index);
-      if (code == SymbolTable.ESCAPE) {
-        target[at++] = (byte) Memory.unsignedByte(source + ++index);
+      int code = RawMemory.unsignedByte(source + index);
+      if (code == FsstSymbolTable.ESCAPE) {
+        target[at++] = (byte) RawMemory.unsignedByte(source + ++index);
       } else {
-        Text.Plain.WORDS.set(target, at, Memory.getLong(table + 8L * code));
-        at += Memory.unsignedByte(table + SymbolTable.LENGTHS_OFFSET + code);
+        PlainStrings.Plain.WORDS.set(target, at, RawMemory.getLong(table + 8L * code));
+        at += RawMemory.unsignedByte(table + FsstSymbolTable.LENGTHS_OFFSET + code);
       }
     }
     return at;
   }
 
-  StringVector read(Slots slots, long @Nullable [] validity, Scratch scratch) {
+  StringVector read(SlotSelection slots, long @Nullable [] validity, Scratch scratch) {
     int count = slots.count();
     lease.touch();
     Expanded whole = expanded.get();
@@ -110,23 +111,24 @@ final class CompressedText implements Text {
         starts[index] = whole.offsets()[slots.get(index)];
         ends[index] = whole.offsets()[slots.get(index) + 1];
       }
-      Gaps.empty(starts, ends, validity, count);
+      MissingRows.empty(starts, ends, validity, count);
     }
     return new StringVector(whole.bytes(), starts, ends, validity, count);
   }
 
-  private StringVector expand(Slots slots, long @Nullable [] validity, Scratch scratch) {
+  private StringVector expand(SlotSelection slots, long @Nullable [] validity, Scratch scratch) {
     int count = slots.count();
     int[] starts = codes.offsets().read(slots, scratch);
     int[] ends = codes.offsets().ends(slots, starts, scratch);
-    Gaps.empty(starts, ends, validity, count);
-    long room = Text.SLACK;
+    MissingRows.empty(starts, ends, validity, count);
+    long room = PlainStrings.SLACK;
     for (int index = 0; index < count; index++) {
       room += room(table, codes.address() + starts[index], ends[index] - starts[index]);
     }
     byte[] bytes =
         scratch.bytes(
-            Gaps.checkLength(slots.isRun() ? Math.min(room, (long) length + Text.SLACK) : room));
+            MissingRows.checkLength(
+                slots.isRun() ? Math.min(room, (long) length + PlainStrings.SLACK) : room));
     for (int index = 0, at = 0; index < count; index++) {
       ends[index] =
           expand(table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
@@ -150,7 +152,7 @@ final class CompressedText implements Text {
     if (!lease.offer(footprint)) {
       return null;
     }
-    whole = new Expanded(new byte[length + Text.SLACK], new int[slotCount + 1]);
+    whole = new Expanded(new byte[length + PlainStrings.SLACK], new int[slotCount + 1]);
     for (int slot = 0; slot < slotCount; slot++) {
       whole.offsets()[slot + 1] = copy(slot, whole.bytes(), whole.offsets()[slot]);
     }

@@ -10,12 +10,12 @@ import dev.quiver.store.encoding.Names;
 import java.util.function.IntPredicate;
 
 /** A sealed group's whole documents: the stored bodies, with their system attributes. */
-final class DocumentSlice implements Slice {
-  private final SealedGroup.Content content;
+final class DocumentSlice implements ColumnSlice {
+  private final SealedRowGroup.Content content;
   private final int size;
-  private final Headers headers;
+  private final SystemAttributes headers;
 
-  DocumentSlice(SealedGroup group, Headers headers) {
+  DocumentSlice(SealedRowGroup group, SystemAttributes headers) {
     this.content = group.content();
     this.size = group.size();
     this.headers = headers;
@@ -30,13 +30,13 @@ final class DocumentSlice implements Slice {
   }
 
   @Override
-  public Slice attribute(String name) {
+  public ColumnSlice attribute(String name) {
     return switch (name) {
       case Names.KEY -> content.keys();
       case Names.REVISION -> content.revisions();
       case Names.ID ->
-          Chunk.of(
-              new Text.Prefixed(headers.prefix().getBytes(UTF_8), content.keyText()),
+          ColumnChunk.of(
+              new PlainStrings.Prefixed(headers.prefix().getBytes(UTF_8), content.keyText()),
               size,
               content.keyVerifier());
       default -> content.body().attribute(name);

@@ -11,7 +11,7 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.store.block.Memory;
+import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.encoding.Decimals;
 import dev.quiver.store.encoding.Encoding;
 import java.lang.foreign.Arena;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Reads random rows of all groups. A table gives each page's address, width and base, so loops
  * without branches serve every width. The loads have a loop to themselves, in which many cache
  * misses overlap: that is three times as fast as one loop for all. Rows that the table cannot
- * serve, as those of stray types or of the tail, are read afterwards.
+ * serve, as those of stray types or of the write buffer, are read afterwards.
  */
 final class FlatGather {
   private enum Kind {
@@ -79,7 +79,7 @@ final class FlatGather {
   private final boolean[] irregular;
 
   /** A chunk with codes. Its dictionary is not kept here, so that it can be evicted. */
-  private @Nullable Chunk coded;
+  private @Nullable ColumnChunk coded;
 
   /** What each string starts with, besides its stored bytes. */
   private byte[] prefix = new byte[0];
@@ -87,7 +87,7 @@ final class FlatGather {
   private FlatGather(StoredColumn column, Kind kind) {
     this.column = column;
     this.kind = kind;
-    RowSpace space = column.space();
+    RowIdSpace space = column.space();
     shift = space.shift();
     int count = space.groupOfPage().length + 1;
     firstRows = new int[count];
@@ -111,7 +111,7 @@ final class FlatGather {
   static @Nullable FlatGather of(StoredColumn column) {
     Map<Kind, Long> counts = new EnumMap<>(Kind.class);
     for (int group = 0; group < column.groupCount(); group++) {
-      for (Part part : column.chunkOrEmpty(group).describedParts()) {
+      for (TypedPart part : column.chunkOrEmpty(group).describedParts()) {
         Kind kind = kind(part);
         if (kind != null) {
           counts.put(kind, counts.getOrDefault(kind, 0L) + part.presence().count());
@@ -130,35 +130,38 @@ final class FlatGather {
             column, Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey());
   }
 
-  private static @Nullable Kind kind(Part part) {
+  private static @Nullable Kind kind(TypedPart part) {
     return part.presence().isSparse()
         ? null
         : switch (part.data()) {
-          case Integers _ -> Kind.INTEGERS;
-          case Data.Scaled _, Data.Doubles _ -> Kind.DOUBLES;
-          case Data.Codes _ -> Kind.CODES;
-          case Text.Plain _, CompressedText _, Text.Prefixed(byte[] _, Text.Plain _) -> Kind.TEXT;
-          case Data.Lists _ -> Kind.LISTS;
-          case Data.Objects _ -> Kind.OBJECTS;
+          case FrameOfReferenceIntegers _ -> Kind.INTEGERS;
+          case PartData.Scaled _, PartData.Doubles _ -> Kind.DOUBLES;
+          case PartData.Codes _ -> Kind.CODES;
+          case PlainStrings.Plain _,
+              CompressedText _,
+              PlainStrings.Prefixed(byte[] _, PlainStrings.Plain _) ->
+              Kind.TEXT;
+          case PartData.Lists _ -> Kind.LISTS;
+          case PartData.Objects _ -> Kind.OBJECTS;
           default -> null;
         };
   }
 
   private void describe(int page, int group) {
-    Chunk chunk = column.chunkOrEmpty(group);
+    ColumnChunk chunk = column.chunkOrEmpty(group);
     firstRows[page] = column.space().firstRows()[group];
     int unserved = column.slice(group) == chunk ? chunk.parts().length : 1;
-    for (Part part : chunk.parts()) {
+    for (TypedPart part : chunk.parts()) {
       boolean fits =
           kind(part) == kind
               || (kind == Kind.DOUBLES
                   && kind(part) == Kind.INTEGERS
-                  && part.data() instanceof Integers integers
+                  && part.data() instanceof FrameOfReferenceIntegers integers
                   && isExact(integers.least())
                   && isExact(integers.greatest()));
       if (fits && bitmaps[page] == NONE_VALID) {
         unserved--;
-        Integers buffer = describe(page, group, chunk, part.data());
+        FrameOfReferenceIntegers buffer = describe(page, group, chunk, part.data());
         origins[page] = buffer.address() - (long) buffer.width() * firstRows[page];
         widths[page] = buffer.width();
         masks[page] = buffer.mask();
@@ -171,22 +174,23 @@ final class FlatGather {
   }
 
   /** Notes what is special to the data, and gives the buffer that has a number for each row. */
-  private Integers describe(int page, int group, Chunk chunk, Data data) {
+  private FrameOfReferenceIntegers describe(int page, int group, ColumnChunk chunk, PartData data) {
     return switch (data) {
-      case Integers integers -> {
+      case FrameOfReferenceIntegers integers -> {
         powers[page] = 1;
         yield integers;
       }
-      case Data.Scaled(Integers digits, double power) -> {
+      case PartData.Scaled(FrameOfReferenceIntegers digits, double power) -> {
         powers[page] = power;
         yield digits;
       }
-      case Data.Doubles doubles -> new Integers(doubles.address(), Long.BYTES, 0, 0, 0);
-      case Data.Codes(Integers codes) -> {
+      case PartData.Doubles doubles ->
+          new FrameOfReferenceIntegers(doubles.address(), Long.BYTES, 0, 0, 0);
+      case PartData.Codes(FrameOfReferenceIntegers codes) -> {
         coded = chunk;
         yield codes;
       }
-      case Text.Prefixed prefixed -> {
+      case PlainStrings.Prefixed prefixed -> {
         prefix = prefixed.prefix();
         yield describe(page, group, chunk, prefixed.keys());
       }
@@ -194,17 +198,17 @@ final class FlatGather {
         tables[page] = text.table;
         yield describe(page, group, chunk, text.codes);
       }
-      case Text.Plain(Offsets offsets, long address) -> {
+      case PlainStrings.Plain(LinearOffsets offsets, long address) -> {
         bases[page] = address;
         slopes[page] = offsets.slope();
         yield offsets.rest();
       }
-      case Data.Lists(Offsets offsets) -> {
+      case PartData.Lists(LinearOffsets offsets) -> {
         bases[page] = requireNonNull(column.elements()).space().firstRows()[group];
         slopes[page] = offsets.slope();
         yield offsets.rest();
       }
-      case Data.Objects objects -> objects.shapeNumbers();
+      case PartData.Objects objects -> objects.shapeNumbers();
       default -> throw new IllegalArgumentException("no table serves " + data);
     };
   }
@@ -222,12 +226,12 @@ final class FlatGather {
         switch (kind) {
           case INTEGERS ->
               new LongVector(
-                  Gaps.zero(gather(ids, 0, pages, count, scratch), validity, count),
+                  MissingRows.zero(gather(ids, 0, pages, count, scratch), validity, count),
                   validity,
                   count);
           case DOUBLES ->
               new DoubleVector(
-                  Gaps.zero(
+                  MissingRows.zero(
                       doubles(gather(ids, 0, pages, count, scratch), pages, count, scratch),
                       validity,
                       count),
@@ -247,19 +251,19 @@ final class FlatGather {
                   count,
                   scratch);
           case LISTS ->
-              ChunkReader.lists(
+              ColumnChunkReader.lists(
                   requireNonNull(column.elements()),
                   narrow(offsets(ids, 0, pages, count, scratch), count, scratch),
                   narrow(offsets(ids, 1, pages, count, scratch), count, scratch),
                   validity,
                   count,
                   scratch);
-          case OBJECTS -> Gaps.clear(rows, validity, scratch);
+          case OBJECTS -> MissingRows.clear(rows, validity, scratch);
         };
     if (validity == null) {
       return values;
     }
-    int[] gaps = Gaps.list(validity, count, scratch);
+    int[] gaps = MissingRows.list(validity, count, scratch);
     int kept = 0;
     for (int index = 0, all = count - Bits.count(validity, count); index < all; index++) {
       gaps[kept] = gaps[index];
@@ -267,7 +271,7 @@ final class FlatGather {
     }
     return kept == 0
         ? values
-        : Gaps.fill(
+        : MissingRows.fill(
             values,
             gaps,
             ScatteredReader.read(column, rows.take(gaps, kept, scratch), scratch),
@@ -308,7 +312,7 @@ final class FlatGather {
 
   private static void load(long[] addresses, long[] values, int count) {
     for (int index = 0; index < count; index++) {
-      values[index] = Memory.getLong(addresses[index]);
+      values[index] = RawMemory.getLong(addresses[index]);
     }
   }
 
@@ -319,7 +323,7 @@ final class FlatGather {
       long bit =
           bitmap == ALL_VALID || bitmap == NONE_VALID
               ? bitmap & 1
-              : Memory.bit(bitmap, ids[index] - firstRows[pages[index]]);
+              : RawMemory.bit(bitmap, ids[index] - firstRows[pages[index]]);
       validity[index >>> 6] |= bit << index;
     }
     return Bits.count(validity, count) == count ? null : validity;
@@ -356,12 +360,12 @@ final class FlatGather {
     }
     // Only brings the strings into the cache, all at once.
     load(from, to, count);
-    long room = Text.SLACK + (long) count * prefix.length;
+    long room = PlainStrings.SLACK + (long) count * prefix.length;
     for (int index = 0; index < count; index++) {
       long table = tables[pages[index]];
       room += table == 0 ? ends[index] : CompressedText.room(table, from[index], ends[index]);
     }
-    byte[] bytes = scratch.bytes(Gaps.checkLength(room));
+    byte[] bytes = scratch.bytes(MissingRows.checkLength(room));
     for (int index = 0, at = 0; index < count; index++) {
       starts[index] = at;
       if (prefix.length > 0 && Bits.isValid(validity, index)) {
@@ -371,7 +375,7 @@ final class FlatGather {
       long table = tables[pages[index]];
       at =
           table == 0
-              ? Text.Plain.copy(from[index], ends[index], bytes, at)
+              ? PlainStrings.Plain.copy(from[index], ends[index], bytes, at)
               : CompressedText.expand(table, from[index], ends[index], bytes, at);
       ends[index] = at;
     }

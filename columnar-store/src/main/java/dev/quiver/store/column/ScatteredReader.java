@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads any rows of any slices, one by one, into a vector for each type that occurs. The slower
- * general case: plain strings and arrays across groups, residuals, and the tail.
+ * general case: plain strings and arrays across groups, residuals, and the write buffer.
  */
 final class ScatteredReader {
   private static final int LONGS = 0;
@@ -74,14 +74,14 @@ final class ScatteredReader {
 
   static Vector read(StoredColumn column, ReferenceVector rows, Scratch scratch) {
     ScatteredReader reader = new ScatteredReader(column, rows, scratch);
-    RowSpace space = column.space();
+    RowIdSpace space = column.space();
     for (int index = 0; index < rows.size(); index++) {
       int row = rows.rows()[index];
       if (row >= 0) {
         int group = space.group(row);
         int position = row - space.firstRows()[group];
-        Slice slice = column.slice(group);
-        if (slice instanceof Chunk chunk) {
+        ColumnSlice slice = column.slice(group);
+        if (slice instanceof ColumnChunk chunk) {
           reader.addStored(index, chunk, group, position);
         } else {
           reader.addBoxed(index, slice.get(position));
@@ -91,23 +91,23 @@ final class ScatteredReader {
     return reader.build();
   }
 
-  private void addStored(int index, Chunk chunk, int group, int position) {
-    for (Part part : chunk.parts()) {
+  private void addStored(int index, ColumnChunk chunk, int group, int position) {
+    for (TypedPart part : chunk.parts()) {
       int slot = part.presence().slot(position);
       if (slot < 0) {
         continue;
       }
-      Data data = part.data();
-      if (data instanceof Text strings) {
+      PartData data = part.data();
+      if (data instanceof PlainStrings strings) {
         int start = textSize;
         textSize = strings.copy(slot, reserve(strings.room(slot)), start);
         addRange(index, STRINGS, start, textSize);
-      } else if (data instanceof Data.Objects) {
+      } else if (data instanceof PartData.Objects) {
         add(index, OBJECTS, 0);
-      } else if (data instanceof Data.Codes(Integers codes)) {
+      } else if (data instanceof PartData.Codes(FrameOfReferenceIntegers codes)) {
         dictionary = column.dictionary(chunk);
         add(index, CODES, codes.get(slot));
-      } else if (data instanceof Data.Lists(Offsets offsets)
+      } else if (data instanceof PartData.Lists(LinearOffsets offsets)
           && column.elements() instanceof StoredColumn elements) {
         int first = elements.space().firstRows()[group];
         addRange(index, LISTS, first + offsets.get(slot), first + offsets.get(slot + 1));
@@ -142,12 +142,12 @@ final class ScatteredReader {
   }
 
   private byte[] reserve(int length) {
-    long needed = (long) textSize + length + Text.SLACK;
+    long needed = (long) textSize + length + PlainStrings.SLACK;
     if (needed > text.length) {
       byte[] larger =
           scratch.bytes(
               Math.max(
-                  Gaps.checkLength(needed),
+                  MissingRows.checkLength(needed),
                   (int) Math.min(1 << 30, Math.max(2L * text.length, 16L * count))));
       System.arraycopy(text, 0, larger, 0, textSize);
       text = larger;
@@ -223,7 +223,7 @@ final class ScatteredReader {
       case STRINGS -> new StringVector(text, halves(own, 32), halves(own, 0), validity, count);
       case CODES -> new DictionaryVector(requireNonNull(dictionary), halves(own, 0), count);
       case LISTS ->
-          ChunkReader.lists(
+          ColumnChunkReader.lists(
               requireNonNull(column.elements()),
               halves(own, 32),
               halves(own, 0),

@@ -40,7 +40,7 @@ final class ShapeReader {
       }
       int group = column.space().group(row);
       int position = row - column.space().firstRows()[group];
-      Slice slice = column.slice(group);
+      ColumnSlice slice = column.slice(group);
       int number = slice.shapeNumber(position);
       if (number < 0) {
         return null;

@@ -11,8 +11,8 @@ import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.store.block.Counted;
-import dev.quiver.store.block.Memory;
+import dev.quiver.store.block.RawMemory;
+import dev.quiver.store.block.RefCounted;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.encoding.SharedDictionary;
 import java.util.ArrayList;
@@ -39,30 +39,37 @@ public final class StoredColumn implements Column {
     VALUES
   }
 
-  private final Counted owner;
-  private final RowSpace space;
-  private final IntFunction<Slice> source;
+  private final RefCounted owner;
+  private final RowIdSpace space;
+  private final IntFunction<ColumnSlice> source;
   private final Role role;
-  private final @Nullable Slice[] slices;
+  private final @Nullable ColumnSlice[] slices;
   private final Map<String, StoredColumn> attributes = new ConcurrentHashMap<>();
   private volatile SharedDictionary.@Nullable View dictionary;
   private volatile @Nullable Optional<StoredColumn> elements;
   private volatile @Nullable Optional<FlatGather> gather;
 
-  private StoredColumn(Counted owner, RowSpace space, IntFunction<Slice> source, Role role) {
+  private StoredColumn(
+      RefCounted owner, RowIdSpace space, IntFunction<ColumnSlice> source, Role role) {
     this.owner = owner;
     this.space = space;
     this.source = source;
     this.role = role;
-    this.slices = new Slice[space.firstRows().length];
+    this.slices = new ColumnSlice[space.firstRows().length];
   }
 
-  /** The documents of sealed groups and, after them, of a tail. The owner holds the blocks. */
+  /**
+   * The documents of sealed groups and, after them, of a write buffer. The owner holds the blocks.
+   */
   public static StoredColumn of(
-      Counted owner, int shift, List<SealedGroup> groups, Slice tail, Headers headers) {
+      RefCounted owner,
+      int shift,
+      List<SealedRowGroup> groups,
+      ColumnSlice writeBuffer,
+      SystemAttributes headers) {
     int[] sizes = new int[groups.size() + 1];
     Arrays.fill(sizes, 1);
-    RowSpace space = RowSpace.of(shift, sizes);
+    RowIdSpace space = RowIdSpace.of(shift, sizes);
     if (space == null) {
       throw new AqlException(
           ErrorCode.RESOURCE_LIMIT,
@@ -71,11 +78,12 @@ public final class StoredColumn implements Column {
     return new StoredColumn(
         owner,
         space,
-        group -> group < groups.size() ? new DocumentSlice(groups.get(group), headers) : tail,
+        group ->
+            group < groups.size() ? new DocumentSlice(groups.get(group), headers) : writeBuffer,
         Role.DOCUMENTS);
   }
 
-  RowSpace space() {
+  RowIdSpace space() {
     return space;
   }
 
@@ -84,8 +92,8 @@ public final class StoredColumn implements Column {
   }
 
   /** Slices have only final or volatile state, so threads may race to make them. */
-  Slice slice(int group) {
-    Slice slice = slices[group];
+  ColumnSlice slice(int group) {
+    ColumnSlice slice = slices[group];
     if (slice == null) {
       slice = source.apply(group);
       slices[group] = slice;
@@ -93,12 +101,12 @@ public final class StoredColumn implements Column {
     return slice;
   }
 
-  Chunk chunkOrEmpty(int group) {
-    return slice(group) instanceof Chunk chunk ? chunk : Chunk.EMPTY;
+  ColumnChunk chunkOrEmpty(int group) {
+    return slice(group) instanceof ColumnChunk chunk ? chunk : ColumnChunk.EMPTY;
   }
 
   /** One dictionary for all of this column's groups, however the shared one grows later. */
-  Dictionary dictionary(Chunk coded) {
+  Dictionary dictionary(ColumnChunk coded) {
     SharedDictionary.View known = dictionary;
     if (known == null) {
       synchronized (this) {
@@ -119,7 +127,7 @@ public final class StoredColumn implements Column {
           int[] sizes = new int[slices.length];
           Arrays.setAll(sizes, group -> chunkOrEmpty(group).elementCount());
           known =
-              Optional.ofNullable(RowSpace.of(space.shift(), sizes))
+              Optional.ofNullable(RowIdSpace.of(space.shift(), sizes))
                   .map(
                       numbered ->
                           new StoredColumn(
@@ -176,8 +184,8 @@ public final class StoredColumn implements Column {
     int[] ids = rows.rows();
     int group = ids[0] < 0 ? -1 : space.group(ids[0]);
     if (group >= 0 && isWithin(rows, group)) {
-      return slice(group) instanceof Chunk chunk
-          ? new ChunkReader(this, chunk, group, scratch).read(rows, 0)
+      return slice(group) instanceof ColumnChunk chunk
+          ? new ColumnChunkReader(this, chunk, group, scratch).read(rows, 0)
           : ScatteredReader.read(this, rows, scratch);
     }
     Optional<FlatGather> flat = gather;
@@ -231,27 +239,27 @@ public final class StoredColumn implements Column {
   public @Nullable Packed packed(int firstRow, int count) {
     owner.checkHeld();
     int group = space.group(firstRow);
-    Chunk chunk = chunkOrEmpty(group);
-    Part[] parts = chunk.parts();
+    ColumnChunk chunk = chunkOrEmpty(group);
+    TypedPart[] parts = chunk.parts();
     int first = firstRow - space.firstRows()[group];
     if (parts.length != 1
         || parts[0].presence().isSparse()
         || first + count > parts[0].presence().size()) {
       return null;
     }
-    if (parts[0].data() instanceof Data.Codes(Integers codes)) {
+    if (parts[0].data() instanceof PartData.Codes(FrameOfReferenceIntegers codes)) {
       return new Packed.Codes(codes.slice(first, count), codes.width(), dictionary(chunk));
     }
     return parts[0].presence().isFull() ? numbers(parts[0].data(), first, count) : null;
   }
 
   @Override
-  public @Nullable Patchy patchy(int firstRow, int count, Scratch scratch) {
+  public @Nullable PackedWithValidity packedWithValidity(int firstRow, int count, Scratch scratch) {
     owner.checkHeld();
     int group = space.group(firstRow);
-    Part[] parts = chunkOrEmpty(group).parts();
+    TypedPart[] parts = chunkOrEmpty(group).parts();
     int first = firstRow - space.firstRows()[group];
-    Presence presence = parts.length == 0 ? null : parts[0].presence();
+    PartValidity presence = parts.length == 0 ? null : parts[0].presence();
     if (presence == null
         || presence.isSparse()
         || presence.isFull()
@@ -261,18 +269,20 @@ public final class StoredColumn implements Column {
     Packed numbers = numbers(parts[0].data(), first, count);
     return numbers == null
         ? null
-        : new Patchy(
+        : new PackedWithValidity(
             numbers,
-            Widen.bits(presence.address(), new Slots(true, NO_ROWS, first, count), scratch),
+            WideningLoops.bits(
+                presence.address(), new SlotSelection(true, NO_ROWS, first, count), scratch),
             parts.length == 1);
   }
 
   @Override
-  public @Nullable Sprinkled sprinkled(int firstRow, int count, Scratch scratch) {
+  public @Nullable PackedWithExceptions packedWithExceptions(
+      int firstRow, int count, Scratch scratch) {
     owner.checkHeld();
     int group = space.group(firstRow);
-    Chunk chunk = chunkOrEmpty(group);
-    Part[] parts = chunk.parts();
+    ColumnChunk chunk = chunkOrEmpty(group);
+    TypedPart[] parts = chunk.parts();
     int first = firstRow - space.firstRows()[group];
     if (parts.length != 2
         || !parts[1].presence().isSparse()
@@ -281,22 +291,24 @@ public final class StoredColumn implements Column {
         || !(numbers(parts[0].data(), first, count) instanceof Packed numbers)) {
       return null;
     }
-    Slots slots = parts[1].presence().slotsWithin(first, count);
+    SlotSelection slots = parts[1].presence().slotsWithin(first, count);
     int[] places = parts[1].presence().positions(slots, -first, scratch);
-    return new Sprinkled(
-        numbers, places, new ChunkReader(this, chunk, group, scratch).listed(parts[1], slots));
+    return new PackedWithExceptions(
+        numbers,
+        places,
+        new ColumnChunkReader(this, chunk, group, scratch).listed(parts[1], slots));
   }
 
-  private static @Nullable Packed numbers(Data data, int first, int count) {
+  private static @Nullable Packed numbers(PartData data, int first, int count) {
     return switch (data) {
-      case Integers integers when integers.width() > 0 ->
+      case FrameOfReferenceIntegers integers when integers.width() > 0 ->
           new Packed.Integers(integers.slice(first, count), integers.width(), integers.base());
-      case Data.Scaled(Integers digits, double power) when digits.width() > 0 ->
+      case PartData.Scaled(FrameOfReferenceIntegers digits, double power) when digits.width() > 0 ->
           new Packed.Decimals(
               new Packed.Integers(digits.slice(first, count), digits.width(), digits.base()),
               power);
-      case Data.Doubles doubles ->
-          new Packed.Doubles(Memory.slice(doubles.address() + 8L * first, 8L * count));
+      case PartData.Doubles doubles ->
+          new Packed.Doubles(RawMemory.slice(doubles.address() + 8L * first, 8L * count));
       default -> null;
     };
   }
@@ -304,15 +316,15 @@ public final class StoredColumn implements Column {
   @Override
   public @Nullable Bounds bounds(int row) {
     owner.checkHeld();
-    return slice(space.group(row)) instanceof Chunk chunk ? chunk.bounds() : null;
+    return slice(space.group(row)) instanceof ColumnChunk chunk ? chunk.bounds() : null;
   }
 
   /** The least and greatest number of each sealed group, which cost no reading. */
   public List<Value> numberExtremes() {
     List<Value> extremes = new ArrayList<>();
     for (int group = 0; group < slices.length; group++) {
-      for (Part part : chunkOrEmpty(group).describedParts()) {
-        Bounds bounds = ChunkBounds.ofNumbers(part.data());
+      for (TypedPart part : chunkOrEmpty(group).describedParts()) {
+        Bounds bounds = ZoneMap.ofNumbers(part.data());
         if (bounds != null) {
           extremes.add(bounds.least());
           extremes.add(bounds.greatest());
@@ -326,8 +338,8 @@ public final class StoredColumn implements Column {
   public int codedStrings() {
     int entries = 0;
     for (int group = 0; group < slices.length; group++) {
-      for (Part part : chunkOrEmpty(group).describedParts()) {
-        if (!(part.data() instanceof Data.Codes(Integers codes))) {
+      for (TypedPart part : chunkOrEmpty(group).describedParts()) {
+        if (!(part.data() instanceof PartData.Codes(FrameOfReferenceIntegers codes))) {
           return 0;
         }
         entries = Math.max(entries, (int) codes.greatest());

@@ -62,7 +62,7 @@ final class BlockFile extends Block {
   }
 
   /** Writes a file without waiting for the disk. */
-  static Seal write(Path path, BlockContent content, Faults faults) {
+  static Seal write(Path path, BlockContent content, FaultInjector faults) {
     List<BlockContent.Buffer> buffers = content.buffers();
     byte[] description = content.description().toArray();
     ByteBuffer directory =

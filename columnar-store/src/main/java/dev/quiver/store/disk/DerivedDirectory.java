@@ -114,7 +114,7 @@ final class DerivedDirectory implements DerivedFiles {
       return;
     }
     Set<String> sources = new HashSet<>();
-    for (Manifest.Stored collection : manifest.collections()) {
+    for (Manifest.CollectionEntry collection : manifest.collections()) {
       String prefix = Long.toString(collection.id()).concat("-");
       sources.add(prefix.concat("0"));
       for (Manifest.Group group : collection.groups()) {

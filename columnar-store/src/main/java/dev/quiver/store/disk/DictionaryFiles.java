@@ -5,7 +5,7 @@ import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.ByteReader;
 import dev.quiver.store.encoding.Dictionaries;
-import dev.quiver.store.encoding.StoredEntries;
+import dev.quiver.store.encoding.StoredDictionaryEntries;
 import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -30,13 +30,14 @@ record DictionaryFiles(
     return new DictionaryFiles(new Dictionaries(memory, path -> pieces(files, path)), files, sizes);
   }
 
-  private static List<StoredEntries.Piece> pieces(List<BlockFile> files, String path) {
-    List<StoredEntries.Piece> pieces = new ArrayList<>();
+  private static List<StoredDictionaryEntries.Piece> pieces(List<BlockFile> files, String path) {
+    List<StoredDictionaryEntries.Piece> pieces = new ArrayList<>();
     for (BlockFile file : files) {
       ByteReader description = file.description();
       for (int buffer = 0; description.hasMore(); buffer += 2) {
         if (description.readString().equals(path)) {
-          pieces.add(new StoredEntries.Piece(file.verified(buffer), file.verified(buffer + 1)));
+          pieces.add(
+              new StoredDictionaryEntries.Piece(file.verified(buffer), file.verified(buffer + 1)));
         }
       }
     }
@@ -66,7 +67,10 @@ record DictionaryFiles(
             Arrays.setAll(ends, index -> entries.ends()[first + index] - start);
             MemorySegment bytes =
                 MemorySegment.ofArray(entries.bytes()).asSlice(start, ends[ends.length - 1]);
-            add(path, new StoredEntries.Piece(MemorySegment.ofArray(ends), bytes), content);
+            add(
+                path,
+                new StoredDictionaryEntries.Piece(MemorySegment.ofArray(ends), bytes),
+                content);
             next.put(path, entries.size());
           }
         });
@@ -81,7 +85,7 @@ record DictionaryFiles(
     return new DictionaryFiles(dictionaries, all, next);
   }
 
-  private static void add(String path, StoredEntries.Piece piece, BlockContent content) {
+  private static void add(String path, StoredDictionaryEntries.Piece piece, BlockContent content) {
     content.description().writeString(path);
     content.add(path + ":ends", BlockContent.Element.UINT32, piece.ends());
     content.add(path, BlockContent.Element.UINT8, piece.bytes());

@@ -2,7 +2,7 @@ package dev.quiver.store.disk;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.store.block.Memory;
+import dev.quiver.store.block.RawMemory;
 import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.FileOutputStream;
@@ -84,7 +84,7 @@ final class Disk {
       for (long done = 0; done < mapped.byteSize(); done += PIECE) {
         // Through the address, as a checksum does not take the buffers of every kind of arena.
         checksum.update(
-            Memory.slice(mapped.address() + done, Math.min(PIECE, mapped.byteSize() - done))
+            RawMemory.slice(mapped.address() + done, Math.min(PIECE, mapped.byteSize() - done))
                 .asByteBuffer());
       }
     } finally {

@@ -6,7 +6,7 @@ import dev.quiver.store.block.ByteWriter;
 import dev.quiver.store.encoding.ValueBytes;
 import dev.quiver.store.state.CollectionChange;
 import dev.quiver.store.state.CollectionEditor;
-import dev.quiver.store.state.Draft;
+import dev.quiver.store.state.DraftState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +49,7 @@ final class LogRecords {
     return out;
   }
 
-  static void replay(byte[] record, Draft draft) {
+  static void replay(byte[] record, DraftState draft) {
     ByteReader in = new ByteReader(record);
     while (in.hasMore()) {
       String name = in.readString();

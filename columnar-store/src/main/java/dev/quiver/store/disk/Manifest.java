@@ -34,7 +34,7 @@ record Manifest(
     long generation,
     int groupShift,
     long lastTick,
-    List<Stored> collections,
+    List<CollectionEntry> collections,
     Map<String, SortedMap<String, Value>> entries) {
   static final String NAME = "manifest";
 
@@ -42,7 +42,7 @@ record Manifest(
   private static final int HEADER_BYTES = 16;
 
   /** A collection. */
-  record Stored(
+  record CollectionEntry(
       long id,
       String name,
       CollectionType type,
@@ -93,8 +93,8 @@ record Manifest(
     }
   }
 
-  private static Stored readCollection(ByteReader in) {
-    return new Stored(
+  private static CollectionEntry readCollection(ByteReader in) {
+    return new CollectionEntry(
         in.readLong(),
         in.readString(),
         in.readByte() == 0 ? CollectionType.DOCUMENT : CollectionType.EDGE,
@@ -157,7 +157,7 @@ record Manifest(
         .array();
   }
 
-  private static void write(Stored collection, ByteWriter out) {
+  private static void write(CollectionEntry collection, ByteWriter out) {
     out.writeLong(collection.id());
     out.writeString(collection.name());
     out.writeByte(collection.type() == CollectionType.EDGE ? 1 : 0);

@@ -34,20 +34,20 @@ final class ChunkEncoder {
 
   /** Writes a path with {@code size} positions: its own parts, then the paths below it. */
   void chunk(PathBuffer buffer, String path, int size) {
-    Entries integers = buffer.integers;
-    Entries doubles = buffer.doubles;
+    TypedValues integers = buffer.integers;
+    TypedValues doubles = buffer.doubles;
     if (integers.count > 0 && doubles.count > 0 && areExact(integers)) {
       doubles = merge(integers, doubles);
-      integers = new Entries();
+      integers = new TypedValues();
     }
-    List<Entries> parts =
+    List<TypedValues> parts =
         new ArrayList<>(
             List.of(
                 buffer.booleans, integers, doubles, buffer.strings, buffer.arrays, buffer.objects));
     parts.removeIf(part -> part.count == 0);
     parts.sort(Comparator.comparingInt(part -> -part.count));
     out.writeLong(parts.size());
-    for (Entries part : parts) {
+    for (TypedValues part : parts) {
       presence(path, part, size);
       if (part == buffer.booleans) {
         booleans(path, part, size);
@@ -81,7 +81,7 @@ final class ChunkEncoder {
     }
   }
 
-  private static boolean areExact(Entries integers) {
+  private static boolean areExact(TypedValues integers) {
     for (int index = 0; index < integers.count; index++) {
       long value = integers.values[index];
       if (value > NumberValue.EXACT_INTEGER_LIMIT || value < -NumberValue.EXACT_INTEGER_LIMIT) {
@@ -91,8 +91,8 @@ final class ChunkEncoder {
     return true;
   }
 
-  private static Entries merge(Entries integers, Entries doubles) {
-    Entries merged = new Entries();
+  private static TypedValues merge(TypedValues integers, TypedValues doubles) {
+    TypedValues merged = new TypedValues();
     for (int left = 0, right = 0; left < integers.count || right < doubles.count; ) {
       if (right == doubles.count
           || (left < integers.count && integers.position(left) < doubles.position(right))) {
@@ -105,7 +105,7 @@ final class ChunkEncoder {
     return merged;
   }
 
-  private void presence(String path, Entries part, int size) {
+  private void presence(String path, TypedValues part, int size) {
     out.writeLong(part.count);
     if (Encoding.isSparse(part.count, size)) {
       int[] positions = new int[part.count];
@@ -120,12 +120,12 @@ final class ChunkEncoder {
     }
   }
 
-  private static int slots(Entries part, int size) {
+  private static int slots(TypedValues part, int size) {
     return Encoding.isSparse(part.count, size) ? part.count : size;
   }
 
   /** Puts one value for each entry into the part's slots, and the filler into the others. */
-  private static long[] spread(Entries part, long[] values, int size, long filler) {
+  private static long[] spread(TypedValues part, long[] values, int size, long filler) {
     if (slots(part, size) == part.count) {
       return values;
     }
@@ -137,7 +137,7 @@ final class ChunkEncoder {
     return spread;
   }
 
-  private void booleans(String path, Entries part, int size) {
+  private void booleans(String path, TypedValues part, int size) {
     out.writeByte(Encoding.BOOLEANS.ordinal());
     long[] values = spread(part, part.values, size, 0);
     int slots = slots(part, size);
@@ -203,7 +203,7 @@ final class ChunkEncoder {
     return range == 0 ? 0 : range < 1 << 8 ? 1 : range < 1 << 16 ? 2 : 4;
   }
 
-  private void doubles(String path, Entries part, int size) {
+  private void doubles(String path, TypedValues part, int size) {
     int scale = scale(part);
     long[] digits = scale < 0 ? null : digits(part, scale);
     if (digits != null) {
@@ -229,7 +229,7 @@ final class ChunkEncoder {
   }
 
   /** The most decimal places that any of the doubles needs, or -1 if that is too many. */
-  private static int scale(Entries part) {
+  private static int scale(TypedValues part) {
     int index = 0;
     for (int scale = 0; scale <= Decimals.LARGEST_SCALE; scale++) {
       double power = Decimals.power(scale);
@@ -245,7 +245,7 @@ final class ChunkEncoder {
   }
 
   /** The doubles as integers, if all come back exactly and they are narrower that way. */
-  private static long @Nullable [] digits(Entries part, int scale) {
+  private static long @Nullable [] digits(TypedValues part, int scale) {
     double power = Decimals.power(scale);
     double inverse = 1 / power;
     long[] digits = new long[part.count];
@@ -263,7 +263,7 @@ final class ChunkEncoder {
   }
 
   private void strings(String path, PathBuffer buffer, int size) {
-    Entries part = buffer.strings;
+    TypedValues part = buffer.strings;
     long[] codes = dictionaries.of(path).encode(buffer.text.bytes(), part.values, part.count);
     if (codes != null) {
       out.writeByte(Encoding.CODES.ordinal());
@@ -275,13 +275,13 @@ final class ChunkEncoder {
   }
 
   /** Writes the strings compressed, if there are enough of them and that saves a third. */
-  private boolean compressed(String path, Entries ends, ByteWriter text, int size) {
+  private boolean compressed(String path, TypedValues ends, ByteWriter text, int size) {
     if (text.size() < COMPRESSION_THRESHOLD) {
       return false;
     }
-    SymbolTable table = SymbolTable.train(text, ends);
+    FsstSymbolTable table = FsstSymbolTable.train(text, ends);
     byte[] codes = new byte[text.size() / 3 * 2];
-    Entries codeEnds = new Entries();
+    TypedValues codeEnds = new TypedValues();
     if (!table.compress(text.bytes(), ends, codes, codeEnds)) {
       return false;
     }
@@ -293,13 +293,13 @@ final class ChunkEncoder {
     return true;
   }
 
-  void text(String name, Entries ends, ByteWriter bytes, int size) {
+  void text(String name, TypedValues ends, ByteWriter bytes, int size) {
     offsets(name, ends, size);
     content.add(name, bytes.bytes(), bytes.size());
   }
 
   /** Offsets: one more than there are slots, with an empty range in each unused slot. */
-  private void offsets(String name, Entries ends, int size) {
+  private void offsets(String name, TypedValues ends, int size) {
     int slots = slots(ends, size);
     long[] offsets = new long[slots + 1];
     if (slots == ends.count) {
@@ -322,9 +322,9 @@ final class ChunkEncoder {
 
   private void objects(String path, PathBuffer buffer, int size) {
     out.writeByte(Encoding.OBJECTS.ordinal());
-    Entries part = buffer.objects;
+    TypedValues part = buffer.objects;
     integers(path + ":shape", spread(part, part.values, size, part.values[0]), slots(part, size));
-    Entries shapes = new Entries();
+    TypedValues shapes = new TypedValues();
     for (int shape = 0; shape < buffer.shapes.size; shape++) {
       shapes.add(shape, buffer.shapes.ends[shape]);
     }

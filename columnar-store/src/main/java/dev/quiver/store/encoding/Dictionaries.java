@@ -23,20 +23,21 @@ public final class Dictionaries {
   private final LongSupplier outgoing;
 
   private final AtomicInteger holders = new AtomicInteger();
-  private final Function<String, List<StoredEntries.Piece>> stored;
+  private final Function<String, List<StoredDictionaryEntries.Piece>> stored;
 
   public Dictionaries(DatabaseMemory memory) {
     this(memory, _ -> List.of());
   }
 
   /** The function gives a path's stored entries. */
-  public Dictionaries(DatabaseMemory memory, Function<String, List<StoredEntries.Piece>> stored) {
+  public Dictionaries(
+      DatabaseMemory memory, Function<String, List<StoredDictionaryEntries.Piece>> stored) {
     this(memory, stored, () -> 0);
   }
 
   private Dictionaries(
       DatabaseMemory memory,
-      Function<String, List<StoredEntries.Piece>> stored,
+      Function<String, List<StoredDictionaryEntries.Piece>> stored,
       LongSupplier outgoing) {
     this.memory = memory;
     this.outgoing = outgoing;
@@ -66,7 +67,7 @@ public final class Dictionaries {
         name ->
             new SharedDictionary(
                 name.equals(Names.FROM),
-                new StoredEntries(name, stored.apply(name), memory),
+                new StoredDictionaryEntries(name, stored.apply(name), memory),
                 this::hasRoom,
                 account));
   }

@@ -22,14 +22,14 @@ final class PathBuffer {
   final int member;
   final boolean holdsElements;
 
-  final Entries booleans = new Entries();
-  final Entries integers = new Entries();
-  final Entries doubles = new Entries();
-  final Entries strings = new Entries();
+  final TypedValues booleans = new TypedValues();
+  final TypedValues integers = new TypedValues();
+  final TypedValues doubles = new TypedValues();
+  final TypedValues strings = new TypedValues();
   final ByteWriter text = new ByteWriter();
-  final Entries arrays = new Entries();
-  final Entries objects = new Entries();
-  final Entries residuals = new Entries();
+  final TypedValues arrays = new TypedValues();
+  final TypedValues objects = new TypedValues();
+  final TypedValues residuals = new TypedValues();
   final ByteWriter residualBytes = new ByteWriter();
   final List<PathBuffer> children = new ArrayList<>();
   final Map<String, PathBuffer> byName = new HashMap<>();
@@ -111,7 +111,7 @@ final class PathBuffer {
 
   /** Forgets the values from a position on, with all that is in them. */
   void truncate(int position) {
-    for (Entries entries :
+    for (TypedValues entries :
         List.of(booleans, integers, doubles, strings, arrays, objects, residuals)) {
       entries.truncate(position);
     }

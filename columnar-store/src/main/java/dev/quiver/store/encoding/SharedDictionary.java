@@ -63,7 +63,7 @@ public final class SharedDictionary {
    * @param account what all of the collection's dictionaries are charged to once they are written
    */
   SharedDictionary(
-      boolean forced, StoredEntries stored, LongPredicate hasRoom, MemoryBudget account) {
+      boolean forced, StoredDictionaryEntries stored, LongPredicate hasRoom, MemoryBudget account) {
     this.forced = forced;
 
     this.hasRoom = hasRoom;
@@ -83,7 +83,8 @@ public final class SharedDictionary {
 
   public Value get(int code) {
     View current = view;
-    if (current instanceof StoredEntries stored && stored.fromFile(code) instanceof Value value) {
+    if (current instanceof StoredDictionaryEntries stored
+        && stored.fromFile(code) instanceof Value value) {
       return value;
     }
     Dictionary known = current.get();
@@ -105,7 +106,8 @@ public final class SharedDictionary {
   long @Nullable [] encode(byte[] bytes, long[] ends, int count) {
     if (refused
         && (count < TELLING_COUNT
-            || Repeats.of(hashes(bytes, ends, TELLING_COUNT)).distinct() > TELLING_COUNT / 2)) {
+            || DistinctCountEstimator.of(hashes(bytes, ends, TELLING_COUNT)).distinct()
+                > TELLING_COUNT / 2)) {
       return null;
     }
     if (!isWritten() && !takeOverStored()) {
@@ -142,7 +144,7 @@ public final class SharedDictionary {
     lock.writeLock().lock();
     try {
       if (!isWritten()
-          && view instanceof StoredEntries stored
+          && view instanceof StoredDictionaryEntries stored
           && hasRoom.test(stored.footprint())) {
         table = stored.takeOver();
         table.index();
@@ -214,7 +216,7 @@ public final class SharedDictionary {
     int count = hashes.length;
     long entryBytes = StringTable.footprint(Math.ceilDiv(byteCount, count), 1);
     if (!hasRoom.test(entryBytes * misses)
-        && !hasRoom.test(entryBytes * Repeats.of(hashes).distinct())) {
+        && !hasRoom.test(entryBytes * DistinctCountEstimator.of(hashes).distinct())) {
       return false;
     }
     if (forced) {
@@ -227,10 +229,10 @@ public final class SharedDictionary {
       return false;
     }
     if (count < TELLING_COUNT) {
-      return table.size > 1 || 4 * Repeats.of(hashes).distinct() <= 3 * count;
+      return table.size > 1 || 4 * DistinctCountEstimator.of(hashes).distinct() <= 3 * count;
     }
     if (2 * misses > count) {
-      Repeats repeats = Repeats.of(hashes);
+      DistinctCountEstimator repeats = DistinctCountEstimator.of(hashes);
       // Once the dictionary is large, the share of values that it holds is the better witness.
       boolean informed = table.size > 32_768 && misses < count;
       double population =

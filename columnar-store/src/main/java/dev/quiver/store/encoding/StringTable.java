@@ -45,7 +45,7 @@ final class StringTable {
   }
 
   /** Adds entries without hashing them; {@link #index} catches up. */
-  void appendAll(StoredEntries.Piece piece) {
+  void appendAll(StoredDictionaryEntries.Piece piece) {
     int first = text.size();
     text.writeBytes(piece.bytes());
     for (int entry = 0, start = first; entry < piece.count(); entry++) {

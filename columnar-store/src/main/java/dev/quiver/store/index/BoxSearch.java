@@ -22,20 +22,20 @@ public final class BoxSearch implements IndexSearch {
   /** A float holds this many bits of a hash exactly. */
   private static final int HASH_BITS = 24;
 
-  private final List<Field> prefix;
-  private final List<Field> fields;
-  private final Segments segments;
+  private final List<IndexedField> prefix;
+  private final List<IndexedField> fields;
+  private final IndexSegments segments;
 
   public BoxSearch(IndexDefinition index) {
     prefix = index.fields("prefixFields");
     fields = index.fields();
     segments =
-        new Segments(
+        new IndexSegments(
             "boxes 1 " + IndexOptions.only(index.options(), "fields", "prefixFields"),
-            (documents, firstRow, size, _, effort) -> build(documents, firstRow, size, effort));
+            (documents, firstRow, size, _, budget) -> build(documents, firstRow, size, budget));
   }
 
-  Segments segments() {
+  IndexSegments segments() {
     return segments;
   }
 
@@ -48,12 +48,12 @@ public final class BoxSearch implements IndexSearch {
             : Double.POSITIVE_INFINITY;
   }
 
-  private MemorySegment build(Column documents, int firstRow, int size, Effort effort) {
-    long[] hashes = KeyHashes.of(prefix, documents, firstRow, size, effort).hashes();
+  private MemorySegment build(Column documents, int firstRow, int size, BuildBudget budget) {
+    long[] hashes = KeyHashes.of(prefix, documents, firstRow, size, budget).hashes();
     List<Vector> columns =
-        fields.stream().map(field -> effort.read(field, documents, firstRow, size)).toList();
+        fields.stream().map(field -> budget.read(field, documents, firstRow, size)).toList();
     double[] point = new double[1 + fields.size()];
-    BoxTree.Builder tree = new BoxTree.Builder(point.length, true, size, effort);
+    BoxTree.Builder tree = new BoxTree.Builder(point.length, true, size, budget);
     for (int row = 0; row < size; row++) {
       point[0] = (double) (hashes[row] >>> (Long.SIZE - HASH_BITS));
       for (int dimension = 1; dimension < point.length; dimension++) {
@@ -74,7 +74,9 @@ public final class BoxSearch implements IndexSearch {
           box,
           0,
           2,
-          (float) (KeyTable.hash(arguments.subList(0, prefix.size())) >>> (Long.SIZE - HASH_BITS)));
+          (float)
+              (SortedKeyIndex.hash(arguments.subList(0, prefix.size()))
+                  >>> (Long.SIZE - HASH_BITS)));
       for (int side = 2; side < box.length; side++) {
         box[side] = (float) coordinate(arguments.get(prefix.size() + side - 2));
       }

@@ -20,14 +20,14 @@ public final class BoxTree {
   private static final int HEADER = 4;
   private static final int LEAF_SIZE = 16;
 
-  private final Segment segment;
+  private final IndexSegment segment;
   private final MemorySegment data;
   private final int dimensions;
   private final int entries;
   private final int leaves;
   private final long rowsStart;
 
-  public BoxTree(Segment segment) {
+  public BoxTree(IndexSegment segment) {
     this.segment = segment;
     data = segment.data();
     dimensions = word(0);
@@ -118,12 +118,12 @@ public final class BoxTree {
      * @param partitioned whether searches ask for one value of the first dimension, which is then
      *     split before all others
      */
-    public Builder(int dimensions, boolean partitioned, int size, Effort effort) {
+    public Builder(int dimensions, boolean partitioned, int size, BuildBudget budget) {
       this.dimensions = dimensions;
       this.partitioned = partitioned;
       width = 2 * dimensions;
       // The boxes as they are added, in the tree and in its data; and each row's place and key.
-      effort.reserve(size * (3L * Float.BYTES * width + 3 * Long.BYTES));
+      budget.reserve(size * (3L * Float.BYTES * width + 3 * Long.BYTES));
       boxes = new float[size * width];
       order = new int[size];
       strays = new int[size];

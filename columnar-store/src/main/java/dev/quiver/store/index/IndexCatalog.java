@@ -7,11 +7,11 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
-import dev.quiver.store.Changes;
 import dev.quiver.store.CollectionSnapshot;
+import dev.quiver.store.ConstraintViolation;
+import dev.quiver.store.RowChanges;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
-import dev.quiver.store.Violation;
 import dev.quiver.store.encoding.Names;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,8 +65,9 @@ public final class IndexCatalog {
                   System.currentTimeMillis(), indexes.isEmpty() ? 0 : indexes.getLast().id() + 1);
           IndexDefinition index =
               new IndexDefinition(id, name.isEmpty() ? "idx_" + id : name, listedType, options);
-          RoaringBitmap rows = Changes.between(List.of(), target.rowGroups()).added();
-          if (IndexRules.check(type.rules(index), target, rows) instanceof Violation violation) {
+          RoaringBitmap rows = RowChanges.between(List.of(), target.rowGroups()).added();
+          if (IndexRules.check(type.rules(index), target, rows)
+              instanceof ConstraintViolation violation) {
             discard(target, index, indexes);
             throw new AqlException(
                 violation.reason().code(),
@@ -187,13 +188,14 @@ public final class IndexCatalog {
   /** Deletes an index's data, but for what it shares with the others. */
   private static void discard(
       CollectionSnapshot collection, IndexDefinition index, List<IndexDefinition> others) {
-    List<String> shared = others.stream().flatMap(IndexCatalog::data).map(Segments::name).toList();
+    List<String> shared =
+        others.stream().flatMap(IndexCatalog::data).map(IndexSegments::name).toList();
     data(index)
         .filter(data -> !shared.contains(data.name()))
         .forEach(data -> data.discard(collection));
   }
 
-  private static Stream<Segments> data(IndexDefinition index) {
+  private static Stream<IndexSegments> data(IndexDefinition index) {
     return IndexTypes.find(index.type()) instanceof IndexType type
         ? type.data(index).stream()
         : Stream.empty();

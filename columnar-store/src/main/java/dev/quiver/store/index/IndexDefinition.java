@@ -78,14 +78,14 @@ public record IndexDefinition(long id, String name, String type, ObjectValue opt
     return ObjectValue.of(description);
   }
 
-  public List<Field> fields() {
+  public List<IndexedField> fields() {
     return fields("fields");
   }
 
   /** The paths that an option lists; none if it is absent. */
-  public List<Field> fields(String option) {
+  public List<IndexedField> fields(String option) {
     return options.attribute(option) instanceof ArrayValue paths
-        ? paths.elements().stream().map(path -> Field.parse(Casts.toText(path))).toList()
+        ? paths.elements().stream().map(path -> IndexedField.parse(Casts.toText(path))).toList()
         : List.of();
   }
 

@@ -39,12 +39,12 @@ public final class IndexOptions {
   }
 
   /** Takes a list of one to 32 paths. */
-  public List<Field> paths(String option, boolean mayExpand) {
+  public List<IndexedField> paths(String option, boolean mayExpand) {
     return paths(option, MAX_FIELDS, mayExpand);
   }
 
   /** Takes a list of at least one path. */
-  public List<Field> paths(String option, int most, boolean mayExpand) {
+  public List<IndexedField> paths(String option, int most, boolean mayExpand) {
     if (!(given.attribute(option) instanceof ArrayValue array)
         || array.size() == 0
         || array.size() > most
@@ -54,9 +54,9 @@ public final class IndexOptions {
               + " must be an array of "
               + (most == 1 ? "one attribute path" : "1 to " + most + " attribute paths"));
     }
-    List<Field> fields = new ArrayList<>();
+    List<IndexedField> fields = new ArrayList<>();
     for (Value path : array.elements()) {
-      Field field = Field.parse(Casts.toText(path));
+      IndexedField field = IndexedField.parse(Casts.toText(path));
       if (fields.contains(field)) {
         throw invalid(option + " has " + path + " twice");
       }
@@ -74,10 +74,10 @@ public final class IndexOptions {
   }
 
   /** Takes {@code storedValues}, if there are any, of which none may be among the other fields. */
-  public void storedValues(List<Field> others) {
+  public void storedValues(List<IndexedField> others) {
     Value stored = given.attribute("storedValues");
     if (!stored.isNull() && !stored.equals(ArrayValue.EMPTY)) {
-      for (Field field : paths("storedValues", true)) {
+      for (IndexedField field : paths("storedValues", true)) {
         if (others.contains(field)) {
           throw invalid("storedValues has '" + field + "', which is indexed already");
         }

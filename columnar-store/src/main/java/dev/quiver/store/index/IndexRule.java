@@ -10,7 +10,7 @@ import org.roaringbitmap.RoaringBitmap;
 /** What an index demands of documents. */
 public interface IndexRule {
   /** The attributes that decide whether a document keeps the rule. */
-  List<Field> fields();
+  List<IndexedField> fields();
 
   /**
    * Why the collection cannot have a document; null if it can.

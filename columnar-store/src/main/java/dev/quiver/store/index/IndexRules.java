@@ -2,9 +2,9 @@ package dev.quiver.store.index;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.Value;
-import dev.quiver.store.Changes;
 import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.Violation;
+import dev.quiver.store.ConstraintViolation;
+import dev.quiver.store.RowChanges;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +52,7 @@ public final class IndexRules {
   public static void checkWrite(CollectionSnapshot collection, Value document, int replacedRow) {
     for (IndexRule rule : of(collection)) {
       List<Value> values = new ArrayList<>(rule.fields().size());
-      for (Field field : rule.fields()) {
+      for (IndexedField field : rule.fields()) {
         values.add(field.in(document));
       }
       AqlException objection = rule.objection(collection, values, replacedRow);
@@ -67,7 +67,8 @@ public final class IndexRules {
    *
    * @param changes how it differs from the last committed state
    */
-  public static @Nullable Violation checkCommit(CollectionSnapshot next, Changes changes) {
+  public static @Nullable ConstraintViolation checkCommit(
+      CollectionSnapshot next, RowChanges changes) {
     if (!next.properties().attribute(IndexDefinition.PROPERTY).isNull()) {
       next.attachment(Known.class, Known::new).written = true;
     }
@@ -80,19 +81,19 @@ public final class IndexRules {
   }
 
   /** Goes from the last row back, so that of two that conflict the later is blamed. */
-  static @Nullable Violation check(
+  static @Nullable ConstraintViolation check(
       List<IndexRule> rules, CollectionSnapshot collection, RoaringBitmap rows) {
     for (IndexRule rule : rules) {
       var suspects = rule.suspects(collection, rows).getReverseIntIterator();
       while (suspects.hasNext()) {
         int row = suspects.next();
         List<Value> values = new ArrayList<>(rule.fields().size());
-        for (Field field : rule.fields()) {
+        for (IndexedField field : rule.fields()) {
           values.add(field.column(collection.documents()).get(row));
         }
         AqlException objection = rule.objection(collection, values, row);
         if (objection != null) {
-          return new Violation(row, objection);
+          return new ConstraintViolation(row, objection);
         }
       }
     }

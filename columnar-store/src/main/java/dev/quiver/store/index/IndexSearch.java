@@ -14,6 +14,6 @@ public interface IndexSearch {
     /**
      * Adds every row that the arguments can match. It may add others, deleted ones, and repeats.
      */
-    void find(List<Value> arguments, Candidates found);
+    void find(List<Value> arguments, IndexCandidates found);
   }
 }

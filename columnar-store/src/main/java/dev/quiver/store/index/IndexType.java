@@ -27,7 +27,7 @@ public interface IndexType {
   }
 
   /** The data that the index keeps, which is built when it is created and deleted with it. */
-  default List<Segments> data(IndexDefinition index) {
+  default List<IndexSegments> data(IndexDefinition index) {
     return List.of();
   }
 }

@@ -23,16 +23,17 @@ record KeyHashes(long[] hashes, int[] rows, int count) {
 
   private static final int BYTES_PER_KEY = Long.BYTES + Integer.BYTES;
 
-  static KeyHashes of(List<Field> fields, Column documents, int firstRow, int size, Effort effort) {
-    effort.reserve((long) BYTES_PER_KEY * size);
+  static KeyHashes of(
+      List<IndexedField> fields, Column documents, int firstRow, int size, BuildBudget budget) {
+    budget.reserve((long) BYTES_PER_KEY * size);
     List<Vector> columns =
-        fields.stream().map(field -> effort.read(field, documents, firstRow, size)).toList();
+        fields.stream().map(field -> budget.read(field, documents, firstRow, size)).toList();
     long[] hashes = new long[size];
     int[] rows = Gather.sequence(0, size, Scratch.HEAP);
-    if (fields.stream().noneMatch(Field::expands)) {
+    if (fields.stream().noneMatch(IndexedField::expands)) {
       for (Vector column : columns) {
         for (int row = 0; row < size; row++) {
-          hashes[row] = KeyTable.extend(hashes[row], hash(column, row));
+          hashes[row] = SortedKeyIndex.extend(hashes[row], hash(column, row));
         }
       }
       return new KeyHashes(hashes, rows, size);
@@ -45,11 +46,11 @@ record KeyHashes(long[] hashes, int[] rows, int count) {
       }
       for (List<Value> key : keys(fields, values)) {
         if (count == hashes.length) {
-          effort.reserve((long) BYTES_PER_KEY * count);
+          budget.reserve((long) BYTES_PER_KEY * count);
           hashes = Arrays.copyOf(hashes, 2 * count);
           rows = Arrays.copyOf(rows, 2 * count);
         }
-        hashes[count] = KeyTable.hash(key);
+        hashes[count] = SortedKeyIndex.hash(key);
         rows[count++] = row;
       }
     }
@@ -67,7 +68,7 @@ record KeyHashes(long[] hashes, int[] rows, int count) {
   }
 
   /** The keys of a document that has these values at the fields: each combination of entries. */
-  static List<List<Value>> keys(List<Field> fields, List<Value> values) {
+  static List<List<Value>> keys(List<IndexedField> fields, List<Value> values) {
     List<List<Value>> keys = List.of(values);
     for (int position = 0; position < fields.size(); position++) {
       if (fields.get(position).expands()) {

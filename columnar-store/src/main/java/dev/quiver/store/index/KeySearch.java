@@ -11,13 +11,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Searches a {@link KeyTable}. The arguments are an array of sought values for each field of its
- * key, then the lower and the upper bound of the ordered field where there are such.
+ * Searches a {@link SortedKeyIndex}. The arguments are an array of sought values for each field of
+ * its key, then the lower and the upper bound of the ordered field where there are such.
  *
  * @param first how many rows are needed from one end of the order; 0 for all
  */
 public record KeySearch(
-    KeyTable table, int keyFields, Bound lower, Bound upper, long first, boolean descending)
+    SortedKeyIndex table, int keyFields, Bound lower, Bound upper, long first, boolean descending)
     implements IndexSearch {
   /** Past this many combinations of sought values, testing every row is cheaper. */
   private static final long MAX_KEYS = 1 << 20;
@@ -33,8 +33,8 @@ public record KeySearch(
 
   @Override
   public Finder open(CollectionSnapshot collection, Runnable checkCancelled) {
-    List<Segment> segments = table.segments().of(collection, checkCancelled);
-    Field ordered = table.ordered();
+    List<IndexSegment> segments = table.segments().of(collection, checkCancelled);
+    IndexedField ordered = table.ordered();
     Column values =
         ordered == null ? collection.documents() : ordered.column(collection.documents());
     return (arguments, found) -> {
@@ -45,8 +45,9 @@ public record KeySearch(
       }
       for (long hash : hashes) {
         found.checkCancelled();
-        for (Segment segment : segments) {
-          KeyTable.Stretch stretch = narrow(KeyTable.find(segment, hash), values, arguments);
+        for (IndexSegment segment : segments) {
+          SortedKeyIndex.EntryRange stretch =
+              narrow(SortedKeyIndex.find(segment, hash), values, arguments);
           if (first > 0) {
             addFirst(stretch, found);
           } else if (ordered == null) {
@@ -75,7 +76,7 @@ public record KeySearch(
       long[] longer = new long[hashes.length * values.size()];
       for (int index = 0; index < longer.length; index++) {
         longer[index] =
-            KeyTable.extend(
+            SortedKeyIndex.extend(
                 hashes[index % hashes.length], ValueHash.of(values.get(index / hashes.length)));
       }
       hashes = longer;
@@ -83,11 +84,12 @@ public record KeySearch(
     return hashes.length > 1 ? Arrays.stream(hashes).distinct().toArray() : hashes;
   }
 
-  private KeyTable.Stretch narrow(KeyTable.Stretch all, Column values, List<Value> arguments) {
+  private SortedKeyIndex.EntryRange narrow(
+      SortedKeyIndex.EntryRange all, Column values, List<Value> arguments) {
     if (lower == Bound.NONE && upper == Bound.NONE) {
       return all;
     }
-    return new KeyTable.Stretch(
+    return new SortedKeyIndex.EntryRange(
         all.segment(),
         lower == Bound.NONE
             ? all.from()
@@ -98,13 +100,14 @@ public record KeySearch(
   }
 
   /** Where the values that equal the bound start, or end. */
-  private static int position(KeyTable.Stretch stretch, Column values, Value bound, boolean after) {
+  private static int position(
+      SortedKeyIndex.EntryRange stretch, Column values, Value bound, boolean after) {
     return stretch.first(
         at -> ValueOrder.compare(values.get(stretch.row(at)), bound) >= (after ? 1 : 0));
   }
 
   /** Adds rows from one end until enough have passed, and then the rest of the last one's ties. */
-  private void addFirst(KeyTable.Stretch stretch, Candidates found) {
+  private void addFirst(SortedKeyIndex.EntryRange stretch, IndexCandidates found) {
     int size = stretch.end() - stretch.from();
     int step = descending ? -1 : 1;
     int start = descending ? stretch.end() - 1 : stretch.from();

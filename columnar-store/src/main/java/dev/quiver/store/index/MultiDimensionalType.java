@@ -27,7 +27,7 @@ record MultiDimensionalType(boolean prefixed) implements IndexType {
     if (!prefixed && !given.attribute("prefixFields").isNull()) {
       throw IndexOptions.invalid("prefixFields need the type mdi-prefixed");
     }
-    List<Field> prefix = prefixed ? options.paths("prefixFields", false) : List.of();
+    List<IndexedField> prefix = prefixed ? options.paths("prefixFields", false) : List.of();
     options.flag("unique", false);
     options.flag("sparse", false);
     options.flag("estimates", true);
@@ -40,29 +40,31 @@ record MultiDimensionalType(boolean prefixed) implements IndexType {
     return IndexOptions.only(options, "fields", "prefixFields", "unique", "sparse");
   }
 
-  private static List<Field> allFields(IndexDefinition index) {
+  private static List<IndexedField> allFields(IndexDefinition index) {
     return Stream.concat(index.fields("prefixFields").stream(), index.fields().stream()).toList();
   }
 
   @Override
   public List<IndexRule> rules(IndexDefinition index) {
-    List<Field> fields = allFields(index);
+    List<IndexedField> fields = allFields(index);
     IndexRule numeric =
         new Numeric(index.name(), fields, index.fields("prefixFields").size(), index.is("sparse"));
-    return index.is("unique") ? List.of(numeric, new Uniqueness(index, fields)) : List.of(numeric);
+    return index.is("unique")
+        ? List.of(numeric, new UniqueConstraint(index, fields))
+        : List.of(numeric);
   }
 
   @Override
-  public List<Segments> data(IndexDefinition index) {
-    Segments boxes = new BoxSearch(index).segments();
-    List<Field> fields = allFields(index);
+  public List<IndexSegments> data(IndexDefinition index) {
+    IndexSegments boxes = new BoxSearch(index).segments();
+    List<IndexedField> fields = allFields(index);
     return index.is("unique")
-        ? List.of(boxes, new KeyTable(fields, fields.size()).segments())
+        ? List.of(boxes, new SortedKeyIndex(fields, fields.size()).segments())
         : List.of(boxes);
   }
 
   /** The fields after the prefix hold numbers. */
-  private record Numeric(String index, List<Field> fields, int prefix, boolean sparse)
+  private record Numeric(String index, List<IndexedField> fields, int prefix, boolean sparse)
       implements IndexRule {
     @Override
     public @Nullable AqlException objection(

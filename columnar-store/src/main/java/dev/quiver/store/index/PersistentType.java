@@ -22,8 +22,9 @@ final class PersistentType implements IndexType {
   @Override
   public ObjectValue normalize(ObjectValue given, Snapshot snapshot) {
     IndexOptions options = new IndexOptions(given);
-    List<Field> fields = options.paths("fields", true);
-    if (fields.stream().filter(Field::expands).map(Field::path).distinct().count() > 1) {
+    List<IndexedField> fields = options.paths("fields", true);
+    if (fields.stream().filter(IndexedField::expands).map(IndexedField::path).distinct().count()
+        > 1) {
       throw IndexOptions.invalid("the fields of one index can expand only one array");
     }
     options.flag("unique", false);
@@ -43,18 +44,18 @@ final class PersistentType implements IndexType {
   @Override
   public List<IndexRule> rules(IndexDefinition index) {
     List<IndexRule> rules = new ArrayList<>();
-    List<Field> expanding = index.fields().stream().filter(Field::expands).toList();
+    List<IndexedField> expanding = index.fields().stream().filter(IndexedField::expands).toList();
     if (expanding.size() > 1) {
-      rules.add(new FewCombinations(index.name(), expanding));
+      rules.add(new ExpansionLimit(index.name(), expanding));
     }
     if (index.is("unique")) {
-      rules.add(new Uniqueness(index, index.fields()));
+      rules.add(new UniqueConstraint(index, index.fields()));
     }
     return rules;
   }
 
   /** Each combination of the expanded fields' values is a key, so their number must be bounded. */
-  private record FewCombinations(String index, List<Field> fields) implements IndexRule {
+  private record ExpansionLimit(String index, List<IndexedField> fields) implements IndexRule {
     private static final int LIMIT = 1 << 16;
 
     @Override
@@ -73,10 +74,10 @@ final class PersistentType implements IndexType {
   }
 
   @Override
-  public List<Segments> data(IndexDefinition index) {
-    List<Field> fields = index.fields();
+  public List<IndexSegments> data(IndexDefinition index) {
+    List<IndexedField> fields = index.fields();
     return IntStream.rangeClosed(fields.getFirst().expands() ? 1 : 0, fields.size())
-        .mapToObj(prefix -> new KeyTable(fields, prefix).segments())
+        .mapToObj(prefix -> new SortedKeyIndex(fields, prefix).segments())
         .toList();
   }
 }

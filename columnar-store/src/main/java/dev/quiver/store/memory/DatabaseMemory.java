@@ -18,7 +18,7 @@ public final class DatabaseMemory {
   private final MemoryBudget total;
   private final MemoryBudget queries;
   private final MemoryBudget documents;
-  private final MemoryBudget tails;
+  private final MemoryBudget writeBuffers;
   private final MemoryBudget dictionaries;
   private final Leases leases;
 
@@ -35,14 +35,14 @@ public final class DatabaseMemory {
 
   public DatabaseMemory(long limit) {
     this.limit = limit;
-    total = new MemoryBudget(limit, new Keeper());
+    total = new MemoryBudget(limit, new LeaseReclaimer());
     queries =
         total.child(
             limit == UNLIMITED
                 ? (long) ((double) Runtime.getRuntime().maxMemory() * HEAP_SHARE)
                 : limit);
     documents = total.child();
-    tails = documents.child();
+    writeBuffers = documents.child();
     dictionaries = documents.child();
     leases = new Leases(total.child(), this::hasSpare);
   }
@@ -51,7 +51,7 @@ public final class DatabaseMemory {
     return new DatabaseMemory(UNLIMITED);
   }
 
-  private final class Keeper implements MemoryBudget.Keeper {
+  private final class LeaseReclaimer implements MemoryBudget.Reclaimer {
     @Override
     public long keptBytes() {
       return fixedBytes() + leases.bytes();
@@ -94,9 +94,9 @@ public final class DatabaseMemory {
     return documents;
   }
 
-  /** The part of {@link #documents} in collections' tails. */
-  public MemoryBudget tails() {
-    return tails;
+  /** The part of {@link #documents} in collections' write buffers. */
+  public MemoryBudget writeBuffers() {
+    return writeBuffers;
   }
 
   /** The part of {@link #documents} in dictionaries that have been written to. */
@@ -111,9 +111,11 @@ public final class DatabaseMemory {
     }
   }
 
-  /** Whether all tails should be sealed, as one that nobody writes to would stay for ever. */
-  public boolean hasHeavyTails() {
-    return tails.used() > limit / 4;
+  /**
+   * Whether all write buffers should be sealed, as one that nobody writes to would stay for ever.
+   */
+  public boolean hasHeavyWriteBuffers() {
+    return writeBuffers.used() > limit / 4;
   }
 
   /** Whether documents are short of room, but not so short that none can be copied. */

@@ -7,7 +7,7 @@ package dev.quiver.store.memory;
 public final class Lease {
   private final Leases leases;
   final Runnable evictor;
-  final Leases.Ticket ticket;
+  final Leases.LeaseReference ticket;
 
   Lease(Leases leases, Runnable evictor) {
     this.leases = leases;

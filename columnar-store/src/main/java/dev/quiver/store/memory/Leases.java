@@ -10,11 +10,11 @@ import java.util.function.LongPredicate;
 /** All of a database's leases, and which of them to evict. */
 final class Leases {
   /** A lease's bytes. It outlives the lease, so that they are given back after that. */
-  static final class Ticket extends WeakReference<Lease> {
+  static final class LeaseReference extends WeakReference<Lease> {
     volatile long usedAt;
     private long bytes;
 
-    private Ticket(Lease lease, ReferenceQueue<Lease> queue) {
+    private LeaseReference(Lease lease, ReferenceQueue<Lease> queue) {
       super(lease, queue);
     }
   }
@@ -55,7 +55,7 @@ final class Leases {
   private final MemoryBudget memory;
   private final LongPredicate canSpare;
   private final ReferenceQueue<Lease> abandoned = new ReferenceQueue<>();
-  private final Set<Ticket> held = new HashSet<>();
+  private final Set<LeaseReference> held = new HashSet<>();
 
   private final Set<Span> uses = new HashSet<>();
 
@@ -67,8 +67,8 @@ final class Leases {
     this.memory = memory;
   }
 
-  Ticket ticket(Lease lease) {
-    return new Ticket(lease, abandoned);
+  LeaseReference ticket(Lease lease) {
+    return new LeaseReference(lease, abandoned);
   }
 
   long bytes() {
@@ -83,13 +83,13 @@ final class Leases {
     return use;
   }
 
-  synchronized void add(Ticket ticket, long bytes, String purpose) {
+  synchronized void add(LeaseReference ticket, long bytes, String purpose) {
     releaseAbandoned();
     memory.reserve(bytes, purpose);
     record(ticket, bytes);
   }
 
-  synchronized boolean offer(Ticket ticket, long bytes) {
+  synchronized boolean offer(LeaseReference ticket, long bytes) {
     releaseAbandoned();
     if (!canSpare.test(bytes) || !memory.tryReserve(bytes)) {
       return false;
@@ -98,18 +98,18 @@ final class Leases {
     return true;
   }
 
-  private void record(Ticket ticket, long bytes) {
+  private void record(LeaseReference ticket, long bytes) {
     ticket.bytes += bytes;
     held.add(ticket);
   }
 
   private void releaseAbandoned() {
-    while (abandoned.poll() instanceof Ticket gone) {
+    while (abandoned.poll() instanceof LeaseReference gone) {
       release(gone, gone.bytes);
     }
   }
 
-  synchronized void release(Ticket ticket, long most) {
+  synchronized void release(LeaseReference ticket, long most) {
     long bytes = Math.min(most, ticket.bytes);
     memory.release(bytes);
     ticket.bytes -= bytes;
@@ -120,9 +120,9 @@ final class Leases {
 
   /** Of the leases that are not in use, evicts the one that was used longest ago. */
   synchronized boolean evictOne() {
-    Ticket oldest = null;
+    LeaseReference oldest = null;
     long oldestUse = Long.MAX_VALUE;
-    for (Ticket ticket : held) {
+    for (LeaseReference ticket : held) {
       long time = ticket.refersTo(null) ? -1 : ticket.usedAt;
       if (time < oldestUse && uses.stream().noneMatch(use -> use.covers(time))) {
         oldest = ticket;

@@ -1,6 +1,6 @@
 package dev.quiver.store.state;
 
-import dev.quiver.store.Changes;
+import dev.quiver.store.RowChanges;
 
 /** What a commit does to one collection's rows. */
-public record CollectionChange(CollectionState before, CollectionState after, Changes rows) {}
+public record CollectionChange(CollectionState before, CollectionState after, RowChanges rows) {}

@@ -13,13 +13,13 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.CollectionWriter;
-import dev.quiver.store.block.Counted;
+import dev.quiver.store.block.RefCounted;
 import dev.quiver.store.column.Revisions;
-import dev.quiver.store.column.SealedGroup;
+import dev.quiver.store.column.SealedRowGroup;
 import dev.quiver.store.encoding.Dictionaries;
-import dev.quiver.store.encoding.EncodedGroup;
-import dev.quiver.store.encoding.GroupWriter;
+import dev.quiver.store.encoding.EncodedRowGroup;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.encoding.RowGroupWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -35,11 +35,14 @@ import org.roaringbitmap.RoaringBitmap;
  * Makes new states of a collection. It copies a bitmap of deletes before its first change to it.
  */
 public final class CollectionEditor implements CollectionWriter {
-  /** After so many writes without a read of one of them, the next go to a {@link DirectGroup}. */
+  /**
+   * After so many writes without a read of one of them, the next go to a {@link
+   * DirectRowGroupWriter}.
+   */
   private static final int LONG_RUN = 8192;
 
-  private final Consumer<Counted> holder;
-  private final Environment environment;
+  private final Consumer<RefCounted> holder;
+  private final StoreEnvironment environment;
   private final KeyGenerator keys;
   private final MemoryBudget buffers;
   private final BitSet copied = new BitSet();
@@ -47,19 +50,19 @@ public final class CollectionEditor implements CollectionWriter {
   private CollectionState frozen;
   private boolean changed;
   private boolean ended;
-  private Layout layout;
+  private CollectionLayout layout;
   private @Nullable RoaringBitmap[] deleted;
-  private int tailSize;
-  private long tailBytes;
+  private int writeBufferSize;
+  private long writeBufferBytes;
   private long sealedBytes;
   private long run;
   private long longRun;
 
-  /** While there is one, the tail is empty. */
-  private @Nullable DirectGroup direct;
+  /** While there is one, the write buffer is empty. */
+  private @Nullable DirectRowGroupWriter direct;
 
   /** The holder takes over the hold on each layout that is made. */
-  CollectionEditor(CollectionState state, Consumer<Counted> holder) {
+  CollectionEditor(CollectionState state, Consumer<RefCounted> holder) {
     this.holder = holder;
     environment = state.layout.lineage.environment();
     keys = state.layout.lineage.keys();
@@ -68,7 +71,7 @@ public final class CollectionEditor implements CollectionWriter {
     frozen = state;
     layout = state.layout;
     deleted = state.deleted.clone();
-    tailSize = state.tailSize;
+    writeBufferSize = state.writeBufferSize;
   }
 
   /** Goes to a state whose layout is still held. */
@@ -79,7 +82,7 @@ public final class CollectionEditor implements CollectionWriter {
     changed = false;
     layout = state.layout;
     deleted = state.deleted.clone();
-    tailSize = state.tailSize;
+    writeBufferSize = state.writeBufferSize;
     copied.clear();
   }
 
@@ -97,7 +100,9 @@ public final class CollectionEditor implements CollectionWriter {
   public CollectionState state() {
     endRun();
     if (changed) {
-      frozen = new CollectionState(layout, frozen.properties(), deleted.clone(), tailSize, frozen);
+      frozen =
+          new CollectionState(
+              layout, frozen.properties(), deleted.clone(), writeBufferSize, frozen);
       changed = false;
       copied.clear();
     }
@@ -134,7 +139,7 @@ public final class CollectionEditor implements CollectionWriter {
     environment.memory().requireRoom();
     checkDepth(body, 1);
     ObjectValue made =
-        layout.headers.document(key, Revisions.text(environment.ticks().next()), body);
+        layout.headers.document(key, Revisions.text(environment.clock().next()), body);
     ObjectValue document = lastStep.apply(made);
     if (document != made) {
       checkDepth(document, 1);
@@ -189,7 +194,7 @@ public final class CollectionEditor implements CollectionWriter {
 
   /** Adds a document that has its system attributes, and whose key is free. */
   public void restore(ObjectValue document) {
-    environment.ticks().pass(Revisions.of(document));
+    environment.clock().pass(Revisions.of(document));
     append(Casts.toText(document.attribute(Names.KEY)), false, document);
   }
 
@@ -202,7 +207,8 @@ public final class CollectionEditor implements CollectionWriter {
     if (direct != null && direct.mayHave(key, bytes)) {
       endRun();
     }
-    int row = tailSize == 0 ? -1 : layout.tail.find(key, layout.tailRow(), live);
+    int row =
+        writeBufferSize == 0 ? -1 : layout.writeBuffer.find(key, layout.writeBufferRow(), live);
     if (row < 0) {
       return layout.find(bytes, 0, bytes.length, false, live);
     }
@@ -224,7 +230,7 @@ public final class CollectionEditor implements CollectionWriter {
   }
 
   private boolean isLive(int row) {
-    return CollectionState.isLive(layout, deleted, tailSize, row);
+    return CollectionState.isLive(layout, deleted, writeBufferSize, row);
   }
 
   private void checkOpen() {
@@ -251,15 +257,15 @@ public final class CollectionEditor implements CollectionWriter {
     }
   }
 
-  private void sealDirect(DirectGroup group) {
+  private void sealDirect(DirectRowGroupWriter group) {
     if (group.writer().size() == 0) {
       return;
     }
-    EncodedGroup encoded = group.seal();
+    EncodedRowGroup encoded = group.seal();
     try {
-      SealedGroup sealed =
-          new SealedGroup(
-              environment.ticks().next(),
+      SealedRowGroup sealed =
+          new SealedRowGroup(
+              environment.clock().next(),
               encoded.block(),
               encoded.size(),
               encoded.firstKey(),
@@ -277,10 +283,10 @@ public final class CollectionEditor implements CollectionWriter {
 
   private ObjectValue append(String key, boolean generated, ObjectValue document) {
     if (direct == null && ++run > longRun) {
-      sealTail();
-      direct = new DirectGroup(writer(layout.dictionaries));
+      sealWriteBuffer();
+      direct = new DirectRowGroupWriter(writer(layout.dictionaries));
     }
-    DirectGroup group = direct;
+    DirectRowGroupWriter group = direct;
     if (group != null) {
       if (group.writer().isFull()) {
         sealDirect(group);
@@ -289,17 +295,17 @@ public final class CollectionEditor implements CollectionWriter {
       return document;
     }
     long footprint = Vectors.footprint(document);
-    int position = layout.tail.append(key, document, footprint, tailSize);
+    int position = layout.writeBuffer.append(key, document, footprint, writeBufferSize);
     if (position < 0) {
       sealWith(List.of());
-      position = layout.tail.append(key, document, footprint, 0);
+      position = layout.writeBuffer.append(key, document, footprint, 0);
     }
-    for (; tailSize < position; tailSize++) {
-      delete(layout.tailRow() + tailSize);
+    for (; writeBufferSize < position; writeBufferSize++) {
+      delete(layout.writeBufferRow() + writeBufferSize);
     }
-    tailSize++;
+    writeBufferSize++;
     changed = true;
-    tailBytes += footprint + Tail.BYTES_PER_ENTRY;
+    writeBufferBytes += footprint + WriteBuffer.BYTES_PER_ENTRY;
     return document;
   }
 
@@ -321,27 +327,30 @@ public final class CollectionEditor implements CollectionWriter {
 
   @Override
   public long heldBytes() {
-    return tailBytes + sealedBytes + (direct == null ? 0 : direct.heldBytes());
+    return writeBufferBytes + sealedBytes + (direct == null ? 0 : direct.heldBytes());
   }
 
   @Override
-  public void sealTail() {
+  public void sealWriteBuffer() {
     if (direct != null) {
       sealDirect(direct);
-    } else if (tailSize > 0) {
+    } else if (writeBufferSize > 0) {
       sealWith(List.of());
     }
   }
 
-  /** Seals the tail, whose rows keep their ids, and puts more groups and a new tail after it. */
-  public void addGroups(List<SealedGroup> more) {
+  /**
+   * Seals the write buffer, whose rows keep their ids, and puts more groups and a new write buffer
+   * after it.
+   */
+  public void addGroups(List<SealedRowGroup> more) {
     endRun();
     sealWith(more);
   }
 
-  private void sealWith(List<SealedGroup> more) {
-    List<SealedGroup> groups = new ArrayList<>(layout.groups);
-    SealedGroup sealed = tailSize == 0 ? null : encodeTail();
+  private void sealWith(List<SealedRowGroup> more) {
+    List<SealedRowGroup> groups = new ArrayList<>(layout.groups);
+    SealedRowGroup sealed = writeBufferSize == 0 ? null : encodeWriteBuffer();
     try {
       if (sealed != null) {
         groups.add(sealed);
@@ -356,25 +365,26 @@ public final class CollectionEditor implements CollectionWriter {
     }
   }
 
-  private SealedGroup encodeTail() {
-    GroupWriter writer = writer(layout.dictionaries);
-    for (int position = 0; position < tailSize; position++) {
-      write(layout.tail.get(position), writer);
+  private SealedRowGroup encodeWriteBuffer() {
+    RowGroupWriter writer = writer(layout.dictionaries);
+    for (int position = 0; position < writeBufferSize; position++) {
+      write(layout.writeBuffer.get(position), writer);
     }
-    EncodedGroup encoded = writer.seal(position -> isLive(layout.tailRow() + position), true);
-    return new SealedGroup(
-        layout.tail.identity,
+    EncodedRowGroup encoded =
+        writer.seal(position -> isLive(layout.writeBufferRow() + position), true);
+    return new SealedRowGroup(
+        layout.writeBuffer.identity,
         encoded.block(),
         encoded.size(),
         encoded.firstKey(),
         layout.dictionaries);
   }
 
-  private GroupWriter writer(Dictionaries dictionaries) {
-    return new GroupWriter(environment.options(), environment.blocks(), dictionaries, buffers);
+  private RowGroupWriter writer(Dictionaries dictionaries) {
+    return new RowGroupWriter(environment.options(), environment.blocks(), dictionaries, buffers);
   }
 
-  private static void write(Value document, GroupWriter writer) {
+  private static void write(Value document, RowGroupWriter writer) {
     writer.setRevision(Revisions.of(document));
     writer.write(document);
   }
@@ -382,22 +392,22 @@ public final class CollectionEditor implements CollectionWriter {
   /** Replaces a run of sealed groups by full ones of their live rows. Later rows get other ids. */
   public void rewrite(int from, int to) {
     endRun();
-    sealTail();
+    sealWriteBuffer();
     rewrite(from, to, layout.dictionaries);
   }
 
   /** Rewrites all groups with new dictionaries. */
   public void rewriteAll() {
     endRun();
-    sealTail();
+    sealWriteBuffer();
     rewrite(0, layout.groups.size(), layout.dictionaries.successor());
   }
 
   private void rewrite(int from, int to, Dictionaries dictionaries) {
-    List<SealedGroup> made = new ArrayList<>();
+    List<SealedRowGroup> made = new ArrayList<>();
     dictionaries.retain();
     try {
-      GroupWriter writer = writer(dictionaries);
+      RowGroupWriter writer = writer(dictionaries);
       for (int group = from; group < to; group++) {
         int first = group << layout.shift;
         for (int row = first; row < first + layout.groups.get(group).size(); row++) {
@@ -412,7 +422,7 @@ public final class CollectionEditor implements CollectionWriter {
       if (writer.size() > 0) {
         made.add(seal(writer, dictionaries));
       }
-      List<SealedGroup> groups = new ArrayList<>(layout.groups);
+      List<SealedRowGroup> groups = new ArrayList<>(layout.groups);
       List<@Nullable RoaringBitmap> gone = new ArrayList<>();
       for (RoaringBitmap rows : deleted) {
         gone.add(rows);
@@ -430,40 +440,44 @@ public final class CollectionEditor implements CollectionWriter {
     }
   }
 
-  private SealedGroup seal(GroupWriter writer, Dictionaries dictionaries) {
-    EncodedGroup encoded = writer.seal(_ -> true, true);
-    return new SealedGroup(
-        environment.ticks().next(),
+  private SealedRowGroup seal(RowGroupWriter writer, Dictionaries dictionaries) {
+    EncodedRowGroup encoded = writer.seal(_ -> true, true);
+    return new SealedRowGroup(
+        environment.clock().next(),
         encoded.block(),
         encoded.size(),
         encoded.firstKey(),
         dictionaries);
   }
 
-  /** The tail's documents spell out their ids, so it is sealed first. */
+  /** The write buffer's documents spell out their ids, so it is sealed first. */
   void rename(String name) {
     endRun();
-    sealTail();
+    sealWriteBuffer();
     install(name, layout.dictionaries, layout.groups, Arrays.asList(deleted));
   }
 
-  /** Moves to a layout with an empty tail; groups past the end of {@code gone} have no deletes. */
+  /**
+   * Moves to a layout with an empty write buffer; groups past the end of {@code gone} have no
+   * deletes.
+   */
   private void install(
       String name,
       Dictionaries dictionaries,
-      List<SealedGroup> groups,
+      List<SealedRowGroup> groups,
       List<@Nullable RoaringBitmap> gone) {
-    Layout next = new Layout(layout.lineage, name, layout.type, dictionaries, groups);
-    layout.tail.account.close();
+    CollectionLayout next =
+        new CollectionLayout(layout.lineage, name, layout.type, dictionaries, groups);
+    layout.writeBuffer.account.close();
     layout = next;
     holder.accept(layout.holds);
     deleted = new RoaringBitmap[groups.size() + 1];
     for (int group = 0; group < Math.min(groups.size(), gone.size()); group++) {
       deleted[group] = gone.get(group);
     }
-    tailSize = 0;
+    writeBufferSize = 0;
     copied.clear();
-    tailBytes = 0;
+    writeBufferBytes = 0;
     changed = true;
   }
 }

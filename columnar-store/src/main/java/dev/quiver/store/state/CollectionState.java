@@ -14,7 +14,7 @@ import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.RowGroup;
-import dev.quiver.store.column.SealedGroup;
+import dev.quiver.store.column.SealedRowGroup;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.memory.DatabaseMemory;
@@ -28,50 +28,58 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/** A layout, with how much of its tail counts and which rows are deleted. */
+/** A layout, with how much of its write buffer counts and which rows are deleted. */
 public final class CollectionState implements CollectionSnapshot {
-  final Layout layout;
+  final CollectionLayout layout;
 
-  /** For each sealed group and then the tail. */
+  /** For each sealed group and then the write buffer. */
   final @Nullable RoaringBitmap[] deleted;
 
-  final int tailSize;
+  final int writeBufferSize;
   private final ObjectValue properties;
   private final List<RowGroup> rowGroups;
   private final long count;
   private final IntPredicate live = this::isLive;
 
   public CollectionState(
-      Layout layout, ObjectValue properties, @Nullable RoaringBitmap[] deleted, int tailSize) {
-    this(layout, properties, deleted, tailSize, null);
+      CollectionLayout layout,
+      ObjectValue properties,
+      @Nullable RoaringBitmap[] deleted,
+      int writeBufferSize) {
+    this(layout, properties, deleted, writeBufferSize, null);
   }
 
   /**
    * Takes unchanged groups from an earlier state of the same layout, as each commit makes a state.
    */
   CollectionState(
-      Layout layout,
+      CollectionLayout layout,
       ObjectValue properties,
       @Nullable RoaringBitmap[] deleted,
-      int tailSize,
+      int writeBufferSize,
       @Nullable CollectionState earlier) {
     this.layout = layout;
     this.properties = properties;
     this.deleted = deleted;
-    this.tailSize = tailSize;
+    this.writeBufferSize = writeBufferSize;
     int sealed = layout.groups.size();
     List<RowGroup> list = new ArrayList<>(sealed + 1);
     for (int index = 0; index < sealed; index++) {
-      SealedGroup group = layout.groups.get(index);
+      SealedRowGroup group = layout.groups.get(index);
       list.add(
           earlier != null && earlier.layout == layout && earlier.deleted[index] == deleted[index]
               ? earlier.rowGroups.get(index)
               : new RowGroup(
                   group.identity(), index << layout.shift, group.size(), true, deleted[index]));
     }
-    if (tailSize > 0) {
+    if (writeBufferSize > 0) {
       list.add(
-          new RowGroup(layout.tail.identity, layout.tailRow(), tailSize, false, deleted[sealed]));
+          new RowGroup(
+              layout.writeBuffer.identity,
+              layout.writeBufferRow(),
+              writeBufferSize,
+              false,
+              deleted[sealed]));
     }
     rowGroups = Collections.unmodifiableList(list);
     long total = 0;
@@ -83,28 +91,28 @@ public final class CollectionState implements CollectionSnapshot {
 
   /** A collection without documents, whose layout the caller holds. */
   public static CollectionState empty(
-      Lineage lineage,
+      CollectionIdentity lineage,
       String name,
       CollectionType type,
       ObjectValue properties,
       Dictionaries dictionaries) {
     return new CollectionState(
-        new Layout(lineage, name, type, dictionaries, List.of()),
+        new CollectionLayout(lineage, name, type, dictionaries, List.of()),
         properties,
         new RoaringBitmap[1],
         0);
   }
 
   public CollectionState withProperties(ObjectValue changed) {
-    return new CollectionState(layout, changed, deleted, tailSize);
+    return new CollectionState(layout, changed, deleted, writeBufferSize);
   }
 
-  public Layout layout() {
+  public CollectionLayout layout() {
     return layout;
   }
 
-  public int tailSize() {
-    return tailSize;
+  public int writeBufferSize() {
+    return writeBufferSize;
   }
 
   public String key(int row) {
@@ -157,15 +165,16 @@ public final class CollectionState implements CollectionSnapshot {
 
   @Override
   public boolean isLive(int row) {
-    return isLive(layout, deleted, tailSize, row);
+    return isLive(layout, deleted, writeBufferSize, row);
   }
 
-  static boolean isLive(Layout layout, @Nullable RoaringBitmap[] deleted, int tailSize, int row) {
+  static boolean isLive(
+      CollectionLayout layout, @Nullable RoaringBitmap[] deleted, int writeBufferSize, int row) {
     int group = row >>> layout.shift;
     int position = row - (group << layout.shift);
     int sealed = layout.groups.size();
     if (group > sealed
-        || position >= (group == sealed ? tailSize : layout.groups.get(group).size())) {
+        || position >= (group == sealed ? writeBufferSize : layout.groups.get(group).size())) {
       return false;
     }
     RoaringBitmap gone = deleted[group];
@@ -180,7 +189,7 @@ public final class CollectionState implements CollectionSnapshot {
 
   /** As {@link #rowOf(String)}, for a key in UTF-8. */
   int rowOf(byte[] bytes, int start, int end) {
-    return layout.find(bytes, start, end, tailSize > 0, live);
+    return layout.find(bytes, start, end, writeBufferSize > 0, live);
   }
 
   @Override
@@ -227,7 +236,7 @@ public final class CollectionState implements CollectionSnapshot {
   @Override
   public List<List<String>> paths() {
     layout.holds.checkHeld();
-    return Statistics.paths(this);
+    return SampledStatistics.paths(this);
   }
 
   @Override
@@ -266,7 +275,9 @@ public final class CollectionState implements CollectionSnapshot {
     return layout.lineage.environment().derived();
   }
 
-  /** Two transactions may seal one tail at different sizes, so the size is part of the name. */
+  /**
+   * Two transactions may seal one write buffer at different sizes, so the size is part of the name.
+   */
   private DerivedFiles.Name derivedName(String name, @Nullable RowGroup source) {
     return source == null
         ? new DerivedFiles.Name(id(), 0, name)

@@ -1,8 +1,8 @@
 package dev.quiver.store.state;
 
 import dev.quiver.store.RowGroup;
-import dev.quiver.store.column.SealedGroup;
-import dev.quiver.store.encoding.GroupWriter;
+import dev.quiver.store.column.SealedRowGroup;
+import dev.quiver.store.encoding.RowGroupWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +12,12 @@ public final class Compaction {
   private static final int RUN_LENGTH = 4;
 
   /** Sealed groups from one index up to another. */
-  public record Run(int from, int to) {}
+  public record GroupRange(int from, int to) {}
 
   private Compaction() {}
 
   /** A run to rewrite, or null. */
-  public static @Nullable Run next(CollectionState state) {
+  public static @Nullable GroupRange next(CollectionState state) {
     List<RowGroup> groups = state.rowGroups();
     int sealed = state.layout.groups.size();
     for (int end = sealed; end > 0; end--) {
@@ -26,7 +26,7 @@ public final class Compaction {
         while (start > 0 && isSparse(groups.get(start - 1))) {
           start--;
         }
-        return new Run(start, end);
+        return new GroupRange(start, end);
       }
     }
     for (int end = sealed; end >= RUN_LENGTH; end--) {
@@ -40,21 +40,21 @@ public final class Compaction {
         }
       }
       if (best < end) {
-        return new Run(best, end);
+        return new GroupRange(best, end);
       }
     }
     return null;
   }
 
   /** The group with the largest share of deleted rows, if that is over an eighth. */
-  public static @Nullable Run emptiest(CollectionState state) {
-    Run best = null;
+  public static @Nullable GroupRange emptiest(CollectionState state) {
+    GroupRange best = null;
     double leastLive = 7.0 / 8;
     for (int index = 0; index < state.layout.groups.size(); index++) {
       RowGroup group = state.rowGroups().get(index);
       double live = (double) group.liveCount() / group.size();
       if (live < leastLive) {
-        best = new Run(index, index + 1);
+        best = new GroupRange(index, index + 1);
         leastLive = live;
       }
     }
@@ -67,8 +67,8 @@ public final class Compaction {
 
   /** A group of large documents is full with few rows. */
   private static boolean isSmall(CollectionState state, int index) {
-    SealedGroup group = state.layout.groups.get(index);
+    SealedRowGroup group = state.layout.groups.get(index);
     return 4L * group.size() <= 1L << state.groupShift()
-        && 4 * group.weight() <= GroupWriter.weightLimit(state.memory());
+        && 4 * group.weight() <= RowGroupWriter.weightLimit(state.memory());
   }
 }

@@ -3,7 +3,7 @@ package dev.quiver.store.state;
 import dev.quiver.core.value.Value;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.block.Counted;
+import dev.quiver.store.block.RefCounted;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** All collections and catalog entries at one moment. It holds the collections' layouts. */
-public final class DatabaseState extends Counted {
+public final class DatabaseState extends RefCounted {
   private final SortedMap<String, CollectionState> collections;
   private final Map<String, SortedMap<String, Value>> entries;
   private final long catalogVersion;

@@ -1,7 +1,7 @@
 package dev.quiver.store.state;
 
 import dev.quiver.core.value.ValueHash;
-import dev.quiver.store.column.SealedGroup;
+import dev.quiver.store.column.SealedRowGroup;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -22,12 +22,12 @@ public final class DuplicateKeys {
    */
   public static void find(
       CollectionState before, CollectionState after, List<Integer> groups, Listener listener) {
-    List<SealedGroup> all = after.layout.groups;
+    List<SealedRowGroup> all = after.layout.groups;
     int shift = after.groupShift();
     long rows = groups.stream().mapToLong(group -> all.get(group).size()).sum();
-    int passes = (int) Math.ceilDiv(rows, KeyTable.capacityLimit());
-    byte[] key = SealedGroup.newKeyBuffer();
-    byte[] other = SealedGroup.newKeyBuffer();
+    int passes = (int) Math.ceilDiv(rows, RowIdHashTable.capacityLimit());
+    byte[] key = SealedRowGroup.newKeyBuffer();
+    byte[] other = SealedRowGroup.newKeyBuffer();
     int[] length = new int[1];
     IntPredicate sameKey =
         row ->
@@ -39,9 +39,9 @@ public final class DuplicateKeys {
                 0,
                 all.get(row >>> shift).copyKey(row & ((1 << shift) - 1), other));
     for (int pass = 0; pass < passes; pass++) {
-      KeyTable table = new KeyTable(rows / passes);
+      RowIdHashTable table = new RowIdHashTable(rows / passes);
       for (int index : groups) {
-        SealedGroup group = all.get(index);
+        SealedRowGroup group = all.get(index);
         for (int position = 0; position < group.size(); position++) {
           length[0] = group.copyKey(position, key);
           long hash = ValueHash.of(key, 0, length[0]);

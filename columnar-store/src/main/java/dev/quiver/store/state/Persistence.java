@@ -15,14 +15,14 @@ public interface Persistence {
   boolean isStored();
 
   /** The last committed state, which the caller holds. */
-  DatabaseState recover(Environment environment);
+  DatabaseState recover(StoreEnvironment environment);
 
   /** Records a commit, or gives false if it is so large that a checkpoint should. */
   boolean log(List<CollectionChange> changes, boolean sync);
 
   long logBytes();
 
-  /** Makes a state whose tails are empty the stored one, and empties the log. */
+  /** Makes a state whose write buffers are empty the stored one, and empties the log. */
   void checkpoint(DatabaseState state);
 
   /** A sentence for each damaged file. */

@@ -6,24 +6,24 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.store.BeforeWriteHook;
 import dev.quiver.store.BulkLoad;
-import dev.quiver.store.Changes;
 import dev.quiver.store.CollectionType;
+import dev.quiver.store.ConstraintViolation;
 import dev.quiver.store.LoadException;
-import dev.quiver.store.Reviser;
-import dev.quiver.store.Violation;
-import dev.quiver.store.column.SealedGroup;
+import dev.quiver.store.RowChanges;
+import dev.quiver.store.column.SealedRowGroup;
 import dev.quiver.store.encoding.Dictionaries;
-import dev.quiver.store.encoding.EncodedGroup;
+import dev.quiver.store.encoding.EncodedRowGroup;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.state.CollectionEditor;
+import dev.quiver.store.state.CollectionIdentity;
 import dev.quiver.store.state.CollectionState;
 import dev.quiver.store.state.DatabaseState;
-import dev.quiver.store.state.Draft;
+import dev.quiver.store.state.DraftState;
 import dev.quiver.store.state.DuplicateKeys;
-import dev.quiver.store.state.Environment;
 import dev.quiver.store.state.KeyGenerator;
-import dev.quiver.store.state.Lineage;
+import dev.quiver.store.state.StoreEnvironment;
 import dev.quiver.store.write.Patches;
 import dev.quiver.store.write.WriteOptions;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ final class ChunkedLoad implements BulkLoad {
   private final OnDuplicate onDuplicate;
   private final boolean creates;
   private final boolean userKeys;
-  private final Lineage lineage;
+  private final CollectionIdentity lineage;
   private final Dictionaries dictionaries;
   private final MemoryBudget buffers;
   private final Map<Integer, LoadChunk.Output> chunks = new ConcurrentSkipListMap<>();
@@ -57,7 +57,7 @@ final class ChunkedLoad implements BulkLoad {
 
   ChunkedLoad(
       Committer committer,
-      Environment environment,
+      StoreEnvironment environment,
       String name,
       @Nullable CollectionType type,
       OnDuplicate onDuplicate) {
@@ -80,7 +80,8 @@ final class ChunkedLoad implements BulkLoad {
     this.type = existing == null ? type : existing.type();
     lineage =
         existing == null
-            ? new Lineage(environment, environment.ticks().next(), new KeyGenerator(Value.NULL))
+            ? new CollectionIdentity(
+                environment, environment.clock().next(), new KeyGenerator(Value.NULL))
             : existing.layout().lineage();
   }
 
@@ -136,7 +137,7 @@ final class ChunkedLoad implements BulkLoad {
     return CollectionType.EDGE;
   }
 
-  private void commit(Draft draft, List<LoadChunk.Output> outputs, CollectionType chosen) {
+  private void commit(DraftState draft, List<LoadChunk.Output> outputs, CollectionType chosen) {
     CollectionState existing = draft.find(name);
     if (creates && existing == null) {
       draft.create(lineage, name, chosen, ObjectValue.EMPTY, dictionaries);
@@ -145,24 +146,24 @@ final class ChunkedLoad implements BulkLoad {
           "the collection '" + name + "' was created, dropped, truncated or compacted");
     }
     CollectionEditor editor = draft.editor(name);
-    editor.sealTail();
+    editor.sealWriteBuffer();
     CollectionState before = editor.state();
     int firstGroup = before.rowGroups().size();
-    List<EncodedGroup> encoded =
+    List<EncodedRowGroup> encoded =
         outputs.stream().flatMap(output -> output.groups.stream()).toList();
     encoded.forEach(group -> lineage.keys().pass(group.largestKey()));
-    List<SealedGroup> groups = new ArrayList<>();
+    List<SealedRowGroup> groups = new ArrayList<>();
     List<Integer> keyed = new ArrayList<>();
-    for (EncodedGroup group : encoded) {
+    for (EncodedRowGroup group : encoded) {
       long firstKey = group.firstKey();
-      if (firstKey == EncodedGroup.NO_KEYS) {
+      if (firstKey == EncodedRowGroup.NO_KEYS) {
         firstKey = lineage.keys().reserve(group.size());
       } else {
         keyed.add(firstGroup + groups.size());
       }
       groups.add(
-          new SealedGroup(
-              lineage.environment().ticks().next(),
+          new SealedRowGroup(
+              lineage.environment().clock().next(),
               group.block(),
               group.size(),
               firstKey,
@@ -185,7 +186,7 @@ final class ChunkedLoad implements BulkLoad {
                 requireNonNull(editor.find(key)), loaded.document(row), WriteOptions.DEFAULT));
       }
     }
-    Function<Violation, RuntimeException> refusal =
+    Function<ConstraintViolation, RuntimeException> refusal =
         violation -> {
           // An updated document has a row of its own; the last loaded row with its key is to blame.
           String key = editor.state().key(violation.row());
@@ -216,31 +217,33 @@ final class ChunkedLoad implements BulkLoad {
     return later;
   }
 
-  /** Passes each document that the load adds or changes through the collection's reviser. */
+  /** Passes each document that the load adds or changes through the collection's hook. */
   private void revise(
       CollectionEditor editor,
       CollectionState before,
-      Function<Violation, RuntimeException> refusal) {
-    Reviser reviser = committer.reviser(before);
-    if (reviser == Reviser.NONE) {
+      Function<ConstraintViolation, RuntimeException> refusal) {
+    BeforeWriteHook hook = committer.hook(before);
+    if (hook == BeforeWriteHook.NONE) {
       return;
     }
     CollectionState loaded = editor.state();
-    Reviser.Operation overwrite =
-        onDuplicate == OnDuplicate.UPDATE ? Reviser.Operation.UPDATE : Reviser.Operation.REPLACE;
-    for (int row : Changes.between(before.rowGroups(), loaded.rowGroups()).added()) {
+    BeforeWriteHook.Operation overwrite =
+        onDuplicate == OnDuplicate.UPDATE
+            ? BeforeWriteHook.Operation.UPDATE
+            : BeforeWriteHook.Operation.REPLACE;
+    for (int row : RowChanges.between(before.rowGroups(), loaded.rowGroups()).added()) {
       ObjectValue document = loaded.document(row);
       int earlier = before.rowOf(loaded.key(row));
       try {
         ObjectValue revised =
             earlier < 0
-                ? reviser.revise(Reviser.Operation.INSERT, null, document)
-                : reviser.revise(overwrite, before.document(earlier), document);
+                ? hook.beforeWrite(BeforeWriteHook.Operation.INSERT, null, document)
+                : hook.beforeWrite(overwrite, before.document(earlier), document);
         if (!revised.equals(document)) {
           editor.replace(loaded.key(row), revised);
         }
       } catch (AqlException e) {
-        throw refusal.apply(new Violation(row, e));
+        throw refusal.apply(new ConstraintViolation(row, e));
       }
     }
   }
@@ -252,7 +255,7 @@ final class ChunkedLoad implements BulkLoad {
     int index = firstGroup;
     for (LoadChunk.Output output : outputs) {
       long document = row & ((1 << shift) - 1);
-      for (EncodedGroup group : output.groups) {
+      for (EncodedRowGroup group : output.groups) {
         if (index++ == row >>> shift) {
           return new LoadException(reason, output.number, document);
         }

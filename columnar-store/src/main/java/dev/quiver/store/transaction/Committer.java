@@ -3,10 +3,10 @@ package dev.quiver.store.transaction;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
-import dev.quiver.store.Changes;
+import dev.quiver.store.BeforeWriteHook;
 import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.Reviser;
-import dev.quiver.store.Violation;
+import dev.quiver.store.ConstraintViolation;
+import dev.quiver.store.RowChanges;
 import dev.quiver.store.index.IndexRules;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.CollectionChange;
@@ -14,7 +14,7 @@ import dev.quiver.store.state.CollectionEditor;
 import dev.quiver.store.state.CollectionState;
 import dev.quiver.store.state.Compaction;
 import dev.quiver.store.state.DatabaseState;
-import dev.quiver.store.state.Draft;
+import dev.quiver.store.state.DraftState;
 import dev.quiver.store.state.Persistence;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,10 +31,10 @@ import org.slf4j.LoggerFactory;
  */
 final class Committer {
   /**
-   * A tail is slow to scan, so it is sealed at this size, or when one commit adds a sixteenth of
-   * it.
+   * A write buffer is slow to scan, so it is sealed at this size, or when one commit adds a
+   * sixteenth of it.
    */
-  private static final int TAIL_LIMIT = 16_384;
+  private static final int WRITE_BUFFER_LIMIT = 16_384;
 
   /** Recovery replays the log, so it is kept below this. */
   private static final long LOG_LIMIT = 16L << 20;
@@ -45,24 +45,24 @@ final class Committer {
   private final ReentrantLock lock = new ReentrantLock();
   private volatile DatabaseState current;
   private volatile boolean closed;
-  private volatile Function<CollectionSnapshot, Reviser> revisers = _ -> Reviser.NONE;
+  private volatile Function<CollectionSnapshot, BeforeWriteHook> hooks = _ -> BeforeWriteHook.NONE;
 
   Committer(Persistence files, boolean readOnly, DatabaseMemory memory, DatabaseState recovered) {
     this.files = files;
     this.readOnly = readOnly;
     this.memory = memory;
     current = recovered;
-    if (memory.hasHeavyTails()) {
+    if (memory.hasHeavyWriteBuffers()) {
       keepUp(List.of(), false);
     }
   }
 
-  void setRevisers(Function<CollectionSnapshot, Reviser> makers) {
-    revisers = makers;
+  void setHooks(Function<CollectionSnapshot, BeforeWriteHook> makers) {
+    hooks = makers;
   }
 
-  Reviser reviser(CollectionSnapshot collection) {
-    return revisers.apply(collection);
+  BeforeWriteHook hook(CollectionSnapshot collection) {
+    return hooks.apply(collection);
   }
 
   /** The current state, which the caller holds. */
@@ -90,11 +90,11 @@ final class Committer {
   }
 
   /** Lets the work edit a draft of the current state and commit it, while no other commit runs. */
-  void alone(Consumer<Draft> work) {
+  void alone(Consumer<DraftState> work) {
     lock.lock();
     try {
       checkWritable();
-      try (Draft draft = new Draft(pin())) {
+      try (DraftState draft = new DraftState(pin())) {
         work.accept(draft);
       }
     } finally {
@@ -103,7 +103,7 @@ final class Committer {
   }
 
   /** Commits a change of the catalog, which the log cannot hold. */
-  void define(Consumer<Draft> change) {
+  void define(Consumer<DraftState> change) {
     alone(
         draft -> {
           change.accept(draft);
@@ -112,16 +112,17 @@ final class Committer {
   }
 
   /** Commits the rows that were edited in a draft of {@link #alone}. */
-  void commit(Draft draft, boolean sync, Function<Violation, RuntimeException> refusal) {
+  void commit(
+      DraftState draft, boolean sync, Function<ConstraintViolation, RuntimeException> refusal) {
     List<CollectionChange> changes = new ArrayList<>();
     boolean logged = true;
     boolean synced = sync;
     for (Map.Entry<String, CollectionEditor> entry : draft.editors().entrySet()) {
       CollectionState after = entry.getValue().state();
       CollectionState before = draft.base().find(entry.getKey());
-      Changes rows =
-          Changes.between(before == null ? List.of() : before.rowGroups(), after.rowGroups());
-      if (IndexRules.checkCommit(after, rows) instanceof Violation violation) {
+      RowChanges rows =
+          RowChanges.between(before == null ? List.of() : before.rowGroups(), after.rowGroups());
+      if (IndexRules.checkCommit(after, rows) instanceof ConstraintViolation violation) {
         throw refusal.apply(violation);
       }
       logged &= before != null;
@@ -142,15 +143,15 @@ final class Committer {
    */
   private void keepUp(List<CollectionChange> changes, boolean checkpointed) {
     boolean overdue = !readOnly && files.logBytes() > LOG_LIMIT;
-    try (Draft draft = new Draft(pin())) {
+    try (DraftState draft = new DraftState(pin())) {
       boolean rewritten = false;
       for (CollectionChange change : changes) {
         if (needsTidying(change)) {
           rewritten |= tidy(draft.editor(change.after().name()));
         }
       }
-      if (memory.hasHeavyTails()) {
-        sealTails(draft);
+      if (memory.hasHeavyWriteBuffers()) {
+        sealWriteBuffers(draft);
       }
       if (overdue || (checkpointed && rewritten)) {
         checkpoint(draft);
@@ -182,9 +183,9 @@ final class Committer {
     }
   }
 
-  private void rewriteOneGroup(Draft draft) {
+  private void rewriteOneGroup(DraftState draft) {
     for (String name : draft.names()) {
-      if (Compaction.emptiest(draft.collection(name)) instanceof Compaction.Run run) {
+      if (Compaction.emptiest(draft.collection(name)) instanceof Compaction.GroupRange run) {
         draft.editor(name).rewrite(run.from(), run.to());
         publish(draft.build());
         return;
@@ -194,20 +195,20 @@ final class Committer {
 
   private static boolean needsTidying(CollectionChange change) {
     CollectionState after = change.after();
-    int added = Math.min(change.rows().added().getCardinality(), after.tailSize());
+    int added = Math.min(change.rows().added().getCardinality(), after.writeBufferSize());
     boolean reshaped =
         change.before().layout() != after.layout() || !change.rows().removed().isEmpty();
-    return after.tailSize() >= TAIL_LIMIT
-        || added >= TAIL_LIMIT / 16
+    return after.writeBufferSize() >= WRITE_BUFFER_LIMIT
+        || added >= WRITE_BUFFER_LIMIT / 16
         || (reshaped && Compaction.next(after) != null);
   }
 
-  /** Seals a collection's tail and compacts it. Gives whether any group was rewritten. */
+  /** Seals a collection's write buffer and compacts it. Gives whether any group was rewritten. */
   private static boolean tidy(CollectionEditor editor) {
-    editor.sealTail();
+    editor.sealWriteBuffer();
     boolean rewritten = false;
     try {
-      for (Compaction.Run run = Compaction.next(editor.state());
+      for (Compaction.GroupRange run = Compaction.next(editor.state());
           run != null;
           run = Compaction.next(editor.state())) {
         editor.rewrite(run.from(), run.to());
@@ -224,18 +225,18 @@ final class Committer {
     LoggerFactory.getLogger(Committer.class).warn("{} is put off", work, cause);
   }
 
-  static void sealTails(Draft draft) {
+  static void sealWriteBuffers(DraftState draft) {
     for (String name : draft.names()) {
-      if (draft.collection(name).tailSize() > 0) {
+      if (draft.collection(name).writeBufferSize() > 0) {
         tidy(draft.editor(name));
       }
     }
   }
 
   /** Publishes the draft by way of a new manifest. */
-  private void checkpoint(Draft draft) {
+  private void checkpoint(DraftState draft) {
     if (files.isStored()) {
-      sealTails(draft);
+      sealWriteBuffers(draft);
     }
     DatabaseState next = draft.build();
     try {

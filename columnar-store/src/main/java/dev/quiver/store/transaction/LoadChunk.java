@@ -5,21 +5,21 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.BulkLoad;
 import dev.quiver.store.LoadException;
 import dev.quiver.store.encoding.Dictionaries;
-import dev.quiver.store.encoding.EncodedGroup;
-import dev.quiver.store.encoding.GroupWriter;
+import dev.quiver.store.encoding.EncodedRowGroup;
 import dev.quiver.store.encoding.Names;
+import dev.quiver.store.encoding.RowGroupWriter;
 import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.state.CollectionIdentity;
 import dev.quiver.store.state.KeyGenerator;
-import dev.quiver.store.state.Lineage;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Writes one chunk of a load, a row group at a time, and holds the groups until the load ends. */
-final class LoadChunk extends GroupWriter implements BulkLoad.ChunkWriter {
+final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter {
   /** What is left of a chunk when its buffers are gone. */
   static final class Output {
     final int number;
-    final List<EncodedGroup> groups = new ArrayList<>();
+    final List<EncodedRowGroup> groups = new ArrayList<>();
     long documents;
     boolean startsWithEnds;
 
@@ -47,7 +47,7 @@ final class LoadChunk extends GroupWriter implements BulkLoad.ChunkWriter {
 
   LoadChunk(
       Output output,
-      Lineage lineage,
+      CollectionIdentity lineage,
       Dictionaries dictionaries,
       MemoryBudget buffers,
       boolean edgesOnly,
@@ -60,7 +60,7 @@ final class LoadChunk extends GroupWriter implements BulkLoad.ChunkWriter {
     this.edgesOnly = edgesOnly;
     this.lastWins = lastWins;
     this.userKeys = userKeys;
-    setRevision(lineage.environment().ticks().next());
+    setRevision(lineage.environment().clock().next());
   }
 
   @Override

@@ -6,8 +6,8 @@ import dev.quiver.store.block.BlockStore;
 import dev.quiver.store.state.CollectionChange;
 import dev.quiver.store.state.DatabaseState;
 import dev.quiver.store.state.DerivedFiles;
-import dev.quiver.store.state.Environment;
 import dev.quiver.store.state.Persistence;
+import dev.quiver.store.state.StoreEnvironment;
 import java.util.List;
 
 /** The persistence of a database in memory: none. */
@@ -25,7 +25,7 @@ public final class NoFiles implements Persistence {
   }
 
   @Override
-  public DatabaseState recover(Environment environment) {
+  public DatabaseState recover(StoreEnvironment environment) {
     return DatabaseState.empty();
   }
 

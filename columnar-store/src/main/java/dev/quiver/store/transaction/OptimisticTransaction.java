@@ -3,17 +3,18 @@ package dev.quiver.store.transaction;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
-import dev.quiver.store.Access;
-import dev.quiver.store.Changes;
+import dev.quiver.store.BeforeWriteHook;
+import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.CollectionWriter;
+import dev.quiver.store.ConstraintViolation;
+import dev.quiver.store.LockRequest;
+import dev.quiver.store.RowChanges;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.Transaction;
-import dev.quiver.store.Violation;
+import dev.quiver.store.StoreTransaction;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.state.CollectionEditor;
 import dev.quiver.store.state.CollectionState;
-import dev.quiver.store.state.Draft;
-import dev.quiver.store.write.Modifier;
+import dev.quiver.store.state.DraftState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,16 +26,16 @@ import java.util.TreeSet;
  * Edits a draft of the state in which it began. If no other commit has touched a collection since,
  * the draft's state is published as it is; else its changes are applied again, key by key.
  */
-final class OptimisticTransaction implements Transaction {
+final class OptimisticTransaction implements StoreTransaction {
   private final Committer committer;
   private final WriterLocks locks;
   private final Map<String, Runnable> held = new HashMap<>();
-  private final Draft draft;
-  private final Access access;
+  private final DraftState draft;
+  private final LockRequest access;
   private boolean sync;
   private boolean ended;
 
-  OptimisticTransaction(Committer committer, WriterLocks locks, Access access) {
+  OptimisticTransaction(Committer committer, WriterLocks locks, LockRequest access) {
     this.access = access;
     this.committer = committer;
     this.locks = locks;
@@ -45,7 +46,7 @@ final class OptimisticTransaction implements Transaction {
       for (String name : names) {
         held.put(name, take(name));
       }
-      draft = new Draft(committer.pin());
+      draft = new DraftState(committer.pin());
     } catch (RuntimeException e) {
       held.values().forEach(Runnable::run);
       throw e;
@@ -73,9 +74,8 @@ final class OptimisticTransaction implements Transaction {
   }
 
   @Override
-  public Modifier modifier(String collection) {
-    CollectionWriter writer = writer(collection);
-    return new Modifier(writer, committer.reviser(writer.state()));
+  public BeforeWriteHook beforeWriteHook(CollectionSnapshot collection) {
+    return committer.hook(collection);
   }
 
   @Override
@@ -114,7 +114,7 @@ final class OptimisticTransaction implements Transaction {
         committer.alone(
             next -> {
               changed.forEach(name -> merge(name, next));
-              committer.commit(next, sync, Violation::reason);
+              committer.commit(next, sync, ConstraintViolation::reason);
             });
       }
     } finally {
@@ -122,7 +122,7 @@ final class OptimisticTransaction implements Transaction {
     }
   }
 
-  private void merge(String name, Draft next) {
+  private void merge(String name, DraftState next) {
     CollectionState base = draft.base().collection(name);
     CollectionState mine = draft.collection(name);
     CollectionState latest = next.collection(name);
@@ -134,7 +134,7 @@ final class OptimisticTransaction implements Transaction {
     if (latest.id() != base.id()) {
       throw conflict("the collection '" + name + "' was dropped");
     }
-    Changes changes = Changes.between(base.rowGroups(), mine.rowGroups());
+    RowChanges changes = RowChanges.between(base.rowGroups(), mine.rowGroups());
     for (int removed : changes.removed()) {
       String key = base.key(removed);
       int row = latest.rowOf(key);

@@ -8,28 +8,28 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
-import dev.quiver.store.Access;
+import dev.quiver.store.BeforeWriteHook;
 import dev.quiver.store.BulkLoad;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.GraphDefinition;
-import dev.quiver.store.Reviser;
+import dev.quiver.store.LockRequest;
 import dev.quiver.store.RowGroup;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
-import dev.quiver.store.Transaction;
+import dev.quiver.store.StoreTransaction;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.index.IndexCatalog;
 import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.state.CollectionIdentity;
 import dev.quiver.store.state.CollectionState;
-import dev.quiver.store.state.Draft;
-import dev.quiver.store.state.Environment;
+import dev.quiver.store.state.DraftState;
 import dev.quiver.store.state.KeyGenerator;
-import dev.quiver.store.state.Lineage;
+import dev.quiver.store.state.LogicalClock;
 import dev.quiver.store.state.Persistence;
-import dev.quiver.store.state.Ticks;
+import dev.quiver.store.state.StoreEnvironment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 /** The store, in memory or on disk: a succession of immutable states. */
 public final class VersionedStore implements Store {
   private final Persistence files;
-  private final Environment environment;
+  private final StoreEnvironment environment;
   private final Committer committer;
   private final WriterLocks locks = new WriterLocks();
 
@@ -51,8 +51,8 @@ public final class VersionedStore implements Store {
   public VersionedStore(StoreOptions options, Persistence files, DatabaseMemory memory) {
     this.files = files;
     environment =
-        new Environment(
-            options, files.blocks(memory.documents()), files.derived(), new Ticks(), memory);
+        new StoreEnvironment(
+            options, files.blocks(memory.documents()), files.derived(), new LogicalClock(), memory);
     try {
       committer = new Committer(files, options.readOnly(), memory, files.recover(environment));
     } catch (RuntimeException e) {
@@ -67,14 +67,14 @@ public final class VersionedStore implements Store {
   }
 
   @Override
-  public Transaction begin(Access access) {
+  public StoreTransaction begin(LockRequest access) {
     committer.makeRoom();
     return new OptimisticTransaction(committer, locks, access);
   }
 
   @Override
-  public void setRevisers(Function<CollectionSnapshot, Reviser> revisers) {
-    committer.setRevisers(revisers);
+  public void setBeforeWriteHooks(Function<CollectionSnapshot, BeforeWriteHook> hooks) {
+    committer.setHooks(hooks);
   }
 
   @Override
@@ -89,11 +89,11 @@ public final class VersionedStore implements Store {
     committer.define(draft -> create(draft, name, type, properties));
   }
 
-  private void create(Draft draft, String name, CollectionType type, ObjectValue properties) {
-    Lineage lineage =
-        new Lineage(
+  private void create(DraftState draft, String name, CollectionType type, ObjectValue properties) {
+    CollectionIdentity lineage =
+        new CollectionIdentity(
             environment,
-            environment.ticks().next(),
+            environment.clock().next(),
             new KeyGenerator(properties.attribute("keyOptions")));
     draft.create(lineage, name, type, properties, new Dictionaries(environment.memory()));
   }
@@ -156,7 +156,7 @@ public final class VersionedStore implements Store {
         });
   }
 
-  private static Map<String, Value> graphs(Draft draft) {
+  private static Map<String, Value> graphs(DraftState draft) {
     return draft.base().entries().getOrDefault(GraphDefinition.KIND, Collections.emptySortedMap());
   }
 
@@ -213,7 +213,7 @@ public final class VersionedStore implements Store {
 
   @Override
   public void checkpoint() {
-    committer.define(Committer::sealTails);
+    committer.define(Committer::sealWriteBuffers);
   }
 
   @Override

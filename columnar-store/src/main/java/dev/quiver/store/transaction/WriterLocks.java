@@ -2,7 +2,7 @@ package dev.quiver.store.transaction;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.store.Access;
+import dev.quiver.store.LockRequest;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
@@ -16,7 +16,7 @@ final class WriterLocks {
   private final Map<String, Semaphore> locks = new ConcurrentHashMap<>();
 
   /** Waits for the collection, and gives what lets go of it. */
-  Runnable take(String collection, Access access, Runnable checkOpen) {
+  Runnable take(String collection, LockRequest access, Runnable checkOpen) {
     Semaphore lock = locks.computeIfAbsent(collection, _ -> new Semaphore(ALL, true));
     int permits = access.exclusive().contains(collection) ? ALL : 1;
     try {

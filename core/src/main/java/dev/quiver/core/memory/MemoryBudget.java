@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** A limit on bytes held, which also counts against its parent's. Safe for many threads. */
 public final class MemoryBudget implements AutoCloseable {
   /** Keeps a part of the outermost budget for longer than a query runs. */
-  public interface Keeper {
-    Keeper NONE = new Keeper() {};
+  public interface Reclaimer {
+    Reclaimer NONE = new Reclaimer() {};
 
     default long keptBytes() {
       return 0;
@@ -27,7 +27,7 @@ public final class MemoryBudget implements AutoCloseable {
   }
 
   private final @Nullable MemoryBudget parent;
-  private final Keeper keeper;
+  private final Reclaimer keeper;
   private final long outermostLimit;
   private final long limit;
   private final boolean tally;
@@ -35,10 +35,10 @@ public final class MemoryBudget implements AutoCloseable {
   private final AtomicLong peak = new AtomicLong();
 
   public MemoryBudget(long limit) {
-    this(limit, Keeper.NONE);
+    this(limit, Reclaimer.NONE);
   }
 
-  public MemoryBudget(long limit, Keeper keeper) {
+  public MemoryBudget(long limit, Reclaimer keeper) {
     parent = null;
     this.keeper = keeper;
     outermostLimit = limit;

@@ -60,12 +60,12 @@ public final class ValueHash {
     long hash = 0x9B05688C2B3E6C1FL + (end - start);
     int position = start;
     for (; position + Long.BYTES <= end; position += Long.BYTES) {
-      hash = (hash ^ Words.at(bytes, position)) * MULTIPLIER;
+      hash = (hash ^ SwarBytes.at(bytes, position)) * MULTIPLIER;
       hash ^= hash >>> 29;
     }
     long tail = 0;
     if (position + Long.BYTES <= bytes.length) {
-      tail = Words.at(bytes, position) & ((1L << ((end - position) * 8)) - 1);
+      tail = SwarBytes.at(bytes, position) & ((1L << ((end - position) * 8)) - 1);
     } else {
       for (int index = end - 1; index >= position; index--) {
         tail = (tail << 8) | (bytes[index] & 0xFF);

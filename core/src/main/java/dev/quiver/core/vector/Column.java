@@ -57,7 +57,8 @@ public interface Column {
   }
 
   /** As {@link #packed}, for numbers among which other rows, its gaps, hold something else. */
-  default @Nullable Patchy patchy(int firstRow, int count, Scratch scratch) {
+  default @Nullable PackedWithValidity packedWithValidity(
+      int firstRow, int count, Scratch scratch) {
     return null;
   }
 
@@ -66,19 +67,20 @@ public interface Column {
    *
    * @param onlyNulls whether all the gaps are null
    */
-  record Patchy(Packed numbers, long[] validity, boolean onlyNulls) {}
+  record PackedWithValidity(Packed numbers, long[] validity, boolean onlyNulls) {}
 
   /** As {@link #packed}, for numbers among which a few rows all hold one other type. */
-  default @Nullable Sprinkled sprinkled(int firstRow, int count, Scratch scratch) {
+  default @Nullable PackedWithExceptions packedWithExceptions(
+      int firstRow, int count, Scratch scratch) {
     return null;
   }
 
   /**
    * A buffer whose numbers count at all but some places in the run.
    *
-   * @param strays the values at those places, which ascend
+   * @param exceptions the values at those places, which ascend
    */
-  record Sprinkled(Packed numbers, int[] places, Vector strays) {}
+  record PackedWithExceptions(Packed numbers, int[] places, Vector exceptions) {}
 
   /** Limits on the values in the row group of the row, if they are known. */
   default @Nullable Bounds bounds(int row) {

@@ -26,13 +26,13 @@ public final class VectorBuilder {
   private static final int PART_LIMIT = 12;
 
   private final int expected;
-  private final List<Part> parts = new ArrayList<>(2);
+  private final List<TypedVectorBuilder> parts = new ArrayList<>(2);
   private byte[] tags = new byte[0];
   private int[] positions = new int[0];
   private int size;
 
   /** The part from before {@link #clear}, whose arrays the next rows may get. */
-  private @Nullable Part spare;
+  private @Nullable TypedVectorBuilder spare;
 
   public VectorBuilder() {
     this(16);
@@ -108,7 +108,10 @@ public final class VectorBuilder {
       case 1 -> parts.getFirst().build();
       default ->
           new VariantVector(
-              parts.stream().map(Part::build).toArray(Vector[]::new), tags, positions, size);
+              parts.stream().map(TypedVectorBuilder::build).toArray(Vector[]::new),
+              tags,
+              positions,
+              size);
     };
   }
 
@@ -168,12 +171,13 @@ public final class VectorBuilder {
   }
 
   private void addPart(Vector vector, int count) {
-    Part part = spare;
+    TypedVectorBuilder part = spare;
     spare = null;
     if (part != null && part.isReusableFor(vector)) {
       part.clear();
     } else {
-      part = Part.of(vector, parts.isEmpty() ? Math.max(expected, size + count) : count);
+      part =
+          TypedVectorBuilder.of(vector, parts.isEmpty() ? Math.max(expected, size + count) : count);
     }
     if (parts.isEmpty()) {
       part.addNulls(size);
@@ -186,7 +190,7 @@ public final class VectorBuilder {
 
   /** Codes are kept only while they are all that there is. */
   private void decodeFirstPart() {
-    if (parts.size() == 1 && parts.getFirst() instanceof CodedPart coded) {
+    if (parts.size() == 1 && parts.getFirst() instanceof DictionaryVectorBuilder coded) {
       Vector values = Vectors.flatten(coded.build(), Scratch.HEAP);
       parts.clear();
       size = 0;
@@ -199,7 +203,7 @@ public final class VectorBuilder {
       return;
     }
     if (size + count > tags.length) {
-      tags = Arrays.copyOf(tags, Part.grown(tags.length, size + count));
+      tags = Arrays.copyOf(tags, TypedVectorBuilder.grown(tags.length, size + count));
       positions = Arrays.copyOf(positions, tags.length);
     }
     int first = parts.get(tag).size;

@@ -17,7 +17,7 @@ class MemoryBudgetTest {
     budget[0] =
         new MemoryBudget(
             100,
-            new MemoryBudget.Keeper() {
+            new MemoryBudget.Reclaimer() {
               @Override
               public boolean giveUpSome() {
                 if (granted.isEmpty()) {

@@ -9,7 +9,7 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
-import dev.quiver.store.Reviser;
+import dev.quiver.store.BeforeWriteHook;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -156,8 +156,8 @@ public final class CollectionProperties {
   }
 
   /** What the properties do to each document that is written. */
-  static Reviser reviser(ObjectValue properties, Engine engine) {
-    Reviser schema = SchemaRule.of(properties.attribute(SCHEMA));
+  static BeforeWriteHook hook(ObjectValue properties, Engine engine) {
+    BeforeWriteHook schema = SchemaRule.of(properties.attribute(SCHEMA));
     return properties.attribute(COMPUTED_VALUES) instanceof ArrayValue definitions
         ? new ComputedValues(definitions.elements(), engine, schema)
         : schema;

@@ -11,12 +11,12 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.parser.Parser;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Query;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import dev.quiver.functions.ScalarFunction;
-import dev.quiver.store.Reviser;
+import dev.quiver.store.BeforeWriteHook;
 import dev.quiver.store.encoding.Names;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * Sets a collection's computed attributes, each by a query of its own, before the schema is
  * checked.
  */
-final class ComputedValues implements Reviser {
+final class ComputedValues implements BeforeWriteHook {
   private static final String PARAMETER = "doc";
   private static final Set<String> SYSTEM =
       Set.of("", Names.KEY, Names.ID, Names.REVISION, Names.FROM, Names.TO);
@@ -47,7 +47,7 @@ final class ComputedValues implements Reviser {
 
   private final List<Definition> definitions;
   private final Engine engine;
-  private final Reviser next;
+  private final BeforeWriteHook next;
 
   private record Definition(
       String name,
@@ -82,7 +82,7 @@ final class ComputedValues implements Reviser {
     }
   }
 
-  ComputedValues(List<Value> stored, Engine engine, Reviser next) {
+  ComputedValues(List<Value> stored, Engine engine, BeforeWriteHook next) {
     definitions = stored.stream().map(Definition::of).toList();
     this.engine = engine;
     this.next = next;
@@ -95,7 +95,7 @@ final class ComputedValues implements Reviser {
   }
 
   @Override
-  public ObjectValue revise(
+  public ObjectValue beforeWrite(
       Operation operation, @Nullable ObjectValue before, ObjectValue document) {
     Map<String, Value> attributes = document.toMap();
     for (Definition definition : definitions) {
@@ -109,7 +109,7 @@ final class ComputedValues implements Reviser {
         }
       }
     }
-    return next.revise(operation, before, ObjectValue.of(attributes));
+    return next.beforeWrite(operation, before, ObjectValue.of(attributes));
   }
 
   private Value compute(Definition definition, ObjectValue document) {
@@ -184,13 +184,13 @@ final class ComputedValues implements Reviser {
     if (query.clauses().size() != 1 || !(query.clauses().getFirst() instanceof Clause.Return)) {
       throw CollectionProperties.invalid("its expression must be a RETURN and nothing else");
     }
-    Deque<Term> unseen = new ArrayDeque<>(Terms.of(query));
+    Deque<AstExpression> unseen = new ArrayDeque<>(AstExpressions.of(query));
     while (!unseen.isEmpty()) {
-      Term term = unseen.pop();
-      if (term instanceof Term.Subquery) {
+      AstExpression term = unseen.pop();
+      if (term instanceof AstExpression.Subquery) {
         throw CollectionProperties.invalid("its expression cannot have a subquery");
       }
-      if (term instanceof Term.Call call) {
+      if (term instanceof AstExpression.Call call) {
         ScalarFunction function = engine.functions().resolve(call.name(), call.arguments().size());
         if (function.name().contains("::")
             || INDIRECT.contains(function.name())
@@ -198,12 +198,14 @@ final class ComputedValues implements Reviser {
           throw CollectionProperties.invalid("its expression cannot call " + function.name());
         }
       }
-      unseen.addAll(Terms.children(term));
+      unseen.addAll(AstExpressions.children(term));
     }
     PlannedQuery planned =
         engine.explain(
             expression,
-            Terms.parameters(query).isEmpty() ? Map.of() : Map.of(PARAMETER, ObjectValue.EMPTY));
+            AstExpressions.parameters(query).isEmpty()
+                ? Map.of()
+                : Map.of(PARAMETER, ObjectValue.EMPTY));
     if (!planned.collectionsRead().isEmpty()) {
       throw CollectionProperties.invalid("its expression cannot read a collection");
     }

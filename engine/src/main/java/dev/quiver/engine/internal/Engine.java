@@ -13,6 +13,7 @@ import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.transaction.Stores;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -33,10 +34,11 @@ public final class Engine implements AutoCloseable {
     this.settings = settings;
     store =
         directory == null
-            ? Store.inMemory(settings.store(), memory)
-            : Store.open(directory, settings.store(), memory);
+            ? Stores.inMemory(settings.store(), memory)
+            : Stores.open(directory, settings.store(), memory);
     this.memory = memory;
-    store.setRevisers(collection -> CollectionProperties.reviser(collection.properties(), this));
+    store.setBeforeWriteHooks(
+        collection -> CollectionProperties.hook(collection.properties(), this));
   }
 
   /** Opens the database in a folder, or makes one in memory. */

@@ -3,9 +3,9 @@ package dev.quiver.engine.internal;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
-import dev.quiver.store.Access;
+import dev.quiver.store.LockRequest;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.Transaction;
+import dev.quiver.store.StoreTransaction;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -18,7 +18,7 @@ public final class OpenTransaction implements AutoCloseable {
   private final Engine engine;
   private final @Nullable Set<String> writable;
   private final Set<String> exclusive;
-  private final Transaction transaction;
+  private final StoreTransaction transaction;
 
   /** Begins; without {@code writable}, any collection may be written. */
   public OpenTransaction(
@@ -34,7 +34,7 @@ public final class OpenTransaction implements AutoCloseable {
         engine
             .store()
             .begin(
-                new Access(
+                new LockRequest(
                     writable == null ? Set.of() : writable, exclusive, patience, () -> false));
     try (Snapshot start = transaction.snapshot()) {
       exclusive.forEach(start::collection);
@@ -58,7 +58,8 @@ public final class OpenTransaction implements AutoCloseable {
   }
 
   /** Does work that writes the collections, and needs those that are {@code alone} for itself. */
-  synchronized <T> T step(Set<String> written, Set<String> alone, Function<Transaction, T> work) {
+  synchronized <T> T step(
+      Set<String> written, Set<String> alone, Function<StoreTransaction, T> work) {
     for (String name : written) {
       boolean declared = !alone.contains(name) && (writable == null || writable.contains(name));
       if (!declared && !exclusive.contains(name)) {
@@ -71,7 +72,7 @@ public final class OpenTransaction implements AutoCloseable {
                 + " when the transaction begins");
       }
     }
-    Transaction.Savepoint start = transaction.savepoint();
+    StoreTransaction.Savepoint start = transaction.savepoint();
     try {
       return work.apply(transaction);
     } catch (RuntimeException | Error e) {

@@ -5,9 +5,9 @@ import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.explain.PlanNode;
-import dev.quiver.store.Access;
+import dev.quiver.store.LockRequest;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.Transaction;
+import dev.quiver.store.StoreTransaction;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -77,11 +77,12 @@ final class QueryRun {
   }
 
   private Execution writeAndCommit(PlannedQuery plan, Snapshot planned, Set<String> exclusive) {
-    Access access =
-        new Access(plan.collectionsWritten(), exclusive, Access.DEFAULT_PATIENCE, this::isStopped);
+    LockRequest access =
+        new LockRequest(
+            plan.collectionsWritten(), exclusive, LockRequest.DEFAULT_PATIENCE, this::isStopped);
     // From here on it is only compared with, and must not keep the store from making room.
     planned.close();
-    try (Transaction transaction = engine.store().begin(access)) {
+    try (StoreTransaction transaction = engine.store().begin(access)) {
       Execution execution = write(plan, planned, transaction);
       try {
         transaction.commit();
@@ -101,7 +102,7 @@ final class QueryRun {
   }
 
   /** The transaction may have begun on a later state than the plan was made for. */
-  private Execution write(PlannedQuery plan, Snapshot planned, Transaction transaction) {
+  private Execution write(PlannedQuery plan, Snapshot planned, StoreTransaction transaction) {
     try (Snapshot snapshot = transaction.snapshot()) {
       boolean same = snapshot.catalogVersion() == planned.catalogVersion();
       for (String name : plan.collectionsRead()) {

@@ -7,19 +7,19 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.schema.SchemaValidator;
-import dev.quiver.store.Reviser;
+import dev.quiver.store.BeforeWriteHook;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses the documents that break a collection's schema, as far as its level asks. */
-record SchemaRule(SchemaValidator validator, String level) implements Reviser {
+record SchemaRule(SchemaValidator validator, String level) implements BeforeWriteHook {
   private static final List<String> LEVELS = List.of("none", "new", "moderate", "strict");
 
-  static Reviser of(Value schema) {
+  static BeforeWriteHook of(Value schema) {
     String level = Casts.toText(schema.attribute("level"));
     return schema.attribute("rule").isNull() || level.equals("none")
-        ? Reviser.NONE
+        ? BeforeWriteHook.NONE
         : new SchemaRule(SchemaValidator.of(schema), level);
   }
 
@@ -48,7 +48,7 @@ record SchemaRule(SchemaValidator validator, String level) implements Reviser {
   }
 
   @Override
-  public ObjectValue revise(
+  public ObjectValue beforeWrite(
       Operation operation, @Nullable ObjectValue before, ObjectValue document) {
     if (before != null && level.equals("new")) {
       return document;

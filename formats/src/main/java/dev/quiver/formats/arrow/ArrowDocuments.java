@@ -2,8 +2,8 @@ package dev.quiver.formats.arrow;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.DocumentWriter;
-import dev.quiver.formats.input.FieldNames;
 import dev.quiver.formats.input.RichTypes;
+import dev.quiver.formats.input.StructFieldNames;
 import java.io.IOException;
 import java.time.DateTimeException;
 import java.util.IdentityHashMap;
@@ -60,7 +60,7 @@ public final class ArrowDocuments {
     long number = 0;
     while (!stop.getAsBoolean() && guarded(reader::loadNextBatch)) {
       VectorSchemaRoot batch = reader.getVectorSchemaRoot();
-      Cells rows = new ArrowDocuments(reader).struct(batch.getFieldVectors());
+      ArrowCellWriter rows = new ArrowDocuments(reader).struct(batch.getFieldVectors());
       for (int row = 0; row < batch.getRowCount(); row++) {
         try {
           number++;
@@ -87,7 +87,7 @@ public final class ArrowDocuments {
 
   private static void checkNames(ArrowType type, List<Field> fields) throws IOException {
     if (type instanceof ArrowType.Struct) {
-      FieldNames.requireDistinct(fields.stream().map(ArrowDocuments::name).toList());
+      StructFieldNames.requireDistinct(fields.stream().map(ArrowDocuments::name).toList());
     }
     for (Field field : fields) {
       checkNames(field.getType(), field.getChildren());
@@ -98,9 +98,9 @@ public final class ArrowDocuments {
     return Objects.requireNonNullElse(field.getName(), "");
   }
 
-  private Cells struct(List<FieldVector> fields) {
+  private ArrowCellWriter struct(List<FieldVector> fields) {
     String[] names = fields.stream().map(field -> name(field.getField())).toArray(String[]::new);
-    Cells[] values = fields.stream().map(this::nullable).toArray(Cells[]::new);
+    ArrowCellWriter[] values = fields.stream().map(this::nullable).toArray(ArrowCellWriter[]::new);
     return (row, writer) -> {
       writer.startObject();
       for (int index = 0; index < names.length; index++) {
@@ -111,12 +111,12 @@ public final class ArrowDocuments {
     };
   }
 
-  private Cells nullable(ValueVector vector) {
+  private ArrowCellWriter nullable(ValueVector vector) {
     return nullable(vector, vector.getField().getMetadata());
   }
 
-  private Cells nullable(ValueVector vector, Map<String, String> metadata) {
-    Cells cells = cells(vector, metadata);
+  private ArrowCellWriter nullable(ValueVector vector, Map<String, String> metadata) {
+    ArrowCellWriter cells = cells(vector, metadata);
     return (row, writer) -> {
       if (vector.isNull(row)) {
         writer.writeNull();
@@ -126,11 +126,11 @@ public final class ArrowDocuments {
     };
   }
 
-  private Cells cells(ValueVector vector, Map<String, String> metadata) {
+  private ArrowCellWriter cells(ValueVector vector, Map<String, String> metadata) {
     DictionaryEncoding encoding = vector.getField().getDictionary();
     if (encoding != null && vector instanceof BaseIntVector codes) {
       ValueVector dictionary = dictionaries.lookup(encoding.getId()).getVector();
-      Cells entries = nullable(dictionary, metadata);
+      ArrowCellWriter entries = nullable(dictionary, metadata);
       int size = dictionary.getValueCount();
       return (row, writer) ->
           entries.write((int) Objects.checkIndex(codes.getValueAsLong(row), size), writer);
@@ -150,18 +150,18 @@ public final class ArrowDocuments {
               row -> Math.toIntExact(list.getElementStartIndex(row)),
               row -> Math.toIntExact(list.getElementEndIndex(row)));
       case RunEndEncodedVector runs -> {
-        Cells values = nullable(runs.getValuesVector());
+        ArrowCellWriter values = nullable(runs.getValuesVector());
         yield (row, writer) -> values.write(runs.getPhysicalIndex(row), writer);
       }
       case DenseUnionVector union -> {
-        var members = new IdentityHashMap<ValueVector, Cells>();
+        var members = new IdentityHashMap<ValueVector, ArrowCellWriter>();
         yield (row, writer) ->
             members
                 .computeIfAbsent(union.getVectorByType(union.getTypeId(row)), this::nullable)
                 .write(union.getOffset(row), writer);
       }
       case UnionVector union -> {
-        var members = new IdentityHashMap<ValueVector, Cells>();
+        var members = new IdentityHashMap<ValueVector, ArrowCellWriter>();
         yield (row, writer) ->
             members.computeIfAbsent(union.getVector(row), this::nullable).write(row, writer);
       }
@@ -169,10 +169,10 @@ public final class ArrowDocuments {
     };
   }
 
-  private Cells map(MapVector map) {
+  private ArrowCellWriter map(MapVector map) {
     List<FieldVector> entry = map.getDataVector().getChildrenFromFields();
-    Cells keys = nullable(entry.get(0));
-    Cells values = nullable(entry.get(1));
+    ArrowCellWriter keys = nullable(entry.get(0));
+    ArrowCellWriter values = nullable(entry.get(1));
     return (row, writer) -> {
       writer.startObject();
       IntStream.range(map.getElementStartIndex(row), map.getElementEndIndex(row))
@@ -185,7 +185,8 @@ public final class ArrowDocuments {
     };
   }
 
-  private static Cells list(Cells elements, IntUnaryOperator starts, IntUnaryOperator ends) {
+  private static ArrowCellWriter list(
+      ArrowCellWriter elements, IntUnaryOperator starts, IntUnaryOperator ends) {
     return (row, writer) -> {
       writer.startArray();
       for (int index = starts.applyAsInt(row), end = ends.applyAsInt(row); index < end; index++) {

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.formats.input.Chunk;
 import dev.quiver.formats.input.ChunkOutput;
-import dev.quiver.formats.input.ChunkReader;
+import dev.quiver.formats.input.InputChunk;
+import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
-import dev.quiver.formats.output.Table;
+import dev.quiver.formats.output.OutputTable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -47,13 +47,14 @@ public final class ArrowFiles {
   }
 
   /** Reads the file as one chunk, since its batches share their vectors and dictionaries. */
-  public static ChunkReader reader(InputFile file, LongConsumer progress) {
-    Iterator<Chunk> chunks = List.<Chunk>of(output -> read(file, progress, output)).iterator();
+  public static InputChunker reader(InputFile file, LongConsumer progress) {
+    Iterator<InputChunk> chunks =
+        List.<InputChunk>of(output -> read(file, progress, output)).iterator();
     return (_, _) -> chunks.hasNext() ? chunks.next() : null;
   }
 
   /** Writes the file form, and closes the table. */
-  public static void write(Table table, OutputStream stream) throws IOException {
+  public static void write(OutputTable table, OutputStream stream) throws IOException {
     try (BufferAllocator allocator = new RootAllocator();
         ArrowReader batches = new TableReader(table, allocator)) {
       // Closing this writer would close the caller's stream; end() writes all there is to write.

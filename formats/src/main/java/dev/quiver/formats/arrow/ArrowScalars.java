@@ -50,7 +50,7 @@ final class ArrowScalars {
   private ArrowScalars() {}
 
   /** The metadata is that of the vector's field or, for a dictionary, of its codes' field. */
-  static Cells cells(ValueVector vector, Map<String, String> metadata) {
+  static ArrowCellWriter cells(ValueVector vector, Map<String, String> metadata) {
     String extension = metadata.getOrDefault(NAME_KEY, "");
     ArrowType type = vector.getField().getType();
     boolean text =

@@ -8,7 +8,7 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.formats.output.InferredType;
-import dev.quiver.formats.output.Table;
+import dev.quiver.formats.output.OutputTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -33,9 +33,9 @@ public final class TableReader extends ArrowReader {
   private static final int BATCH_ROWS = 1 << 16;
   private static final long BATCH_BYTES = 64L << 20;
 
-  private final Table table;
+  private final OutputTable table;
 
-  public TableReader(Table table, BufferAllocator allocator) {
+  public TableReader(OutputTable table, BufferAllocator allocator) {
     super(allocator);
     this.table = table;
   }

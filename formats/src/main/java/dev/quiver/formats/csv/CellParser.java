@@ -3,7 +3,7 @@ package dev.quiver.formats.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberInput;
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.CsvOptions;
 import java.util.Arrays;
 import java.util.regex.Matcher;
@@ -18,7 +18,7 @@ final class CellParser {
   private static final int DIGITS_IN_A_DOUBLE = 15;
   private static final int DIGITS_IN_A_PHONE_NUMBER = 7;
   private static final int LONGEST_NUMBER = 400;
-  private static final long ZEROS = Words.pattern('0');
+  private static final long ZEROS = SwarBytes.pattern('0');
   private static final long NA = pack("na");
   private static final long N_A = pack("n/a");
   private static final long EXCEL_N_A = pack("#n/a");
@@ -62,7 +62,9 @@ final class CellParser {
         Arrays.stream(nulls).anyMatch(marker -> marker.length > 0 && isDigit(marker[0]));
   }
 
-  /** Reads the cell, without the spaces around it. Its array must have {@link Words#PADDING}. */
+  /**
+   * Reads the cell, without the spaces around it. Its array must have {@link SwarBytes#PADDING}.
+   */
   CellKind parse(byte[] bytes, int start, int end) {
     int length = end - start;
     if (length > 0 && !mayStartValue[bytes[start] & 0xFF]) {
@@ -71,7 +73,7 @@ final class CellParser {
     return length > 0
             && length <= Long.BYTES
             && !digitsMayBeNull
-            && parseShortInteger(Words.at(bytes, start), length)
+            && parseShortInteger(SwarBytes.at(bytes, start), length)
         ? CellKind.INTEGER
         : parseAny(bytes, start, end);
   }
@@ -122,7 +124,8 @@ final class CellParser {
       return CellKind.WORD;
     }
     long word =
-        (Words.at(bytes, start) | Words.pattern(' ')) & ~(-1L << (Byte.SIZE * (end - start)));
+        (SwarBytes.at(bytes, start) | SwarBytes.pattern(' '))
+            & ~(-1L << (Byte.SIZE * (end - start)));
     if (word == TRUE || word == FALSE) {
       integer = word == TRUE ? 1 : 0;
       return CellKind.BOOLEAN;
@@ -250,6 +253,6 @@ final class CellParser {
   }
 
   private static long pack(String word) {
-    return Words.at(Arrays.copyOf(word.getBytes(UTF_8), Long.BYTES), 0);
+    return SwarBytes.at(Arrays.copyOf(word.getBytes(UTF_8), Long.BYTES), 0);
   }
 }

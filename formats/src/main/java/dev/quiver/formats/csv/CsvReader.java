@@ -2,9 +2,9 @@ package dev.quiver.formats.csv;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.formats.input.Chunk;
 import dev.quiver.formats.input.ChunkBuffer;
-import dev.quiver.formats.input.ChunkReader;
+import dev.quiver.formats.input.InputChunk;
+import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the header of a CSV file, and cuts the rest into chunks. */
-public final class CsvReader implements ChunkReader {
+public final class CsvReader implements InputChunker {
   private final TextFile text;
   private final ReadOptions options;
   private final ColumnSurvey survey;
@@ -36,7 +36,7 @@ public final class CsvReader implements ChunkReader {
   }
 
   @Override
-  public @Nullable Chunk next(int rows, ChunkBuffer buffer) throws IOException {
+  public @Nullable InputChunk next(int rows, ChunkBuffer buffer) throws IOException {
     if (header == null) {
       header = readHeader(buffer);
     }

@@ -3,7 +3,7 @@ package dev.quiver.formats.csv;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.input.ReadOptions;
@@ -180,8 +180,8 @@ final class CsvRows {
 
   /** Quotes around a cell that holds the separator, as 1,5 may, do not mark it as text. */
   private boolean needsQuotes(RowScanner row, int column) {
-    long separators = Words.pattern(dialect.separator());
-    return Words.find(row.bytes, row.starts[column], row.ends[column], separators, separators)
+    long separators = SwarBytes.pattern(dialect.separator());
+    return SwarBytes.find(row.bytes, row.starts[column], row.ends[column], separators, separators)
         < row.ends[column];
   }
 

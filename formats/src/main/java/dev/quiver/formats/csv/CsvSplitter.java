@@ -1,6 +1,6 @@
 package dev.quiver.formats.csv;
 
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
 import java.io.IOException;
@@ -24,11 +24,11 @@ final class CsvSplitter extends TextSplitter {
   @Override
   protected int scan(byte[] bytes, int start, int end) {
     byte lineEnd = text.lineEnd();
-    long lineEnds = Words.pattern(lineEnd);
-    long quotes = quote == 0 ? lineEnds : Words.pattern(quote);
-    for (int at = Words.find(bytes, start, end, lineEnds, quotes);
+    long lineEnds = SwarBytes.pattern(lineEnd);
+    long quotes = quote == 0 ? lineEnds : SwarBytes.pattern(quote);
+    for (int at = SwarBytes.find(bytes, start, end, lineEnds, quotes);
         at < end;
-        at = Words.find(bytes, at + 1, end, lineEnds, quotes)) {
+        at = SwarBytes.find(bytes, at + 1, end, lineEnds, quotes)) {
       if (bytes[at] == lineEnd) {
         line++;
         if (!quoted && endsChunk(at + 1)) {

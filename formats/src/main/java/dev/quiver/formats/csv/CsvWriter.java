@@ -10,7 +10,7 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.formats.input.CsvOptions;
-import dev.quiver.formats.output.Table;
+import dev.quiver.formats.output.OutputTable;
 import dev.quiver.formats.text.TextChunk;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -36,7 +36,7 @@ public final class CsvWriter {
     this.raw = raw;
   }
 
-  public void write(Table table, OutputStream stream) throws IOException {
+  public void write(OutputTable table, OutputStream stream) throws IOException {
     if (table.isEmpty()) {
       return;
     }

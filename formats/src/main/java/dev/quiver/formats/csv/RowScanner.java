@@ -2,7 +2,7 @@ package dev.quiver.formats.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.text.TextChunk;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * for the store, costs more than this class's whole scan.
  */
 final class RowScanner {
-  private static final long LINE_FEEDS = Words.pattern('\n');
-  private static final long RETURNS = Words.pattern('\r');
+  private static final long LINE_FEEDS = SwarBytes.pattern('\n');
+  private static final long RETURNS = SwarBytes.pattern('\r');
 
   final byte[] bytes;
   int[] starts = new int[16];
@@ -39,7 +39,7 @@ final class RowScanner {
     this.end = chunk.end();
     this.separator = separator;
     this.quote = quote == 0 ? Integer.MIN_VALUE : quote;
-    this.separators = Words.pattern(separator);
+    this.separators = SwarBytes.pattern(separator);
   }
 
   /** Moves to the next row; an empty line is a row of one empty cell. */
@@ -103,13 +103,13 @@ final class RowScanner {
 
   private int cellEnd(int start) {
     for (int at = start; ; at += Long.BYTES) {
-      long word = Words.at(bytes, at);
+      long word = SwarBytes.at(bytes, at);
       long found =
-          Words.matches(word, separators)
-              | Words.matches(word, LINE_FEEDS)
-              | Words.matches(word, RETURNS);
+          SwarBytes.matches(word, separators)
+              | SwarBytes.matches(word, LINE_FEEDS)
+              | SwarBytes.matches(word, RETURNS);
       if (found != 0) {
-        return at + Words.first(found);
+        return at + SwarBytes.first(found);
       }
     }
   }
@@ -128,11 +128,11 @@ final class RowScanner {
   }
 
   private int scanQuoted(int start, int cell) {
-    long quotes = Words.pattern(quote);
-    int at = Words.find(bytes, start, end, quotes, quotes);
+    long quotes = SwarBytes.pattern(quote);
+    int at = SwarBytes.find(bytes, start, end, quotes, quotes);
     int length = at - start;
     while (at < end && bytes[at + 1] == quote) {
-      int next = Words.find(bytes, at + 2, end, quotes, quotes);
+      int next = SwarBytes.find(bytes, at + 2, end, quotes, quotes);
       System.arraycopy(bytes, at + 1, bytes, start + length, next - at - 1);
       length += next - at - 1;
       at = next;

@@ -2,7 +2,7 @@ package dev.quiver.formats.json;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
 import java.io.IOException;
@@ -13,8 +13,8 @@ import java.util.function.LongConsumer;
  * out, so that each chunk is a sequence of documents.
  */
 final class ArraySplitter extends TextSplitter {
-  private static final long QUOTES = Words.pattern('"');
-  private static final long BACKSLASHES = Words.pattern('\\');
+  private static final long QUOTES = SwarBytes.pattern('"');
+  private static final long BACKSLASHES = SwarBytes.pattern('\\');
 
   private int depth;
   private boolean inString;
@@ -67,7 +67,7 @@ final class ArraySplitter extends TextSplitter {
       escaped = false;
       return start;
     }
-    int at = Words.find(bytes, start, end, QUOTES, BACKSLASHES);
+    int at = SwarBytes.find(bytes, start, end, QUOTES, BACKSLASHES);
     if (at < end) {
       escaped = bytes[at] == '\\';
       inString = escaped;

@@ -12,7 +12,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.Json;
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
@@ -81,8 +81,8 @@ final class JsonDocuments {
           throw new AqlException(ErrorCode.MALFORMED_JSON, place(fault) + ": " + message, null, e);
         }
         output.reject(place(fault), new AqlException(ErrorCode.MALFORMED_JSON, message, null, e));
-        long lineEnds = Words.pattern(text.lineEnd());
-        return Words.find(chunk.bytes(), fault, chunk.end(), lineEnds, lineEnds) + 1;
+        long lineEnds = SwarBytes.pattern(text.lineEnd());
+        return SwarBytes.find(chunk.bytes(), fault, chunk.end(), lineEnds, lineEnds) + 1;
       }
     }
   }

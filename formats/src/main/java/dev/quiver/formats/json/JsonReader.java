@@ -2,9 +2,9 @@ package dev.quiver.formats.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quiver.formats.input.Chunk;
 import dev.quiver.formats.input.ChunkBuffer;
-import dev.quiver.formats.input.ChunkReader;
+import dev.quiver.formats.input.InputChunk;
+import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an array of objects, or a sequence of them such as JSON Lines. */
-public final class JsonReader implements ChunkReader {
+public final class JsonReader implements InputChunker {
   /** JSON below a comment or a Markdown fence is refused as JSON, and not as a broken table. */
   private static final Pattern COMMENTED =
       Pattern.compile("(?:(?://|/\\*|#|```).*+\\s++)++[\\[\\s]*+\\{\\s*\"");
@@ -49,7 +49,7 @@ public final class JsonReader implements ChunkReader {
   }
 
   @Override
-  public @Nullable Chunk next(int rows, ChunkBuffer buffer) throws IOException {
+  public @Nullable InputChunk next(int rows, ChunkBuffer buffer) throws IOException {
     TextChunk chunk = splitter.next(rows, buffer);
     return chunk == null
         ? null

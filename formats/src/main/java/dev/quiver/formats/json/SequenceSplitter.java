@@ -1,6 +1,6 @@
 package dev.quiver.formats.json;
 
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
 import java.io.IOException;
@@ -17,10 +17,10 @@ final class SequenceSplitter extends TextSplitter {
 
   @Override
   protected int scan(byte[] bytes, int start, int end) {
-    long lineEnds = Words.pattern(text.lineEnd());
-    for (int at = Words.find(bytes, start, end, lineEnds, lineEnds);
+    long lineEnds = SwarBytes.pattern(text.lineEnd());
+    for (int at = SwarBytes.find(bytes, start, end, lineEnds, lineEnds);
         at < end;
-        at = Words.find(bytes, at + 1, end, lineEnds, lineEnds)) {
+        at = SwarBytes.find(bytes, at + 1, end, lineEnds, lineEnds)) {
       line++;
       // A line that ends a slice cannot be looked past. It is counted, but is never the cut.
       if (at + 1 == end) {

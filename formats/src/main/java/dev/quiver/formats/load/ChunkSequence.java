@@ -1,9 +1,9 @@
 package dev.quiver.formats.load;
 
-import dev.quiver.formats.input.Chunk;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.ChunkOutput;
-import dev.quiver.formats.input.ChunkReader;
+import dev.quiver.formats.input.InputChunk;
+import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class ChunkSequence implements AutoCloseable {
   /** Makes the reader that suits a file. */
   interface Opener {
-    ChunkReader open(InputFile file) throws IOException;
+    InputChunker open(InputFile file) throws IOException;
   }
 
   /** A chunk with its place in the sequence. */
-  record Numbered(int number, InputFile file, Chunk chunk) {
+  record Numbered(int number, InputFile file, InputChunk chunk) {
     void read(ChunkOutput output) {
       try {
         chunk.read(output);
@@ -33,7 +33,7 @@ final class ChunkSequence implements AutoCloseable {
   private final Deque<InputFile> files;
   private final Opener opener;
   private final int rows;
-  private @Nullable ChunkReader reader;
+  private @Nullable InputChunker reader;
   private int count;
   private volatile boolean stopped;
 
@@ -51,7 +51,7 @@ final class ChunkSequence implements AutoCloseable {
         if (reader == null) {
           reader = opener.open(file);
         }
-        Chunk chunk = reader.next(rows, buffer);
+        InputChunk chunk = reader.next(rows, buffer);
         if (chunk != null) {
           return new Numbered(count++, file, chunk);
         }

@@ -156,7 +156,8 @@ public final class FileImport {
               ? target
               : new ValueCollector(
                   value -> {
-                    ObjectValue document = Reshaping.apply(options.mapping(), (ObjectValue) value);
+                    ObjectValue document =
+                        DocumentReshaper.apply(options.mapping(), (ObjectValue) value);
                     if (options.skipErrors()) {
                       sink.check(document);
                     }

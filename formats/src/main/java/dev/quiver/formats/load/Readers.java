@@ -3,8 +3,8 @@ package dev.quiver.formats.load;
 import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.csv.CsvReader;
-import dev.quiver.formats.input.ChunkReader;
 import dev.quiver.formats.input.FileFormat;
+import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.json.JsonReader;
@@ -30,7 +30,7 @@ final class Readers {
     this.survey = survey;
   }
 
-  ChunkReader open(InputFile file, LongConsumer progress) throws IOException {
+  InputChunker open(InputFile file, LongConsumer progress) throws IOException {
     return switch (format(file)) {
       case PARQUET -> new ParquetReader(inputs.seekable(file), progress);
       case ARROW -> ArrowFiles.reader(inputs.seekable(file), progress);

@@ -7,12 +7,12 @@ import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.reader.RowReader;
 import dev.hardwood.schema.SchemaNode;
 import dev.quiver.core.error.AqlException;
-import dev.quiver.formats.input.Chunk;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.ChunkOutput;
-import dev.quiver.formats.input.ChunkReader;
-import dev.quiver.formats.input.FieldNames;
+import dev.quiver.formats.input.InputChunk;
+import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
+import dev.quiver.formats.input.StructFieldNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
@@ -21,7 +21,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a Parquet file between its row groups. Each chunk opens the file for itself. */
-public final class ParquetReader implements ChunkReader {
+public final class ParquetReader implements InputChunker {
   private final InputFile file;
   private final LongConsumer progress;
   private final Deque<RowGroup> groups;
@@ -42,7 +42,7 @@ public final class ParquetReader implements ChunkReader {
   }
 
   @Override
-  public @Nullable Chunk next(int rows, ChunkBuffer buffer) {
+  public @Nullable InputChunk next(int rows, ChunkBuffer buffer) {
     long first = nextRow;
     while (!groups.isEmpty()
         && (nextRow == first || nextRow - first + groups.getFirst().numRows() <= rows)) {
@@ -54,7 +54,7 @@ public final class ParquetReader implements ChunkReader {
 
   private static void checkSchema(SchemaNode node) throws IOException {
     if (node instanceof SchemaNode.GroupNode group) {
-      FieldNames.requireDistinct(group.children().stream().map(SchemaNode::name).toList());
+      StructFieldNames.requireDistinct(group.children().stream().map(SchemaNode::name).toList());
       // Hardwood would give a part of each such key, and pair it with another key's value.
       if (group.isMap() && group.getMapKey() instanceof SchemaNode.GroupNode) {
         throw new IOException(

@@ -3,7 +3,7 @@ package dev.quiver.formats.parquet;
 import com.github.luben.zstd.Zstd;
 import dev.quiver.core.value.Value;
 import dev.quiver.formats.output.InferredType;
-import dev.quiver.formats.output.Table;
+import dev.quiver.formats.output.OutputTable;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -39,7 +39,7 @@ public final class ParquetWriter {
 
   private ParquetWriter() {}
 
-  public static void write(Table table, OutputStream stream) throws IOException {
+  public static void write(OutputTable table, OutputStream stream) throws IOException {
     Map<String, InferredType> columns = table.columns();
     write(
         ParquetRecords.schema(columns),

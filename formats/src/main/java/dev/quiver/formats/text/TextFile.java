@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.InputFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -87,7 +87,7 @@ public final class TextFile {
   public TextChunk decode(TextChunk chunk, Consumer<String> notes) {
     byte[] bytes = chunk.bytes();
     int start = 0;
-    while (start < chunk.end() && (Words.at(bytes, start) & Words.HIGH_BITS) == 0) {
+    while (start < chunk.end() && (SwarBytes.at(bytes, start) & SwarBytes.HIGH_BITS) == 0) {
       start += Long.BYTES;
     }
     if (start >= chunk.end()) {

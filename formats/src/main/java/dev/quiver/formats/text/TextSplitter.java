@@ -2,7 +2,7 @@ package dev.quiver.formats.text;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.Words;
+import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.ChunkBuffer;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -74,7 +74,7 @@ public abstract class TextSplitter implements Closeable {
     recordLine = line;
     recordStart = 0;
     int filled = carried.length;
-    byte[] bytes = buffer.reserve(filled + Words.PADDING);
+    byte[] bytes = buffer.reserve(filled + SwarBytes.PADDING);
     System.arraycopy(carried, 0, bytes, 0, filled);
     int cut = scan(bytes, 0, filled);
     while (cut < 0) {
@@ -85,7 +85,7 @@ public abstract class TextSplitter implements Closeable {
                 + ": the row that starts here does not end within 256 MB; is a quote or bracket"
                 + " left open?");
       }
-      bytes = buffer.reserve(filled + SLICE_BYTES + Words.PADDING);
+      bytes = buffer.reserve(filled + SLICE_BYTES + SwarBytes.PADDING);
       int count = stream.readNBytes(bytes, filled, SLICE_BYTES);
       cut = count == 0 ? filled : scan(bytes, filled, filled + count);
       filled += count;

@@ -31,12 +31,12 @@ class RoundTripTest {
   @TempDir Path folder;
 
   private interface Format {
-    void write(Table table, OutputStream stream) throws IOException;
+    void write(OutputTable table, OutputStream stream) throws IOException;
   }
 
   private static byte[] write(Format format, List<String> rows) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (Table table = Table.of(rows.stream().map(Json::parse).iterator(), 100)) {
+    try (OutputTable table = OutputTable.of(rows.stream().map(Json::parse).iterator(), 100)) {
       format.write(table, bytes);
     }
     return bytes.toByteArray();

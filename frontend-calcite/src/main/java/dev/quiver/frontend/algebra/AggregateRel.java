@@ -2,8 +2,8 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.estimate.Origin;
-import dev.quiver.frontend.estimate.Statistics;
+import dev.quiver.frontend.estimate.StatisticsResolver;
+import dev.quiver.frontend.estimate.ValueOrigin;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
 import java.util.ArrayList;
@@ -21,19 +21,19 @@ public final class AggregateRel extends AqlRel {
     super(List.of(input));
     this.keys = keys;
     this.calls = calls;
-    Statistics statistics = planning().statistics();
+    StatisticsResolver statistics = planning().statistics();
     for (Binding key : keys) {
       statistics.define(key.variable(), statistics.origin(key.value()));
     }
     for (Aggregation call : calls) {
-      Origin argument = statistics.origin(call.argument());
+      ValueOrigin argument = statistics.origin(call.argument());
       switch (call.function()) {
         case PUSH, UNIQUE, SORTED_UNIQUE ->
             statistics.define(
                 call.variable(),
-                Origin.arrayOf(argument, () -> input().rows() / Math.max(1, rows())));
+                ValueOrigin.arrayOf(argument, () -> input().rows() / Math.max(1, rows())));
         case FIRST ->
-            statistics.define(call.variable(), keys.isEmpty() ? Origin.UNKNOWN : argument);
+            statistics.define(call.variable(), keys.isEmpty() ? ValueOrigin.UNKNOWN : argument);
         default -> {}
       }
     }
@@ -121,7 +121,7 @@ public final class AggregateRel extends AqlRel {
 
   @Override
   public double cost() {
-    return Costs.aggregate(input().rows(), rows(), keys.size() + calls.size());
+    return CostModel.aggregate(input().rows(), rows(), keys.size() + calls.size());
   }
 
   @Override

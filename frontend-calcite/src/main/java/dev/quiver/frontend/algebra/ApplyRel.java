@@ -6,7 +6,6 @@ import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.write.WriteRel;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -96,7 +95,7 @@ public final class ApplyRel extends StepRel {
   /** Scans are left out: they run once, wherever the subquery is placed. */
   @Override
   public double costPerRow() {
-    return isInvariant() ? 0 : Costs.SUBQUERY + dependentCost(body()) / body().outerRows();
+    return isInvariant() ? 0 : CostModel.SUBQUERY + dependentCost(body()) / body().outerRows();
   }
 
   private static double dependentCost(AqlRel node) {
@@ -104,7 +103,7 @@ public final class ApplyRel extends StepRel {
       return 0;
     }
     if (node instanceof FilterRel && node.input() instanceof JoinRel join) {
-      return Costs.OUTPUT * node.rows() + dependentCost(join.input());
+      return CostModel.OUTPUT * node.rows() + dependentCost(join.input());
     }
     return node.cost() + dependentCost(node.input());
   }

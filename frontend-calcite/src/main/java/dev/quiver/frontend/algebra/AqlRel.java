@@ -36,14 +36,14 @@ public abstract class AqlRel extends AbstractRelNode {
 
   private static final double MAX_ROWS = 1e30;
 
-  private final Planning planning;
+  private final PlanningContext planning;
   private final List<RelNode> inputs;
   private final double outerRows;
   private double rows = -1;
   private @Nullable String proposer;
 
   /** A node without inputs, which stands for so many outer rows; 0 unless it is the Outer. */
-  protected AqlRel(Planning planning, double outerRows) {
+  protected AqlRel(PlanningContext planning, double outerRows) {
     this(planning, List.of(), outerRows);
   }
 
@@ -51,7 +51,7 @@ public abstract class AqlRel extends AbstractRelNode {
     this(of(inputs.getFirst()).planning, inputs, 0);
   }
 
-  private AqlRel(Planning planning, List<RelNode> inputs, double ownOuterRows) {
+  private AqlRel(PlanningContext planning, List<RelNode> inputs, double ownOuterRows) {
     super(planning.cluster(), planning.cluster().traitSet());
     this.planning = planning;
     this.inputs = new ArrayList<>(inputs);
@@ -85,9 +85,11 @@ public abstract class AqlRel extends AbstractRelNode {
   /** One line for explain, as much like AQL as may be. */
   public abstract String describe();
 
-  /** The work of this node alone, in the units of {@link Costs}. */
+  /** The work of this node alone, in the units of {@link CostModel}. */
   public double cost() {
-    return Costs.EXPRESSION * (inputs.isEmpty() ? rows() : input().rows()) * expressions().size();
+    return CostModel.EXPRESSION
+        * (inputs.isEmpty() ? rows() : input().rows())
+        * expressions().size();
   }
 
   /** What running this node alone can do besides giving rows. */
@@ -152,7 +154,7 @@ public abstract class AqlRel extends AbstractRelNode {
     }
   }
 
-  public final Planning planning() {
+  public final PlanningContext planning() {
     return planning;
   }
 

@@ -41,7 +41,7 @@ public final class ComputeRel extends StepRel {
 
   @Override
   public double costPerRow() {
-    return Costs.EXPRESSION * value.nodeCount();
+    return CostModel.EXPRESSION * value.nodeCount();
   }
 
   @Override

@@ -58,7 +58,7 @@ public final class DistinctRel extends AqlRel {
 
   @Override
   public double cost() {
-    return Costs.aggregate(input().rows(), rows(), 1);
+    return CostModel.aggregate(input().rows(), rows(), 1);
   }
 
   @Override

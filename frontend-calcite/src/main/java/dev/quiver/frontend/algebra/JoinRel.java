@@ -4,7 +4,7 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.RexText;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class JoinRel extends AqlRel {
     public static Match of(List<Rex> conditions, Set<Variable> build) {
       Match match = new Match(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
       for (Rex condition : conditions) {
-        int side = condition.operator() == Operator.EQUAL ? buildSide(condition, build) : -1;
+        int side = condition.operator() == ScalarOperator.EQUAL ? buildSide(condition, build) : -1;
         if (side < 0) {
           match.residual.add(condition);
         } else {
@@ -67,7 +67,7 @@ public final class JoinRel extends AqlRel {
     List<Rex> conditions() {
       List<Rex> conditions = new ArrayList<>();
       for (int index = 0; index < probeKeys.size(); index++) {
-        conditions.add(Rex.call(Operator.EQUAL, probeKeys.get(index), buildKeys.get(index)));
+        conditions.add(Rex.call(ScalarOperator.EQUAL, probeKeys.get(index), buildKeys.get(index)));
       }
       conditions.addAll(residual);
       return conditions;
@@ -139,8 +139,8 @@ public final class JoinRel extends AqlRel {
   @Override
   public double cost() {
     return match.probeKeys().isEmpty()
-        ? Costs.crossJoin(input().rows(), build().rows())
-        : Costs.hashJoin(input().rows(), build().rows(), rows());
+        ? CostModel.crossJoin(input().rows(), build().rows())
+        : CostModel.hashJoin(input().rows(), build().rows(), rows());
   }
 
   @Override

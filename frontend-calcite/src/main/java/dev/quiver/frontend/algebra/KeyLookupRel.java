@@ -41,7 +41,7 @@ final class KeyLookupRel extends StepRel {
 
   @Override
   public double costPerRow() {
-    return Costs.KEY_LOOKUP;
+    return CostModel.KEY_LOOKUP;
   }
 
   @Override

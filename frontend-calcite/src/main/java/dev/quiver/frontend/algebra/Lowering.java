@@ -7,7 +7,7 @@ import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.explain.PlanNode;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarFunction;
 import java.util.ArrayList;
@@ -85,12 +85,13 @@ public final class Lowering {
     }
     List<Expression> operands = expressions(value.arguments());
     return switch (value.form()) {
-      case Form.Literal(Value literal) -> new Expression.Literal(literal);
-      case Form.Parameter parameter -> new Expression.Parameter(parameter.name());
-      case Form.Reference(Variable variable) -> new Expression.Reference(variable);
-      case Form.Attribute(String name) -> new Expression.Attribute(operands.getFirst(), name);
-      case Form.Call(ScalarFunction function) -> new Expression.Call(function, operands);
-      case Form.Expand(int flatten, Variable element) ->
+      case ExpressionKind.Literal(Value literal) -> new Expression.Literal(literal);
+      case ExpressionKind.Parameter parameter -> new Expression.Parameter(parameter.name());
+      case ExpressionKind.Reference(Variable variable) -> new Expression.Reference(variable);
+      case ExpressionKind.Attribute(String name) ->
+          new Expression.Attribute(operands.getFirst(), name);
+      case ExpressionKind.Call(ScalarFunction function) -> new Expression.Call(function, operands);
+      case ExpressionKind.Expand(int flatten, Variable element) ->
           new Expression.Expand(
               operands.getFirst(),
               flatten,
@@ -99,12 +100,12 @@ public final class Lowering {
               operands.size() > 3 ? operands.get(3) : null,
               operands.size() > 3 ? operands.get(4) : null,
               operands.get(2));
-      case Form.Plain.AND -> new Expression.And(operands);
-      case Form.Plain.OR -> new Expression.Or(operands);
-      case Form.Plain.CONDITIONAL ->
+      case ExpressionKind.Plain.AND -> new Expression.And(operands);
+      case ExpressionKind.Plain.OR -> new Expression.Or(operands);
+      case ExpressionKind.Plain.CONDITIONAL ->
           new Expression.Conditional(operands.getFirst(), operands.get(1), operands.get(2));
-      case Form.Plain.ARRAY -> new Expression.ArrayOf(operands);
-      case Form.Plain.OBJECT ->
+      case ExpressionKind.Plain.ARRAY -> new Expression.ArrayOf(operands);
+      case ExpressionKind.Plain.OBJECT ->
           new Expression.ObjectOf(everyOther(operands, 0), everyOther(operands, 1));
     };
   }

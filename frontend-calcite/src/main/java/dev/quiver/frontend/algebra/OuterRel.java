@@ -5,7 +5,7 @@ import dev.quiver.exec.plan.PhysicalPlan;
 /** The rows for which a subquery runs. They bring the variables of the enclosing queries. */
 public final class OuterRel extends StartRel {
   /** The estimate is 1 until the subquery has its place in the enclosing plan. */
-  public OuterRel(Planning planning, double rows) {
+  public OuterRel(PlanningContext planning, double rows) {
     super(planning, Math.max(1, rows));
   }
 

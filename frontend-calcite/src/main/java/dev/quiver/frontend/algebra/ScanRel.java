@@ -3,9 +3,9 @@ package dev.quiver.frontend.algebra;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.estimate.Origin;
+import dev.quiver.frontend.estimate.ValueOrigin;
 import dev.quiver.frontend.expression.Effect;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.RexText;
 import dev.quiver.store.CollectionSnapshot;
@@ -22,7 +22,7 @@ public final class ScanRel extends AqlRel {
   private final List<Rex> conditions;
 
   public ScanRel(
-      Planning planning,
+      PlanningContext planning,
       CollectionSnapshot collection,
       Variable document,
       ObjectValue options,
@@ -32,7 +32,7 @@ public final class ScanRel extends AqlRel {
     this.document = document;
     this.options = options;
     this.conditions = conditions;
-    planning.statistics().define(document, Origin.document(collection));
+    planning.statistics().define(document, ValueOrigin.document(collection));
   }
 
   public CollectionSnapshot collection() {
@@ -88,7 +88,7 @@ public final class ScanRel extends AqlRel {
 
   @Override
   public double cost() {
-    return documents() * (Costs.SCAN + Costs.EXPRESSION * Math.min(2, conditions.size()));
+    return documents() * (CostModel.SCAN + CostModel.EXPRESSION * Math.min(2, conditions.size()));
   }
 
   private double documents() {
@@ -111,7 +111,7 @@ public final class ScanRel extends AqlRel {
 
   /** Whether the expression is the {@code _key} or the {@code _id} of this scan's document. */
   public boolean isKeyOrId(Rex value) {
-    return value.form() instanceof Form.Attribute(String name)
+    return value.form() instanceof ExpressionKind.Attribute(String name)
         && (name.equals("_key") || name.equals("_id"))
         && document.equals(value.argument(0).variable());
   }

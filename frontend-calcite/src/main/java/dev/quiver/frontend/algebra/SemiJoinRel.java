@@ -47,7 +47,7 @@ public final class SemiJoinRel extends StepRel {
 
   @Override
   public double costPerRow() {
-    return Costs.hashJoin(1, build.rows(), fanOut()) - Costs.hashJoin(0, build.rows(), 0);
+    return CostModel.hashJoin(1, build.rows(), fanOut()) - CostModel.hashJoin(0, build.rows(), 0);
   }
 
   @Override

@@ -98,7 +98,7 @@ public final class SortRel extends AqlRel {
 
   @Override
   public double cost() {
-    return Costs.sort(input().rows(), rows());
+    return CostModel.sort(input().rows(), rows());
   }
 
   @Override

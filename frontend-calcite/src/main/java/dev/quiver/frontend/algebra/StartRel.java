@@ -8,7 +8,7 @@ import org.apache.calcite.rel.RelNode;
 
 /** The rows from which a query or a subquery starts, to which it has added nothing yet. */
 abstract class StartRel extends AqlRel {
-  StartRel(Planning planning, double outerRows) {
+  StartRel(PlanningContext planning, double outerRows) {
     super(planning, outerRows);
   }
 

@@ -19,7 +19,7 @@ public abstract class StepRel extends AqlRel {
   /** The likely number of rows that one row gives. */
   public abstract double fanOut();
 
-  /** The work for one input row, in the units of {@link Costs}. */
+  /** The work for one input row, in the units of {@link CostModel}. */
   public abstract double costPerRow();
 
   /** Whether the rows that one row gives come in an order that the language promises. */

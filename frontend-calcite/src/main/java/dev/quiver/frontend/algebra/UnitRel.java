@@ -4,7 +4,7 @@ import dev.quiver.exec.plan.PhysicalPlan;
 
 /** The one row, without variables, from which a query starts. */
 public final class UnitRel extends StartRel {
-  public UnitRel(Planning planning) {
+  public UnitRel(PlanningContext planning) {
     super(planning, 0);
   }
 

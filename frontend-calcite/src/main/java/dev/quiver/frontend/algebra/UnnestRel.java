@@ -2,10 +2,10 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.estimate.Origin;
+import dev.quiver.frontend.estimate.ValueOrigin;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -23,7 +23,7 @@ public final class UnnestRel extends StepRel {
     this.array = array;
     this.element = element;
     this.ordered = ordered;
-    Origin origin = planning().statistics().origin(array);
+    ValueOrigin origin = planning().statistics().origin(array);
     safe = origin.array();
     planning().statistics().define(element, origin.element());
   }
@@ -51,7 +51,8 @@ public final class UnnestRel extends StepRel {
   @Override
   public Effect effect() {
     // A range that is never built cannot be too large, and UNIQUE warns only of a non-array.
-    return array.operator() == Operator.RANGE || (safe && array.functionName().equals("UNIQUE"))
+    return array.operator() == ScalarOperator.RANGE
+            || (safe && array.functionName().equals("UNIQUE"))
         ? Effect.of(array.arguments())
         : array.effect().and(safe ? Effect.NONE : Effect.FAILS);
   }
@@ -73,7 +74,7 @@ public final class UnnestRel extends StepRel {
 
   @Override
   public double costPerRow() {
-    return Costs.EXPRESSION * array.nodeCount() + Costs.OUTPUT * fanOut();
+    return CostModel.EXPRESSION * array.nodeCount() + CostModel.OUTPUT * fanOut();
   }
 
   @Override

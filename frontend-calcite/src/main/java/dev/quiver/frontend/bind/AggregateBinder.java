@@ -5,9 +5,9 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Target;
-import dev.quiver.frontend.syntax.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,16 +18,16 @@ final class AggregateBinder {
 
   /** An aggregate whose variable is not in scope yet. */
   record Bound(Target.Declaration variable, AggregateFunction function, Rex argument) {
-    Aggregation declare(Block block) {
+    Aggregation declare(QueryBlock block) {
       return new Aggregation(block.declare(variable), function, argument);
     }
   }
 
-  static List<Bound> bind(Block block, List<Clause.Assignment> aggregates) {
+  static List<Bound> bind(QueryBlock block, List<Clause.Assignment> aggregates) {
     aggregates.forEach(aggregate -> block.announce(aggregate.variable()));
     List<Bound> bound = new ArrayList<>();
     for (Clause.Assignment aggregate : aggregates) {
-      if (!(aggregate.value() instanceof Term.Call call)) {
+      if (!(aggregate.value() instanceof AstExpression.Call call)) {
         throw new AqlException(
             ErrorCode.PARSE,
             "aggregate expression must be a function call",
@@ -58,7 +58,7 @@ final class AggregateBinder {
     return bound;
   }
 
-  private static AggregateFunction function(Block block, Term.Call call) {
+  private static AggregateFunction function(QueryBlock block, AstExpression.Call call) {
     String name = call.name().toUpperCase(Locale.ROOT);
     return switch (name) {
       case "LENGTH", "COUNT" -> AggregateFunction.COUNT;
@@ -72,7 +72,7 @@ final class AggregateBinder {
             yield function;
           }
         }
-        TermBinder.function(block, call);
+        ExpressionBinder.function(block, call);
         throw new AqlException(
             ErrorCode.INVALID_AGGREGATE_EXPRESSION,
             "invalid aggregate expression: "

@@ -3,9 +3,9 @@ package dev.quiver.frontend.bind;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Query;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -21,7 +21,7 @@ public final class BindValues {
   public BindValues(Query query, Map<String, Value> values) {
     this.values = values;
     Set<String> unused = new TreeSet<>(values.keySet());
-    for (Term.Parameter parameter : Terms.parameters(query)) {
+    for (AstExpression.Parameter parameter : AstExpressions.parameters(query)) {
       if (!values.containsKey(parameter.key())) {
         throw new AqlException(
             ErrorCode.BIND_PARAMETER_MISSING,
@@ -55,7 +55,7 @@ public final class BindValues {
   }
 
   /** Error 1553, for a parameter whose value is not what its place needs. */
-  static AqlException wrongType(Term.Parameter parameter, String expected) {
+  static AqlException wrongType(AstExpression.Parameter parameter, String expected) {
     return new AqlException(
         ErrorCode.BIND_PARAMETER_TYPE,
         "bind parameter '"

@@ -5,17 +5,16 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Planning;
+import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ResultRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Folding;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ConstantFolding;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.SourceName;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
-import dev.quiver.frontend.write.WriteOrder;
 import dev.quiver.functions.EditDistance;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.store.CollectionSnapshot;
@@ -31,18 +30,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds one whole query, and holds what its subqueries share. */
 public final class Binder {
-  private final Planning planning;
+  private final PlanningContext planning;
   private final FunctionCatalog functions;
   private final BindValues bindValues;
   private final Map<Variable, Rex> definitions = new HashMap<>();
   private final Map<Variable, Rex> constants = new HashMap<>();
-  private final IdentityHashMap<Term.Call, Variable> searchOutputs = new IdentityHashMap<>();
-  private final IdentityHashMap<Term, Boolean> hasSubquery = new IdentityHashMap<>();
+  private final IdentityHashMap<AstExpression.Call, Variable> searchOutputs =
+      new IdentityHashMap<>();
+  private final IdentityHashMap<AstExpression, Boolean> hasSubquery = new IdentityHashMap<>();
 
   /** A query's algebra, and the variable that holds its results if it returns any. */
   public record Bound(AqlRel root, @Nullable Variable result) {}
 
-  private Binder(Planning planning, FunctionCatalog functions, BindValues bindValues) {
+  private Binder(PlanningContext planning, FunctionCatalog functions, BindValues bindValues) {
     this.planning = planning;
     this.functions = functions;
     this.bindValues = bindValues;
@@ -51,14 +51,14 @@ public final class Binder {
   /** Binds a query. With {@code fullCount}, its last top-level LIMIT counts all its input. */
   public static Bound bind(
       Query query,
-      Planning planning,
+      PlanningContext planning,
       FunctionCatalog functions,
       BindValues bindValues,
       boolean fullCount) {
     WriteOrder.check(query);
     query.warnings().forEach(warning -> planning.warn(warning.code(), warning.message()));
-    Block block =
-        new Block(new Binder(planning, functions, bindValues), null, new UnitRel(planning), 0);
+    QueryBlock block =
+        new QueryBlock(new Binder(planning, functions, bindValues), null, new UnitRel(planning), 0);
     Rex value = ClauseBinder.bind(block, query, fullCount);
     if (value == null) {
       return new Bound(block.rel(), null);
@@ -67,7 +67,7 @@ public final class Binder {
     return new Bound(new ResultRel(block.rel(), result, value), result);
   }
 
-  Planning planning() {
+  PlanningContext planning() {
     return planning;
   }
 
@@ -80,15 +80,15 @@ public final class Binder {
   }
 
   /** The calls, such as BM25(doc), whose values the loop over a view has put in variables. */
-  public Map<Term.Call, Variable> searchOutputs() {
+  public Map<AstExpression.Call, Variable> searchOutputs() {
     return searchOutputs;
   }
 
   /** The name that is written out or bound. */
   public String name(SourceName source) {
     return switch (source) {
-      case Term.Name name -> name.name();
-      case Term.Parameter parameter -> {
+      case AstExpression.Name name -> name.name();
+      case AstExpression.Parameter parameter -> {
         if (bindValues.fix(parameter.key()) instanceof StringValue(String name)
             && !name.isEmpty()) {
           yield name;
@@ -142,26 +142,29 @@ public final class Binder {
     return expression.transform(
         node ->
             switch (node.form()) {
-              case Form.Parameter parameter -> Rex.literal(bindValues.fix(parameter.name()));
-              case Form.Reference(Variable variable) -> {
+              case ExpressionKind.Parameter parameter ->
+                  Rex.literal(bindValues.fix(parameter.name()));
+              case ExpressionKind.Reference(Variable variable) -> {
                 Rex definition = definitions.remove(variable);
                 if (definition != null && evaluate(definition).value() instanceof Value value) {
                   constants.put(variable, Rex.literal(value));
                 }
                 yield constants.getOrDefault(variable, node);
               }
-              default -> Folding.fold(node);
+              default -> ConstantFolding.fold(node);
             });
   }
 
-  boolean hasSubquery(@Nullable Term term) {
-    if (term == null || term instanceof Term.Literal || term instanceof Term.Subquery) {
-      return term instanceof Term.Subquery;
+  boolean hasSubquery(@Nullable AstExpression term) {
+    if (term == null
+        || term instanceof AstExpression.Literal
+        || term instanceof AstExpression.Subquery) {
+      return term instanceof AstExpression.Subquery;
     }
     Boolean known = hasSubquery.get(term);
     if (known == null) {
       known = false;
-      for (Term child : Terms.children(term)) {
+      for (AstExpression child : AstExpressions.children(term)) {
         known |= hasSubquery(child);
       }
       hasSubquery.put(term, known);

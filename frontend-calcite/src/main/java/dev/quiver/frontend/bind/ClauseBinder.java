@@ -17,13 +17,10 @@ import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.graph.GraphBinder;
-import dev.quiver.frontend.search.SearchBinder;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.SourceName;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.write.WriteBinder;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,13 +40,13 @@ final class ClauseBinder {
           "waitForSync", OptionCheck.FLAG,
           "readOwnWrites", OptionCheck.FLAG);
 
-  private final Block block;
+  private final QueryBlock block;
   private final CollectBinder collects;
   private final SearchBinder searches;
   private final @Nullable Clause counted;
   private @Nullable Rex result;
 
-  private ClauseBinder(Block block, Query query, boolean fullCount) {
+  private ClauseBinder(QueryBlock block, Query query, boolean fullCount) {
     this.block = block;
     collects = new CollectBinder(block, query.clauses());
     searches = new SearchBinder(block, query.clauses());
@@ -65,7 +62,7 @@ final class ClauseBinder {
   /**
    * Adds the query's clauses to the block, and gives what it returns; null if it ends in a write.
    */
-  static @Nullable Rex bind(Block block, Query query, boolean fullCount) {
+  static @Nullable Rex bind(QueryBlock block, Query query, boolean fullCount) {
     ClauseBinder binder = new ClauseBinder(block, query, fullCount);
     query.declared().stream()
         .filter(name -> !binder.searches.isView(name))
@@ -98,12 +95,13 @@ final class ClauseBinder {
   }
 
   private void loop(Clause.For loop) {
-    SourceName source = TermBinder.collectionName(block, loop.source());
+    SourceName source = ExpressionBinder.collectionName(block, loop.source());
     if (source != null && searches.isView(source)) {
       block.destructure(loop.target(), searches.view(loop, source));
       return;
     }
-    CollectionSnapshot collection = source == null ? null : TermBinder.collection(block, source);
+    CollectionSnapshot collection =
+        source == null ? null : ExpressionBinder.collection(block, source);
     if (loop.search() != null && collection != null) {
       throw new AqlException(
           ErrorCode.DATA_SOURCE_NOT_FOUND,
@@ -120,7 +118,7 @@ final class ClauseBinder {
         block.validOptions(
             block.options(loop.options(), "FOR", FOR_OPTIONS.keySet()), "FOR", FOR_OPTIONS);
     Variable variable;
-    if (loop.source() instanceof Term.Call call && GraphBinder.isAlgorithm(call)) {
+    if (loop.source() instanceof AstExpression.Call call && GraphBinder.isAlgorithm(call)) {
       variable = GraphBinder.algorithm(block, call, () -> block.variableFor(loop.target()));
     } else if (collection == null) {
       Rex array = block.bind(loop.source());
@@ -138,8 +136,8 @@ final class ClauseBinder {
     block.destructure(loop.target(), variable);
   }
 
-  private void filter(Term condition) {
-    if (condition instanceof Term.And chain && block.binder().hasSubquery(chain)) {
+  private void filter(AstExpression condition) {
+    if (condition instanceof AstExpression.And chain && block.binder().hasSubquery(chain)) {
       // A subquery after a filter needs no guard.
       chain.operands().forEach(this::filter);
     } else {
@@ -161,7 +159,7 @@ final class ClauseBinder {
     block.add(new SortRel(block.rel(), keys, SortRel.ALL));
   }
 
-  private boolean isDescending(Term.Parameter direction) {
+  private boolean isDescending(AstExpression.Parameter direction) {
     return switch (block.binder().bindValues().fix(direction.key())) {
       case BooleanValue(boolean ascending) -> !ascending;
       case StringValue(String word) when word.equalsIgnoreCase("ASC") -> false;
@@ -176,7 +174,7 @@ final class ClauseBinder {
     block.add(new LimitRel(block.rel(), offset, count, limit == counted));
   }
 
-  private long limitValue(Term term, String role, long forNull) {
+  private long limitValue(AstExpression term, String role, long forNull) {
     Value value = block.constant(term);
     if (value == null) {
       throw new AqlException(

@@ -14,9 +14,9 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Clause;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,7 +41,7 @@ final class CollectBinder {
           "disableIndex", OptionCheck.FLAG,
           "aggregateIntoExpressionOnDBServers", OptionCheck.FLAG);
 
-  private final Block block;
+  private final QueryBlock block;
   private final List<Clause> clauses;
   private int position = -1;
   private boolean hasLoop;
@@ -51,7 +51,7 @@ final class CollectBinder {
 
   private final Map<String, Variable> outside = new LinkedHashMap<>();
 
-  CollectBinder(Block block, List<Clause> clauses) {
+  CollectBinder(QueryBlock block, List<Clause> clauses) {
     this.block = block;
     this.clauses = clauses;
   }
@@ -114,18 +114,18 @@ final class CollectBinder {
   }
 
   private static void addNames(Clause clause, Set<String> names) {
-    Terms.of(clause).forEach(term -> addNames(term, names));
+    AstExpressions.of(clause).forEach(term -> addNames(term, names));
     if (clause instanceof Clause.Collect collect && collect.into() != null) {
       collect.into().keep().forEach(name -> names.add(name.name()));
     }
   }
 
-  private static void addNames(Term term, Set<String> names) {
+  private static void addNames(AstExpression term, Set<String> names) {
     switch (term) {
-      case Term.Name name -> names.add(name.name());
-      case Term.Subquery subquery ->
+      case AstExpression.Name name -> names.add(name.name());
+      case AstExpression.Subquery subquery ->
           subquery.query().clauses().forEach(clause -> addNames(clause, names));
-      default -> Terms.children(term).forEach(child -> addNames(child, names));
+      default -> AstExpressions.children(term).forEach(child -> addNames(child, names));
     }
   }
 
@@ -206,7 +206,7 @@ final class CollectBinder {
       return block.bind(into.projection());
     }
     Map<String, Rex> members = new LinkedHashMap<>();
-    for (Term.Name name : into.keep()) {
+    for (AstExpression.Name name : into.keep()) {
       Variable variable = block.find(name.name());
       if (variable == null) {
         block.rejectAnnounced(name);

@@ -4,11 +4,11 @@ import dev.quiver.core.value.LongValue;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Quantifier;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,15 +20,15 @@ import org.jspecify.annotations.Nullable;
  * the elements, so it becomes a subquery over them itself.
  */
 final class ExpansionBinder {
-  private final TermBinder terms;
-  private final Block block;
+  private final ExpressionBinder terms;
+  private final QueryBlock block;
 
-  ExpansionBinder(TermBinder terms) {
+  ExpansionBinder(ExpressionBinder terms) {
     this.terms = terms;
     block = terms.block();
   }
 
-  Rex expansion(Term.Expansion term) {
+  Rex expansion(AstExpression.Expansion term) {
     Rex array = terms.bind(term.array());
     List<Rex> limit =
         term.limit() == null
@@ -44,7 +44,7 @@ final class ExpansionBinder {
       return loop(elements(kept, 0, limit), inner -> project(inner, term));
     }
     Variable element = block.planning().temporary();
-    TermBinder inner = over(block, element);
+    ExpressionBinder inner = over(block, element);
     List<Rex> arguments =
         new ArrayList<>(
             List.of(
@@ -52,29 +52,30 @@ final class ExpansionBinder {
                 term.filter() == null ? Rex.TRUE : inner.bind(term.filter()),
                 project(inner, term)));
     arguments.addAll(limit);
-    return Rex.of(new Form.Expand(term.flatten(), element), arguments);
+    return Rex.of(new ExpressionKind.Expand(term.flatten(), element), arguments);
   }
 
-  private TermBinder over(Block where, Variable element) {
-    return new TermBinder(where, Rex.TRUE, Rex.reference(element), terms.element());
+  private ExpressionBinder over(QueryBlock where, Variable element) {
+    return new ExpressionBinder(where, Rex.TRUE, Rex.reference(element), terms.element());
   }
 
-  private Rex project(TermBinder inner, Term.Expansion term) {
+  private Rex project(ExpressionBinder inner, AstExpression.Expansion term) {
     Rex projected =
         term.projection() == null
             ? Objects.requireNonNull(inner.current())
             : inner.bind(term.projection());
-    return new TermBinder(inner.block(), Rex.TRUE, terms.current(), projected).bind(term.path());
+    return new ExpressionBinder(inner.block(), Rex.TRUE, terms.current(), projected)
+        .bind(term.path());
   }
 
   private Rex elements(Rex array, int flatten, List<Rex> limit) {
     Variable element = block.planning().temporary();
     List<Rex> arguments = new ArrayList<>(List.of(array, Rex.TRUE, Rex.reference(element)));
     arguments.addAll(limit);
-    return Rex.of(new Form.Expand(flatten, element), arguments);
+    return Rex.of(new ExpressionKind.Expand(flatten, element), arguments);
   }
 
-  private Rex loop(Rex array, Function<TermBinder, Rex> body) {
+  private Rex loop(Rex array, Function<ExpressionBinder, Rex> body) {
     return terms.subquery(
         inner -> {
           Variable element = block.planning().temporary();
@@ -84,7 +85,7 @@ final class ExpansionBinder {
   }
 
   /** The elements that pass the condition; none for anything but an array. */
-  private Rex filter(Rex array, @Nullable Term condition) {
+  private Rex filter(Rex array, @Nullable AstExpression condition) {
     if (condition == null || !block.binder().hasSubquery(condition)) {
       Variable element = block.planning().temporary();
       return Rex.expand(
@@ -102,10 +103,10 @@ final class ExpansionBinder {
         });
   }
 
-  Rex test(Term.ArrayTest test) {
+  Rex test(AstExpression.ArrayTest test) {
     Rex array = terms.bind(test.array());
     if (test.quantifier() == Quantifier.Word.ANY) {
-      return Rex.call(Operator.GREATER, count(array, test), Rex.literal(0));
+      return Rex.call(ScalarOperator.GREATER, count(array, test), Rex.literal(0));
     }
     Function<Rex, Rex> check =
         shared -> Rex.and(List.of(Rex.call("IS_ARRAY", shared), quantify(shared, test)));
@@ -114,22 +115,23 @@ final class ExpansionBinder {
         : share(array, check);
   }
 
-  private Rex count(Rex array, Term.ArrayTest test) {
+  private Rex count(Rex array, AstExpression.ArrayTest test) {
     return Rex.call("LENGTH", filter(array, test.filter()));
   }
 
-  private Rex quantify(Rex array, Term.ArrayTest test) {
+  private Rex quantify(Rex array, AstExpression.ArrayTest test) {
     Rex count = count(array, test);
     return switch (test.quantifier()) {
       case Quantifier.Word word ->
           Rex.call(
-              Operator.EQUAL,
+              ScalarOperator.EQUAL,
               count,
               word == Quantifier.Word.ALL ? Rex.call("LENGTH", array) : Rex.literal(0));
-      case Quantifier.AtLeast(Term least) ->
-          Rex.call(Operator.GREATER_OR_EQUAL, count, number(least));
-      case Quantifier.Exactly(Term exact) -> Rex.call(Operator.EQUAL, count, number(exact));
-      case Quantifier.Between(Term minimum, Term maximum) -> {
+      case Quantifier.AtLeast(AstExpression least) ->
+          Rex.call(ScalarOperator.GREATER_OR_EQUAL, count, number(least));
+      case Quantifier.Exactly(AstExpression exact) ->
+          Rex.call(ScalarOperator.EQUAL, count, number(exact));
+      case Quantifier.Between(AstExpression minimum, AstExpression maximum) -> {
         Rex least = number(minimum);
         Rex most = number(maximum);
         yield share(
@@ -137,13 +139,13 @@ final class ExpansionBinder {
             shared ->
                 Rex.and(
                     List.of(
-                        Rex.call(Operator.GREATER_OR_EQUAL, shared, least),
-                        Rex.call(Operator.LESS_OR_EQUAL, shared, most))));
+                        Rex.call(ScalarOperator.GREATER_OR_EQUAL, shared, least),
+                        Rex.call(ScalarOperator.LESS_OR_EQUAL, shared, most))));
       }
     };
   }
 
-  private Rex number(Term term) {
+  private Rex number(AstExpression term) {
     Rex value = terms.bind(term);
     return value.value() instanceof LongValue ? value : Rex.call("FLOOR", value);
   }
@@ -155,9 +157,9 @@ final class ExpansionBinder {
     }
     Variable element = block.planning().temporary();
     return Rex.call(
-        Operator.INDEX,
+        ScalarOperator.INDEX,
         Rex.expand(
-            Rex.of(Form.Plain.ARRAY, List.of(value)),
+            Rex.of(ExpressionKind.Plain.ARRAY, List.of(value)),
             element,
             Rex.TRUE,
             use.apply(Rex.reference(element))),

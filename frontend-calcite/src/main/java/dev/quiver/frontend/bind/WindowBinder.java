@@ -8,8 +8,8 @@ import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.WindowRel;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
-import dev.quiver.frontend.syntax.Term;
 import java.util.List;
 import java.util.Set;
 
@@ -17,7 +17,7 @@ import java.util.Set;
 final class WindowBinder {
   private WindowBinder() {}
 
-  static void bind(Block block, Clause.Window window) {
+  static void bind(QueryBlock block, Clause.Window window) {
     if (!block.planning().collectionsWritten().isEmpty()) {
       throw new AqlException(
           ErrorCode.WINDOW_AFTER_MODIFICATION, "window operation after data-modification");
@@ -40,7 +40,7 @@ final class WindowBinder {
             calls));
   }
 
-  private static ObjectValue bounds(Block block, Term.ObjectLiteral written) {
+  private static ObjectValue bounds(QueryBlock block, AstExpression.ObjectLiteral written) {
     ObjectValue bounds = block.options(written, "WINDOW", Set.of("preceding", "following"));
     if (bounds.size() == 0 || bounds.size() < written.members().size()) {
       throw new AqlException(

@@ -4,16 +4,18 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlSpecialOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Form} as a Calcite operator, of a kind of which Calcite assumes nothing. */
+/** A {@link ExpressionKind} as a Calcite operator, of a kind of which Calcite assumes nothing. */
 final class AqlOperator extends SqlSpecialOperator {
-  private final Form form;
+  private final ExpressionKind form;
 
-  AqlOperator(Form form) {
-    super(form instanceof Form.Call call ? call.function().name() : "AQL", SqlKind.OTHER_FUNCTION);
+  AqlOperator(ExpressionKind form) {
+    super(
+        form instanceof ExpressionKind.Call call ? call.function().name() : "AQL",
+        SqlKind.OTHER_FUNCTION);
     this.form = form;
   }
 
-  Form form() {
+  ExpressionKind form() {
     return form;
   }
 

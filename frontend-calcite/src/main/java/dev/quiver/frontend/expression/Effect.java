@@ -2,8 +2,8 @@ package dev.quiver.frontend.expression;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 
 /** What evaluating something can do besides giving a value, and so how freely it may be moved. */
@@ -40,11 +40,11 @@ public enum Effect {
     if (function.purity() == ScalarFunction.Purity.VOLATILE) {
       return VOLATILE;
     }
-    if (function == Operator.DIVIDE || function == Operator.MODULO) {
+    if (function == ScalarOperator.DIVIDE || function == ScalarOperator.MODULO) {
       Value divisor = arguments.get(1).value();
       return divisor != null && Casts.toDouble(divisor) != 0 ? NONE : WARNS;
     }
     // A user function has no way to warn, only to fail.
-    return !function.canComplain() ? NONE : function.name().contains("::") ? FAILS : WARNS;
+    return !function.canWarnOrFail() ? NONE : function.name().contains("::") ? FAILS : WARNS;
   }
 }

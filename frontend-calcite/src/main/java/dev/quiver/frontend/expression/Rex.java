@@ -4,8 +4,8 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.FunctionCatalog;
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -31,7 +31,7 @@ public final class Rex extends RexCall {
   public static final Rex TRUE = literal(Value.of(true));
   public static final Rex FALSE = literal(Value.of(false));
 
-  private final Form form;
+  private final ExpressionKind form;
   private final List<Rex> arguments;
   private final Effect effect;
   private final Set<Variable> variables;
@@ -43,18 +43,18 @@ public final class Rex extends RexCall {
     effect =
         Effect.of(arguments)
             .and(
-                form instanceof Form.Call(ScalarFunction function)
+                form instanceof ExpressionKind.Call(ScalarFunction function)
                     ? Effect.ofCall(function, arguments)
                     : Effect.NONE);
     variables = freeVariables(form, arguments);
   }
 
-  public static Rex of(Form form, List<Rex> arguments) {
+  public static Rex of(ExpressionKind form, List<Rex> arguments) {
     return new Rex(new AqlOperator(form), arguments);
   }
 
   public static Rex literal(Value value) {
-    return of(new Form.Literal(value), List.of());
+    return of(new ExpressionKind.Literal(value), List.of());
   }
 
   public static Rex literal(long number) {
@@ -66,11 +66,11 @@ public final class Rex extends RexCall {
   }
 
   public static Rex reference(Variable variable) {
-    return of(new Form.Reference(variable), List.of());
+    return of(new ExpressionKind.Reference(variable), List.of());
   }
 
   public static Rex call(ScalarFunction function, Rex... arguments) {
-    return of(new Form.Call(function), List.of(arguments));
+    return of(new ExpressionKind.Call(function), List.of(arguments));
   }
 
   /** A call of the built-in function with this upper-case name. */
@@ -82,23 +82,23 @@ public final class Rex extends RexCall {
   public static Rex and(List<Rex> operands) {
     return operands.isEmpty()
         ? TRUE
-        : operands.size() == 1 ? operands.getFirst() : of(Form.Plain.AND, operands);
+        : operands.size() == 1 ? operands.getFirst() : of(ExpressionKind.Plain.AND, operands);
   }
 
   /** The disjunction, which is false if there are no operands. */
   public static Rex or(List<Rex> operands) {
     return operands.isEmpty()
         ? FALSE
-        : operands.size() == 1 ? operands.getFirst() : of(Form.Plain.OR, operands);
+        : operands.size() == 1 ? operands.getFirst() : of(ExpressionKind.Plain.OR, operands);
   }
 
   public static Rex conditional(Rex condition, Rex whenTrue, Rex whenFalse) {
-    return of(Form.Plain.CONDITIONAL, List.of(condition, whenTrue, whenFalse));
+    return of(ExpressionKind.Plain.CONDITIONAL, List.of(condition, whenTrue, whenFalse));
   }
 
   /** {@code array[* FILTER filter RETURN projection]}. */
   public static Rex expand(Rex array, Variable element, Rex filter, Rex projection) {
-    return of(new Form.Expand(0, element), List.of(array, filter, projection));
+    return of(new ExpressionKind.Expand(0, element), List.of(array, filter, projection));
   }
 
   /** An object with these attributes, in the map's order. */
@@ -109,14 +109,14 @@ public final class Rex extends RexCall {
           members.add(literal(name));
           members.add(value);
         });
-    return of(Form.Plain.OBJECT, members);
+    return of(ExpressionKind.Plain.OBJECT, members);
   }
 
   public Rex attribute(String name) {
-    return of(new Form.Attribute(name), List.of(this));
+    return of(new ExpressionKind.Attribute(name), List.of(this));
   }
 
-  public Form form() {
+  public ExpressionKind form() {
     return form;
   }
 
@@ -144,28 +144,28 @@ public final class Rex extends RexCall {
 
   /** The value, if this is a literal. */
   public @Nullable Value value() {
-    return form instanceof Form.Literal(Value value) ? value : null;
+    return form instanceof ExpressionKind.Literal(Value value) ? value : null;
   }
 
   /** The variable, if this is a bare reference to one. */
   public @Nullable Variable variable() {
-    return form instanceof Form.Reference(Variable variable) ? variable : null;
+    return form instanceof ExpressionKind.Reference(Variable variable) ? variable : null;
   }
 
   /** The operator, if this is a call of one. */
-  public @Nullable Operator operator() {
-    return form instanceof Form.Call(Operator operator) ? operator : null;
+  public @Nullable ScalarOperator operator() {
+    return form instanceof ExpressionKind.Call(ScalarOperator operator) ? operator : null;
   }
 
   /** The canonical name of the function that this calls; empty if it is no call. */
   public String functionName() {
-    return form instanceof Form.Call(ScalarFunction function) ? function.name() : "";
+    return form instanceof ExpressionKind.Call(ScalarFunction function) ? function.name() : "";
   }
 
   /** What is left without trailing attribute accesses: {@code d} for {@code d.a.b}. */
   public Rex root() {
     Rex root = this;
-    while (root.form instanceof Form.Attribute) {
+    while (root.form instanceof ExpressionKind.Attribute) {
       root = root.argument(0);
     }
     return root;
@@ -175,7 +175,7 @@ public final class Rex extends RexCall {
   public List<String> path() {
     List<String> names = new ArrayList<>();
     for (Rex step = this;
-        step.form instanceof Form.Attribute(String name);
+        step.form instanceof ExpressionKind.Attribute(String name);
         step = step.argument(0)) {
       names.add(name);
     }
@@ -184,15 +184,15 @@ public final class Rex extends RexCall {
 
   /** Whether it is a literal, a parameter or a variable, or attributes of one: free to repeat. */
   public boolean isTrivial() {
-    Form root = root().form;
-    return root instanceof Form.Literal
-        || root instanceof Form.Parameter
-        || root instanceof Form.Reference;
+    ExpressionKind root = root().form;
+    return root instanceof ExpressionKind.Literal
+        || root instanceof ExpressionKind.Parameter
+        || root instanceof ExpressionKind.Reference;
   }
 
   /** The attributes, if this is an object literal whose names are written out and differ. */
   public @Nullable Map<String, Rex> members() {
-    if (form != Form.Plain.OBJECT) {
+    if (form != ExpressionKind.Plain.OBJECT) {
       return null;
     }
     Map<String, Rex> members = new LinkedHashMap<>();
@@ -207,7 +207,7 @@ public final class Rex extends RexCall {
 
   /** The conditions that are all truthy exactly when this is, in their order of evaluation. */
   public List<Rex> conjuncts() {
-    if (form != Form.Plain.AND) {
+    if (form != ExpressionKind.Plain.AND) {
       return List.of(this);
     }
     List<Rex> conjuncts = new ArrayList<>();
@@ -237,7 +237,7 @@ public final class Rex extends RexCall {
 
   /** This with expressions in place of the variables that the map has. */
   public Rex substitute(Map<Variable, Rex> values) {
-    if (form instanceof Form.Reference(Variable variable)) {
+    if (form instanceof ExpressionKind.Reference(Variable variable)) {
       return values.getOrDefault(variable, this);
     }
     return variables.isEmpty() ? this : mapArguments(argument -> argument.substitute(values));
@@ -268,12 +268,12 @@ public final class Rex extends RexCall {
     return union;
   }
 
-  private static Set<Variable> freeVariables(Form form, List<Rex> arguments) {
-    if (form instanceof Form.Reference(Variable variable)) {
+  private static Set<Variable> freeVariables(ExpressionKind form, List<Rex> arguments) {
+    if (form instanceof ExpressionKind.Reference(Variable variable)) {
       return Set.of(variable);
     }
     Set<Variable> variables = variablesOf(arguments);
-    if (form instanceof Form.Expand expand) {
+    if (form instanceof ExpressionKind.Expand expand) {
       variables = new LinkedHashSet<>(variables);
       variables.remove(expand.element());
     }

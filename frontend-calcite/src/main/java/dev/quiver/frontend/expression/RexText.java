@@ -6,8 +6,8 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -51,25 +51,25 @@ public final class RexText {
     text.append(precedence < context ? "(" : "");
     List<Rex> arguments = expression.arguments();
     switch (expression.form()) {
-      case Form.Literal(Value value) -> value(value);
-      case Form.Parameter parameter -> text.append(parameter.label());
-      case Form.Reference(Variable variable) ->
+      case ExpressionKind.Literal(Value value) -> value(value);
+      case ExpressionKind.Parameter parameter -> text.append(parameter.label());
+      case ExpressionKind.Reference(Variable variable) ->
           text.append(variable.equals(current) ? "CURRENT" : variable.name());
-      case Form.Attribute(String name) -> {
+      case ExpressionKind.Attribute(String name) -> {
         write(arguments.getFirst(), 9);
         text.append('.').append(name(name));
       }
-      case Form.Call(ScalarFunction function) -> call(function, arguments, precedence);
-      case Form.Expand expand -> expand(expand, arguments);
-      case Form.Plain.AND -> list(arguments, " AND ", 3);
-      case Form.Plain.OR -> list(arguments, " OR ", 2);
-      case Form.Plain.CONDITIONAL -> {
+      case ExpressionKind.Call(ScalarFunction function) -> call(function, arguments, precedence);
+      case ExpressionKind.Expand expand -> expand(expand, arguments);
+      case ExpressionKind.Plain.AND -> list(arguments, " AND ", 3);
+      case ExpressionKind.Plain.OR -> list(arguments, " OR ", 2);
+      case ExpressionKind.Plain.CONDITIONAL -> {
         write(arguments.getFirst(), 2);
         text.append(" ? ");
         list(arguments.subList(1, 3), " : ", 2);
       }
-      case Form.Plain.ARRAY -> enclose("[", arguments, "]");
-      case Form.Plain.OBJECT -> object(arguments);
+      case ExpressionKind.Plain.ARRAY -> enclose("[", arguments, "]");
+      case ExpressionKind.Plain.OBJECT -> object(arguments);
     }
     text.append(precedence < context ? ")" : "");
   }
@@ -82,17 +82,17 @@ public final class RexText {
 
   private void call(ScalarFunction function, List<Rex> arguments, int precedence) {
     switch (function) {
-      case Operator.INDEX -> {
+      case ScalarOperator.INDEX -> {
         write(arguments.getFirst(), 9);
         enclose("[", arguments.subList(1, 2), "]");
       }
-      case Operator operator when arguments.size() == 1 -> {
+      case ScalarOperator operator when arguments.size() == 1 -> {
         text.append(operator.symbol());
         write(arguments.getFirst(), precedence);
       }
-      case Operator operator -> {
+      case ScalarOperator operator -> {
         write(arguments.getFirst(), precedence);
-        text.append(operator == Operator.RANGE ? ".." : " " + operator.symbol() + " ");
+        text.append(operator == ScalarOperator.RANGE ? ".." : " " + operator.symbol() + " ");
         write(arguments.get(1), precedence + 1);
       }
       case ArrayComparison comparison -> {
@@ -109,7 +109,7 @@ public final class RexText {
     }
   }
 
-  private void expand(Form.Expand expand, List<Rex> arguments) {
+  private void expand(ExpressionKind.Expand expand, List<Rex> arguments) {
     write(arguments.getFirst(), 9);
     Variable outer = current;
     current = expand.element();
@@ -178,11 +178,11 @@ public final class RexText {
 
   private static int precedence(Rex expression) {
     return switch (expression.form()) {
-      case Form.Plain.CONDITIONAL -> 1;
-      case Form.Plain.OR -> 2;
-      case Form.Plain.AND -> 3;
-      case Form.Call(ArrayComparison _) -> 4;
-      case Form.Call(Operator operator) ->
+      case ExpressionKind.Plain.CONDITIONAL -> 1;
+      case ExpressionKind.Plain.OR -> 2;
+      case ExpressionKind.Plain.AND -> 3;
+      case ExpressionKind.Call(ArrayComparison _) -> 4;
+      case ExpressionKind.Call(ScalarOperator operator) ->
           switch (operator) {
             case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, IN, NOT_IN -> 4;
             case RANGE -> 5;

@@ -8,7 +8,7 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,28 +32,30 @@ public final class Simplifier {
 
   /** Simplifies one node whose arguments are simple already; the same instance if it cannot. */
   public static Rex simplify(Rex expression) {
-    Rex folded = Folding.fold(expression);
+    Rex folded = ConstantFolding.fold(expression);
     if (folded != expression) {
       boolean made =
-          expression.form() instanceof Form.Call
-              || expression.form() == Form.Plain.ARRAY
-              || expression.form() == Form.Plain.OBJECT;
+          expression.form() instanceof ExpressionKind.Call
+              || expression.form() == ExpressionKind.Plain.ARRAY
+              || expression.form() == ExpressionKind.Plain.OBJECT;
       return made && folded.value() instanceof Value value && room(value, MAX_FOLDED_VALUES) < 0
           ? expression
           : folded;
     }
     return switch (expression.form()) {
-      case Form.Attribute(String name) -> member(expression, name);
-      case Form.Expand expand -> expansion(expression, expand);
-      case Form.Call(Operator operator) -> operation(expression, operator);
-      case Form.Call(ArrayComparison(ArrayComparison.Quantifier quantifier, Operator comparison))
+      case ExpressionKind.Attribute(String name) -> member(expression, name);
+      case ExpressionKind.Expand expand -> expansion(expression, expand);
+      case ExpressionKind.Call(ScalarOperator operator) -> operation(expression, operator);
+      case ExpressionKind.Call(
+              ArrayComparison(ArrayComparison.Quantifier quantifier, ScalarOperator comparison))
           when quantifier == ArrayComparison.Quantifier.ANY
-              && comparison == Operator.EQUAL
+              && comparison == ScalarOperator.EQUAL
               && expression.effect().isSkippable() ->
-          Rex.call(Operator.IN, expression.argument(1), expression.argument(0));
-      case Form.Call _ when expression.functionName().equals("MATCHES") -> example(expression);
-      case Form.Plain.OR -> membership(expression);
-      case Form.Plain.CONDITIONAL -> choice(expression);
+          Rex.call(ScalarOperator.IN, expression.argument(1), expression.argument(0));
+      case ExpressionKind.Call _ when expression.functionName().equals("MATCHES") ->
+          example(expression);
+      case ExpressionKind.Plain.OR -> membership(expression);
+      case ExpressionKind.Plain.CONDITIONAL -> choice(expression);
       default -> expression;
     };
   }
@@ -91,7 +93,7 @@ public final class Simplifier {
     for (int index = 0; index < example.size(); index++) {
       tests.add(
           Rex.call(
-              Operator.EQUAL,
+              ScalarOperator.EQUAL,
               object.attribute(example.name(index)),
               Rex.literal(example.value(index))));
     }
@@ -99,11 +101,11 @@ public final class Simplifier {
   }
 
   /** {@code a[* RETURN x][* RETURN f(CURRENT)] → a[* RETURN f(x)]}. */
-  private static Rex expansion(Rex outer, Form.Expand form) {
+  private static Rex expansion(Rex outer, ExpressionKind.Expand form) {
     Rex inner = outer.argument(0);
     if (form.flatten() > 0
         || outer.arguments().size() > 3
-        || !(inner.form() instanceof Form.Expand)
+        || !(inner.form() instanceof ExpressionKind.Expand)
         || inner.arguments().size() > 3
         || !outer.effect().isSkippable()
         || inner.argument(2).nodeCount() > SMALL) {
@@ -111,7 +113,8 @@ public final class Simplifier {
     }
     Map<Variable, Rex> element = Map.of(form.element(), inner.argument(2));
     Rex filter =
-        Folding.fold(Rex.and(List.of(inner.argument(1), substitute(outer.argument(1), element))));
+        ConstantFolding.fold(
+            Rex.and(List.of(inner.argument(1), substitute(outer.argument(1), element))));
     return Rex.of(
         inner.form(), List.of(inner.argument(0), filter, substitute(outer.argument(2), element)));
   }
@@ -121,31 +124,31 @@ public final class Simplifier {
     return expression.substitute(values).transform(Simplifier::simplify);
   }
 
-  private static Rex operation(Rex call, Operator operator) {
+  private static Rex operation(Rex call, ScalarOperator operator) {
     Rex first = call.argument(0);
-    if (operator == Operator.NOT) {
-      return negation(first) instanceof Operator opposite
+    if (operator == ScalarOperator.NOT) {
+      return negation(first) instanceof ScalarOperator opposite
           ? Rex.call(opposite, first.argument(0), first.argument(1))
           : call;
     }
-    if ((operator == Operator.IN || operator == Operator.NOT_IN)
+    if ((operator == ScalarOperator.IN || operator == ScalarOperator.NOT_IN)
         && first.isTrivial()
         && withinRange(first, call.argument(1)) instanceof Rex within) {
-      return operator == Operator.IN ? within : Rex.call(Operator.NOT, within);
+      return operator == ScalarOperator.IN ? within : Rex.call(ScalarOperator.NOT, within);
     }
-    if (operator == Operator.EQUAL
-        && first.form() == Form.Plain.ARRAY
-        && call.argument(1).form() == Form.Plain.ARRAY
+    if (operator == ScalarOperator.EQUAL
+        && first.form() == ExpressionKind.Plain.ARRAY
+        && call.argument(1).form() == ExpressionKind.Plain.ARRAY
         && first.arguments().size() == call.argument(1).arguments().size()
         && call.effect().isSkippable()) {
       return pairwise(first, call.argument(1));
     }
-    if (operator == Operator.INDEX) {
+    if (operator == ScalarOperator.INDEX) {
       return index(call, first, call.argument(1).value());
     }
     if (isComparison(call)
         && call.argument(1).value() != null
-        && first.form() == Form.Plain.CONDITIONAL
+        && first.form() == ExpressionKind.Plain.CONDITIONAL
         && first.argument(1).value() != null
         && first.argument(2).value() != null) {
       return simplify(
@@ -163,13 +166,15 @@ public final class Simplifier {
         IntStream.range(0, left.arguments().size())
             .mapToObj(
                 index ->
-                    simplify(Rex.call(Operator.EQUAL, left.argument(index), right.argument(index))))
+                    simplify(
+                        Rex.call(
+                            ScalarOperator.EQUAL, left.argument(index), right.argument(index))))
             .toList());
   }
 
   /** {@code x IN 1..9 → x >= 1 AND x <= 9 AND x % 1 == 0}. Only numbers lie between numbers. */
   private static @Nullable Rex withinRange(Rex value, Rex range) {
-    if (!(range.operator() == Operator.RANGE
+    if (!(range.operator() == ScalarOperator.RANGE
         && range.argument(0).value() instanceof NumberValue first
         && range.argument(1).value() instanceof NumberValue last)) {
       return null;
@@ -177,26 +182,28 @@ public final class Simplifier {
     return Rex.and(
         List.of(
             Rex.call(
-                Operator.GREATER_OR_EQUAL,
+                ScalarOperator.GREATER_OR_EQUAL,
                 value,
                 Rex.literal(Math.min(first.asLong(), last.asLong()))),
             Rex.call(
-                Operator.LESS_OR_EQUAL,
+                ScalarOperator.LESS_OR_EQUAL,
                 value,
                 Rex.literal(Math.max(first.asLong(), last.asLong()))),
             Rex.call(
-                Operator.EQUAL, Rex.call(Operator.MODULO, value, Rex.literal(1)), Rex.literal(0))));
+                ScalarOperator.EQUAL,
+                Rex.call(ScalarOperator.MODULO, value, Rex.literal(1)),
+                Rex.literal(0))));
   }
 
   /** AQL's order is total, so a comparison has an opposite. IN has none, for want of an array. */
-  private static @Nullable Operator negation(Rex comparison) {
+  private static @Nullable ScalarOperator negation(Rex comparison) {
     return switch (comparison.operator()) {
-      case EQUAL -> Operator.NOT_EQUAL;
-      case NOT_EQUAL -> Operator.EQUAL;
-      case LESS -> Operator.GREATER_OR_EQUAL;
-      case LESS_OR_EQUAL -> Operator.GREATER;
-      case GREATER -> Operator.LESS_OR_EQUAL;
-      case GREATER_OR_EQUAL -> Operator.LESS;
+      case EQUAL -> ScalarOperator.NOT_EQUAL;
+      case NOT_EQUAL -> ScalarOperator.EQUAL;
+      case LESS -> ScalarOperator.GREATER_OR_EQUAL;
+      case LESS_OR_EQUAL -> ScalarOperator.GREATER;
+      case GREATER -> ScalarOperator.LESS_OR_EQUAL;
+      case GREATER_OR_EQUAL -> ScalarOperator.LESS;
       case null, default -> null;
     };
   }
@@ -204,8 +211,8 @@ public final class Simplifier {
   /** Whether it is a call of ==, !=, an order comparison, IN or NOT IN. */
   public static boolean isComparison(Rex expression) {
     return negation(expression) != null
-        || expression.operator() == Operator.IN
-        || expression.operator() == Operator.NOT_IN;
+        || expression.operator() == ScalarOperator.IN
+        || expression.operator() == ScalarOperator.NOT_IN;
   }
 
   /** {@code d["a"] → d.a} and {@code [x, y][0] → x}. A string of digits also indexes arrays. */
@@ -221,7 +228,7 @@ public final class Simplifier {
       return simplify(container.attribute(name));
     }
     if (key instanceof LongValue(long position)
-        && container.form() == Form.Plain.ARRAY
+        && container.form() == ExpressionKind.Plain.ARRAY
         && container.effect().isSkippable()
         && position >= 0
         && position < container.arguments().size()) {
@@ -234,7 +241,7 @@ public final class Simplifier {
   private static Rex choice(Rex conditional) {
     Rex condition = conditional.argument(0);
     if (conditional.argument(1).equals(Rex.FALSE) && conditional.argument(2).equals(Rex.TRUE)) {
-      return simplify(Rex.call(Operator.NOT, condition));
+      return simplify(Rex.call(ScalarOperator.NOT, condition));
     }
     return conditional.argument(1).equals(Rex.TRUE)
             && conditional.argument(2).equals(Rex.FALSE)
@@ -255,7 +262,7 @@ public final class Simplifier {
     List<Rex> merged = new ArrayList<>();
     for (Rex operand : operands) {
       int side = operand.argument(0).value() == null ? 0 : 1;
-      if (operand.operator() == Operator.EQUAL
+      if (operand.operator() == ScalarOperator.EQUAL
           && operand.argument(1 - side).value() instanceof Value value) {
         alternatives.computeIfAbsent(operand.argument(side), _ -> new ArrayList<>()).add(value);
       } else {
@@ -266,8 +273,8 @@ public final class Simplifier {
         (tested, values) ->
             merged.add(
                 values.size() == 1
-                    ? Rex.call(Operator.EQUAL, tested, Rex.literal(values.getFirst()))
-                    : Rex.call(Operator.IN, tested, Rex.literal(new ArrayValue(values)))));
+                    ? Rex.call(ScalarOperator.EQUAL, tested, Rex.literal(values.getFirst()))
+                    : Rex.call(ScalarOperator.IN, tested, Rex.literal(new ArrayValue(values)))));
     return merged.size() < operands.size() ? Rex.or(merged) : disjunction;
   }
 }

@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
 /** A row for each vertex, with a graph algorithm's result for it. */
-final class AnalysisRel extends StepRel {
+public final class AnalysisRel extends StepRel {
   private static final double LIKELY_EDGES = 1e6;
   private static final double EDGES_PER_VERTEX = 8;
   private static final double LIKELY_PASSES = 20;
@@ -26,7 +26,7 @@ final class AnalysisRel extends StepRel {
   private final Rex options;
   private final Variable result;
 
-  AnalysisRel(RelNode input, Algorithm algorithm, Rex graph, Rex options, Variable result) {
+  public AnalysisRel(RelNode input, Algorithm algorithm, Rex graph, Rex options, Variable result) {
     super(input);
     this.algorithm = algorithm;
     this.graph = graph;

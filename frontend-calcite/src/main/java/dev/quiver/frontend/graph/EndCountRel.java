@@ -4,7 +4,7 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Costs;
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The vertices at which a traversal's paths end, with the number of paths to each. */
 final class EndCountRel extends AqlRel {
-  private final Route route;
+  private final TraversalSpec spec;
   private final @Nullable Rex weight;
   private final Variable vertex;
   private final Variable name;
@@ -25,21 +25,21 @@ final class EndCountRel extends AqlRel {
 
   EndCountRel(
       RelNode input,
-      Route route,
+      TraversalSpec spec,
       @Nullable Rex weight,
       Variable vertex,
       Variable name,
       Variable count) {
     super(List.of(input));
-    this.route = route.trim(Set.of(), false);
+    this.spec = spec.trim(Set.of(), false);
     this.weight = weight;
     this.vertex = vertex;
     this.name = name;
     this.count = count;
   }
 
-  Route route() {
-    return route;
+  TraversalSpec route() {
+    return spec;
   }
 
   @Override
@@ -60,23 +60,23 @@ final class EndCountRel extends AqlRel {
   @Override
   protected double estimateRows() {
     return Math.min(
-        input().rows() * route.fanOut(planning()),
-        GraphEstimates.vertices(route.edges(), planning()));
+        input().rows() * spec.fanOut(planning()),
+        GraphEstimates.vertices(spec.edges(), planning()));
   }
 
   @Override
   public double cost() {
-    return input().rows() * route.cost(1, planning()) + Costs.OUTPUT * rows();
+    return input().rows() * spec.cost(1, planning()) + CostModel.OUTPUT * rows();
   }
 
   @Override
   public Effect effect() {
-    return route.effect();
+    return spec.effect();
   }
 
   @Override
   public Set<Variable> reads() {
-    Set<Variable> reads = route.reads();
+    Set<Variable> reads = spec.reads();
     if (weight != null) {
       reads.addAll(weight.variables());
     }
@@ -85,7 +85,7 @@ final class EndCountRel extends AqlRel {
 
   @Override
   public List<Rex> expressions() {
-    return Stream.concat(route.expressions().stream(), Stream.ofNullable(weight)).toList();
+    return Stream.concat(spec.expressions().stream(), Stream.ofNullable(weight)).toList();
   }
 
   @Override
@@ -97,7 +97,7 @@ final class EndCountRel extends AqlRel {
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new EndCountRel(
         inputs.getFirst(),
-        route.map(rewrite),
+        spec.map(rewrite),
         weight == null ? null : rewrite.apply(weight),
         vertex,
         name,
@@ -108,7 +108,7 @@ final class EndCountRel extends AqlRel {
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.CountEnds(
         lowering.plan(input()),
-        route.lower(lowering, planning()),
+        spec.lower(lowering, planning()),
         weight == null ? null : lowering.expression(weight),
         vertex,
         name,
@@ -122,7 +122,7 @@ final class EndCountRel extends AqlRel {
         + " WITH NUMBER OF PATHS INTO "
         + count
         + " "
-        + route.describe(planning())
+        + spec.describe(planning())
         + (weight == null ? "" : " TIMES " + weight);
   }
 }

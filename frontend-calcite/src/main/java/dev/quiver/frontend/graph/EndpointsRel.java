@@ -5,7 +5,7 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Costs;
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.expression.Rex;
 import java.util.List;
@@ -30,7 +30,7 @@ final class EndpointsRel extends AqlRel {
 
   @Override
   public double cost() {
-    return Costs.SCAN * rows();
+    return CostModel.SCAN * rows();
   }
 
   @Override
@@ -55,6 +55,6 @@ final class EndpointsRel extends AqlRel {
 
   @Override
   public String describe() {
-    return "FOR " + name + " IN VERTICES WITH EDGES " + Route.describe(edges);
+    return "FOR " + name + " IN VERTICES WITH EDGES " + TraversalSpec.describe(edges);
   }
 }

@@ -3,17 +3,17 @@ package dev.quiver.frontend.graph;
 import dev.quiver.core.value.Casts;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.algebra.Planning;
-import dev.quiver.frontend.estimate.Origin;
+import dev.quiver.frontend.algebra.PlanningContext;
+import dev.quiver.frontend.estimate.ValueOrigin;
 import dev.quiver.graph.Direction;
-import dev.quiver.graph.traversal.Walk;
+import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import java.util.List;
 import java.util.Map;
 
 /** Guesses at the size of searches, from the statistics of {@code _from} and {@code _to}. */
-final class GraphEstimates {
+public final class GraphEstimates {
   /** Following one edge, in the units of {@link Costs}. */
   static final double STEP = 2;
 
@@ -25,7 +25,7 @@ final class GraphEstimates {
   private GraphEstimates() {}
 
   /** The number of vertices that have edges. */
-  static double vertices(EdgeSelection edges, Planning planning) {
+  static double vertices(EdgeSelection edges, PlanningContext planning) {
     double vertices = 1;
     for (String name : edges.directions().keySet()) {
       vertices =
@@ -38,7 +38,7 @@ final class GraphEstimates {
     return vertices;
   }
 
-  static double degree(EdgeSelection edges, Planning planning) {
+  static double degree(EdgeSelection edges, PlanningContext planning) {
     double entries = 0;
     for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
       entries +=
@@ -51,7 +51,8 @@ final class GraphEstimates {
   /**
    * The number of paths from one start whose length is from {@code least} to the walk's greatest.
    */
-  static double paths(EdgeSelection edges, Walk walk, int least, Planning planning) {
+  static double paths(
+      EdgeSelection edges, TraversalOptions walk, int least, PlanningContext planning) {
     double degree = Math.max(1.01, degree(edges, planning));
     double paths =
         Math.pow(degree, Math.min(least, 1000))
@@ -61,7 +62,8 @@ final class GraphEstimates {
   }
 
   /** Tells the statistics from which collection a vertex or an edge most likely comes. */
-  static void describe(Variable variable, boolean edge, EdgeSelection edges, Planning planning) {
+  public static void describe(
+      Variable variable, boolean edge, EdgeSelection edges, PlanningContext planning) {
     Map.Entry<String, Direction> first = edges.directions().firstEntry();
     if (first == null) {
       return;
@@ -77,11 +79,12 @@ final class GraphEstimates {
                         .least())
                 .split("/", -1)[0];
     if (planning.snapshot().findCollection(name) instanceof CollectionSnapshot collection) {
-      planning.statistics().define(variable, Origin.document(collection));
+      planning.statistics().define(variable, ValueOrigin.document(collection));
     }
   }
 
-  private static PathStatistics ends(String collection, String attribute, Planning planning) {
+  private static PathStatistics ends(
+      String collection, String attribute, PlanningContext planning) {
     return planning.snapshot().collection(collection).statistics(List.of(attribute));
   }
 }

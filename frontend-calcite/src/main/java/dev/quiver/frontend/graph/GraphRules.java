@@ -15,11 +15,14 @@ public final class GraphRules {
 
   /** Moves work into the searches. Filters must have been pushed down as far as they go. */
   public static AqlRel steer(AqlRel root) {
-    AqlRel plan = root.transform(EdgeLookups::rewrite);
-    plan = EdgeEnds.extract(PathParts.extract(plan));
+    AqlRel plan = root.transform(EdgeLookupRule::rewrite);
+    plan = EdgeEndpointRule.extract(PathProjectionRule.extract(plan));
     return plan.transform(
-            node -> node instanceof FilterRel filter ? PathFilters.push(filter, false) : node)
-        .transform(Goals::lookAhead);
+            node ->
+                node instanceof FilterRel filter
+                    ? PathFilterPushdownRule.push(filter, false)
+                    : node)
+        .transform(TargetPushdownRule::lookAhead);
   }
 
   /**
@@ -27,17 +30,17 @@ public final class GraphRules {
    */
   public static AqlRel walkEdges(AqlRel root) {
     return root.transform(
-        node -> node instanceof AggregateRel aggregate ? EdgeScans.rewrite(aggregate) : node);
+        node -> node instanceof AggregateRel aggregate ? EdgeScanRule.rewrite(aggregate) : node);
   }
 
   /** Counts paths in place of making them. Comes last, since a count can no longer be steered. */
   public static AqlRel count(AqlRel root) {
-    return root.transform(PathCounting::rewrite);
+    return root.transform(PathCountRule::rewrite);
   }
 
   /** Spreads searches over the threads. Comes when the plan is otherwise final. */
   public static AqlRel deal(AqlRel root) {
-    return root.transform(Dealing::rewrite);
+    return root.transform(TraversalRepartitionRule::rewrite);
   }
 
   /**
@@ -56,8 +59,11 @@ public final class GraphRules {
             });
     return global.isEmpty()
         ? root
-        : PathParts.extract(root)
+        : PathProjectionRule.extract(root)
             .transform(
-                node -> node instanceof FilterRel filter ? PathFilters.push(filter, true) : node);
+                node ->
+                    node instanceof FilterRel filter
+                        ? PathFilterPushdownRule.push(filter, true)
+                        : node);
   }
 }

@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A traversal's {@code indexHint}: {@code {collection: {direction: {level: names}}}}. */
-record IndexHints(Value option) {
-  static final IndexHints NONE = new IndexHints(Value.NULL);
+public record IndexHints(Value option) {
+  public static final IndexHints NONE = new IndexHints(Value.NULL);
 
   /** For each tier of the option, the form of its names and how a warning describes them. */
   private static final List<Map.Entry<Pattern, String>> TIERS =
@@ -26,7 +26,7 @@ record IndexHints(Value option) {
           Map.entry(Pattern.compile("base|0|[1-9][0-9]*"), "'base' or levels from '0'"));
 
   /** What is wrong with the option's form, if anything. */
-  @Nullable String fault() {
+  public @Nullable String fault() {
     return option.isNull() ? null : fault(option, "indexHint", 0);
   }
 

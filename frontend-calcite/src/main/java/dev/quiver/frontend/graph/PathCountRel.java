@@ -15,17 +15,17 @@ import org.apache.calcite.rel.RelNode;
 
 /** Adds to each row the number of paths of a traversal. */
 final class PathCountRel extends StepRel {
-  private final Route route;
+  private final TraversalSpec spec;
   private final Variable count;
 
-  PathCountRel(RelNode input, Route route, Variable count) {
+  PathCountRel(RelNode input, TraversalSpec spec, Variable count) {
     super(input);
-    this.route = route.trim(Set.of(), false);
+    this.spec = spec.trim(Set.of(), false);
     this.count = count;
   }
 
-  Route route() {
-    return route;
+  TraversalSpec route() {
+    return spec;
   }
 
   @Override
@@ -40,22 +40,22 @@ final class PathCountRel extends StepRel {
 
   @Override
   public double costPerRow() {
-    return route.cost(route.isCompetitive() ? 0 : 1, planning());
+    return spec.cost(spec.dependsOnVisitOrder() ? 0 : 1, planning());
   }
 
   @Override
   public Effect effect() {
-    return route.effect();
+    return spec.effect();
   }
 
   @Override
   public Set<Variable> reads() {
-    return route.reads();
+    return spec.reads();
   }
 
   @Override
   public List<Rex> expressions() {
-    return route.expressions();
+    return spec.expressions();
   }
 
   @Override
@@ -65,7 +65,7 @@ final class PathCountRel extends StepRel {
 
   @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return new PathCountRel(inputs.getFirst(), route.map(rewrite), count);
+    return new PathCountRel(inputs.getFirst(), spec.map(rewrite), count);
   }
 
   @Override
@@ -76,11 +76,11 @@ final class PathCountRel extends StepRel {
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.CountPaths(
-        lowering.plan(input()), route.lower(lowering, planning()), count);
+        lowering.plan(input()), spec.lower(lowering, planning()), count);
   }
 
   @Override
   public String describe() {
-    return "LET " + count + " = NUMBER OF PATHS " + route.describe(planning());
+    return "LET " + count + " = NUMBER OF PATHS " + spec.describe(planning());
   }
 }

@@ -17,7 +17,7 @@ import org.apache.calcite.rel.RelNode;
 import org.jspecify.annotations.Nullable;
 
 /** A row for each path between two vertices, or for each step of the shortest. */
-final class PathSearchRel extends SearchRel {
+public final class PathSearchRel extends GraphSearchRel {
   private static final double LIKELY_STEPS = 5;
 
   /**
@@ -31,16 +31,16 @@ final class PathSearchRel extends SearchRel {
   private final Rex target;
   private final EdgeSelection edges;
   private final @Nullable Weighting weighting;
-  private final Outputs outputs;
+  private final PathOutputs outputs;
 
-  PathSearchRel(
+  public PathSearchRel(
       RelNode input,
       PathQuery query,
       Rex start,
       Rex target,
       EdgeSelection edges,
       @Nullable Weighting weighting,
-      Outputs outputs) {
+      PathOutputs outputs) {
     super(input);
     this.query = query;
     this.start = start;
@@ -51,12 +51,12 @@ final class PathSearchRel extends SearchRel {
   }
 
   @Override
-  Outputs outputs() {
+  PathOutputs outputs() {
     return outputs;
   }
 
   @Override
-  SearchRel withOutputs(Outputs newOutputs) {
+  GraphSearchRel withOutputs(PathOutputs newOutputs) {
     return new PathSearchRel(input(), query, start, target, edges, weighting, newOutputs);
   }
 
@@ -129,7 +129,7 @@ final class PathSearchRel extends SearchRel {
         + " TO "
         + target
         + " "
-        + Route.describe(edges)
+        + TraversalSpec.describe(edges)
         + (weighting == null ? "" : " (by " + weighting.attribute() + ")");
   }
 }

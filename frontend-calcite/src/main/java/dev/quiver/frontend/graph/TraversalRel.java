@@ -4,7 +4,7 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Costs;
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
@@ -14,79 +14,79 @@ import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
 /** A row for each path of a traversal. */
-final class TraversalRel extends SearchRel {
-  private final Route route;
+public final class TraversalRel extends GraphSearchRel {
+  private final TraversalSpec spec;
 
-  TraversalRel(RelNode input, Route route) {
+  public TraversalRel(RelNode input, TraversalSpec spec) {
     super(input);
-    this.route = route;
+    this.spec = spec;
   }
 
-  Route route() {
-    return route;
-  }
-
-  @Override
-  Outputs outputs() {
-    return route.outputs();
+  TraversalSpec route() {
+    return spec;
   }
 
   @Override
-  SearchRel withOutputs(Outputs outputs) {
-    return new TraversalRel(input(), route.with(outputs, route.steps(), route.goal()));
+  PathOutputs outputs() {
+    return spec.outputs();
+  }
+
+  @Override
+  GraphSearchRel withOutputs(PathOutputs outputs) {
+    return new TraversalRel(input(), spec.with(outputs, spec.steps(), spec.goal()));
   }
 
   /** The order of a vertex's edges is unspecified, so that of single steps is too. */
   @Override
   public boolean ordersRows() {
-    return route.weighting() != null
-        || route.walk().minDepth() < route.walk().maxDepth()
-        || route.walk().maxDepth() > 1;
+    return spec.weighting() != null
+        || spec.walk().minDepth() < spec.walk().maxDepth()
+        || spec.walk().maxDepth() > 1;
   }
 
   @Override
   public double fanOut() {
-    return route.fanOut(planning());
+    return spec.fanOut(planning());
   }
 
   @Override
   public double costPerRow() {
-    return route.cost(1, planning()) + (GraphEstimates.STEP + Costs.OUTPUT) * fanOut();
+    return spec.cost(1, planning()) + (GraphEstimates.STEP + CostModel.OUTPUT) * fanOut();
   }
 
   @Override
   public Effect effect() {
-    return route.effect();
+    return spec.effect();
   }
 
   @Override
   public Set<Variable> reads() {
-    return route.reads();
+    return spec.reads();
   }
 
   @Override
   public List<Rex> expressions() {
-    return route.expressions();
+    return spec.expressions();
   }
 
   @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return new TraversalRel(inputs.getFirst(), route.map(rewrite));
+    return new TraversalRel(inputs.getFirst(), spec.map(rewrite));
   }
 
   @Override
   public AqlRel trim(Set<Variable> live, boolean observed) {
-    Route trimmed = route.trim(live, observed);
-    return trimmed.equals(route) ? this : new TraversalRel(input(), trimmed);
+    TraversalSpec trimmed = spec.trim(live, observed);
+    return trimmed.equals(spec) ? this : new TraversalRel(input(), trimmed);
   }
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.Traverse(lowering.plan(input()), route.lower(lowering, planning()));
+    return new GraphPlan.Traverse(lowering.plan(input()), spec.lower(lowering, planning()));
   }
 
   @Override
   public String describe() {
-    return route.describe(planning());
+    return spec.describe(planning());
   }
 }

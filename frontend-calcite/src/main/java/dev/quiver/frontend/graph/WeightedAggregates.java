@@ -7,9 +7,9 @@ import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Binding;
 import dev.quiver.frontend.algebra.ComputeRel;
-import dev.quiver.frontend.algebra.Planning;
+import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -36,7 +36,7 @@ final class WeightedAggregates {
 
   /** The aggregate over other rows, whose weights are positive. */
   static AqlRel over(AqlRel rows, AggregateRel aggregate, Rex weight) {
-    Planning planning = aggregate.planning();
+    PlanningContext planning = aggregate.planning();
     List<Aggregation> calls = new ArrayList<>();
     List<Binding> results = new ArrayList<>();
     UnaryOperator<Rex> sumOf =
@@ -56,9 +56,9 @@ final class WeightedAggregates {
               new Binding(
                   call.variable(),
                   Rex.conditional(
-                      Rex.or(List.of(isNull(sum), Rex.call(Operator.EQUAL, count, ZERO))),
+                      Rex.or(List.of(isNull(sum), Rex.call(ScalarOperator.EQUAL, count, ZERO))),
                       Rex.NULL,
-                      Rex.call(Operator.DIVIDE, sum, count))));
+                      Rex.call(ScalarOperator.DIVIDE, sum, count))));
         }
         default -> calls.add(call);
       }
@@ -71,7 +71,7 @@ final class WeightedAggregates {
   }
 
   /** Whether the nodes read the sum only as the count that {@link #over} makes of it. */
-  static boolean isCount(Stretch results, Variable sum) {
+  static boolean isCount(StreamingOperatorChain results, Variable sum) {
     return results.nodes().size() == 1
         && results.nodes().getFirst().expressions().equals(List.of(orZero(Rex.reference(sum))));
   }
@@ -81,12 +81,12 @@ final class WeightedAggregates {
   }
 
   private static Rex isNull(Rex value) {
-    return Rex.call(Operator.EQUAL, value, Rex.NULL);
+    return Rex.call(ScalarOperator.EQUAL, value, Rex.NULL);
   }
 
   /** What is no number stays, to spoil the sum as before. So must an overflow, which gives null. */
   private static Rex times(Rex value, Rex weight) {
-    Rex product = Rex.call(Operator.MULTIPLY, value, weight);
+    Rex product = Rex.call(ScalarOperator.MULTIPLY, value, weight);
     return Rex.conditional(
         Rex.call("IS_NUMBER", value), Rex.conditional(isNull(product), Rex.TRUE, product), value);
   }

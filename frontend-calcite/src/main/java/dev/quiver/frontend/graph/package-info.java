@@ -1,6 +1,6 @@
 /**
- * Graphs in the planner: the binding of traversals, path searches and graph algorithms, their
- * nodes, and the rules that make them cheaper. Internal.
+ * Graphs in the planner: the nodes of traversals, path searches and graph algorithms, and the rules
+ * that make them cheaper. Internal.
  */
 @NullMarked
 package dev.quiver.frontend.graph;

@@ -2,10 +2,10 @@ package dev.quiver.frontend.index;
 
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexQuery.Comparison;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.store.index.BoxSearch;
-import dev.quiver.store.index.Field;
 import dev.quiver.store.index.IndexDefinition;
+import dev.quiver.store.index.IndexedField;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,21 +25,21 @@ final class BoxMatcher implements IndexMatcher {
     }
     List<Rex> arguments = new ArrayList<>();
     Set<Rex> served = new LinkedHashSet<>();
-    for (Field field : index.fields("prefixFields")) {
-      Comparison equal = query.comparison(field, found -> found.operator() == Operator.EQUAL);
+    for (IndexedField field : index.fields("prefixFields")) {
+      Comparison equal = query.comparison(field, found -> found.operator() == ScalarOperator.EQUAL);
       if (equal == null) {
         return List.of();
       }
       arguments.add(equal.value());
       served.add(equal.condition());
     }
-    for (Field field : index.fields()) {
+    for (IndexedField field : index.fields()) {
       for (boolean upper : List.of(false, true)) {
         Comparison bound =
             query.comparison(
                 field,
                 found ->
-                    found.operator() == Operator.EQUAL
+                    found.operator() == ScalarOperator.EQUAL
                         || (upper ? found.isUpperBound() : found.isLowerBound()));
         arguments.add(
             bound != null ? bound.value() : upper ? Rex.literal(BoxSearch.UNBOUNDED) : Rex.NULL);

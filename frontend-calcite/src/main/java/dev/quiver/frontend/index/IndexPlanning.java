@@ -57,7 +57,7 @@ public final class IndexPlanning {
     if (!((joined ? source.inputs().getLast() : source) instanceof ScanRel scan)) {
       return sort;
     }
-    IndexChoice choice = new IndexChoice(scan);
+    IndexSelection choice = new IndexSelection(scan);
     if (!choice.hasIndexes() || (sort.limit() == SortRel.ALL && !choice.isForced())) {
       return sort;
     }
@@ -130,7 +130,7 @@ public final class IndexPlanning {
   }
 
   private static AqlRel forScan(ScanRel scan, List<Rex> above, boolean tested) {
-    IndexChoice choice = new IndexChoice(scan);
+    IndexSelection choice = new IndexSelection(scan);
     if (choice.hasIndexes()) {
       List<Rex> own =
           above.stream()

@@ -2,8 +2,8 @@ package dev.quiver.frontend.index;
 
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
-import dev.quiver.store.index.Field;
+import dev.quiver.functions.ScalarOperator;
+import dev.quiver.store.index.IndexedField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -20,13 +20,13 @@ public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order ord
   public record Order(Rex key, boolean descending, long limit) {}
 
   /** A condition, read as {@code subject operator value} with a value that is known beforehand. */
-  public record Comparison(Rex condition, Rex subject, Operator operator, Rex value) {
+  public record Comparison(Rex condition, Rex subject, ScalarOperator operator, Rex value) {
     public boolean isUpperBound() {
-      return operator == Operator.LESS || operator == Operator.LESS_OR_EQUAL;
+      return operator == ScalarOperator.LESS || operator == ScalarOperator.LESS_OR_EQUAL;
     }
 
     public boolean isLowerBound() {
-      return operator == Operator.GREATER || operator == Operator.GREATER_OR_EQUAL;
+      return operator == ScalarOperator.GREATER || operator == ScalarOperator.GREATER_OR_EQUAL;
     }
   }
 
@@ -44,9 +44,9 @@ public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order ord
   public List<Comparison> comparisons(Predicate<Rex> subjects) {
     List<Comparison> comparisons = new ArrayList<>();
     for (Rex condition : conditions) {
-      Operator operator = condition.operator();
-      Operator mirrored = mirror(operator);
-      if (operator == null || (mirrored == null && operator != Operator.IN)) {
+      ScalarOperator operator = condition.operator();
+      ScalarOperator mirrored = mirror(operator);
+      if (operator == null || (mirrored == null && operator != ScalarOperator.IN)) {
         continue;
       }
       Rex left = condition.argument(0);
@@ -59,31 +59,31 @@ public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order ord
     }
     // Null is the least value. As a bound it says least, so it comes last.
     for (Rex condition : conditions) {
-      if (condition.operator() == Operator.NOT_EQUAL
+      if (condition.operator() == ScalarOperator.NOT_EQUAL
           && condition.argument(1).equals(Rex.NULL)
           && subjects.test(condition.argument(0))) {
         comparisons.add(
-            new Comparison(condition, condition.argument(0), Operator.GREATER, Rex.NULL));
+            new Comparison(condition, condition.argument(0), ScalarOperator.GREATER, Rex.NULL));
       }
     }
     return comparisons;
   }
 
   /** The first comparison of a field that passes the test, if any. */
-  @Nullable Comparison comparison(Field field, Predicate<Comparison> test) {
+  @Nullable Comparison comparison(IndexedField field, Predicate<Comparison> test) {
     return comparisons(subject -> reads(subject, field.path())).stream()
         .filter(test)
         .findFirst()
         .orElse(null);
   }
 
-  private static @Nullable Operator mirror(@Nullable Operator operator) {
+  private static @Nullable ScalarOperator mirror(@Nullable ScalarOperator operator) {
     return switch (operator) {
-      case EQUAL -> Operator.EQUAL;
-      case LESS -> Operator.GREATER;
-      case LESS_OR_EQUAL -> Operator.GREATER_OR_EQUAL;
-      case GREATER -> Operator.LESS;
-      case GREATER_OR_EQUAL -> Operator.LESS_OR_EQUAL;
+      case EQUAL -> ScalarOperator.EQUAL;
+      case LESS -> ScalarOperator.GREATER;
+      case LESS_OR_EQUAL -> ScalarOperator.GREATER_OR_EQUAL;
+      case GREATER -> ScalarOperator.LESS;
+      case GREATER_OR_EQUAL -> ScalarOperator.LESS_OR_EQUAL;
       case null, default -> null;
     };
   }

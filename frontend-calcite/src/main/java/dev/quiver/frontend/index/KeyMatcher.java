@@ -1,16 +1,16 @@
 package dev.quiver.frontend.index;
 
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Folding;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ConstantFolding;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexQuery.Comparison;
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.Operator;
-import dev.quiver.store.index.Field;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.store.index.IndexDefinition;
+import dev.quiver.store.index.IndexedField;
 import dev.quiver.store.index.KeySearch;
-import dev.quiver.store.index.KeyTable;
+import dev.quiver.store.index.SortedKeyIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -45,11 +45,11 @@ final class KeyMatcher implements IndexMatcher {
   }
 
   private static List<IndexAccess> match(
-      IndexDefinition index, List<Field> fields, IndexQuery query) {
+      IndexDefinition index, List<IndexedField> fields, IndexQuery query) {
     List<Rex> arguments = new ArrayList<>();
     List<Rex> served = new ArrayList<>();
     double probes = query.segments();
-    for (Field field : fields) {
+    for (IndexedField field : fields) {
       Choice choice = choice(field, query);
       if (choice == null) {
         break;
@@ -59,7 +59,7 @@ final class KeyMatcher implements IndexMatcher {
       probes *= Math.max(1, query.scan().planning().statistics().length(choice.values()));
     }
     int prefix = arguments.size();
-    Field next =
+    IndexedField next =
         prefix < fields.size() && !fields.get(prefix).expands() ? fields.get(prefix) : null;
     Comparison lower = next == null ? null : query.comparison(next, Comparison::isLowerBound);
     Comparison upper = next == null ? null : query.comparison(next, Comparison::isUpperBound);
@@ -73,7 +73,7 @@ final class KeyMatcher implements IndexMatcher {
     if (served.isEmpty() && !ordered) {
       return List.of();
     }
-    KeyTable table = new KeyTable(fields, prefix);
+    SortedKeyIndex table = new SortedKeyIndex(fields, prefix);
     double cost = SEARCH + probes * (PROBE + STEP * steps * (served.size() - prefix));
     double rows = query.rows(served);
     List<IndexAccess> accesses = new ArrayList<>();
@@ -110,16 +110,17 @@ final class KeyMatcher implements IndexMatcher {
   private static KeySearch.Bound bound(@Nullable Comparison comparison) {
     return comparison == null
         ? KeySearch.Bound.NONE
-        : comparison.operator() == Operator.LESS || comparison.operator() == Operator.GREATER
+        : comparison.operator() == ScalarOperator.LESS
+                || comparison.operator() == ScalarOperator.GREATER
             ? KeySearch.Bound.EXCLUSIVE
             : KeySearch.Bound.INCLUSIVE;
   }
 
-  private static @Nullable Choice choice(Field field, IndexQuery query) {
+  private static @Nullable Choice choice(IndexedField field, IndexQuery query) {
     if (field.expands()) {
       return membership(field, query);
     }
-    if (query.comparison(field, found -> found.operator() == Operator.EQUAL)
+    if (query.comparison(field, found -> found.operator() == ScalarOperator.EQUAL)
         instanceof Comparison equal) {
       return new Choice(equal.condition(), one(equal.value()));
     }
@@ -127,21 +128,27 @@ final class KeyMatcher implements IndexMatcher {
     Comparison among =
         query.comparison(
             field,
-            found -> found.operator() == Operator.IN && found.value().operator() != Operator.RANGE);
+            found ->
+                found.operator() == ScalarOperator.IN
+                    && found.value().operator() != ScalarOperator.RANGE);
     return among == null ? null : new Choice(among.condition(), among.value());
   }
 
   /** {@code value IN d.tags}, {@code d.tags ANY IN values} and {@code values ANY IN d.tags}. */
-  private static @Nullable Choice membership(Field field, IndexQuery query) {
+  private static @Nullable Choice membership(IndexedField field, IndexQuery query) {
     for (Rex condition : query.conditions()) {
       boolean any =
           condition.form()
                   instanceof
-                  Form.Call(
-                      ArrayComparison(ArrayComparison.Quantifier quantifier, Operator comparison))
+                  ExpressionKind.Call(
+                      ArrayComparison(
+                          ArrayComparison.Quantifier quantifier,
+                          ScalarOperator comparison))
               && quantifier == ArrayComparison.Quantifier.ANY
-              && comparison == Operator.IN;
-      for (int side = any ? 0 : condition.operator() == Operator.IN ? 1 : 2; side < 2; side++) {
+              && comparison == ScalarOperator.IN;
+      for (int side = any ? 0 : condition.operator() == ScalarOperator.IN ? 1 : 2;
+          side < 2;
+          side++) {
         Rex other = condition.argument(1 - side);
         if (isEntries(condition.argument(side), field, query) && query.isKnown(other)) {
           return new Choice(condition, any ? other : one(other));
@@ -152,8 +159,8 @@ final class KeyMatcher implements IndexMatcher {
   }
 
   /** Whether the array has nothing but what the index holds for the field. */
-  private static boolean isEntries(Rex array, Field field, IndexQuery query) {
-    if (array.form() instanceof Form.Expand(int flatten, Variable element)) {
+  private static boolean isEntries(Rex array, IndexedField field, IndexQuery query) {
+    if (array.form() instanceof ExpressionKind.Expand(int flatten, Variable element)) {
       return flatten == 0
           && query.reads(array.argument(0), field.path())
           && element.equals(array.argument(2).root().variable())
@@ -163,6 +170,6 @@ final class KeyMatcher implements IndexMatcher {
   }
 
   private static Rex one(Rex value) {
-    return Folding.fold(Rex.of(Form.Plain.ARRAY, List.of(value)));
+    return ConstantFolding.fold(Rex.of(ExpressionKind.Plain.ARRAY, List.of(value)));
   }
 }

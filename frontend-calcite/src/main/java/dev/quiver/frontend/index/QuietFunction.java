@@ -4,7 +4,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.expression.Effect;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.FunctionContext;
@@ -18,18 +18,18 @@ record QuietFunction(ScalarFunction function) implements ScalarFunction {
   static Rex throughout(Rex expression) {
     return expression.transform(
         node ->
-            node.form() instanceof Form.Call(ScalarFunction called)
-                    && called.canComplain()
+            node.form() instanceof ExpressionKind.Call(ScalarFunction called)
+                    && called.canWarnOrFail()
                     && node.effect() != Effect.NONE
-                ? Rex.of(new Form.Call(new QuietFunction(called)), node.arguments())
+                ? Rex.of(new ExpressionKind.Call(new QuietFunction(called)), node.arguments())
                 : node);
   }
 
   static Rex undo(Rex expression) {
     return expression.transform(
         node ->
-            node.form() instanceof Form.Call(QuietFunction(ScalarFunction called))
-                ? Rex.of(new Form.Call(called), node.arguments())
+            node.form() instanceof ExpressionKind.Call(QuietFunction(ScalarFunction called))
+                ? Rex.of(new ExpressionKind.Call(called), node.arguments())
                 : node);
   }
 
@@ -45,14 +45,14 @@ record QuietFunction(ScalarFunction function) implements ScalarFunction {
   }
 
   @Override
-  public boolean canComplain() {
+  public boolean canWarnOrFail() {
     return false;
   }
 
   @Override
   public Value call(FunctionContext context, Value[] arguments) {
     try {
-      return function.call(new Deaf(context), arguments);
+      return function.call(new SilentContext(context), arguments);
     } catch (AqlException e) {
       if (e.code() == ErrorCode.QUERY_KILLED || e.code() == ErrorCode.RESOURCE_LIMIT) {
         throw e;
@@ -61,7 +61,7 @@ record QuietFunction(ScalarFunction function) implements ScalarFunction {
     }
   }
 
-  private record Deaf(FunctionContext context) implements FunctionContext {
+  private record SilentContext(FunctionContext context) implements FunctionContext {
     @Override
     public void warn(ErrorCode code, String message) {}
 

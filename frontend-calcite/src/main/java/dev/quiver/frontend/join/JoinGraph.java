@@ -6,10 +6,10 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.estimate.Statistics;
+import dev.quiver.frontend.estimate.StatisticsResolver;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class JoinGraph {
   static final int MAX_ELEMENTS = Long.SIZE - 1;
 
-  private final Statistics statistics;
+  private final StatisticsResolver statistics;
   private final List<Element> elements = new ArrayList<>();
   private final List<Condition> conditions = new ArrayList<>();
   private final List<Equality> equalities = new ArrayList<>();
@@ -71,11 +71,11 @@ final class JoinGraph {
     }
     // An implied condition could come before a step that fails.
     if (failing.isEmpty()) {
-      new Implications(this).derive();
+      new PredicateInference(this).derive();
     }
   }
 
-  Statistics statistics() {
+  StatisticsResolver statistics() {
     return statistics;
   }
 
@@ -150,7 +150,7 @@ final class JoinGraph {
     long needs = needs(test.variables().isEmpty() ? 1 : owners(test.variables()), test.effect());
     dropping |= needs;
     int position = conditions.size() + equalities.size();
-    if (test.operator() == Operator.EQUAL) {
+    if (test.operator() == ScalarOperator.EQUAL) {
       long left = owners(test.argument(0).variables());
       long right = owners(test.argument(1).variables());
       if (left != 0 && right != 0 && (close(left) & close(right)) == 0) {

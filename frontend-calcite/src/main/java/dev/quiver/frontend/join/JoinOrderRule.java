@@ -33,13 +33,14 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
 
   @Override
   protected AqlRel rewrite(MultiJoinRel join) {
-    Moves moves = join.moves();
+    JoinCandidates candidates = join.moves();
     JoinTree best =
-        JoinSearch.best(
-            moves,
-            new Nesting(moves.graph(), join.isObserved() ? 0 : Integer.MAX_VALUE, join.isPinned()));
-    JoinTree written = JoinSearch.asWritten(moves);
-    return new Assembly(moves, join.relations(), join.isObserved())
+        JoinEnumerator.best(
+            candidates,
+            new JoinOrderConstraints(
+                candidates.graph(), join.isObserved() ? 0 : Integer.MAX_VALUE, join.isPinned()));
+    JoinTree written = JoinEnumerator.asWritten(candidates);
+    return new JoinTreeBuilder(candidates, join.relations(), join.isObserved())
         .build(join.isObserved() && !isWorthIt(best, written) ? written : best);
   }
 
@@ -49,14 +50,15 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
 
   @Override
   protected List<AqlRel> alternatives(MultiJoinRel join) {
-    Moves moves = join.moves();
+    JoinCandidates candidates = join.moves();
     if (!join.isObserved()
         || join.isPinned()
-        || !moves.graph().elements().getFirst().node().hasOrder()) {
+        || !candidates.graph().elements().getFirst().node().hasOrder()) {
       return List.of(rewrite(join));
     }
-    JoinTree free = JoinSearch.best(moves, new Nesting(moves.graph(), 1, false));
-    if (!isWorthIt(free, JoinSearch.asWritten(moves))) {
+    JoinTree free =
+        JoinEnumerator.best(candidates, new JoinOrderConstraints(candidates.graph(), 1, false));
+    if (!isWorthIt(free, JoinEnumerator.asWritten(candidates))) {
       return List.of(rewrite(join));
     }
     Variable number = join.planning().temporary();
@@ -64,6 +66,7 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
     relations.put(0, WindowRel.numbering(join.input(), number));
     return List.of(
         rewrite(join),
-        SortRel.ascending(new Assembly(moves, relations, true).build(free), List.of(number)));
+        SortRel.ascending(
+            new JoinTreeBuilder(candidates, relations, true).build(free), List.of(number)));
   }
 }

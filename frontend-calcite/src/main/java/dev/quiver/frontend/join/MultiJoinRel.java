@@ -3,7 +3,7 @@ package dev.quiver.frontend.join;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Costs;
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.Lowering;
@@ -26,13 +26,14 @@ import org.apache.calcite.rel.RelNode;
  */
 public final class MultiJoinRel extends AqlRel {
 
-  private final Moves moves;
+  private final JoinCandidates candidates;
   private final boolean observed;
   private final boolean pinned;
 
-  private MultiJoinRel(List<RelNode> relations, Moves moves, boolean observed, boolean pinned) {
+  private MultiJoinRel(
+      List<RelNode> relations, JoinCandidates candidates, boolean observed, boolean pinned) {
     super(relations);
-    this.moves = moves;
+    this.candidates = candidates;
     this.observed = observed;
     this.pinned = pinned;
   }
@@ -69,7 +70,7 @@ public final class MultiJoinRel extends AqlRel {
     // Final steps that drop no rows can stay on top, if they would make the search a greedy one.
     boolean crowded =
         run.stream().filter(node -> !(node instanceof FilterRel)).count()
-            >= JoinSearch.MAX_EXHAUSTIVE;
+            >= JoinEnumerator.MAX_EXHAUSTIVE;
     if (crowded && top instanceof StepRel step && step.isOneToOne()) {
       return top.withInput(gather(top.input(), observed, pinned));
     }
@@ -88,7 +89,7 @@ public final class MultiJoinRel extends AqlRel {
     }
     return new MultiJoinRel(
         relations,
-        new Moves(new JoinGraph(nodes)),
+        new JoinCandidates(new JoinGraph(nodes)),
         observed,
         (pinned && first.hasOuter()) || first.treeEffect() == Effect.VOLATILE);
   }
@@ -115,8 +116,8 @@ public final class MultiJoinRel extends AqlRel {
     };
   }
 
-  Moves moves() {
-    return moves;
+  JoinCandidates moves() {
+    return candidates;
   }
 
   boolean isObserved() {
@@ -131,8 +132,8 @@ public final class MultiJoinRel extends AqlRel {
   Map<Integer, AqlRel> relations() {
     Map<Integer, AqlRel> relations = new HashMap<>();
     List<AqlRel> inputs = inputs();
-    for (int element = 0; element < moves.graph().elements().size(); element++) {
-      if (moves.graph().elements().get(element).step() == null) {
+    for (int element = 0; element < candidates.graph().elements().size(); element++) {
+      if (candidates.graph().elements().get(element).step() == null) {
         relations.put(element, inputs.get(relations.size()));
       }
     }
@@ -140,7 +141,9 @@ public final class MultiJoinRel extends AqlRel {
   }
 
   private Stream<StepRel> steps() {
-    return moves.graph().elements().stream().map(JoinGraph.Element::step).filter(Objects::nonNull);
+    return candidates.graph().elements().stream()
+        .map(JoinGraph.Element::step)
+        .filter(Objects::nonNull);
   }
 
   @Override
@@ -160,17 +163,17 @@ public final class MultiJoinRel extends AqlRel {
 
   @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return new MultiJoinRel(inputs, moves, observed, pinned);
+    return new MultiJoinRel(inputs, candidates, observed, pinned);
   }
 
   @Override
   protected double estimateRows() {
-    return moves.rows(moves.graph().all());
+    return candidates.rows(candidates.graph().all());
   }
 
   @Override
   public double cost() {
-    return Costs.UNPLANNED;
+    return CostModel.UNPLANNED;
   }
 
   @Override

@@ -4,11 +4,11 @@ import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.DefineRel;
 import dev.quiver.frontend.graph.GraphRules;
 import dev.quiver.frontend.rewrite.ArrayAggregation;
+import dev.quiver.frontend.rewrite.DeadCodeElimination;
 import dev.quiver.frontend.rewrite.GroupPruning;
-import dev.quiver.frontend.rewrite.Hoisting;
-import dev.quiver.frontend.rewrite.Inlining;
+import dev.quiver.frontend.rewrite.InvariantHoisting;
 import dev.quiver.frontend.rewrite.SubqueryUnnesting;
-import dev.quiver.frontend.rewrite.Trimming;
+import dev.quiver.frontend.rewrite.VariableInlining;
 import dev.quiver.frontend.rules.AqlRule;
 import dev.quiver.frontend.rules.ArrayJoinRule;
 import dev.quiver.frontend.rules.CompoundKeyRule;
@@ -56,12 +56,12 @@ public final class Optimizer {
   private Optimizer() {}
 
   public static AqlRel optimize(AqlRel query) {
-    Hoisting.Hoisted hoisted = Hoisting.apply(simplify(query));
+    InvariantHoisting.Hoisted hoisted = InvariantHoisting.apply(simplify(query));
     boolean changed = !hoisted.definitions().isEmpty();
 
     AqlRel simple = changed ? simplify(hoisted.query()) : hoisted.query();
     AqlRel plan = finish(after(GraphRules::count, after(GraphRules::walkEdges, simple)));
-    for (Hoisting.Definition definition : hoisted.definitions().reversed()) {
+    for (InvariantHoisting.Definition definition : hoisted.definitions().reversed()) {
       AqlRel steered = GraphRules.steer(applyRules(GraphRules.walkEdges(definition.plan()), RULES));
       plan = new DefineRel(plan, finish(GraphRules.count(steered)), definition.variables());
     }
@@ -79,17 +79,17 @@ public final class Optimizer {
     int rewrites = -1;
     for (int round = 0; round < MAX_ROUNDS && rewrites != plan.planning().rewrites(); round++) {
       rewrites = plan.planning().rewrites();
-      plan = Trimming.apply(Inlining.apply(plan));
-      plan = Trimming.apply(ArrayAggregation.apply(plan));
+      plan = DeadCodeElimination.apply(VariableInlining.apply(plan));
+      plan = DeadCodeElimination.apply(ArrayAggregation.apply(plan));
       plan = GraphRules.steer(applyRules(plan, RULES));
-      plan = Trimming.apply(SubqueryUnnesting.apply(GroupPruning.apply(plan)));
+      plan = DeadCodeElimination.apply(SubqueryUnnesting.apply(GroupPruning.apply(plan)));
     }
     return plan;
   }
 
   private static AqlRel finish(AqlRel plan) {
     return GraphRules.deal(
-        Rebalancing.apply(applyRules(CostPlanner.plan(plan, false), FINAL_RULES)));
+        RepartitionRule.apply(applyRules(CostPlanner.plan(plan, false), FINAL_RULES)));
   }
 
   /** Runs the Hep planner over each body, and then over the tree. */

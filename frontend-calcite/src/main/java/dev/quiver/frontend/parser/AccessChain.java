@@ -1,9 +1,9 @@
 package dev.quiver.frontend.parser;
 
 import dev.quiver.core.error.Span;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Quantifier;
-import dev.quiver.frontend.syntax.Term;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -19,57 +19,57 @@ import org.jspecify.annotations.Nullable;
 final class AccessChain {
   /** An expansion whose path is still being read. */
   private record Open(
-      Term array,
+      AstExpression array,
       int flatten,
-      @Nullable Term filter,
+      @Nullable AstExpression filter,
       Clause.@Nullable Limit limit,
-      @Nullable Term projection) {}
+      @Nullable AstExpression projection) {}
 
   private final Deque<Open> open = new ArrayDeque<>();
-  private Term current;
+  private AstExpression current;
   private Span span;
 
-  AccessChain(Term base, Span span) {
+  AccessChain(AstExpression base, Span span) {
     this.current = base;
     this.span = span;
   }
 
-  void attribute(Term.Name name) {
-    current = new Term.Attribute(current, name.name(), extendTo(name.span()));
+  void attribute(AstExpression.Name name) {
+    current = new AstExpression.Attribute(current, name.name(), extendTo(name.span()));
   }
 
-  void attribute(Term.Parameter name) {
-    current = new Term.BoundAttribute(current, name, extendTo(name.span()));
+  void attribute(AstExpression.Parameter name) {
+    current = new AstExpression.BoundAttribute(current, name, extendTo(name.span()));
   }
 
-  void index(Term index, Span end) {
-    current = new Term.Index(current, index, extendTo(end));
+  void index(AstExpression index, Span end) {
+    current = new AstExpression.Index(current, index, extendTo(end));
   }
 
-  void test(Quantifier quantifier, @Nullable Term filter, Span end) {
-    current = new Term.ArrayTest(closeAllBut(1), quantifier, filter, extendTo(end));
+  void test(Quantifier quantifier, @Nullable AstExpression filter, Span end) {
+    current = new AstExpression.ArrayTest(closeAllBut(1), quantifier, filter, extendTo(end));
   }
 
   void expand(
       int flatten,
-      @Nullable Term filter,
+      @Nullable AstExpression filter,
       Clause.@Nullable Limit limit,
-      @Nullable Term projection,
+      @Nullable AstExpression projection,
       Span end) {
-    Term array = closeAllBut(flatten > 0 ? 0 : 1);
+    AstExpression array = closeAllBut(flatten > 0 ? 0 : 1);
     open.push(new Open(array, flatten, filter, limit, projection));
-    current = new Term.Element(extendTo(end));
+    current = new AstExpression.Element(extendTo(end));
   }
 
-  Term finish() {
+  AstExpression finish() {
     return closeAllBut(0);
   }
 
-  private Term closeAllBut(int outermost) {
+  private AstExpression closeAllBut(int outermost) {
     while (open.size() > outermost) {
       Open last = open.pop();
       current =
-          new Term.Expansion(
+          new AstExpression.Expansion(
               last.array(),
               last.flatten(),
               last.filter(),

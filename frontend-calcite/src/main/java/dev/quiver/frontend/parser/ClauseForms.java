@@ -1,10 +1,10 @@
 package dev.quiver.frontend.parser;
 
 import dev.quiver.core.error.Span;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Target;
 import dev.quiver.frontend.syntax.Target.Declaration;
-import dev.quiver.frontend.syntax.Term;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ final class ClauseForms {
   }
 
   static List<Declaration> pathVariables(
-      Clause.PathKind kind, List<Target> targets, @Nullable Term depth, Span clause) {
+      Clause.PathKind kind, List<Target> targets, @Nullable AstExpression depth, Span clause) {
     if (depth != null && kind != Clause.PathKind.K_PATHS) {
       throw SyntaxErrors.invalid(kind + " takes no depth", depth.span());
     }
@@ -70,8 +70,8 @@ final class ClauseForms {
     return collect;
   }
 
-  static Term.ObjectLiteral windowBounds(Term bounds) {
-    if (bounds instanceof Term.ObjectLiteral literal) {
+  static AstExpression.ObjectLiteral windowBounds(AstExpression bounds) {
+    if (bounds instanceof AstExpression.ObjectLiteral literal) {
       return literal;
     }
     throw SyntaxErrors.invalid(

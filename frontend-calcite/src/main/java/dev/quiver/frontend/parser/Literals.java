@@ -4,9 +4,9 @@ import dev.quiver.core.error.Span;
 import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Quantifier;
-import dev.quiver.frontend.syntax.Term;
 import dev.quiver.frontend.syntax.UnaryOperator;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
@@ -18,12 +18,12 @@ final class Literals {
 
   private Literals() {}
 
-  static Term.Name name(Token token) {
-    return new Term.Name(text(token), Tokens.span(token));
+  static AstExpression.Name name(Token token) {
+    return new AstExpression.Name(text(token), Tokens.span(token));
   }
 
-  static Term string(Token token) {
-    return new Term.Literal(Value.of(text(token)), Tokens.span(token));
+  static AstExpression string(Token token) {
+    return new AstExpression.Literal(Value.of(text(token)), Tokens.span(token));
   }
 
   /** What a word or a quoted token says, with its escapes read. */
@@ -72,7 +72,7 @@ final class Literals {
     return text.toString();
   }
 
-  static Term number(Token token) {
+  static AstExpression number(Token token) {
     String image = token.image;
     Value value =
         switch (image.length() > 2 ? image.charAt(1) : '0') {
@@ -80,7 +80,7 @@ final class Literals {
           case 'b', 'B' -> bitPattern(token, 2);
           default -> decimal(image);
         };
-    return new Term.Literal(value, Tokens.span(token));
+    return new AstExpression.Literal(value, Tokens.span(token));
   }
 
   /** Null if the number is too large or too near to zero for a double. */
@@ -110,22 +110,22 @@ final class Literals {
   }
 
   /** A sign before a number is part of the literal, which keeps 64-bit integers exact. */
-  static Term signed(UnaryOperator operator, Term operand, Span span) {
+  static AstExpression signed(UnaryOperator operator, AstExpression operand, Span span) {
     if (operator == UnaryOperator.NOT
-        || !(operand instanceof Term.Literal(NumberValue number, _))) {
-      return new Term.Unary(operator, operand, span);
+        || !(operand instanceof AstExpression.Literal(NumberValue number, _))) {
+      return new AstExpression.Unary(operator, operand, span);
     }
     if (operator == UnaryOperator.PLUS) {
-      return new Term.Literal(number, span);
+      return new AstExpression.Literal(number, span);
     }
-    return new Term.Literal(
+    return new AstExpression.Literal(
         number instanceof LongValue(long value) ? Value.of(-value) : Value.of(-number.asDouble()),
         span);
   }
 
   /** The quantifier that a term stands for in {@code [? term]}. */
-  static Quantifier quantity(Term count) {
-    return count instanceof Term.Binary range && range.operator() == BinaryOperator.RANGE
+  static Quantifier quantity(AstExpression count) {
+    return count instanceof AstExpression.Binary range && range.operator() == BinaryOperator.RANGE
         ? new Quantifier.Between(range.left(), range.right())
         : new Quantifier.Exactly(count);
   }

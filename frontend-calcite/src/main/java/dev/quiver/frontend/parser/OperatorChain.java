@@ -1,9 +1,9 @@
 package dev.quiver.frontend.parser;
 
 import dev.quiver.core.error.Span;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Quantifier;
-import dev.quiver.frontend.syntax.Term;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -26,40 +26,41 @@ final class OperatorChain {
 
   /** Makes a term of an operator's operands. */
   private interface Maker {
-    Term make(List<Term> operands, Span span);
+    AstExpression make(List<AstExpression> operands, Span span);
   }
 
   /** An operator that has all its operands but the last. */
-  private record Pending(Level level, Maker maker, List<Term> operands, Span start) {}
+  private record Pending(Level level, Maker maker, List<AstExpression> operands, Span start) {}
 
   private final Deque<Pending> pending = new ArrayDeque<>();
-  private Term last;
+  private AstExpression last;
   // With its parentheses, which the term's own span leaves out.
   private Span lastSpan;
 
-  OperatorChain(Term first, Span span) {
+  OperatorChain(AstExpression first, Span span) {
     last = first;
     lastSpan = span;
   }
 
-  void operand(Term operand, Span span) {
+  void operand(AstExpression operand, Span span) {
     last = operand;
     lastSpan = span;
   }
 
   void and() {
-    logical(Level.AND, Term.And::new);
+    logical(Level.AND, AstExpression.And::new);
   }
 
   void or() {
-    logical(Level.OR, Term.Or::new);
+    logical(Level.OR, AstExpression.Or::new);
   }
 
   void binary(BinaryOperator operator) {
     reduceDownTo(level(operator).ordinal());
     open(
         level(operator),
-        (operands, span) -> new Term.Binary(operator, operands.get(0), operands.get(1), span));
+        (operands, span) ->
+            new AstExpression.Binary(operator, operands.get(0), operands.get(1), span));
   }
 
   /** The quantifier binds loosely to its left, and the comparison as usual to its right. */
@@ -68,10 +69,11 @@ final class OperatorChain {
     open(
         level(operator),
         (operands, span) ->
-            new Term.ArrayComparison(operands.get(0), quantifier, operator, operands.get(1), span));
+            new AstExpression.ArrayComparison(
+                operands.get(0), quantifier, operator, operands.get(1), span));
   }
 
-  Term finish() {
+  AstExpression finish() {
     reduceDownTo(0);
     return last;
   }

@@ -3,9 +3,9 @@ package dev.quiver.frontend.parser;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Warning;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Query;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -53,7 +53,7 @@ public final class Parser {
     List<Warning> warnings = new ArrayList<>();
     for (Token token = start; token != null; token = token.next) {
       if (token.kind == GrammarConstants.NUMBER
-          && Literals.number(token) instanceof Term.Literal literal
+          && Literals.number(token) instanceof AstExpression.Literal literal
           && literal.value().isNull()) {
         warnings.add(
             new Warning(
@@ -66,14 +66,14 @@ public final class Parser {
 
   /** Chains such as {@code 1 + 1 + ...} grow deep without any recursion in the grammar. */
   private static void checkDepth(Query query) {
-    List<Term> level = Terms.of(query);
+    List<AstExpression> level = AstExpressions.of(query);
     for (int depth = 1; !level.isEmpty(); depth++) {
       if (depth > MAX_DEPTH) {
         throw SyntaxErrors.tooDeep(level.getFirst().span());
       }
-      List<Term> below = new ArrayList<>();
-      for (Term term : level) {
-        below.addAll(Terms.children(term));
+      List<AstExpression> below = new ArrayList<>();
+      for (AstExpression term : level) {
+        below.addAll(AstExpressions.children(term));
       }
       level = below;
     }

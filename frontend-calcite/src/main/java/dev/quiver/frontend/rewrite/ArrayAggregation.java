@@ -11,13 +11,13 @@ import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.OuterRel;
-import dev.quiver.frontend.algebra.Planning;
+import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Effect;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -55,7 +55,7 @@ public final class ArrayAggregation {
   private static final Set<String> BLIND_TO_ORDER =
       Set.of("MEDIAN", "PERCENTILE", "SORTED", "SORTED_UNIQUE");
 
-  private final Planning planning;
+  private final PlanningContext planning;
   private final Map<Variable, Group> groups = new HashMap<>();
 
   /** An array that an aggregate gathers, and the aggregates that stand in for its uses. */
@@ -68,7 +68,7 @@ public final class ArrayAggregation {
     }
   }
 
-  private ArrayAggregation(Planning planning) {
+  private ArrayAggregation(PlanningContext planning) {
     this.planning = planning;
   }
 
@@ -140,7 +140,7 @@ public final class ArrayAggregation {
     if (groups.get(array.variable()) instanceof Group group) {
       return new View(group, Rex.TRUE, group.push().argument());
     }
-    if (!(array.form() instanceof Form.Expand(int flatten, Variable element))
+    if (!(array.form() instanceof ExpressionKind.Expand(int flatten, Variable element))
         || flatten > 0
         || array.arguments().size() > 3
         || array.effect() != Effect.NONE
@@ -161,9 +161,9 @@ public final class ArrayAggregation {
       return expression;
     }
     Rex replacement = null;
-    if (expression.form() instanceof Form.Call) {
+    if (expression.form() instanceof ExpressionKind.Call) {
       replacement = call(expression);
-    } else if (expression.form() instanceof Form.Expand
+    } else if (expression.form() instanceof ExpressionKind.Expand
         && view(expression) instanceof View view
         && !view.isFiltered()) {
       replacement = gather(view, view.group().push().ordered());
@@ -208,10 +208,10 @@ public final class ArrayAggregation {
       return aggregate(view, AggregateFunction.COUNT_DISTINCT, view.value(), false);
     }
     if (name.equals("FIRST")
-        || (call.operator() == Operator.INDEX && call.argument(1).equals(Rex.literal(0)))) {
+        || (call.operator() == ScalarOperator.INDEX && call.argument(1).equals(Rex.literal(0)))) {
       return view.value().value() != null && !view.group().keyed()
           ? Rex.conditional(
-              Rex.call(Operator.GREATER, count(view), Rex.literal(0)), view.value(), Rex.NULL)
+              Rex.call(ScalarOperator.GREATER, count(view), Rex.literal(0)), view.value(), Rex.NULL)
           : aggregate(view, AggregateFunction.FIRST, view.value(), true);
     }
     if (BLIND_TO_ORDER.contains(name) && view.group().push().ordered()) {
@@ -231,8 +231,8 @@ public final class ArrayAggregation {
     return Rex.conditional(
         Rex.and(
             List.of(
-                Rex.call(Operator.EQUAL, result, Rex.NULL),
-                Rex.call(Operator.EQUAL, sum, Rex.NULL))),
+                Rex.call(ScalarOperator.EQUAL, result, Rex.NULL),
+                Rex.call(ScalarOperator.EQUAL, sum, Rex.NULL))),
         Rex.call(function, Rex.literal(ArrayValue.of(Value.of("")))),
         result);
   }
@@ -265,7 +265,7 @@ public final class ArrayAggregation {
     return view.group().keyed()
         ? sum
         : Rex.conditional(
-            Rex.call(Operator.GREATER, count(view), Rex.literal(0)), sum, Rex.literal(0));
+            Rex.call(ScalarOperator.GREATER, count(view), Rex.literal(0)), sum, Rex.literal(0));
   }
 
   private Rex aggregate(View view, AggregateFunction function, Rex argument, boolean ordered) {

@@ -24,14 +24,14 @@ import java.util.Set;
  * <pre>PUSH({a, b}) … FOR e IN g RETURN e.a  →  PUSH({a})</pre>
  */
 public final class GroupPruning {
-  private final Usage usage;
+  private final VariableUsage usage;
   private final Map<Variable, List<Variable>> elements = new HashMap<>();
   private final Set<Variable> sorted = new HashSet<>();
 
   private final Map<Variable, AggregateCall.Ranking> rankings = new HashMap<>();
 
   private GroupPruning(AqlRel root) {
-    usage = new Usage(root);
+    usage = new VariableUsage(root);
   }
 
   public static AqlRel apply(AqlRel root) {

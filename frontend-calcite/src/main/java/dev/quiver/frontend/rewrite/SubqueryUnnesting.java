@@ -11,14 +11,14 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.OuterRel;
-import dev.quiver.frontend.algebra.Planning;
+import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.SemiJoinRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,14 +40,14 @@ import org.jspecify.annotations.Nullable;
  * outer rows, is better.
  */
 public final class SubqueryUnnesting {
-  private final Planning planning;
-  private final Usage usage;
+  private final PlanningContext planning;
+  private final VariableUsage usage;
   private final boolean limited;
   private final Map<Variable, ApplyRel> subqueries = new HashMap<>();
 
   private SubqueryUnnesting(AqlRel root) {
     planning = root.planning();
-    usage = new Usage(root);
+    usage = new VariableUsage(root);
     List<AqlRel> limits = new ArrayList<>();
     root.transform(
         node -> {
@@ -131,8 +131,8 @@ public final class SubqueryUnnesting {
   /** The equality can then serve as a join's key, or end a traversal at one vertex. */
   private FilterRel countMatches(FilterRel filter) {
     for (Rex condition : filter.conditions()) {
-      boolean anti = condition.operator() == Operator.NOT_IN;
-      if ((anti || condition.operator() == Operator.IN)
+      boolean anti = condition.operator() == ScalarOperator.NOT_IN;
+      if ((anti || condition.operator() == ScalarOperator.IN)
           && condition.effect() == Effect.NONE
           && gatherer(condition.argument(1)) instanceof ApplyRel apply
           && apply == filter.input()
@@ -140,10 +140,11 @@ public final class SubqueryUnnesting {
           && apply.effect().isSkippable()
           && streams(apply.body().input())) {
         Aggregation count = Aggregation.count(planning.temporary());
-        Rex equality = Rex.call(Operator.EQUAL, call(apply).argument(), condition.argument(0));
+        Rex equality =
+            Rex.call(ScalarOperator.EQUAL, call(apply).argument(), condition.argument(0));
         Rex test =
             Rex.call(
-                anti ? Operator.EQUAL : Operator.GREATER,
+                anti ? ScalarOperator.EQUAL : ScalarOperator.GREATER,
                 Rex.reference(count.variable()),
                 Rex.literal(0));
         planning.applied("semi-join-subqueries");
@@ -184,8 +185,8 @@ public final class SubqueryUnnesting {
   }
 
   private @Nullable SemiJoinRel membership(AqlRel input, Rex condition) {
-    boolean anti = condition.operator() == Operator.NOT_IN;
-    if (!(anti || condition.operator() == Operator.IN)
+    boolean anti = condition.operator() == ScalarOperator.NOT_IN;
+    if (!(anti || condition.operator() == ScalarOperator.IN)
         || condition.argument(0).isConstant()
         || !(gatherer(condition.argument(1)) instanceof ApplyRel apply)
         || !apply.isInvariant()
@@ -207,7 +208,7 @@ public final class SubqueryUnnesting {
         || apply.effect() != Effect.NONE) {
       return null;
     }
-    Existence test = Existence.of(condition);
+    ExistenceTest test = ExistenceTest.of(condition);
     if (test == null || test.uses() != usage.of(call(apply).variable()).count()) {
       return null;
     }

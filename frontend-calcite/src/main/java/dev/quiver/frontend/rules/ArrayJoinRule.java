@@ -6,7 +6,7 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Effect;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ public final class ArrayJoinRule extends AqlRule<FilterRel> {
         || loop.input() instanceof UnitRel
         || !loop.array().isConstant()
         || loop.effect() != Effect.NONE
-        || (loop.array().operator() == Operator.RANGE && loop.fanOut() > MAX_RANGE)
+        || (loop.array().operator() == ScalarOperator.RANGE && loop.fanOut() > MAX_RANGE)
         || JoinRel.Match.of(filter.conditions(), Set.of(loop.element())).probeKeys().isEmpty()) {
       return null;
     }

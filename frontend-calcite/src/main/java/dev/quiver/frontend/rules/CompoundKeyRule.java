@@ -4,7 +4,7 @@ import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Binding;
 import dev.quiver.frontend.algebra.ComputeRel;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class CompoundKeyRule extends AqlRule<AggregateRel> {
   }
 
   private static boolean isCompound(Rex value) {
-    return (value.form() == Form.Plain.ARRAY || value.members() != null)
+    return (value.form() == ExpressionKind.Plain.ARRAY || value.members() != null)
         && !value.arguments().isEmpty()
         && value.arguments().size() <= MOST_MEMBERS;
   }
@@ -46,7 +46,7 @@ public final class CompoundKeyRule extends AqlRule<AggregateRel> {
       }
       List<Rex> parts = new ArrayList<>(key.value().arguments());
       // An object's arguments are names and values in turn.
-      int step = key.value().form() == Form.Plain.ARRAY ? 1 : 2;
+      int step = key.value().form() == ExpressionKind.Plain.ARRAY ? 1 : 2;
       for (int position = step - 1; position < parts.size(); position += step) {
         keys.add(new Binding(aggregate.planning().temporary(), parts.get(position)));
         parts.set(position, Rex.reference(keys.getLast().variable()));

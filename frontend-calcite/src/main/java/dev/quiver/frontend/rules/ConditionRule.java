@@ -5,7 +5,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.expression.Effect;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
@@ -44,7 +44,7 @@ public final class ConditionRule extends AqlRule<FilterRel> {
   }
 
   private static Rex steady(Rex call) {
-    return call.form() instanceof Form.Call(ScalarFunction function)
+    return call.form() instanceof ExpressionKind.Call(ScalarFunction function)
             && function.name().equals("DATE_NOW")
             && call.effect() == Effect.VOLATILE
         ? Rex.call(new SteadyClock(function))
@@ -64,7 +64,7 @@ public final class ConditionRule extends AqlRule<FilterRel> {
     }
 
     @Override
-    public boolean canComplain() {
+    public boolean canWarnOrFail() {
       return false;
     }
 
@@ -75,11 +75,11 @@ public final class ConditionRule extends AqlRule<FilterRel> {
   }
 
   private static void add(Rex condition, List<Rex> conditions) {
-    if (condition.form() == Form.Plain.AND) {
+    if (condition.form() == ExpressionKind.Plain.AND) {
       condition.arguments().forEach(operand -> add(operand, conditions));
-    } else if (condition.form() == Form.Plain.OR && condition.effect() == Effect.NONE) {
+    } else if (condition.form() == ExpressionKind.Plain.OR && condition.effect() == Effect.NONE) {
       factor(condition, conditions);
-    } else if (condition.form() == Form.Plain.CONDITIONAL
+    } else if (condition.form() == ExpressionKind.Plain.CONDITIONAL
         && is(true, condition.argument(1))
         && is(false, condition.argument(2))) {
       add(condition.argument(0), conditions);

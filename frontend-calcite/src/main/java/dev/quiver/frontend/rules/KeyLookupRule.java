@@ -6,8 +6,8 @@ import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.index.IndexChoice;
-import dev.quiver.functions.Operator;
+import dev.quiver.frontend.index.IndexSelection;
+import dev.quiver.functions.ScalarOperator;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +28,14 @@ public final class KeyLookupRule extends AqlRule<ScanRel> {
   public boolean concerns(AqlRel node) {
     return node instanceof ScanRel scan
         && scan.conditions().stream().anyMatch(condition -> keySide(scan, condition) >= 0)
-        && new IndexChoice(scan).allowsPrimary();
+        && new IndexSelection(scan).allowsPrimary();
   }
 
   private static int keySide(ScanRel scan, Rex condition) {
     int sides =
-        condition.operator() == Operator.EQUAL ? 2 : condition.operator() == Operator.IN ? 1 : 0;
+        condition.operator() == ScalarOperator.EQUAL
+            ? 2
+            : condition.operator() == ScalarOperator.IN ? 1 : 0;
     for (int side = 0; side < sides; side++) {
       if (scan.isKeyOrId(condition.argument(side)) && condition.argument(1 - side).isConstant()) {
         return side;
@@ -47,12 +49,12 @@ public final class KeyLookupRule extends AqlRule<ScanRel> {
     Rex condition =
         scan.conditions().stream()
             .filter(candidate -> keySide(scan, candidate) >= 0)
-            .min(Comparator.comparing(candidate -> candidate.operator() == Operator.IN))
+            .min(Comparator.comparing(candidate -> candidate.operator() == ScalarOperator.IN))
             .orElseThrow();
     int side = keySide(scan, condition);
     AqlRel keys = new UnitRel(scan.planning());
     Rex key = condition.argument(1 - side);
-    if (condition.operator() == Operator.IN) {
+    if (condition.operator() == ScalarOperator.IN) {
       Variable element = scan.planning().temporary();
       keys = UnnestRel.overDistinct(keys, key, element);
       key = Rex.reference(element);

@@ -6,9 +6,9 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Effect;
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -44,15 +44,17 @@ public final class MembershipJoinRule extends AqlRule<FilterRel> {
     for (int index = 0; index < conditions.size(); index++) {
       Rex condition = asMembership(conditions.get(index));
       int side =
-          condition.operator() == Operator.IN ? JoinRel.Match.buildSide(condition, inner) : -1;
+          condition.operator() == ScalarOperator.IN
+              ? JoinRel.Match.buildSide(condition, inner)
+              : -1;
       if ((side == 1 || (side == 0 && !join.build().hasOrder()))
-          && condition.argument(1).operator() != Operator.RANGE) {
+          && condition.argument(1).operator() != ScalarOperator.RANGE) {
         Variable element = filter.planning().temporary();
         AqlRel loop =
             UnnestRel.overDistinct(
                 side == 1 ? join.build() : join.input(), condition.argument(1), element);
         conditions.set(
-            index, Rex.call(Operator.EQUAL, condition.argument(0), Rex.reference(element)));
+            index, Rex.call(ScalarOperator.EQUAL, condition.argument(0), Rex.reference(element)));
         return FilterRel.over(
             side == 1 ? JoinRel.cross(join.input(), loop) : JoinRel.cross(loop, join.build()),
             conditions);
@@ -63,17 +65,18 @@ public final class MembershipJoinRule extends AqlRule<FilterRel> {
 
   /** {@code x == a OR x == b → x IN [a, b]}; any other condition stays. */
   private static Rex asMembership(Rex condition) {
-    if (condition.form() != Form.Plain.OR
-        || !condition.arguments().stream().allMatch(test -> test.operator() == Operator.EQUAL)) {
+    if (condition.form() != ExpressionKind.Plain.OR
+        || !condition.arguments().stream()
+            .allMatch(test -> test.operator() == ScalarOperator.EQUAL)) {
       return condition;
     }
     for (Rex shared : condition.argument(0).arguments()) {
       if (condition.arguments().stream().allMatch(test -> test.arguments().contains(shared))) {
         return Rex.call(
-            Operator.IN,
+            ScalarOperator.IN,
             shared,
             Rex.of(
-                Form.Plain.ARRAY,
+                ExpressionKind.Plain.ARRAY,
                 Rex.map(
                     condition.arguments(),
                     test -> test.argument(test.argument(0).equals(shared) ? 1 : 0))));

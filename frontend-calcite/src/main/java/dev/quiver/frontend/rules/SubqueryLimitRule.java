@@ -14,7 +14,7 @@ import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +74,7 @@ public final class SubqueryLimitRule extends AqlRule<ApplyRel> {
         counted,
         body.calls().getFirst().variable(),
         Rex.conditional(
-            Rex.call(Operator.GREATER, Rex.reference(all), most), most, Rex.reference(all)));
+            Rex.call(ScalarOperator.GREATER, Rex.reference(all), most), most, Rex.reference(all)));
   }
 
   /** Whether the rows come from nothing but joins by equality, of the outer rows with others. */

@@ -61,7 +61,7 @@ public final class SearchTopNRule extends AqlRule<SortRel> {
             ? loop.results().indexOf(key) - 1
             : -1;
     if (output >= 0
-        && !loop.request().outputs().get(output).function().equals(SearchBinder.OFFSETS)) {
+        && !loop.request().outputs().get(output).function().equals(ViewRel.OFFSETS)) {
       return new SearchRequest.Best(
           sort.limit(), output, keys.getFirst().descending(), keys.size() > 1);
     }

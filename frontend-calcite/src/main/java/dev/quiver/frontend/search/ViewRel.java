@@ -6,10 +6,10 @@ import dev.quiver.exec.search.SearchCondition;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Costs;
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.estimate.Origin;
+import dev.quiver.frontend.estimate.ValueOrigin;
 import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.store.CollectionSnapshot;
@@ -18,7 +18,9 @@ import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
 /** For each row, the documents of a view or an inverted index that match a condition. */
-final class ViewRel extends StepRel {
+public final class ViewRel extends StepRel {
+  public static final String OFFSETS = "OFFSET_INFO";
+
   private static final double SELECTIVITY = 0.01;
   private static final double COST_OF_SEARCH = 20_000;
 
@@ -30,16 +32,17 @@ final class ViewRel extends StepRel {
    *
    * @param results the document, and then each output
    */
-  record Loop(String name, SearchSource source, SearchRequest request, List<Variable> results) {}
+  public record Loop(
+      String name, SearchSource source, SearchRequest request, List<Variable> results) {}
 
-  ViewRel(RelNode input, Loop loop, List<Rex> operands) {
+  public ViewRel(RelNode input, Loop loop, List<Rex> operands) {
     super(input);
     this.loop = loop;
     this.operands = operands;
     if (!loop.source().collections().isEmpty()) {
       CollectionSnapshot first =
           planning().snapshot().collection(loop.source().collections().getFirst());
-      planning().statistics().define(loop.results().getFirst(), Origin.document(first));
+      planning().statistics().define(loop.results().getFirst(), ValueOrigin.document(first));
     }
   }
 
@@ -82,7 +85,7 @@ final class ViewRel extends StepRel {
 
   @Override
   public double costPerRow() {
-    return COST_OF_SEARCH + Costs.OUTPUT * fanOut();
+    return COST_OF_SEARCH + CostModel.OUTPUT * fanOut();
   }
 
   @Override

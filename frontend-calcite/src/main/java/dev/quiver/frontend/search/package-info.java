@@ -1,4 +1,4 @@
-/** Binds and plans loops over views and over hinted inverted indexes. */
+/** Plans loops over views and over hinted inverted indexes. */
 @NullMarked
 package dev.quiver.frontend.search;
 

@@ -1,9 +1,9 @@
 package dev.quiver.frontend.syntax;
 
 import dev.quiver.core.error.Span;
+import dev.quiver.frontend.syntax.AstExpression.ObjectLiteral;
 import dev.quiver.frontend.syntax.EdgeSource.Direction;
 import dev.quiver.frontend.syntax.Target.Declaration;
-import dev.quiver.frontend.syntax.Term.ObjectLiteral;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,11 @@ public sealed interface Clause {
 
   /** {@code FOR target IN source SEARCH search OPTIONS options}. */
   record For(
-      Target target, Term source, @Nullable Term search, @Nullable ObjectLiteral options, Span span)
+      Target target,
+      AstExpression source,
+      @Nullable AstExpression search,
+      @Nullable ObjectLiteral options,
+      Span span)
       implements Clause {}
 
   /**
@@ -24,9 +28,9 @@ public sealed interface Clause {
    */
   record Traversal(
       List<Declaration> variables,
-      @Nullable Term depth,
+      @Nullable AstExpression depth,
       Direction direction,
-      Term start,
+      AstExpression start,
       EdgeSource edges,
       @Nullable Prune prune,
       @Nullable ObjectLiteral options,
@@ -34,7 +38,7 @@ public sealed interface Clause {
       implements Clause {}
 
   /** {@code PRUNE variable = condition}. */
-  record Prune(@Nullable Declaration variable, Term condition) {}
+  record Prune(@Nullable Declaration variable, AstExpression condition) {}
 
   /**
    * {@code FOR variables IN depth OUTBOUND kind start TO target edges OPTIONS options}.
@@ -45,10 +49,10 @@ public sealed interface Clause {
   record PathSearch(
       PathKind kind,
       List<Declaration> variables,
-      @Nullable Term depth,
+      @Nullable AstExpression depth,
       Direction direction,
-      Term start,
-      Term target,
+      AstExpression start,
+      AstExpression target,
       EdgeSource edges,
       @Nullable ObjectLiteral options,
       Span span)
@@ -63,10 +67,10 @@ public sealed interface Clause {
   }
 
   /** {@code LET target = value}. A LET of several assignments is one of these for each. */
-  record Let(Target target, Term value, Span span) implements Clause {}
+  record Let(Target target, AstExpression value, Span span) implements Clause {}
 
   /** {@code FILTER condition}. */
-  record Filter(Term condition, Span span) implements Clause {}
+  record Filter(AstExpression condition, Span span) implements Clause {}
 
   /** {@code SORT keys}. */
   record Sort(List<SortKey> keys, Span span) implements Clause {}
@@ -77,10 +81,11 @@ public sealed interface Clause {
    * @param boundDirection a parameter that overrides {@code descending}: "ASC" or true, "DESC" or
    *     false
    */
-  record SortKey(Term value, boolean descending, Term.@Nullable Parameter boundDirection) {}
+  record SortKey(
+      AstExpression value, boolean descending, AstExpression.@Nullable Parameter boundDirection) {}
 
   /** {@code LIMIT offset, count}. */
-  record Limit(@Nullable Term offset, Term count, Span span) implements Clause {}
+  record Limit(@Nullable AstExpression offset, AstExpression count, Span span) implements Clause {}
 
   /**
    * {@code COLLECT keys AGGREGATE aggregates INTO into WITH COUNT INTO count OPTIONS options}.
@@ -98,17 +103,19 @@ public sealed interface Clause {
       implements Clause {}
 
   /** {@code variable = value}. */
-  record Assignment(Declaration variable, Term value) {}
+  record Assignment(Declaration variable, AstExpression value) {}
 
   /** {@code INTO variable = projection} or {@code INTO variable KEEP keep}; or with neither. */
-  record Into(Declaration variable, @Nullable Term projection, List<Term.Name> keep) {}
+  record Into(
+      Declaration variable, @Nullable AstExpression projection, List<AstExpression.Name> keep) {}
 
   /** {@code WINDOW range WITH bounds AGGREGATE aggregates}. Without a range, it counts rows. */
-  record Window(@Nullable Term range, ObjectLiteral bounds, List<Assignment> aggregates, Span span)
+  record Window(
+      @Nullable AstExpression range, ObjectLiteral bounds, List<Assignment> aggregates, Span span)
       implements Clause {}
 
   /** {@code RETURN DISTINCT value}. */
-  record Return(boolean distinct, Term value, Span span) implements Clause {}
+  record Return(boolean distinct, AstExpression value, Span span) implements Clause {}
 
   /** A clause that changes a collection. */
   sealed interface Write extends Clause {
@@ -118,21 +125,23 @@ public sealed interface Clause {
   }
 
   /** {@code INSERT document INTO collection}. */
-  record Insert(Term document, SourceName collection, @Nullable ObjectLiteral options, Span span)
+  record Insert(
+      AstExpression document, SourceName collection, @Nullable ObjectLiteral options, Span span)
       implements Write {}
 
   /** {@code UPDATE key WITH document IN collection}, or the same with REPLACE. */
   record Update(
       boolean replace,
-      @Nullable Term key,
-      Term document,
+      @Nullable AstExpression key,
+      AstExpression document,
       SourceName collection,
       @Nullable ObjectLiteral options,
       Span span)
       implements Write {}
 
   /** {@code REMOVE key IN collection}. */
-  record Remove(Term key, SourceName collection, @Nullable ObjectLiteral options, Span span)
+  record Remove(
+      AstExpression key, SourceName collection, @Nullable ObjectLiteral options, Span span)
       implements Write {}
 
   /**
@@ -143,10 +152,10 @@ public sealed interface Clause {
    */
   record Upsert(
       boolean byFilter,
-      Term search,
-      Term insert,
+      AstExpression search,
+      AstExpression insert,
       boolean replace,
-      Term update,
+      AstExpression update,
       SourceName collection,
       @Nullable ObjectLiteral options,
       Span span)

@@ -10,11 +10,11 @@ public sealed interface Quantifier {
   }
 
   /** {@code AT LEAST (count)}. */
-  record AtLeast(Term count) implements Quantifier {}
+  record AtLeast(AstExpression count) implements Quantifier {}
 
   /** {@code [? count]}; never in an array comparison. */
-  record Exactly(Term count) implements Quantifier {}
+  record Exactly(AstExpression count) implements Quantifier {}
 
   /** {@code [? minimum..maximum]}; never in an array comparison. */
-  record Between(Term minimum, Term maximum) implements Quantifier {}
+  record Between(AstExpression minimum, AstExpression maximum) implements Quantifier {}
 }

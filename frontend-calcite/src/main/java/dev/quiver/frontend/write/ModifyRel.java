@@ -4,6 +4,7 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
+import dev.quiver.frontend.algebra.WriteRel;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.RexText;
 import java.util.List;
@@ -11,11 +12,11 @@ import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
 /** An INSERT, UPDATE, REPLACE or REMOVE. */
-final class ModifyRel extends WriteRel {
+public final class ModifyRel extends WriteRel {
   private final WritePlan.Kind kind;
   private final List<Rex> operands;
 
-  ModifyRel(
+  public ModifyRel(
       RelNode input, WritePlan.Kind kind, List<Rex> operands, WritePlan.Destination destination) {
     super(input, destination);
     this.kind = kind;

@@ -5,6 +5,7 @@ import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
+import dev.quiver.frontend.algebra.WriteRel;
 import dev.quiver.frontend.expression.Rex;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -12,17 +13,17 @@ import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 
 /** An UPSERT. */
-final class UpsertRel extends WriteRel {
+public final class UpsertRel extends WriteRel {
   private final UpsertSearch search;
-  private final Formula insert;
-  private final Formula update;
+  private final UpsertRex insert;
+  private final UpsertRex update;
   private final boolean replace;
 
-  UpsertRel(
+  public UpsertRel(
       RelNode input,
       UpsertSearch search,
-      Formula insert,
-      Formula update,
+      UpsertRex insert,
+      UpsertRex update,
       boolean replace,
       WritePlan.Destination destination) {
     super(input, destination);
@@ -42,7 +43,7 @@ final class UpsertRel extends WriteRel {
   @Override
   public List<Variable> defines() {
     return Stream.concat(
-            super.defines().stream(), Stream.ofNullable(search.condition()).map(Formula::subject))
+            super.defines().stream(), Stream.ofNullable(search.condition()).map(UpsertRex::subject))
         .toList();
   }
 

@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an UPSERT looks for; see {@link WritePlan.Search}. */
-record UpsertSearch(
+public record UpsertSearch(
     List<List<String>> paths,
     List<Rex> values,
-    @Nullable Formula condition,
+    @Nullable UpsertRex condition,
     @Nullable Rex candidate,
     boolean selector) {
   List<Rex> expressions() {

@@ -1,4 +1,4 @@
-/** Binds and plans INSERT, UPDATE, REPLACE, REMOVE and UPSERT. */
+/** The plan nodes of INSERT, UPDATE, REPLACE, REMOVE and UPSERT. */
 @NullMarked
 package dev.quiver.frontend.write;
 

@@ -8,10 +8,10 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Span;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.syntax.*;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Query;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -154,8 +154,8 @@ class ParserTest {
         Parser.parse(
             "WITH @@a FOR v IN @b ANY @c @@d SORT v.@e @f LET x = (INSERT {@g: v[* LIMIT @h]} IN"
                 + " @@i) RETURN @b");
-    assertThat(Terms.parameters(query))
-        .extracting(Term.Parameter::key)
+    assertThat(AstExpressions.parameters(query))
+        .extracting(AstExpression.Parameter::key)
         .containsExactly("@a", "b", "c", "@d", "e", "f", "g", "h", "@i", "b");
   }
 
@@ -182,11 +182,14 @@ class ParserTest {
 
   @Test
   void widthIsNoDepth() {
-    assertThat(((Term.Or) returned("RETURN a" + " OR a == 1".repeat(50_000))).operands())
+    assertThat(((AstExpression.Or) returned("RETURN a" + " OR a == 1".repeat(50_000))).operands())
         .hasSize(50_001);
-    assertThat(((Term.ArrayLiteral) returned("RETURN [" + "1,".repeat(1_000_000) + "]")).elements())
+    assertThat(
+            ((AstExpression.ArrayLiteral) returned("RETURN [" + "1,".repeat(1_000_000) + "]"))
+                .elements())
         .hasSize(1_000_000);
-    assertThat(((Term.Literal) returned("RETURN '" + "a\\n".repeat(1_000_000) + "'")).value())
+    assertThat(
+            ((AstExpression.Literal) returned("RETURN '" + "a\\n".repeat(1_000_000) + "'")).value())
         .isEqualTo(Value.of("a\n".repeat(1_000_000)));
   }
 
@@ -195,7 +198,7 @@ class ParserTest {
     return "RETURN " + around[0].repeat(depth) + "a" + around[1].repeat(depth);
   }
 
-  private static Term returned(String text) {
+  private static AstExpression returned(String text) {
     return ((Clause.Return) Parser.parse(text).clauses().getLast()).value();
   }
 

@@ -2,8 +2,8 @@ package dev.quiver.frontend.parser;
 
 import dev.quiver.core.error.Span;
 import dev.quiver.frontend.syntax.*;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Target;
-import dev.quiver.frontend.syntax.Term;
 import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,13 +16,13 @@ final class TreeText {
   static String of(Object node) {
     return switch (node) {
       case null -> "_";
-      case Term.Literal literal -> literal.value().toString();
-      case Term.Name name -> name.name();
+      case AstExpression.Literal literal -> literal.value().toString();
+      case AstExpression.Name name -> name.name();
       case Target.Declaration variable -> variable.name();
-      case Term.Parameter parameter -> "@" + parameter.key();
-      case Term.Element _ -> "#";
-      case Term.Attribute access -> of(access.object()) + "." + access.name();
-      case Term.Binary binary ->
+      case AstExpression.Parameter parameter -> "@" + parameter.key();
+      case AstExpression.Element _ -> "#";
+      case AstExpression.Attribute access -> of(access.object()) + "." + access.name();
+      case AstExpression.Binary binary ->
           "("
               + of(binary.left())
               + " "

@@ -10,11 +10,11 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueKey;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Limits;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.ResultSizeLimits;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -78,7 +78,7 @@ final class ArrayFunctions implements FunctionFamily {
       example = "POSITION(['a', 'b'], 'b', true)",
       wrongType = ErrorCode.ARRAY_EXPECTED)
   static Value position(ArrayValue array, Value value, Optional<Boolean> returnIndex) {
-    int position = Operator.position(array, value);
+    int position = ScalarOperator.position(array, value);
     return returnIndex.orElse(false) ? Value.of(position) : Value.of(position >= 0);
   }
 
@@ -100,7 +100,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "REVERSE",
       summary = "An array or a string, backward.",
       example = "REVERSE([1, 2, 3])")
-  static Value reverse(Call call, Value value) {
+  static Value reverse(FunctionInvocation call, Value value) {
     return value instanceof StringValue(String text)
         ? Value.of(new StringBuilder(text).reverse().toString())
         : new ArrayValue(
@@ -139,7 +139,7 @@ final class ArrayFunctions implements FunctionFamily {
         size += element instanceof ArrayValue inner ? inner.size() : 1;
         nested |= element instanceof ArrayValue;
       }
-      Limits.checkArray(context, size);
+      ResultSizeLimits.checkArray(context, size);
       List<Value> flat = new ArrayList<>((int) size);
       for (Value element : elements) {
         flat.addAll(elementsOrSelf(element));
@@ -153,7 +153,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "INTERLEAVE",
       summary = "The first element of each array, then the second of each, and so on.",
       example = "INTERLEAVE([1, 2, 3], ['a'])")
-  static Value interleave(Call call, Value first, Value second, Value... more) {
+  static Value interleave(FunctionInvocation call, Value first, Value second, Value... more) {
     List<Iterator<Value>> sources = new ArrayList<>();
     for (ArrayValue array :
         SetFunctions.arrays(call, ErrorCode.ARRAY_EXPECTED, first, second, more)) {
@@ -173,7 +173,8 @@ final class ArrayFunctions implements FunctionFamily {
           "The array followed by the elements of another, or by one value. `unique` drops all"
               + " duplicates.",
       example = "APPEND([1, 2], [2, 3], true)")
-  static Value append(Call call, Value array, Value values, Optional<Boolean> unique) {
+  static Value append(
+      FunctionInvocation call, Value array, Value values, Optional<Boolean> unique) {
     List<Value> added = elementsOrSelf(values);
     if (values.isNull() || added.isEmpty()) {
       return array;
@@ -182,7 +183,7 @@ final class ArrayFunctions implements FunctionFamily {
       return new ArrayValue(added);
     }
     List<Value> elements = copy(call, array);
-    Limits.checkArray(call.context(), (double) elements.size() + added.size());
+    ResultSizeLimits.checkArray(call.context(), (double) elements.size() + added.size());
     elements.addAll(added);
     return unique.orElse(false)
         ? SetFunctions.unique(new ArrayValue(elements))
@@ -193,7 +194,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "PUSH",
       summary = "The array with a value at its end; with `unique`, only if it is not there yet.",
       example = "PUSH([1, 2], 3)")
-  static Value push(Call call, Value array, Value value, Optional<Boolean> unique) {
+  static Value push(FunctionInvocation call, Value array, Value value, Optional<Boolean> unique) {
     return add(copy(call, array), value, unique.orElse(false), false);
   }
 
@@ -201,7 +202,8 @@ final class ArrayFunctions implements FunctionFamily {
       name = "UNSHIFT",
       summary = "The array with a value at its start; with `unique`, only if it is not there yet.",
       example = "UNSHIFT([1, 2], 0)")
-  static Value unshift(Call call, Value array, Value value, Optional<Boolean> unique) {
+  static Value unshift(
+      FunctionInvocation call, Value array, Value value, Optional<Boolean> unique) {
     return add(copy(call, array), value, unique.orElse(false), true);
   }
 
@@ -209,7 +211,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "POP",
       summary = "The array without its last element.",
       example = "POP([1, 2, 3])")
-  static Value pop(Call call, Value array) {
+  static Value pop(FunctionInvocation call, Value array) {
     return array.isNull() ? array : removeNth(call, array, -1);
   }
 
@@ -217,7 +219,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "SHIFT",
       summary = "The array without its first element.",
       example = "SHIFT([1, 2, 3])")
-  static Value shift(Call call, Value array) {
+  static Value shift(FunctionInvocation call, Value array) {
     return array.isNull() ? array : removeNth(call, array, 0);
   }
 
@@ -225,7 +227,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "REMOVE_NTH",
       summary = "The array without the element at a position; a negative one counts from the end.",
       example = "REMOVE_NTH([1, 2, 3], -2)")
-  static Value removeNth(Call call, Value array, double position) {
+  static Value removeNth(FunctionInvocation call, Value array, double position) {
     List<Value> elements = copy(call, array);
     double fromStart = position < 0 ? position + elements.size() : position;
     if (fromStart >= 0 && fromStart < elements.size()) {
@@ -241,7 +243,11 @@ final class ArrayFunctions implements FunctionFamily {
               + " is an error without it.",
       example = "REPLACE_NTH([1], 3, 'x', 0)")
   static Value replaceNth(
-      Call call, ArrayValue array, Value position, Value value, Optional<Value> padding) {
+      FunctionInvocation call,
+      ArrayValue array,
+      Value position,
+      Value value,
+      Optional<Value> padding) {
     long wanted = Casts.toLong(position);
     if (position.isNull() || (wanted > array.size() && padding.isEmpty())) {
       throw call.fail(
@@ -251,7 +257,7 @@ final class ArrayFunctions implements FunctionFamily {
               : "a position past the end needs a padding value");
     }
     long target = wanted < 0 ? Math.max(0, array.size() + wanted) : wanted;
-    Limits.checkArray(call.context(), (double) target + 1);
+    ResultSizeLimits.checkArray(call.context(), (double) target + 1);
     List<Value> elements = new ArrayList<>(array.elements());
     while (elements.size() <= target) {
       elements.add(padding.orElse(value));
@@ -266,7 +272,8 @@ final class ArrayFunctions implements FunctionFamily {
           "The array without the elements that equal a value, or without the first `limit` of"
               + " them.",
       example = "REMOVE_VALUE([1, 2, 1, 1], 1, 2)")
-  static Value removeValue(Call call, Value array, Value value, Optional<Value> limit) {
+  static Value removeValue(
+      FunctionInvocation call, Value array, Value value, Optional<Value> limit) {
     long allowed = limit.orElse(Value.NULL).isNull() ? -1 : Casts.toLong(limit.get());
     long removed = 0;
     List<Value> kept = new ArrayList<>();
@@ -284,7 +291,7 @@ final class ArrayFunctions implements FunctionFamily {
       name = "REMOVE_VALUES",
       summary = "The array without the elements that are among the values.",
       example = "REMOVE_VALUES([1, 2, 1, 3], [1, 3])")
-  static Value removeValues(Call call, Value array, Value values) {
+  static Value removeValues(FunctionInvocation call, Value array, Value values) {
     if (values.isNull()) {
       return array;
     }
@@ -297,7 +304,7 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   private static Value add(List<Value> elements, Value value, boolean unique, boolean atStart) {
-    if (!unique || Operator.position(new ArrayValue(elements), value) < 0) {
+    if (!unique || ScalarOperator.position(new ArrayValue(elements), value) < 0) {
       elements.add(atStart ? 0 : elements.size(), value);
     }
     return new ArrayValue(elements);
@@ -308,7 +315,7 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   /** The functions that edit an array take null for an empty one. */
-  private static List<Value> copy(Call call, Value array) {
+  private static List<Value> copy(FunctionInvocation call, Value array) {
     return array.isNull()
         ? new ArrayList<>()
         : new ArrayList<>(call.expect(ArrayValue.class, array).elements());

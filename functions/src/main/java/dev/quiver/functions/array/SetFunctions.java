@@ -5,9 +5,9 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueKey;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Limits;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.ResultSizeLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -53,7 +53,7 @@ final class SetFunctions implements FunctionFamily {
       name = "UNION",
       summary = "The elements of all the arrays, duplicates included.",
       example = "UNION([1, 2], [2])")
-  static ArrayValue union(Call call, Value first, Value second, Value... more) {
+  static ArrayValue union(FunctionInvocation call, Value first, Value second, Value... more) {
     List<Value> elements = new ArrayList<>();
     for (ArrayValue array :
         arrays(call, ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH, first, second, more)) {
@@ -66,7 +66,7 @@ final class SetFunctions implements FunctionFamily {
       name = "UNION_DISTINCT",
       summary = "The distinct elements of all the arrays.",
       example = "UNION_DISTINCT([1, 2], [2])")
-  static Value unionDistinct(Call call, Value first, Value second, Value... more) {
+  static Value unionDistinct(FunctionInvocation call, Value first, Value second, Value... more) {
     return unique(union(call, first, second, more));
   }
 
@@ -74,7 +74,7 @@ final class SetFunctions implements FunctionFamily {
       name = "INTERSECTION",
       summary = "The distinct elements that are in every array.",
       example = "INTERSECTION([1, 2, 3], [3, 2])")
-  static Value intersection(Call call, Value first, Value second, Value... more) {
+  static Value intersection(FunctionInvocation call, Value first, Value second, Value... more) {
     return narrow(arrays(call, ErrorCode.ARRAY_EXPECTED, first, second, more), true);
   }
 
@@ -82,7 +82,7 @@ final class SetFunctions implements FunctionFamily {
       name = "MINUS",
       summary = "The distinct elements of the first array that are in no other.",
       example = "MINUS([1, 2, 3], [2])")
-  static Value minus(Call call, Value first, Value second, Value... more) {
+  static Value minus(FunctionInvocation call, Value first, Value second, Value... more) {
     return narrow(
         arrays(call, ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH, first, second, more), false);
   }
@@ -91,7 +91,7 @@ final class SetFunctions implements FunctionFamily {
       name = "OUTERSECTION",
       summary = "The elements that occur just once in all the arrays together.",
       example = "OUTERSECTION([1, 2], [2, 3])")
-  static Value outersection(Call call, Value first, Value second, Value... more) {
+  static Value outersection(FunctionInvocation call, Value first, Value second, Value... more) {
     Map<ValueKey, Boolean> repeated = new LinkedHashMap<>();
     for (ArrayValue array : arrays(call, ErrorCode.ARRAY_EXPECTED, first, second, more)) {
       array
@@ -117,12 +117,13 @@ final class SetFunctions implements FunctionFamily {
 
   /** The arguments, which must be arrays that would also fit in one. */
   static List<ArrayValue> arrays(
-      Call call, ErrorCode wrongType, Value first, Value second, Value[] more) {
+      FunctionInvocation call, ErrorCode wrongType, Value first, Value second, Value[] more) {
     List<ArrayValue> arrays =
         Stream.concat(Stream.of(first, second), Arrays.stream(more))
             .map(value -> call.expect(ArrayValue.class, value, wrongType))
             .toList();
-    Limits.checkArray(call.context(), arrays.stream().mapToDouble(ArrayValue::size).sum());
+    ResultSizeLimits.checkArray(
+        call.context(), arrays.stream().mapToDouble(ArrayValue::size).sum());
     return arrays;
   }
 

@@ -10,11 +10,11 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarFunction.Purity;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,15 +60,17 @@ final class ControlFunctions implements FunctionFamily {
       example = "IN_RANGE(5, 1, 5, true, false)")
   static boolean inRange(
       Value value, Value low, Value high, BooleanValue includeLow, BooleanValue includeHigh) {
-    return (includeLow.value() ? Operator.LESS_OR_EQUAL : Operator.LESS).test(low, value)
-        && (includeHigh.value() ? Operator.LESS_OR_EQUAL : Operator.LESS).test(value, high);
+    return (includeLow.value() ? ScalarOperator.LESS_OR_EQUAL : ScalarOperator.LESS)
+            .test(low, value)
+        && (includeHigh.value() ? ScalarOperator.LESS_OR_EQUAL : ScalarOperator.LESS)
+            .test(value, high);
   }
 
   @AqlFunction(
       name = "MIN_MATCH",
       summary = "Whether enough conditions hold. The last argument says how many.",
       example = "MIN_MATCH(1 > 0, 1 > 2, 2 > 0, 2)")
-  static boolean minMatch(Call call, Value condition, Value next, Value... more) {
+  static boolean minMatch(FunctionInvocation call, Value condition, Value next, Value... more) {
     List<Value> arguments = new ArrayList<>(List.of(condition, next));
     arguments.addAll(Arrays.asList(more));
     long needed = call.expect(NumberValue.class, arguments.removeLast()).asLong();
@@ -80,7 +82,7 @@ final class ControlFunctions implements FunctionFamily {
       summary = "Calls a built-in or user function by its name.",
       example = "CALL('UPPER', 'abc')",
       purity = Purity.VOLATILE)
-  static Value call(Call call, Value name, Value... arguments) {
+  static Value call(FunctionInvocation call, Value name, Value... arguments) {
     ScalarFunction function = resolve(call, name, arguments.length);
     Value[] passed = arguments;
     // CALL and APPLY can call each other. A loop keeps a long chain of them off the stack.
@@ -105,7 +107,7 @@ final class ControlFunctions implements FunctionFamily {
       summary = "As CALL, with the arguments in an array.",
       example = "APPLY('LEFT', ['abc', 2])",
       purity = Purity.VOLATILE)
-  static Value apply(Call call, Value name, Optional<Value> arguments) {
+  static Value apply(FunctionInvocation call, Value name, Optional<Value> arguments) {
     return call(call, name, spread(call, arguments.orElse(ArrayValue.EMPTY)));
   }
 
@@ -128,7 +130,7 @@ final class ControlFunctions implements FunctionFamily {
           "Whether the condition holds. If not, the query gets warning 1594 with the message.",
       example = "WARN(1 < 2, 'out of order')",
       purity = Purity.VOLATILE)
-  static boolean warn(Call call, boolean condition, StringValue message) {
+  static boolean warn(FunctionInvocation call, boolean condition, StringValue message) {
     if (!condition) {
       call.context().warn(ErrorCode.USER_WARN, message.value());
     }
@@ -140,7 +142,7 @@ final class ControlFunctions implements FunctionFamily {
       summary = "Ends the query with error 1569.",
       example = "1 < 2 ? 'fine' : FAIL('out of order')",
       purity = Purity.VOLATILE)
-  static Value fail(Call call, Optional<String> reason) {
+  static Value fail(FunctionInvocation call, Optional<String> reason) {
     throw call.fail(ErrorCode.FAIL_CALLED, reason.orElse("called"));
   }
 
@@ -149,7 +151,7 @@ final class ControlFunctions implements FunctionFamily {
       summary = "Waits, then gives null.",
       example = "SLEEP(0.001)",
       purity = Purity.VOLATILE)
-  static Value sleep(Call call, NumberValue seconds) {
+  static Value sleep(FunctionInvocation call, NumberValue seconds) {
     if (seconds.asDouble() < 0) {
       throw call.reject("the time must not be negative");
     }
@@ -189,11 +191,11 @@ final class ControlFunctions implements FunctionFamily {
     return value;
   }
 
-  private static Value[] spread(Call call, Value arguments) {
+  private static Value[] spread(FunctionInvocation call, Value arguments) {
     return call.expect(ArrayValue.class, arguments).elements().toArray(Value[]::new);
   }
 
-  private static ScalarFunction resolve(Call call, Value name, int argumentCount) {
+  private static ScalarFunction resolve(FunctionInvocation call, Value name, int argumentCount) {
     if (!(name instanceof StringValue(String text))) {
       throw call.fail(
           ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH, "a function name must be a string");

@@ -8,10 +8,10 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction.Purity;
 import dev.quiver.functions.date.IsoDates;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ final class DatabaseFunctions implements FunctionFamily {
       example = "DOCUMENT('users/nobody')",
       purity = Purity.STABLE,
       collectionNames = 0)
-  static Value document(Call call, Value collectionOrId, Optional<Value> key) {
+  static Value document(FunctionInvocation call, Value collectionOrId, Optional<Value> key) {
     String collection =
         key.isPresent() ? call.expect(StringValue.class, collectionOrId).value() : "";
     Value wanted = key.orElse(collectionOrId);
@@ -65,7 +65,7 @@ final class DatabaseFunctions implements FunctionFamily {
           "The result of a [graph job](graphs.md#jobs) for each vertex, once the job has ended.",
       example = "PREGEL_RESULT('1')",
       purity = Purity.STABLE)
-  static Value pregelResult(Call call, String job, Optional<Value> withId) {
+  static Value pregelResult(FunctionInvocation call, String job, Optional<Value> withId) {
     List<Value> rows = call.context().database().jobResult(job, call.context()::checkCancelled);
     if (rows.isEmpty() || Casts.toBoolean(withId.orElse(Value.NULL))) {
       return new ArrayValue(rows);
@@ -85,7 +85,7 @@ final class DatabaseFunctions implements FunctionFamily {
       example = "COLLECTION_COUNT('users')",
       purity = Purity.STABLE,
       collectionNames = 0)
-  static long collectionCount(Call call, Value collection) {
+  static long collectionCount(FunctionInvocation call, Value collection) {
     if (!(collection instanceof StringValue(String name))) {
       throw call.fail(
           ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH, "a collection name must be a string");
@@ -116,7 +116,7 @@ final class DatabaseFunctions implements FunctionFamily {
       example = "SCHEMA_GET('users')",
       purity = Purity.STABLE,
       collectionNames = 0)
-  static Value schema(Call call, Value collection) {
+  static Value schema(FunctionInvocation call, Value collection) {
     return call.context().database().schema(existing(call, collection));
   }
 
@@ -126,7 +126,7 @@ final class DatabaseFunctions implements FunctionFamily {
       example = "SHARD_ID('users', {_key: 'ada'})",
       purity = Purity.STABLE,
       collectionNames = 0)
-  static String shardId(Call call, Value collection, Value shardKeys) {
+  static String shardId(FunctionInvocation call, Value collection, Value shardKeys) {
     if (!(shardKeys instanceof ObjectValue)) {
       throw call.fail(ErrorCode.BAD_PARAMETER, "the shard keys must be an object");
     }
@@ -179,7 +179,7 @@ final class DatabaseFunctions implements FunctionFamily {
       name = "PARSE_IDENTIFIER",
       summary = "The collection and key of an identifier, or of a document's `_id`.",
       example = "PARSE_IDENTIFIER('users/ada')")
-  static Value parseIdentifier(Call call, Value idOrDocument) {
+  static Value parseIdentifier(FunctionInvocation call, Value idOrDocument) {
     String id = identifier(call, idOrDocument);
     int slash = id.indexOf('/');
     if (id.lastIndexOf('/') != slash) {
@@ -193,7 +193,7 @@ final class DatabaseFunctions implements FunctionFamily {
       name = "PARSE_COLLECTION",
       summary = "The collection of an identifier, or of a document's `_id`.",
       example = "PARSE_COLLECTION('users/ada')")
-  static Value parseCollection(Call call, Value idOrDocument) {
+  static Value parseCollection(FunctionInvocation call, Value idOrDocument) {
     return parseIdentifier(call, idOrDocument).attribute("collection");
   }
 
@@ -201,7 +201,7 @@ final class DatabaseFunctions implements FunctionFamily {
       name = "PARSE_KEY",
       summary = "The key of an identifier, or of a document's `_id`.",
       example = "PARSE_KEY({_id: 'users/ada'})")
-  static Value parseKey(Call call, Value idOrDocument) {
+  static Value parseKey(FunctionInvocation call, Value idOrDocument) {
     return parseIdentifier(call, idOrDocument).attribute("key");
   }
 
@@ -210,7 +210,7 @@ final class DatabaseFunctions implements FunctionFamily {
       summary = "Whether an identifier, or a document's `_id`, names this collection.",
       example = "IS_SAME_COLLECTION('users', 'users/ada')",
       collectionNames = 0)
-  static boolean isSameCollection(Call call, Value collection, Value idOrDocument) {
+  static boolean isSameCollection(FunctionInvocation call, Value collection, Value idOrDocument) {
     return collectionOf(call, collection).equals(collectionOf(call, idOrDocument));
   }
 
@@ -218,7 +218,7 @@ final class DatabaseFunctions implements FunctionFamily {
       name = "DECODE_REV",
       summary = "The time and counter in a revision string of ArangoDB's.",
       example = "DECODE_REV('_YU0HOEG--_')")
-  static Value decodeRevision(Call call, StringValue revision) {
+  static Value decodeRevision(FunctionInvocation call, StringValue revision) {
     String text = revision.value();
     if (text.isEmpty()
         || text.length() > REVISION_LENGTH
@@ -238,7 +238,7 @@ final class DatabaseFunctions implements FunctionFamily {
         Value.of(clock & ((1L << REVISION_COUNTER_BITS) - 1)));
   }
 
-  private static String collectionOf(Call call, Value nameOrIdOrDocument) {
+  private static String collectionOf(FunctionInvocation call, Value nameOrIdOrDocument) {
     String text =
         nameOrIdOrDocument instanceof StringValue(String given)
             ? given
@@ -250,7 +250,7 @@ final class DatabaseFunctions implements FunctionFamily {
     return name;
   }
 
-  private static String existing(Call call, Value collection) {
+  private static String existing(FunctionInvocation call, Value collection) {
     if (!(collection instanceof StringValue)) {
       throw call.fail(ErrorCode.BAD_PARAMETER, "a collection name must be a string");
     }
@@ -258,7 +258,7 @@ final class DatabaseFunctions implements FunctionFamily {
     return Casts.toText(collection);
   }
 
-  private static String identifier(Call call, Value idOrDocument) {
+  private static String identifier(FunctionInvocation call, Value idOrDocument) {
     if ((idOrDocument instanceof ObjectValue ? idOrDocument.attribute("_id") : idOrDocument)
             instanceof StringValue(String id)
         && id.contains("/")) {
@@ -269,7 +269,7 @@ final class DatabaseFunctions implements FunctionFamily {
   }
 
   /** The collection is empty if only the identifier can tell it. */
-  private static Value find(Call call, String collection, Value keyOrId) {
+  private static Value find(FunctionInvocation call, String collection, Value keyOrId) {
     if (!(keyOrId instanceof StringValue(String text))) {
       return Value.NULL;
     }

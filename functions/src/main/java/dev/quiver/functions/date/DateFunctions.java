@@ -14,8 +14,8 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction.Purity;
 import java.time.ZoneId;
 import java.util.EnumSet;
@@ -47,7 +47,7 @@ final class DateFunctions implements FunctionFamily {
               + " is too large spills over.",
       example = "DATE_TIMESTAMP(1970, 1, 2)")
   static long toTimestamp(
-      Call call,
+      FunctionInvocation call,
       Value dateOrYear,
       Optional<Value> month,
       Optional<Value> day,
@@ -62,7 +62,7 @@ final class DateFunctions implements FunctionFamily {
       throw call.reject("a date needs a year, a month and a day");
     }
     long date =
-        Civil.timestamp(
+        CivilCalendar.timestamp(
             part(call, Optional.of(dateOrYear), DateUnit.YEAR),
             part(call, month, DateUnit.MONTH),
             part(call, day, DateUnit.DAY));
@@ -78,7 +78,7 @@ final class DateFunctions implements FunctionFamily {
       summary = "As DATE_TIMESTAMP, but gives ISO 8601 text in UTC.",
       example = "DATE_ISO8601(2024, 2, 30, 12)")
   static String toText(
-      Call call,
+      FunctionInvocation call,
       Value dateOrYear,
       Optional<Value> month,
       Optional<Value> day,
@@ -108,7 +108,8 @@ final class DateFunctions implements FunctionFamily {
               + " Names: `%mmm`, `%mmmm`, `%www`, `%wwww`. `%z` is ISO text, `%%` a percent sign,"
               + " `%&` nothing.",
       example = "DATE_FORMAT('2024-05-07', '%www %d %mmmm %yyyy')")
-  static String format(Call call, Value date, StringValue format, Optional<Value> zone) {
+  static String format(
+      FunctionInvocation call, Value date, StringValue format, Optional<Value> zone) {
     return DateFormat.format(local(call, date, zone), format.value());
   }
 
@@ -116,7 +117,8 @@ final class DateFunctions implements FunctionFamily {
       name = "DATE_TRUNC",
       summary = "The start of the unit, other than a week, in which the date lies.",
       example = "DATE_TRUNC('2024-05-17T08:15', 'month')")
-  static String truncate(Call call, Value date, StringValue unit, Optional<Value> zone) {
+  static String truncate(
+      FunctionInvocation call, Value date, StringValue unit, Optional<Value> zone) {
     long local = local(call, date, zone);
     DateUnit parsed = unit(call, unit, ErrorCode.INVALID_DATE_VALUE);
     if (parsed == DateUnit.WEEK) {
@@ -131,7 +133,11 @@ final class DateFunctions implements FunctionFamily {
           "The start of the date's bucket of `amount` units, a day or smaller, counted from 1970.",
       example = "DATE_ROUND('2024-05-17T08:44', 15, 'minutes')")
   static String round(
-      Call call, Value date, NumberValue amount, StringValue unit, Optional<Value> zone) {
+      FunctionInvocation call,
+      Value date,
+      NumberValue amount,
+      StringValue unit,
+      Optional<Value> zone) {
     long local = local(call, date, zone);
     DateUnit parsed = unit(call, unit, ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH);
     if (amount.asLong() <= 0 || parsed.compareTo(DateUnit.DAY) < 0) {
@@ -148,7 +154,11 @@ final class DateFunctions implements FunctionFamily {
               + " zone if one follows. A day that the month lacks spills into the next.",
       example = "DATE_ADD('2024-01-31', 'P1M')")
   static String add(
-      Call call, Value date, Value amountOrDuration, Optional<Value> unit, Optional<Value> zone) {
+      FunctionInvocation call,
+      Value date,
+      Value amountOrDuration,
+      Optional<Value> unit,
+      Optional<Value> zone) {
     return shift(call, date, amountOrDuration, unit, zone, 1);
   }
 
@@ -157,7 +167,11 @@ final class DateFunctions implements FunctionFamily {
       summary = "As DATE_ADD, but earlier.",
       example = "DATE_SUBTRACT('2024-03-01', 1, 'day')")
   static String subtract(
-      Call call, Value date, Value amountOrDuration, Optional<Value> unit, Optional<Value> zone) {
+      FunctionInvocation call,
+      Value date,
+      Value amountOrDuration,
+      Optional<Value> unit,
+      Optional<Value> zone) {
     return shift(call, date, amountOrDuration, unit, zone, -1);
   }
 
@@ -168,7 +182,7 @@ final class DateFunctions implements FunctionFamily {
               + " out before the zones. Years and months have their mean lengths.",
       example = "DATE_DIFF('2024-01-01', '2024-01-02T12:00', 'days', true)")
   static double difference(
-      Call call,
+      FunctionInvocation call,
       Value first,
       Value second,
       StringValue unit,
@@ -192,7 +206,7 @@ final class DateFunctions implements FunctionFamily {
               + " left out before the zones.",
       example = "DATE_COMPARE('1990-05-17', '2024-05-17', 'month', 'day')")
   static boolean compare(
-      Call call,
+      FunctionInvocation call,
       Value first,
       Value second,
       StringValue largestUnit,
@@ -218,7 +232,8 @@ final class DateFunctions implements FunctionFamily {
           "The date on the clocks of a zone. With `details`, an object that also describes the zone"
               + " at that time.",
       example = "DATE_UTCTOLOCAL('2024-07-01T12:00Z', 'Asia/Tokyo')")
-  static Value toLocal(Call call, Value date, Value zone, Optional<BooleanValue> details) {
+  static Value toLocal(
+      FunctionInvocation call, Value date, Value zone, Optional<BooleanValue> details) {
     long utc = timestamp(call, date);
     Zone parsed = Zone.of(call, zone);
     long local = valid(call, parsed.toLocal(utc));
@@ -237,7 +252,8 @@ final class DateFunctions implements FunctionFamily {
           "The UTC date at which a zone's clocks show this one; `details` is as for"
               + " DATE_UTCTOLOCAL.",
       example = "DATE_LOCALTOUTC('2024-07-01T21:00', 'Asia/Tokyo')")
-  static Value toUtc(Call call, Value date, Value zone, Optional<BooleanValue> details) {
+  static Value toUtc(
+      FunctionInvocation call, Value date, Value zone, Optional<BooleanValue> details) {
     long local = timestamp(call, date);
     Zone parsed = Zone.of(call, zone);
     long utc = valid(call, parsed.toUtc(local));
@@ -274,7 +290,7 @@ final class DateFunctions implements FunctionFamily {
   }
 
   private static String shift(
-      Call call,
+      FunctionInvocation call,
       Value date,
       Value amount,
       Optional<Value> third,
@@ -299,12 +315,12 @@ final class DateFunctions implements FunctionFamily {
     return utcText(call, duration.shift(local, sign), zone);
   }
 
-  private static String utcText(Call call, long local, Optional<Value> zone) {
+  private static String utcText(FunctionInvocation call, long local, Optional<Value> zone) {
     return IsoDates.format(
         valid(call, zone.isPresent() ? Zone.of(call, zone.get()).toUtc(local) : local));
   }
 
-  private static DateUnit unit(Call call, StringValue name, ErrorCode unknown) {
+  private static DateUnit unit(FunctionInvocation call, StringValue name, ErrorCode unknown) {
     DateUnit unit = DateUnit.parse(name.value());
     if (unit == null) {
       throw call.reject(unknown, name + " is no unit of time");
@@ -312,7 +328,7 @@ final class DateFunctions implements FunctionFamily {
     return unit;
   }
 
-  private static long part(Call call, Optional<Value> given, DateUnit unit) {
+  private static long part(FunctionInvocation call, Optional<Value> given, DateUnit unit) {
     Value value = given.orElse(Value.of(0));
     if (!(value instanceof NumberValue || value instanceof StringValue)) {
       throw call.reject("a part of a date must be a number or a string");

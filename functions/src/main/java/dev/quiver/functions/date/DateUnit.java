@@ -49,8 +49,9 @@ public enum DateUnit {
   /** The start of the unit in which the timestamp lies. AQL does not truncate to weeks. */
   public long truncate(long timestamp) {
     return switch (this) {
-      case YEAR -> Civil.timestamp(Civil.year(timestamp), 1, 1);
-      case MONTH -> Civil.timestamp(Civil.year(timestamp), Civil.month(timestamp), 1);
+      case YEAR -> CivilCalendar.timestamp(CivilCalendar.year(timestamp), 1, 1);
+      case MONTH ->
+          CivilCalendar.timestamp(CivilCalendar.year(timestamp), CivilCalendar.month(timestamp), 1);
       case WEEK -> throw new IllegalStateException("weeks have no start to truncate to");
       default -> timestamp - Math.floorMod(timestamp, millis);
     };
@@ -59,14 +60,14 @@ public enum DateUnit {
   /** The timestamp's number in this unit, such as its month. */
   int part(long timestamp) {
     return switch (this) {
-      case YEAR -> Civil.year(timestamp);
-      case MONTH -> Civil.month(timestamp);
-      case WEEK -> Civil.isoWeek(timestamp);
-      case DAY -> Civil.day(timestamp);
-      case HOUR -> Civil.hour(timestamp);
-      case MINUTE -> Civil.minute(timestamp);
-      case SECOND -> Civil.second(timestamp);
-      case MILLISECOND -> Civil.millisecond(timestamp);
+      case YEAR -> CivilCalendar.year(timestamp);
+      case MONTH -> CivilCalendar.month(timestamp);
+      case WEEK -> CivilCalendar.isoWeek(timestamp);
+      case DAY -> CivilCalendar.day(timestamp);
+      case HOUR -> CivilCalendar.hour(timestamp);
+      case MINUTE -> CivilCalendar.minute(timestamp);
+      case SECOND -> CivilCalendar.second(timestamp);
+      case MILLISECOND -> CivilCalendar.millisecond(timestamp);
     };
   }
 }

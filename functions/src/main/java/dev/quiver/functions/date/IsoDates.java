@@ -62,7 +62,7 @@ public final class IsoDates {
     if (month < 1 || month > 12 || day < 1 || day > 31) {
       return INVALID;
     }
-    long date = Civil.timestamp(year, month, day);
+    long date = CivilCalendar.timestamp(year, month, day);
     return has(bytes, at, end, 'T') || has(bytes, at, end, ' ')
         ? withTime(date, bytes, at + 1, end)
         : withOffset(date, bytes, at, end);
@@ -77,15 +77,15 @@ public final class IsoDates {
   /** Writes the {@link #LENGTH} bytes of a valid timestamp. */
   public static void format(long millis, byte[] target, int at) {
     System.arraycopy(TEMPLATE, 0, target, at, LENGTH);
-    int year = Civil.year(millis);
-    int fraction = Civil.millisecond(millis);
+    int year = CivilCalendar.year(millis);
+    int fraction = CivilCalendar.millisecond(millis);
     write(year / 100, target, at + 1);
     write(year % 100, target, at + 3);
-    write(Civil.month(millis), target, at + 6);
-    write(Civil.day(millis), target, at + 9);
-    write(Civil.hour(millis), target, at + 12);
-    write(Civil.minute(millis), target, at + 15);
-    write(Civil.second(millis), target, at + 18);
+    write(CivilCalendar.month(millis), target, at + 6);
+    write(CivilCalendar.day(millis), target, at + 9);
+    write(CivilCalendar.hour(millis), target, at + 12);
+    write(CivilCalendar.minute(millis), target, at + 15);
+    write(CivilCalendar.second(millis), target, at + 18);
     target[at + 20] = (byte) ('0' + fraction / 100);
     write(fraction % 100, target, at + 22);
   }

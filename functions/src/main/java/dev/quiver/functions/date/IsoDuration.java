@@ -39,7 +39,8 @@ public record IsoDuration(long months, long millis) {
       return bounded(0, amount * (double) unit.millis());
     }
     double months = unit == DateUnit.YEAR ? amount * 12 : amount;
-    return bounded(months, months % 1 * DAYS_PER_FRACTIONAL_MONTH * (double) Civil.MILLIS_PER_DAY);
+    return bounded(
+        months, months % 1 * DAYS_PER_FRACTIONAL_MONTH * (double) CivilCalendar.MILLIS_PER_DAY);
   }
 
   /**
@@ -47,7 +48,8 @@ public record IsoDuration(long months, long millis) {
    * years.
    */
   public long shift(long timestamp, int sign) {
-    return (months == 0 ? timestamp : Civil.plusMonths(timestamp, sign * months)) + sign * millis;
+    return (months == 0 ? timestamp : CivilCalendar.plusMonths(timestamp, sign * months))
+        + sign * millis;
   }
 
   private static double amount(Matcher matcher, DateUnit unit) {

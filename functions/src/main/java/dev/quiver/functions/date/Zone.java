@@ -5,8 +5,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.functions.Call;
-import dev.quiver.functions.Memo;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.PreparedArgumentCache;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -24,10 +24,11 @@ import org.jspecify.annotations.Nullable;
 /** A time zone. A local time is kept as the timestamp that reads the same in UTC. */
 public record Zone(ZoneId id, ZoneRules rules) {
   private static final Shape PERIOD = Shape.of("name", "begin", "end", "dst", "offset");
-  private static final Memo<String, Optional<Zone>> BY_NAME = Memo.ofText(Zone::find);
+  private static final PreparedArgumentCache<String, Optional<Zone>> BY_NAME =
+      PreparedArgumentCache.ofText(Zone::find);
 
   /** The zone that an argument names; an unknown name is an error. */
-  static Zone of(Call call, Value name) {
+  static Zone of(FunctionInvocation call, Value name) {
     return named(call.expect(StringValue.class, name).value())
         .orElseThrow(
             () ->

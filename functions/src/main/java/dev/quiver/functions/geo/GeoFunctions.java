@@ -11,8 +11,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -51,7 +51,8 @@ final class GeoFunctions implements FunctionFamily {
           "The metres between the centroids of two shapes, on the `'sphere'` (the default) or on"
               + " `'wgs84'`.",
       example = "ROUND(GEO_DISTANCE([0, 0], [1, 0], 'wgs84'))")
-  static double distance(Call call, Value first, Value second, Optional<Value> ellipsoid) {
+  static double distance(
+      FunctionInvocation call, Value first, Value second, Optional<Value> ellipsoid) {
     Geometry from = shape(call, first);
     Geometry to = shape(call, second);
     return earth(call, ellipsoid).distance(from.centroid(), to.centroid());
@@ -63,7 +64,7 @@ final class GeoFunctions implements FunctionFamily {
       example = "GEO_IN_RANGE([0, 0], [1, 0], 0, 120000)",
       wrongType = ErrorCode.BAD_PARAMETER)
   static boolean inRange(
-      Call call,
+      FunctionInvocation call,
       Value first,
       Value second,
       NumberValue low,
@@ -84,7 +85,7 @@ final class GeoFunctions implements FunctionFamily {
           "The square metres of a polygon, with an ellipsoid as for GEO_DISTANCE; 0 for other"
               + " shapes.",
       example = "ROUND(GEO_AREA(GEO_POLYGON([[0, 0], [1, 0], [0, 1], [0, 0]])) / 1e6)")
-  static double area(Call call, Value shape, Optional<Value> ellipsoid) {
+  static double area(FunctionInvocation call, Value shape, Optional<Value> ellipsoid) {
     return shape(call, shape) instanceof Geometry.Area area
         ? earth(call, ellipsoid).area(area.polygon())
         : 0;
@@ -94,7 +95,7 @@ final class GeoFunctions implements FunctionFamily {
       name = "GEO_CONTAINS",
       summary = "Whether a polygon holds all of a shape.",
       example = "GEO_CONTAINS(GEO_POLYGON([[0, 0], [4, 0], [0, 4], [0, 0]]), [1, 1])")
-  static boolean contains(Call call, ObjectValue polygon, Value shape) {
+  static boolean contains(FunctionInvocation call, ObjectValue polygon, Value shape) {
     if (!(shape(call, polygon) instanceof Geometry.Area area)) {
       throw call.reject("only a Polygon or a MultiPolygon can contain a shape");
     }
@@ -106,7 +107,7 @@ final class GeoFunctions implements FunctionFamily {
       summary = "Whether two shapes share a point.",
       example =
           "GEO_INTERSECTS(GEO_LINESTRING([[0, 0], [2, 2]]), GEO_LINESTRING([[0, 2], [2, 0]]))")
-  static boolean intersects(Call call, ObjectValue first, Value second) {
+  static boolean intersects(FunctionInvocation call, ObjectValue first, Value second) {
     return shape(call, first).intersects(shape(call, second));
   }
 
@@ -114,7 +115,7 @@ final class GeoFunctions implements FunctionFamily {
       name = "GEO_EQUALS",
       summary = "Whether two shapes have the same vertices in the same order.",
       example = "GEO_EQUALS(GEO_POINT(1, 2), GEO_POINT(1, 2, 300))")
-  static boolean areEqual(Call call, ObjectValue first, ObjectValue second) {
+  static boolean areEqual(FunctionInvocation call, ObjectValue first, ObjectValue second) {
     return shape(call, first).equals(shape(call, second));
   }
 
@@ -125,7 +126,10 @@ final class GeoFunctions implements FunctionFamily {
               + " as a pair. After a pair, true means that all pairs have the longitude first.",
       example = "IS_IN_POLYGON([[0, 0], [0, 4], [4, 0]], 1, 1)")
   static boolean isInPolygon(
-      Call call, Value ring, Value latitudeOrPoint, Optional<Value> longitudeOrOrder) {
+      FunctionInvocation call,
+      Value ring,
+      Value latitudeOrPoint,
+      Optional<Value> longitudeOrOrder) {
     ArrayValue positions = call.expect(ArrayValue.class, ring, ErrorCode.ARRAY_EXPECTED);
     Value third = longitudeOrOrder.orElse(Value.NULL);
     Value point =
@@ -158,7 +162,7 @@ final class GeoFunctions implements FunctionFamily {
       summary = "A GeoJSON MultiPoint of at least two positions.",
       example = "GEO_MULTIPOINT([[0, 0], [1, 1]]).type",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static Value multiPoint(Call call, ArrayValue positions) {
+  static Value multiPoint(FunctionInvocation call, ArrayValue positions) {
     return geoJson("MultiPoint", nested(call, positions, 2));
   }
 
@@ -167,7 +171,7 @@ final class GeoFunctions implements FunctionFamily {
       summary = "A GeoJSON LineString through at least two positions.",
       example = "GEO_LINESTRING([[0, 0], [1, 1]]).type",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static Value lineString(Call call, ArrayValue positions) {
+  static Value lineString(FunctionInvocation call, ArrayValue positions) {
     return geoJson("LineString", nested(call, positions, 2));
   }
 
@@ -176,7 +180,7 @@ final class GeoFunctions implements FunctionFamily {
       summary = "A GeoJSON MultiLineString.",
       example = "GEO_MULTILINESTRING([[[0, 0], [1, 1]]]).type",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static Value multiLineString(Call call, ArrayValue lines) {
+  static Value multiLineString(FunctionInvocation call, ArrayValue lines) {
     return geoJson("MultiLineString", nested(call, lines, 1, 2));
   }
 
@@ -187,7 +191,7 @@ final class GeoFunctions implements FunctionFamily {
               + " its holes.",
       example = "GEO_POLYGON([[0, 0], [1, 0], [0, 1], [0, 0]]).type",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static Value polygon(Call call, ArrayValue rings) {
+  static Value polygon(FunctionInvocation call, ArrayValue rings) {
     boolean oneRing =
         rings.size() > 0
             && rings.get(0) instanceof ArrayValue first
@@ -204,12 +208,12 @@ final class GeoFunctions implements FunctionFamily {
           "GEO_MULTIPOLYGON([[[[0, 0], [1, 0], [0, 1], [0, 0]]], [[[5, 5], [6, 5], [5, 6], [5,"
               + " 5]]]]).type",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static Value multiPolygon(Call call, ArrayValue polygons) {
+  static Value multiPolygon(FunctionInvocation call, ArrayValue polygons) {
     return checked(call, geoJson("MultiPolygon", nested(call, polygons, 2, 0, 3)));
   }
 
   /** Checks arrays around positions, each level of which has at least so many elements. */
-  private static Value nested(Call call, Value coordinates, int... leastSizes) {
+  private static Value nested(FunctionInvocation call, Value coordinates, int... leastSizes) {
     if (leastSizes.length == 0) {
       return position(call, coordinates);
     }
@@ -222,7 +226,7 @@ final class GeoFunctions implements FunctionFamily {
     return coordinates;
   }
 
-  private static Value position(Call call, Value position) {
+  private static Value position(FunctionInvocation call, Value position) {
     int size = call.numbers(call.expect(ArrayValue.class, position)).length;
     if (size < 2 || size > 3) {
       throw call.reject("a position has two or three numbers");
@@ -234,12 +238,12 @@ final class GeoFunctions implements FunctionFamily {
     return ObjectValue.of(GEOJSON, Value.of(type), coordinates);
   }
 
-  private static Value checked(Call call, Value geoJson) {
+  private static Value checked(FunctionInvocation call, Value geoJson) {
     shape(call, geoJson);
     return geoJson;
   }
 
-  private static Geometry shape(Call call, Value value) {
+  private static Geometry shape(FunctionInvocation call, Value value) {
     try {
       return GeoJson.parse(value);
     } catch (AqlException e) {
@@ -247,7 +251,7 @@ final class GeoFunctions implements FunctionFamily {
     }
   }
 
-  private static Earth earth(Call call, Optional<Value> ellipsoid) {
+  private static Earth earth(FunctionInvocation call, Optional<Value> ellipsoid) {
     String name = ellipsoid.map(Casts::toText).orElse("sphere");
     if (!name.equals("sphere") && !name.equals("wgs84")) {
       call.warn(ErrorCode.BAD_PARAMETER, "unknown ellipsoid '" + name + "'; using 'sphere'");

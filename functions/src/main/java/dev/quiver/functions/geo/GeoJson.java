@@ -12,7 +12,7 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.functions.Memo;
+import dev.quiver.functions.PreparedArgumentCache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -25,8 +25,8 @@ public final class GeoJson {
   /**
    * Polygons are costly to check and index, and one argument of a predicate is mostly a constant.
    */
-  private static final Memo<Identity, Geometry> AREAS =
-      new Memo<>(
+  private static final PreparedArgumentCache<Identity, Geometry> AREAS =
+      new PreparedArgumentCache<>(
           key -> read(key.value()),
           (_, shape) ->
               shape instanceof Geometry.Area area

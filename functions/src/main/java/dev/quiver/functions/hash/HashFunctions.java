@@ -7,8 +7,8 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
@@ -94,7 +94,7 @@ final class HashFunctions implements FunctionFamily {
       name = "MINHASH",
       summary = "The MinHash signature of a set: its `count` least hashes, in Base64.",
       example = "MINHASH(['a', 'b', 'c'], 2)")
-  static Value minHash(Call call, ArrayValue values, NumberValue count) {
+  static Value minHash(FunctionInvocation call, ArrayValue values, NumberValue count) {
     if (count.asLong() < 1) {
       throw call.reject(ErrorCode.BAD_PARAMETER, "the number of hashes must be at least 1");
     }
@@ -113,7 +113,7 @@ final class HashFunctions implements FunctionFamily {
       summary =
           "The number of hashes that keeps a signature's error within a bound between 0 and 1.",
       example = "MINHASH_COUNT(0.1)")
-  static double minHashCount(Call call, NumberValue error) {
+  static double minHashCount(FunctionInvocation call, NumberValue error) {
     double bound = error.asDouble();
     if (bound < 0 || bound >= 1) {
       throw call.reject(ErrorCode.BAD_PARAMETER, "the error must be from 0 up to 1");
@@ -125,7 +125,7 @@ final class HashFunctions implements FunctionFamily {
       name = "MINHASH_ERROR",
       summary = "The expected error of a signature with so many hashes.",
       example = "MINHASH_ERROR(100)")
-  static double minHashError(Call call, NumberValue count) {
+  static double minHashError(FunctionInvocation call, NumberValue count) {
     if (count.asLong() < 1) {
       throw call.reject(ErrorCode.BAD_PARAMETER, "the number of hashes must be at least 1");
     }

@@ -5,8 +5,8 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_AND",
       summary = "The bits set in both of two numbers, or in all of an array, skipping its nulls.",
       example = "BIT_AND(12, 10)")
-  static Value and(Call call, Value first, Optional<Value> second) {
+  static Value and(FunctionInvocation call, Value first, Optional<Value> second) {
     return combine(call, first, second, (left, right) -> left & right);
   }
 
@@ -32,7 +32,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_OR",
       summary = "The bits set in either of two numbers, or in any of an array.",
       example = "BIT_OR([1, 4, null])")
-  static Value or(Call call, Value first, Optional<Value> second) {
+  static Value or(FunctionInvocation call, Value first, Optional<Value> second) {
     return combine(call, first, second, (left, right) -> left | right);
   }
 
@@ -40,7 +40,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_XOR",
       summary = "The bits set in one of two numbers, or in an odd number of an array's.",
       example = "BIT_XOR(12, 10)")
-  static Value xor(Call call, Value first, Optional<Value> second) {
+  static Value xor(FunctionInvocation call, Value first, Optional<Value> second) {
     return combine(call, first, second, (left, right) -> left ^ right);
   }
 
@@ -48,7 +48,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_POPCOUNT",
       summary = "How many bits are set.",
       example = "BIT_POPCOUNT(13)")
-  static long count(Call call, Value number) {
+  static long count(FunctionInvocation call, Value number) {
     return Long.bitCount(upTo(call, number, ALL_BITS));
   }
 
@@ -56,7 +56,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_TEST",
       summary = "Whether the bit at a position, from 0, is set.",
       example = "BIT_TEST(4, 2)")
-  static boolean test(Call call, Value number, Value position) {
+  static boolean test(FunctionInvocation call, Value number, Value position) {
     return ((upTo(call, number, ALL_BITS) >> upTo(call, position, WIDTH - 1)) & 1) == 1;
   }
 
@@ -64,7 +64,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_NEGATE",
       summary = "The lowest `width` bits, flipped.",
       example = "BIT_NEGATE(3, 4)")
-  static long negate(Call call, Value number, Value width) {
+  static long negate(FunctionInvocation call, Value number, Value width) {
     return ~upTo(call, number, ALL_BITS) & mask(call, width);
   }
 
@@ -72,7 +72,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_SHIFT_LEFT",
       summary = "The lowest `width` bits of the number shifted left.",
       example = "BIT_SHIFT_LEFT(7, 2, 4)")
-  static long shiftLeft(Call call, Value number, Value shift, Value width) {
+  static long shiftLeft(FunctionInvocation call, Value number, Value shift, Value width) {
     return (upTo(call, number, ALL_BITS) << upTo(call, shift, WIDTH)) & mask(call, width);
   }
 
@@ -80,7 +80,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_SHIFT_RIGHT",
       summary = "The lowest `width` bits of the number shifted right.",
       example = "BIT_SHIFT_RIGHT(28, 2, 8)")
-  static long shiftRight(Call call, Value number, Value shift, Value width) {
+  static long shiftRight(FunctionInvocation call, Value number, Value shift, Value width) {
     return (upTo(call, number, ALL_BITS) >> upTo(call, shift, WIDTH)) & mask(call, width);
   }
 
@@ -88,7 +88,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_CONSTRUCT",
       summary = "The number with the bits at these positions set.",
       example = "BIT_CONSTRUCT([0, 3])")
-  static long construct(Call call, ArrayValue positions) {
+  static long construct(FunctionInvocation call, ArrayValue positions) {
     long bits = 0;
     for (Value position : positions.elements()) {
       bits |= 1L << upTo(call, position, WIDTH - 1);
@@ -100,7 +100,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_DECONSTRUCT",
       summary = "The positions of the set bits.",
       example = "BIT_DECONSTRUCT(9)")
-  static Value deconstruct(Call call, Value number) {
+  static Value deconstruct(FunctionInvocation call, Value number) {
     List<Value> positions = new ArrayList<>();
     for (long bits = upTo(call, number, ALL_BITS); bits != 0; bits &= bits - 1) {
       positions.add(Value.of(Long.numberOfTrailingZeros(bits)));
@@ -112,7 +112,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_TO_STRING",
       summary = "The lowest `width` bits as binary digits.",
       example = "BIT_TO_STRING(5, 4)")
-  static String toDigits(Call call, Value number, Value width) {
+  static String toDigits(FunctionInvocation call, Value number, Value width) {
     String padded = Long.toBinaryString(upTo(call, number, ALL_BITS) | (1L << WIDTH));
     return padded.substring(padded.length() - (int) upTo(call, width, WIDTH));
   }
@@ -121,7 +121,7 @@ final class BitFunctions implements FunctionFamily {
       name = "BIT_FROM_STRING",
       summary = "The number that up to 32 binary digits spell.",
       example = "BIT_FROM_STRING('0101')")
-  static long fromDigits(Call call, StringValue digits) {
+  static long fromDigits(FunctionInvocation call, StringValue digits) {
     if (!digits.value().matches("[01]{0,32}")) {
       throw call.reject("expected up to 32 binary digits");
     }
@@ -129,7 +129,7 @@ final class BitFunctions implements FunctionFamily {
   }
 
   private static Value combine(
-      Call call, Value first, Optional<Value> second, LongBinaryOperator operator) {
+      FunctionInvocation call, Value first, Optional<Value> second, LongBinaryOperator operator) {
     if (second.isPresent()) {
       return Value.of(
           operator.applyAsLong(upTo(call, first, ALL_BITS), upTo(call, second.get(), ALL_BITS)));
@@ -142,11 +142,11 @@ final class BitFunctions implements FunctionFamily {
     return bits.isPresent() ? Value.of(bits.getAsLong()) : Value.NULL;
   }
 
-  private static long mask(Call call, Value width) {
+  private static long mask(FunctionInvocation call, Value width) {
     return (1L << upTo(call, width, WIDTH)) - 1;
   }
 
-  private static long upTo(Call call, Value value, long limit) {
+  private static long upTo(FunctionInvocation call, Value value, long limit) {
     NumberValue number = call.expect(NumberValue.class, value);
     if (number.asDouble() < 0 || number.asLong() > limit) {
       throw call.reject("expected a number from 0 to " + limit + ", got " + number);

@@ -6,11 +6,11 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Limits;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.ResultSizeLimits;
 import dev.quiver.functions.ScalarFunction.Purity;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -174,9 +174,9 @@ public final class NumericFunctions implements FunctionFamily {
           "The numbers from `start` to `stop`, inclusive. Without a step they are the integers of"
               + " `start..stop`.",
       example = "RANGE(1, 2, 0.5)")
-  static Value range(Call call, Value start, Value stop, Optional<Value> step) {
+  static Value range(FunctionInvocation call, Value start, Value stop, Optional<Value> step) {
     if (step.orElse(Value.NULL).isNull()) {
-      return Operator.RANGE.call(call.context(), new Value[] {start, stop});
+      return ScalarOperator.RANGE.call(call.context(), new Value[] {start, stop});
     }
     double first = Casts.toDouble(start);
     double last = Casts.toDouble(stop);
@@ -185,7 +185,7 @@ public final class NumericFunctions implements FunctionFamily {
     if (stride == 0 || steps < 0) {
       throw call.reject("the step must lead from the start to the stop");
     }
-    Limits.checkArray(call.context(), steps + 1);
+    ResultSizeLimits.checkArray(call.context(), steps + 1);
     List<Value> numbers = new ArrayList<>();
     // The count is bounded as well, since adding a tiny step may leave a large number unchanged.
     for (double next = first;
@@ -203,7 +203,7 @@ public final class NumericFunctions implements FunctionFamily {
               + " along a bell curve to `decay` at `scale` further.",
       example = "DECAY_GAUSS([0, 10], 0, 10, 0, 0.5)")
   static Value gaussianDecay(
-      Call call,
+      FunctionInvocation call,
       Value value,
       NumberValue origin,
       NumberValue scale,
@@ -218,7 +218,7 @@ public final class NumericFunctions implements FunctionFamily {
       summary = "As DECAY_GAUSS, along an exponential curve.",
       example = "DECAY_EXP(20, 0, 10, 0, 0.5)")
   static Value exponentialDecay(
-      Call call,
+      FunctionInvocation call,
       Value value,
       NumberValue origin,
       NumberValue scale,
@@ -233,7 +233,7 @@ public final class NumericFunctions implements FunctionFamily {
       summary = "As DECAY_GAUSS, along a line that ends at 0.",
       example = "DECAY_LINEAR(5, 0, 10, 0, 0.5)")
   static Value linearDecay(
-      Call call,
+      FunctionInvocation call,
       Value value,
       NumberValue origin,
       NumberValue scale,
@@ -246,7 +246,7 @@ public final class NumericFunctions implements FunctionFamily {
   private record Decay(
       NumberValue origin, NumberValue scale, NumberValue offset, NumberValue decay) {
     /** The curve takes the distance past the offset, in units of the scale. */
-    Value score(Call call, Value value, DoubleUnaryOperator curve) {
+    Value score(FunctionInvocation call, Value value, DoubleUnaryOperator curve) {
       double[] numbers =
           call.numbers(value instanceof ArrayValue array ? array : ArrayValue.of(value));
       if (scale.asDouble() <= 0

@@ -7,8 +7,8 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -40,7 +40,7 @@ final class StatisticsFunctions implements FunctionFamily {
       summary = "The mean of the numbers, skipping nulls.",
       example = "AVERAGE([1, null, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double average(Call call, ArrayValue numbers) {
+  static double average(FunctionInvocation call, ArrayValue numbers) {
     double[] present = present(call, numbers, ErrorCode.ARRAY_EXPECTED);
     double sum = 0;
     for (double number : present) {
@@ -72,7 +72,7 @@ final class StatisticsFunctions implements FunctionFamily {
       summary = "The middle number, or the mean of the middle two, skipping nulls.",
       example = "MEDIAN([4, 1, 3, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double median(Call call, ArrayValue numbers) {
+  static double median(FunctionInvocation call, ArrayValue numbers) {
     double[] sorted = present(call, numbers);
     Arrays.sort(sorted);
     int middle = sorted.length / 2;
@@ -88,7 +88,8 @@ final class StatisticsFunctions implements FunctionFamily {
               + " (the default) or `'interpolation'`.",
       example = "PERCENTILE([1, 2, 3, 4], 50, 'interpolation')",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double percentile(Call call, ArrayValue numbers, Value percent, Optional<Value> method) {
+  static double percentile(
+      FunctionInvocation call, ArrayValue numbers, Value percent, Optional<Value> method) {
     double share = call.expect(NumberValue.class, percent).asDouble();
     if (share < 0 || share > 100) {
       throw call.reject("the percentile must be from 0 to 100");
@@ -118,7 +119,7 @@ final class StatisticsFunctions implements FunctionFamily {
       summary = "The population variance, skipping nulls.",
       example = "VARIANCE_POPULATION([1, 3])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double populationVariance(Call call, ArrayValue numbers) {
+  static double populationVariance(FunctionInvocation call, ArrayValue numbers) {
     return variance(present(call, numbers), 0);
   }
 
@@ -127,7 +128,7 @@ final class StatisticsFunctions implements FunctionFamily {
       summary = "The sample variance, skipping nulls; null for fewer than two numbers.",
       example = "VARIANCE_SAMPLE([1, 3])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double sampleVariance(Call call, ArrayValue numbers) {
+  static double sampleVariance(FunctionInvocation call, ArrayValue numbers) {
     return variance(present(call, numbers), 1);
   }
 
@@ -137,7 +138,7 @@ final class StatisticsFunctions implements FunctionFamily {
       summary = "The population standard deviation, skipping nulls.",
       example = "STDDEV_POPULATION([1, 3])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double populationDeviation(Call call, ArrayValue numbers) {
+  static double populationDeviation(FunctionInvocation call, ArrayValue numbers) {
     return Math.sqrt(populationVariance(call, numbers));
   }
 
@@ -146,7 +147,7 @@ final class StatisticsFunctions implements FunctionFamily {
       summary = "The sample standard deviation, skipping nulls; null for fewer than two numbers.",
       example = "STDDEV_SAMPLE([1, 3, 5])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
-  static double sampleDeviation(Call call, ArrayValue numbers) {
+  static double sampleDeviation(FunctionInvocation call, ArrayValue numbers) {
     return Math.sqrt(sampleVariance(call, numbers));
   }
 
@@ -185,11 +186,11 @@ final class StatisticsFunctions implements FunctionFamily {
     return best;
   }
 
-  private static double[] present(Call call, ArrayValue array) {
+  private static double[] present(FunctionInvocation call, ArrayValue array) {
     return present(call, array, ErrorCode.INVALID_ARITHMETIC_VALUE);
   }
 
-  private static double[] present(Call call, ArrayValue array, ErrorCode notNumber) {
+  private static double[] present(FunctionInvocation call, ArrayValue array, ErrorCode notNumber) {
     double[] numbers = new double[array.size()];
     int count = 0;
     for (Value element : array.elements()) {

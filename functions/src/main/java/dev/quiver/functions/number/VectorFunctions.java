@@ -4,8 +4,8 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
@@ -23,7 +23,7 @@ final class VectorFunctions implements FunctionFamily {
           "The cosine of the angle between two vectors. If one argument is an array of vectors, an"
               + " array of results.",
       example = "COSINE_SIMILARITY([[1, 0], [0, 1]], [2, 0])")
-  static Value cosineSimilarity(Call call, ArrayValue x, ArrayValue y) {
+  static Value cosineSimilarity(FunctionInvocation call, ArrayValue x, ArrayValue y) {
     return measure(
         call,
         x,
@@ -42,7 +42,7 @@ final class VectorFunctions implements FunctionFamily {
       name = "L1_DISTANCE",
       summary = "The Manhattan distance, with arguments as for COSINE_SIMILARITY.",
       example = "L1_DISTANCE([0, 0], [3, 4])")
-  static Value manhattanDistance(Call call, ArrayValue x, ArrayValue y) {
+  static Value manhattanDistance(FunctionInvocation call, ArrayValue x, ArrayValue y) {
     return measure(
         call,
         x,
@@ -60,7 +60,7 @@ final class VectorFunctions implements FunctionFamily {
       name = "L2_DISTANCE",
       summary = "The Euclidean distance, with arguments as for COSINE_SIMILARITY.",
       example = "L2_DISTANCE([0, 0], [3, 4])")
-  static Value euclideanDistance(Call call, ArrayValue x, ArrayValue y) {
+  static Value euclideanDistance(FunctionInvocation call, ArrayValue x, ArrayValue y) {
     return measure(
         call,
         x,
@@ -83,7 +83,10 @@ final class VectorFunctions implements FunctionFamily {
   }
 
   private static Value measure(
-      Call call, ArrayValue x, ArrayValue y, ToDoubleBiFunction<double[], double[]> metric) {
+      FunctionInvocation call,
+      ArrayValue x,
+      ArrayValue y,
+      ToDoubleBiFunction<double[], double[]> metric) {
     if (x.size() == 0 || y.size() == 0) {
       throw call.reject("a vector must not be empty");
     }

@@ -9,8 +9,8 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -74,7 +74,7 @@ final class ObjectFunctions implements FunctionFamily {
       name = "ZIP",
       summary = "An object from names and as many values. Of two equal names the first wins.",
       example = "ZIP(['a', 'b'], [1, 2])")
-  static Value zip(Call call, ArrayValue names, ArrayValue values) {
+  static Value zip(FunctionInvocation call, ArrayValue names, ArrayValue values) {
     if (names.size() != values.size()) {
       throw call.reject("the arrays differ in length");
     }
@@ -113,7 +113,8 @@ final class ObjectFunctions implements FunctionFamily {
           "Whether an object agrees with all attributes of an example, or of one in an array; with"
               + " `returnIndex`, that one's position or -1.",
       example = "MATCHES({a: 1, b: 2}, [{a: 2}, {b: 2}], true)")
-  static Value matches(Call call, Value object, Value examples, Optional<Boolean> returnIndex) {
+  static Value matches(
+      FunctionInvocation call, Value object, Value examples, Optional<Boolean> returnIndex) {
     if (!(object instanceof ObjectValue)) {
       return Value.of(false);
     }
@@ -136,7 +137,7 @@ final class ObjectFunctions implements FunctionFamily {
       name = "KEEP",
       summary = "The object with only the named attributes. Names may come in arrays.",
       example = "KEEP({a: 1, b: 2, c: 3}, 'a', ['c'])")
-  static Value keep(Call call, ObjectValue object, Value name, Value... more) {
+  static Value keep(FunctionInvocation call, ObjectValue object, Value name, Value... more) {
     return select(object, names(call, name, more), true, false);
   }
 
@@ -144,7 +145,8 @@ final class ObjectFunctions implements FunctionFamily {
       name = "KEEP_RECURSIVE",
       summary = "As KEEP, and also in nested objects.",
       example = "KEEP_RECURSIVE({a: {a: 1, b: 2}, b: 3}, 'a')")
-  static Value keepRecursive(Call call, ObjectValue object, Value name, Value... more) {
+  static Value keepRecursive(
+      FunctionInvocation call, ObjectValue object, Value name, Value... more) {
     return select(object, names(call, name, more), true, true);
   }
 
@@ -152,7 +154,7 @@ final class ObjectFunctions implements FunctionFamily {
       name = "UNSET",
       summary = "The object without the named attributes. Names may come in arrays.",
       example = "UNSET({a: 1, b: 2}, 'a')")
-  static Value unset(Call call, ObjectValue object, Value name, Value... more) {
+  static Value unset(FunctionInvocation call, ObjectValue object, Value name, Value... more) {
     return select(object, names(call, name, more), false, false);
   }
 
@@ -160,7 +162,8 @@ final class ObjectFunctions implements FunctionFamily {
       name = "UNSET_RECURSIVE",
       summary = "As UNSET, and also in nested objects.",
       example = "UNSET_RECURSIVE({a: {a: 1, b: 2}, b: 3}, 'b')")
-  static Value unsetRecursive(Call call, ObjectValue object, Value name, Value... more) {
+  static Value unsetRecursive(
+      FunctionInvocation call, ObjectValue object, Value name, Value... more) {
     return select(object, names(call, name, more), false, true);
   }
 
@@ -169,7 +172,7 @@ final class ObjectFunctions implements FunctionFamily {
       summary =
           "One object with the attributes of several, or of an array of them. Later values win.",
       example = "MERGE({a: 1, b: 1}, {b: 2})")
-  static Value merge(Call call, Value first, Value... more) {
+  static Value merge(FunctionInvocation call, Value first, Value... more) {
     return merge(objects(call, first, more), false);
   }
 
@@ -177,7 +180,7 @@ final class ObjectFunctions implements FunctionFamily {
       name = "MERGE_RECURSIVE",
       summary = "As MERGE, but objects under the same name are merged too.",
       example = "MERGE_RECURSIVE({a: {x: 1}}, {a: {y: 2}})")
-  static Value mergeRecursive(Call call, Value first, Value... more) {
+  static Value mergeRecursive(FunctionInvocation call, Value first, Value... more) {
     return merge(objects(call, first, more), true);
   }
 
@@ -209,7 +212,7 @@ final class ObjectFunctions implements FunctionFamily {
     return ObjectValue.of(merged);
   }
 
-  private static List<ObjectValue> objects(Call call, Value first, Value[] more) {
+  private static List<ObjectValue> objects(FunctionInvocation call, Value first, Value[] more) {
     List<ObjectValue> objects = new ArrayList<>();
     for (Value value :
         more.length == 0 && first instanceof ArrayValue array
@@ -220,7 +223,7 @@ final class ObjectFunctions implements FunctionFamily {
     return objects;
   }
 
-  private static Set<String> names(Call call, Value first, Value[] more) {
+  private static Set<String> names(FunctionInvocation call, Value first, Value[] more) {
     Set<String> names = new HashSet<>();
     for (Value argument : all(first, more)) {
       if (argument instanceof StringValue || argument instanceof NumberValue) {

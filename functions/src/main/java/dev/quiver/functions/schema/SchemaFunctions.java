@@ -5,8 +5,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 
 /** Validation from within a query. */
 final class SchemaFunctions implements FunctionFamily {
@@ -21,7 +21,7 @@ final class SchemaFunctions implements FunctionFamily {
           "Whether a document fits the `rule` of a schema, in JSON Schema draft 4 without remote"
               + " references. A null or empty schema passes all.",
       example = "SCHEMA_VALIDATE({}, {rule: {required: ['name']}, message: 'no name'})")
-  static Value validate(Call call, ObjectValue document, Value schema) {
+  static Value validate(FunctionInvocation call, ObjectValue document, Value schema) {
     if (schema.isNull() || schema.equals(ObjectValue.EMPTY)) {
       return VALID;
     }

@@ -22,7 +22,7 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.functions.Memo;
+import dev.quiver.functions.PreparedArgumentCache;
 import dev.quiver.functions.text.Regex;
 import java.util.List;
 import java.util.Locale;
@@ -59,8 +59,8 @@ public final class SchemaValidator {
                           .regularExpressionFactory(source -> Regex.of(source, false)::test)
                           .build()));
 
-  private static final Memo<Value, SchemaValidator> COMPILED =
-      new Memo<>(
+  private static final PreparedArgumentCache<Value, SchemaValidator> COMPILED =
+      new PreparedArgumentCache<>(
           SchemaValidator::new, (schema, _) -> BYTES_PER_CHARACTER * Json.write(schema).length());
 
   private final Schema rule;

@@ -8,10 +8,10 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Limits;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.ResultSizeLimits;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -31,7 +31,7 @@ final class EncodingFunctions implements FunctionFamily {
       example = "JSON_STRINGIFY({a: [1, 'b']})")
   static String stringify(FunctionContext context, Value value) {
     String text = Json.stringify(value);
-    Limits.checkString(context, text.length());
+    ResultSizeLimits.checkString(context, text.length());
     return text;
   }
 
@@ -39,7 +39,7 @@ final class EncodingFunctions implements FunctionFamily {
       name = "JSON_PARSE",
       summary = "The value that JSON text spells; null and a warning if it is malformed.",
       example = "JSON_PARSE('[1, true]')")
-  static Value parse(Call call, StringValue text) {
+  static Value parse(FunctionInvocation call, StringValue text) {
     try {
       return Json.parse(text.value());
     } catch (AqlException e) {
@@ -84,7 +84,7 @@ final class EncodingFunctions implements FunctionFamily {
       name = "TO_CHAR",
       summary = "The character with a Unicode code point.",
       example = "TO_CHAR(955)")
-  static String toCharacter(Call call, NumberValue codePoint) {
+  static String toCharacter(FunctionInvocation call, NumberValue codePoint) {
     long code = codePoint.asLong();
     if (code < 0
         || code > Character.MAX_CODE_POINT
@@ -106,7 +106,7 @@ final class EncodingFunctions implements FunctionFamily {
       name = "IPV4_TO_NUMBER",
       summary = "A dotted IPv4 address as a number.",
       example = "IPV4_TO_NUMBER('0.0.1.2')")
-  static long ipv4ToNumber(Call call, StringValue address) {
+  static long ipv4ToNumber(FunctionInvocation call, StringValue address) {
     if (!isIpv4(address)) {
       throw call.reject("not an IPv4 address");
     }
@@ -119,7 +119,7 @@ final class EncodingFunctions implements FunctionFamily {
       name = "IPV4_FROM_NUMBER",
       summary = "A number as a dotted IPv4 address.",
       example = "IPV4_FROM_NUMBER(258)")
-  static String ipv4FromNumber(Call call, NumberValue number) {
+  static String ipv4FromNumber(FunctionInvocation call, NumberValue number) {
     long bits = number.asLong();
     if (bits < 0 || bits > MAX_IPV4) {
       throw call.reject("expected a number from 0 to " + MAX_IPV4);
@@ -136,7 +136,7 @@ final class EncodingFunctions implements FunctionFamily {
   /** The bytes, if there is room for the three characters that each may become. */
   private static byte[] bytes(FunctionContext context, String text) {
     byte[] bytes = text.getBytes(UTF_8);
-    Limits.checkString(context, 3.0 * bytes.length);
+    ResultSizeLimits.checkString(context, 3.0 * bytes.length);
     return bytes;
   }
 }

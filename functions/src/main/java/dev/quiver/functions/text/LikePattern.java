@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.Words;
-import dev.quiver.functions.Memo;
+import dev.quiver.core.value.SwarBytes;
+import dev.quiver.functions.PreparedArgumentCache;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,10 +23,10 @@ public final class LikePattern {
   private static final String ESCAPABLE = "%_\\?+[(){}^$|.*";
 
   private static final long MAX_STEPS = 1L << 31;
-  private static final Memo<String, LikePattern> EXACT =
-      Memo.ofText(pattern -> new LikePattern(pattern, false));
-  private static final Memo<String, LikePattern> FOLDED =
-      Memo.ofText(pattern -> new LikePattern(fold(pattern), true));
+  private static final PreparedArgumentCache<String, LikePattern> EXACT =
+      PreparedArgumentCache.ofText(pattern -> new LikePattern(pattern, false));
+  private static final PreparedArgumentCache<String, LikePattern> FOLDED =
+      PreparedArgumentCache.ofText(pattern -> new LikePattern(fold(pattern), true));
 
   private final byte[][] pieces;
   private final boolean ignoreCase;
@@ -121,13 +121,13 @@ public final class LikePattern {
    * byte is amiss.
    */
   private static int skip(byte[] piece, byte[] bytes, int start, int last) {
-    long head = Words.pattern(piece[0] & 0xFF);
-    long tail = Words.pattern(piece[piece.length - 1] & 0xFF);
+    long head = SwarBytes.pattern(piece[0] & 0xFF);
+    long tail = SwarBytes.pattern(piece[piece.length - 1] & 0xFF);
     int position = start;
     for (; position <= last - Long.BYTES; position += Long.BYTES) {
-      long fits = Words.matchesEnds(bytes, position, head, piece.length - 1, tail);
+      long fits = SwarBytes.matchesEnds(bytes, position, head, piece.length - 1, tail);
       if (fits != 0) {
-        return position + Words.first(fits);
+        return position + SwarBytes.first(fits);
       }
     }
     return position;

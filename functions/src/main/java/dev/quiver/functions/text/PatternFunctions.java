@@ -5,9 +5,9 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Limits;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.ResultSizeLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +39,8 @@ final class PatternFunctions implements FunctionFamily {
       name = "REGEX_TEST",
       summary = "Whether a regular expression matches somewhere in the text.",
       example = "REGEX_TEST('quiver', '^q.*r$')")
-  static boolean test(Call call, String text, String regex, Optional<Boolean> ignoreCase) {
+  static boolean test(
+      FunctionInvocation call, String text, String regex, Optional<Boolean> ignoreCase) {
     return !compile(call, regex, ignoreCase)
         .find(text, 1, call.context()::checkCancelled)
         .isEmpty();
@@ -49,7 +50,8 @@ final class PatternFunctions implements FunctionFamily {
       name = "REGEX_MATCHES",
       summary = "The first match followed by its groups, or null.",
       example = "REGEX_MATCHES('id 12-34', '([0-9]+)-([0-9]+)')")
-  static Value matches(Call call, String text, String regex, Optional<Boolean> ignoreCase) {
+  static Value matches(
+      FunctionInvocation call, String text, String regex, Optional<Boolean> ignoreCase) {
     List<Regex.Match> matches =
         compile(call, regex, ignoreCase).find(text, 1, call.context()::checkCancelled);
     return matches.isEmpty() ? Value.NULL : new ArrayValue(groups(matches.getFirst(), 0));
@@ -61,7 +63,7 @@ final class PatternFunctions implements FunctionFamily {
           "The parts between the matches, and the groups that these capture; at most `limit`.",
       example = "REGEX_SPLIT('a1b22c', '[0-9]+')")
   static Value split(
-      Call call,
+      FunctionInvocation call,
       String text,
       String regex,
       Optional<Boolean> ignoreCase,
@@ -93,7 +95,11 @@ final class PatternFunctions implements FunctionFamily {
               + " groups.",
       example = "REGEX_REPLACE('ada lovelace', '(.+) (.+)', '$2, $1')")
   static String replace(
-      Call call, String text, String regex, String replacement, Optional<Boolean> ignoreCase) {
+      FunctionInvocation call,
+      String text,
+      String regex,
+      String replacement,
+      Optional<Boolean> ignoreCase) {
     Regex compiled = compile(call, regex, ignoreCase);
     boolean literal = replacement.indexOf('$') < 0 && replacement.indexOf('\\') < 0;
     StringBuilder result = new StringBuilder();
@@ -107,16 +113,17 @@ final class PatternFunctions implements FunctionFamily {
         result
             .append(replacement, copied, reference.start())
             .append(expand(call, compiled, match, reference));
-        Limits.checkString(call.context(), result.length());
+        ResultSizeLimits.checkString(call.context(), result.length());
       }
-      Limits.checkString(
+      ResultSizeLimits.checkString(
           call.context(), result.append(replacement, copied, replacement.length()).length());
       done = match.end();
     }
     return result.append(text, done, text.length()).toString();
   }
 
-  private static String expand(Call call, Regex regex, Regex.Match match, Matcher reference) {
+  private static String expand(
+      FunctionInvocation call, Regex regex, Regex.Match match, Matcher reference) {
     if (reference.group("code") != null) {
       return Character.toString(Integer.parseInt(reference.group("code"), 16));
     }
@@ -142,9 +149,10 @@ final class PatternFunctions implements FunctionFamily {
     return match.group(named);
   }
 
-  private static List<Regex.Match> findAll(Call call, Regex regex, String text, long limit) {
+  private static List<Regex.Match> findAll(
+      FunctionInvocation call, Regex regex, String text, long limit) {
     // Each character may be a match, which takes the room of an element.
-    Limits.checkArray(call.context(), (double) Math.min(limit, text.length()));
+    ResultSizeLimits.checkArray(call.context(), (double) Math.min(limit, text.length()));
     return regex.find(text, limit, call.context()::checkCancelled);
   }
 
@@ -154,7 +162,8 @@ final class PatternFunctions implements FunctionFamily {
         .toList();
   }
 
-  private static Regex compile(Call call, String regex, Optional<Boolean> ignoreCase) {
+  private static Regex compile(
+      FunctionInvocation call, String regex, Optional<Boolean> ignoreCase) {
     try {
       return Regex.of(regex, ignoreCase.orElse(false));
     } catch (PatternSyntaxException e) {

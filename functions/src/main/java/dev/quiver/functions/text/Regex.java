@@ -2,7 +2,7 @@ package dev.quiver.functions.text;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.functions.Memo;
+import dev.quiver.functions.PreparedArgumentCache;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -53,7 +53,8 @@ public final class Regex {
 
   private static final Pattern PLAIN_TEXT = Pattern.compile("[\\t\\n -~]*+(?<!\\n)");
 
-  private static final Memo<String, Regex> COMPILED = Memo.ofText(Regex::new);
+  private static final PreparedArgumentCache<String, Regex> COMPILED =
+      PreparedArgumentCache.ofText(Regex::new);
 
   private final String source;
   private final Pattern pattern;

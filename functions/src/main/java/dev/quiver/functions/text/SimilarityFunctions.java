@@ -6,10 +6,10 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.EditDistance;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.Optional;
 
 /** Functions that tell how alike two strings are. */
@@ -39,7 +39,7 @@ final class SimilarityFunctions implements FunctionFamily {
               + " `swaps` the distance is at most 4. `maxTerms` has no effect outside SEARCH.",
       example = "LEVENSHTEIN_MATCH('quiver', 'qiuver', 1)")
   static boolean isWithin(
-      Call call,
+      FunctionInvocation call,
       Value text,
       Value target,
       NumberValue distance,
@@ -65,7 +65,8 @@ final class SimilarityFunctions implements FunctionFamily {
       name = "NGRAM_SIMILARITY",
       summary = "The share of the target's n-grams that the text has in the same order.",
       example = "NGRAM_SIMILARITY('quiver', 'quick', 2)")
-  static double ngramSimilarity(Call call, StringValue text, StringValue target, NumberValue size) {
+  static double ngramSimilarity(
+      FunctionInvocation call, StringValue text, StringValue target, NumberValue size) {
     return ngrams(call, text.value(), target.value(), size.asLong(), false);
   }
 
@@ -76,7 +77,7 @@ final class SimilarityFunctions implements FunctionFamily {
               + " the longer string.",
       example = "NGRAM_POSITIONAL_SIMILARITY('quiver', 'quick', 3)")
   static double positionalSimilarity(
-      Call call, StringValue text, StringValue target, NumberValue size) {
+      FunctionInvocation call, StringValue text, StringValue target, NumberValue size) {
     return ngrams(call, text.value(), target.value(), size.asLong(), true);
   }
 
@@ -105,7 +106,8 @@ final class SimilarityFunctions implements FunctionFamily {
    * Kondrak's n-gram similarity: the heaviest common subsequence of n-grams. ArangoDB's results
    * have single precision.
    */
-  private static float ngrams(Call call, String text, String target, long size, boolean partial) {
+  private static float ngrams(
+      FunctionInvocation call, String text, String target, long size, boolean partial) {
     if (size < 1) {
       throw call.reject(ErrorCode.BAD_PARAMETER, "the n-gram size must be at least 1");
     }

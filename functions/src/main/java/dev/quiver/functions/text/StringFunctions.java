@@ -10,10 +10,10 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
-import dev.quiver.functions.Limits;
+import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.ResultSizeLimits;
 import dev.quiver.functions.ScalarFunction.Purity;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class StringFunctions implements FunctionFamily {
         size += (double) separator.length() + parts.getLast().length();
       }
     }
-    Limits.checkString(context, size);
+    ResultSizeLimits.checkString(context, size);
     return String.join(separator, parts);
   }
 
@@ -78,7 +78,8 @@ final class StringFunctions implements FunctionFamily {
       name = "REPEAT",
       summary = "The text `count` times; null and a warning past 16 MB.",
       example = "REPEAT('ab', 3, '-')")
-  static String repeat(Call call, String text, long count, Optional<String> separator) {
+  static String repeat(
+      FunctionInvocation call, String text, long count, Optional<String> separator) {
     if (count < 0) {
       throw call.reject("the count must not be negative");
     }
@@ -90,7 +91,7 @@ final class StringFunctions implements FunctionFamily {
     if (bytes > MAX_REPEAT_BYTES) {
       throw call.reject(ErrorCode.RESOURCE_LIMIT, "the result would exceed 16 MB");
     }
-    Limits.checkString(call.context(), bytes);
+    ResultSizeLimits.checkString(call.context(), bytes);
     return text + unit.repeat((int) count - 1);
   }
 
@@ -110,7 +111,7 @@ final class StringFunctions implements FunctionFamily {
           "The text in a Unicode normal form: `'NFC'` (the default), `'NFD'`, `'NFKC'` or"
               + " `'NFKD'`.",
       example = "NORMALIZE_STRING('ﬁn', 'NFKC')")
-  static String normalize(Call call, String text, Optional<StringValue> form) {
+  static String normalize(FunctionInvocation call, String text, Optional<StringValue> form) {
     String name = upper(form.map(StringValue::value).orElse("NFC"));
     if (!name.matches("NFK?[CD]")) {
       throw call.reject("the form must be NFC, NFD, NFKC or NFKD");
@@ -152,7 +153,7 @@ final class StringFunctions implements FunctionFamily {
       example = "SUBSTRING_BYTES('größe', 2, 4)",
       wrongType = ErrorCode.BAD_PARAMETER)
   static String substringBytes(
-      Call call,
+      FunctionInvocation call,
       StringValue text,
       long offset,
       Optional<Long> length,
@@ -205,7 +206,7 @@ final class StringFunctions implements FunctionFamily {
       summary = "Whether the text holds `search`; with `returnIndex`, its first position or -1.",
       example = "CONTAINS('quiver', 'iv', true)")
   static Value contains(String text, String search, Optional<Boolean> returnIndex) {
-    int offset = new Finder(search).find(text, 0);
+    int offset = new SubstringFinder(search).find(text, 0);
     return returnIndex.orElse(false) ? Value.of(position(text, offset)) : Value.of(offset >= 0);
   }
 
@@ -215,7 +216,8 @@ final class StringFunctions implements FunctionFamily {
           "Whether the text starts with a prefix, or with at least `count` (1 by default) of an"
               + " array of them.",
       example = "STARTS_WITH('quiver', ['x', 'qu'])")
-  static boolean startsWith(Call call, StringValue text, Value prefix, Optional<Value> count) {
+  static boolean startsWith(
+      FunctionInvocation call, StringValue text, Value prefix, Optional<Value> count) {
     if (!(prefix instanceof ArrayValue prefixes)) {
       return text.value().startsWith(call.expect(StringValue.class, prefix).value());
     }
@@ -259,7 +261,7 @@ final class StringFunctions implements FunctionFamily {
               + " separator gives the characters.",
       example = "SPLIT('a, b; c', [', ', '; '])")
   static Value split(
-      Call call, Value text, Optional<Value> separator, Optional<NumberValue> limit) {
+      FunctionInvocation call, Value text, Optional<Value> separator, Optional<NumberValue> limit) {
     if (separator.isEmpty()) {
       return ArrayValue.of(text);
     }
@@ -278,11 +280,11 @@ final class StringFunctions implements FunctionFamily {
       return characters(call.context(), whole, most);
     }
     List<Value> parts = new ArrayList<>();
-    Occurrences occurrences = new Occurrences(whole, separators);
+    SubstringOccurrences occurrences = new SubstringOccurrences(whole, separators);
     int done = 0;
     while (parts.size() < most && occurrences.advance()) {
       call.context().checkCancelled();
-      Limits.checkArray(call.context(), parts.size());
+      ResultSizeLimits.checkArray(call.context(), parts.size());
       parts.add(Value.of(whole.substring(done, occurrences.start())));
       done = occurrences.end();
     }
@@ -299,7 +301,11 @@ final class StringFunctions implements FunctionFamily {
               + " may be arrays, or one object may map the one to the other.",
       example = "SUBSTITUTE('a cat', {a: 'the', cat: 'dog'})")
   static String substitute(
-      Call call, String text, Value search, Optional<Value> replacement, Optional<Long> limit) {
+      FunctionInvocation call,
+      String text,
+      Value search,
+      Optional<Value> replacement,
+      Optional<Long> limit) {
     if (search instanceof ObjectValue mapping) {
       if (limit.isPresent()) {
         throw call.reject(
@@ -329,7 +335,7 @@ final class StringFunctions implements FunctionFamily {
       summary = "Random letters and digits, up to 65,536. Not fit for secrets.",
       example = "LENGTH(RANDOM_TOKEN(8))",
       purity = Purity.VOLATILE)
-  static String randomToken(Call call, long length) {
+  static String randomToken(FunctionInvocation call, long length) {
     if (length < 0 || length > MAX_TOKEN_LENGTH) {
       throw call.fail(
           ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH,
@@ -354,7 +360,7 @@ final class StringFunctions implements FunctionFamily {
 
   /** The first characters, each as a string. */
   static Value characters(FunctionContext context, String text, long limit) {
-    Limits.checkArray(context, (double) Math.min(limit, text.length()));
+    ResultSizeLimits.checkArray(context, (double) Math.min(limit, text.length()));
     return new ArrayValue(
         text.codePoints()
             .limit(limit)
@@ -362,7 +368,7 @@ final class StringFunctions implements FunctionFamily {
             .toList());
   }
 
-  private static List<String> strings(Call call, Value value, boolean nullIsEmpty) {
+  private static List<String> strings(FunctionInvocation call, Value value, boolean nullIsEmpty) {
     if (!(value instanceof ArrayValue array)) {
       return List.of(call.expect(StringValue.class, value).value());
     }
@@ -376,9 +382,13 @@ final class StringFunctions implements FunctionFamily {
   }
 
   private static String replace(
-      Call call, String text, List<String> needles, List<String> replacements, long limit) {
+      FunctionInvocation call,
+      String text,
+      List<String> needles,
+      List<String> replacements,
+      long limit) {
     StringBuilder result = new StringBuilder();
-    Occurrences occurrences = new Occurrences(text, needles);
+    SubstringOccurrences occurrences = new SubstringOccurrences(text, needles);
     int done = 0;
     for (long count = 0; (limit == -1 || count < limit) && occurrences.advance(); count++) {
       call.context().checkCancelled();
@@ -388,7 +398,7 @@ final class StringFunctions implements FunctionFamily {
               occurrences.which() < replacements.size()
                   ? replacements.get(occurrences.which())
                   : "");
-      Limits.checkString(call.context(), result.length());
+      ResultSizeLimits.checkString(call.context(), result.length());
       done = occurrences.end();
     }
     return result.append(text, done, text.length()).toString();
@@ -405,7 +415,8 @@ final class StringFunctions implements FunctionFamily {
     }
     String window = substring(text, start, Optional.of(lastPosition - start + 1));
     String scanned = last ? reverse(window) : window;
-    long found = position(scanned, new Finder(last ? reverse(search) : search).find(scanned, 0));
+    long found =
+        position(scanned, new SubstringFinder(last ? reverse(search) : search).find(scanned, 0));
     return found < 0 ? -1 : start + (last ? length(window) - found - length(search) : found);
   }
 
@@ -432,7 +443,7 @@ final class StringFunctions implements FunctionFamily {
     return offset;
   }
 
-  private static int offsetOfByte(Call call, byte[] bytes, int position) {
+  private static int offsetOfByte(FunctionInvocation call, byte[] bytes, int position) {
     if (position < bytes.length && (bytes[position] & 0xC0) == 0x80) {
       throw call.reject(ErrorCode.BAD_PARAMETER, "byte " + position + " is inside a character");
     }

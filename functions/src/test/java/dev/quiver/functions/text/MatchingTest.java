@@ -36,7 +36,8 @@ class MatchingTest {
       String needle = "ab".repeat(33) + draw(4, "a", "ab");
       String text = draw(8, "ab".repeat(20), "a", "ab");
       int from = random.nextInt(4);
-      assertThat(new Finder(needle).find(text, from)).isEqualTo(text.indexOf(needle, from));
+      assertThat(new SubstringFinder(needle).find(text, from))
+          .isEqualTo(text.indexOf(needle, from));
     }
   }
 

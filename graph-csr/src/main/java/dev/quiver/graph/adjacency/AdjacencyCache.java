@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.memory.MemoryBudget;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.memory.DatabaseMemory;
@@ -31,7 +31,7 @@ final class AdjacencyCache {
 
   private static final class Entry {
     final ReentrantLock lock = new ReentrantLock();
-    volatile @Nullable Overlay latest;
+    volatile @Nullable DeltaOverlay latest;
     final DatabaseMemory memory;
     final Lease lease;
     long spent;
@@ -49,7 +49,7 @@ final class AdjacencyCache {
       lease.releaseAll();
     }
 
-    Overlay keep(Overlay overlay) {
+    DeltaOverlay keep(DeltaOverlay overlay) {
       forget();
       lease.add(builtBytes + overlay.patchBytes(), Topology.PURPOSE);
       latest = overlay;
@@ -58,7 +58,8 @@ final class AdjacencyCache {
   }
 
   /** The graph of the collections, which are in the order of their names. */
-  static Overlay overlay(Snapshot snapshot, List<CollectionSnapshot> collections, Work work) {
+  static DeltaOverlay overlay(
+      Snapshot snapshot, List<CollectionSnapshot> collections, GraphWorker work) {
     if (collections.isEmpty()) {
       return update(new Entry(DatabaseMemory.unlimited()), snapshot, collections, work);
     }
@@ -70,7 +71,7 @@ final class AdjacencyCache {
                 collections.stream().map(CollectionSnapshot::id).toList(),
                 collections.getFirst().memory());
     entry.lease.touch();
-    Overlay latest = entry.latest;
+    DeltaOverlay latest = entry.latest;
     if (latest != null && latest.isCurrent(snapshot)) {
       return latest;
     }
@@ -94,16 +95,16 @@ final class AdjacencyCache {
   /**
    * Builds anew only once the overlays since the last build have together cost as much as a build.
    */
-  private static Overlay update(
-      Entry entry, Snapshot snapshot, List<CollectionSnapshot> collections, Work work) {
-    Overlay latest = entry.latest;
+  private static DeltaOverlay update(
+      Entry entry, Snapshot snapshot, List<CollectionSnapshot> collections, GraphWorker work) {
+    DeltaOverlay latest = entry.latest;
     if (latest != null && latest.isCurrent(snapshot)) {
       return latest;
     }
     Topology known = latest != null ? latest.topology() : TopologyFile.read(collections);
     if (known != null) {
       long allowance = Math.max(LEAST_ALLOWANCE, known.edgeCount() / EDGES_PER_CHANGE);
-      Overlay overlay = Overlay.of(known, snapshot, allowance - entry.spent, work);
+      DeltaOverlay overlay = DeltaOverlay.of(known, snapshot, allowance - entry.spent, work);
       if (overlay != null) {
         entry.spent += overlay.cost();
         entry.builtBytes = latest != null ? entry.builtBytes : known.danglingBytes();
@@ -118,11 +119,11 @@ final class AdjacencyCache {
     TopologyFile.write(built, collections);
     entry.spent = 0;
     entry.builtBytes = built.listBytes() + built.danglingBytes();
-    return entry.keep(requireNonNull(Overlay.of(built, snapshot, 0, work)));
+    return entry.keep(requireNonNull(DeltaOverlay.of(built, snapshot, 0, work)));
   }
 
   /** Waits for another query's build, but not past this one's cancellation. */
-  private static void lock(ReentrantLock lock, Work work) {
+  private static void lock(ReentrantLock lock, GraphWorker work) {
     try {
       while (!lock.tryLock(20, TimeUnit.MILLISECONDS)) {
         work.checkCancelled();

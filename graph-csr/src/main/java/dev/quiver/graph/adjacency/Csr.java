@@ -2,7 +2,7 @@ package dev.quiver.graph.adjacency;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
-import dev.quiver.store.block.Memory;
+import dev.quiver.store.block.RawMemory;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ public final class Csr {
   private final int vertexCount;
   private final int builtCount;
   private final int firstEdge;
-  private final Patch patch;
+  private final AdjacencyPatch patch;
   private final boolean patched;
 
   /** Without {@code edges}, an entry's position is its edge. Both count from {@code firstEdge}. */
@@ -33,7 +33,7 @@ public final class Csr {
       MemorySegment neighbours,
       @Nullable MemorySegment edges,
       int firstEdge,
-      Patch patch) {
+      AdjacencyPatch patch) {
     this.offsets = offsets;
     this.neighbours = neighbours;
     this.edges = edges;
@@ -54,7 +54,7 @@ public final class Csr {
         MemorySegment.NULL,
         null,
         0,
-        new Patch(null, offsets, neighbours, edges));
+        new AdjacencyPatch(null, offsets, neighbours, edges));
   }
 
   /**
@@ -98,10 +98,10 @@ public final class Csr {
   }
 
   /** The sum of the vertex's degrees. */
-  public static long degree(Csr[] lanes, int vertex) {
+  public static long degree(Csr[] adjacencySet, int vertex) {
     long degree = 0;
-    for (Csr lane : lanes) {
-      degree += lane.degree(vertex);
+    for (Csr csr : adjacencySet) {
+      degree += csr.degree(vertex);
     }
     return degree;
   }
@@ -168,7 +168,7 @@ public final class Csr {
   }
 
   private static int at(long address, int index) {
-    return Memory.getInt(address + (long) index * Integer.BYTES);
+    return RawMemory.getInt(address + (long) index * Integer.BYTES);
   }
 
   private static long pack(int start, int end) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A column of an edge collection, by edge id in place of row id. */
 final class EdgeColumn implements Column {
-  private final Overlay.Part part;
+  private final DeltaOverlay.CollectionDelta part;
   private final Column stored;
   private final @Nullable String topLevelName;
   private final boolean root;
@@ -24,12 +24,15 @@ final class EdgeColumn implements Column {
 
   private final Map<String, Column> children = new ConcurrentHashMap<>();
 
-  EdgeColumn(Overlay.Part part) {
+  EdgeColumn(DeltaOverlay.CollectionDelta part) {
     this(part, part.collection().documents(), null, true);
   }
 
   private EdgeColumn(
-      Overlay.Part part, Column stored, @Nullable String topLevelName, boolean root) {
+      DeltaOverlay.CollectionDelta part,
+      Column stored,
+      @Nullable String topLevelName,
+      boolean root) {
     this.part = part;
     this.stored = stored;
     this.topLevelName = topLevelName;

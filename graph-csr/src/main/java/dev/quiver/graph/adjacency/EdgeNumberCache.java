@@ -2,7 +2,7 @@ package dev.quiver.graph.adjacency;
 
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Column;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.memory.Lease;
 import java.util.Map;
@@ -40,7 +40,7 @@ final class EdgeNumberCache {
     return laidOut.get(attribute);
   }
 
-  EdgeNumbers layOut(String attribute, EdgeTable table, Column column, Work work) {
+  EdgeNumbers layOut(String attribute, EdgeTable table, Column column, GraphWorker work) {
     EdgeNumbers numbers = find(attribute);
     if (numbers == null) {
       if (laidOut.size() >= MOST_ATTRIBUTES) {
@@ -73,7 +73,7 @@ final class EdgeNumberCache {
     if (before <= threshold
         && before + count > threshold
         && memory.hasSpare((long) Double.BYTES * table.count())) {
-      layOut(attribute, table, column, Work.ALONE);
+      layOut(attribute, table, column, GraphWorker.ALONE);
     }
   }
 }

@@ -9,9 +9,9 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.RowGroup;
-import dev.quiver.store.block.Memory;
+import dev.quiver.store.block.RawMemory;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
@@ -57,7 +57,7 @@ record EdgeNumbers(
   }
 
   static EdgeNumbers of(
-      EdgeTable table, Column column, Work work, LongFunction<MemorySegment> allocator) {
+      EdgeTable table, Column column, GraphWorker work, LongFunction<MemorySegment> allocator) {
     Summary all = new Summary();
     List<RowGroup> groups = table.baseline().groups();
     work.parallel(
@@ -128,12 +128,13 @@ record EdgeNumbers(
 
   double get(int edge) {
     return width == Double.BYTES
-        ? Memory.getDouble(address + (long) edge * Double.BYTES)
+        ? RawMemory.getDouble(address + (long) edge * Double.BYTES)
         : (double) integer(edge);
   }
 
   private long integer(int edge) {
-    return base + (Memory.getLong(address + (long) edge * width) & ~(-1L << (width * Byte.SIZE)));
+    return base
+        + (RawMemory.getLong(address + (long) edge * width) & ~(-1L << (width * Byte.SIZE)));
   }
 
   /** The buffer under a run of edges, or nothing if this form does not hold them all. */
@@ -141,7 +142,7 @@ record EdgeNumbers(
     if (!exact || first < 0 || size > count - first) {
       return null;
     }
-    MemorySegment run = Memory.slice(address + (long) first * width, (long) size * width);
+    MemorySegment run = RawMemory.slice(address + (long) first * width, (long) size * width);
     return width == Double.BYTES
         ? new Column.Packed.Doubles(run)
         : new Column.Packed.Integers(run, width, base);

@@ -5,9 +5,9 @@ import java.util.Arrays;
 
 /** Finds the rows of one edge collection in its adjacency lists. Safe for many threads. */
 public final class EdgeRows {
-  private final Overlay.Part part;
+  private final DeltaOverlay.CollectionDelta part;
 
-  EdgeRows(Overlay.Part part) {
+  EdgeRows(DeltaOverlay.CollectionDelta part) {
     this.part = part;
   }
 
@@ -16,20 +16,20 @@ public final class EdgeRows {
   }
 
   /**
-   * The position of a row's edge in a run of one of this collection's lanes, or -1. Parallel edges
+   * The position of a row's edge in a run of one of this collection's CSRs, or -1. Parallel edges
    * lie in the order of their rows, the built ones before the added ones, so that this is a binary
    * search however many there are.
    *
    * @param neighbour the edge's far end
    */
-  public int position(Csr lane, long run, int neighbour, int row) {
+  public int position(Csr csr, long run, int neighbour, int row) {
     long sought = rank(Arrays.binarySearch(part.addedRows(), row) >= 0, row);
     int low = Csr.start(run);
     for (int high = Csr.end(run); low < high; ) {
       int middle = (low + high) >>> 1;
-      int order = Integer.compare(lane.neighbour(middle), neighbour);
+      int order = Integer.compare(csr.neighbour(middle), neighbour);
       if (order == 0) {
-        int edge = lane.edge(middle) - part.firstEdge();
+        int edge = csr.edge(middle) - part.firstEdge();
         order = Long.compare(rank(edge >= part.table().count(), part.row(edge)), sought);
       }
       if (order == 0) {

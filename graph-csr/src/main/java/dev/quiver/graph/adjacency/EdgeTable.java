@@ -14,7 +14,7 @@ import java.util.List;
  */
 record EdgeTable(
     String collection,
-    Baseline baseline,
+    AdjacencyBaseline baseline,
     MemorySegment forwardOffsets,
     MemorySegment targets,
     MemorySegment rows,

@@ -34,7 +34,7 @@ public final class EdgeWeights {
   public double fetch(int edge) {
     double weight = fallback;
     if (built.length > 0) {
-      int part = built.length == 1 ? 0 : Sorted.floor(firstEdges, edge);
+      int part = built.length == 1 ? 0 : BinarySearch.floor(firstEdges, edge);
       int position = edge - firstEdges[part];
       EdgeNumbers numbers = built[part];
       weight =

@@ -7,7 +7,7 @@ import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * Translates dense edge ids into documents and weights, for one snapshot. Safe for many threads.
  */
 public final class Edges implements IdSpace {
-  private final List<Overlay.Part> parts;
+  private final List<DeltaOverlay.CollectionDelta> parts;
   private final int[] firstEdges;
   private final Column[] columns;
   private final int count;
 
-  Edges(Overlay overlay) {
+  Edges(DeltaOverlay overlay) {
     parts = overlay.parts();
-    firstEdges = parts.stream().mapToInt(Overlay.Part::firstEdge).toArray();
+    firstEdges = parts.stream().mapToInt(DeltaOverlay.CollectionDelta::firstEdge).toArray();
     columns = parts.stream().map(EdgeColumn::new).toArray(Column[]::new);
     count = overlay.edgeCount();
   }
@@ -47,18 +47,18 @@ public final class Edges implements IdSpace {
     int[] rows = scratch.ints(size);
     int[] owners = scratch.ints(size);
     for (int index = 0; index < size; index++) {
-      owners[index] = ids[index] < 0 ? 0 : Sorted.floor(firstEdges, ids[index]);
+      owners[index] = ids[index] < 0 ? 0 : BinarySearch.floor(firstEdges, ids[index]);
       rows[index] = ids[index] < 0 ? -1 : ids[index] - firstEdges[owners[index]];
     }
-    return References.of(rows, owners, size, owner -> columns[owner], scratch);
+    return ReferenceUnion.of(rows, owners, size, owner -> columns[owner], scratch);
   }
 
   /** The weights that an attribute gives, or {@code fallback} where it is absent or no number. */
-  public EdgeWeights weights(@Nullable String attribute, double fallback, Work work) {
+  public EdgeWeights weights(@Nullable String attribute, double fallback, GraphWorker work) {
     EdgeNumbers[] built = new EdgeNumbers[attribute == null ? 0 : parts.size()];
     double[][] added = new double[built.length][];
     for (int index = 0; index < built.length; index++) {
-      Overlay.Part part = parts.get(index);
+      DeltaOverlay.CollectionDelta part = parts.get(index);
       Column column = part.collection().documents().attribute(requireNonNull(attribute));
       built[index] = part.table().numbers().layOut(attribute, part.table(), column, work);
       added[index] =

@@ -5,7 +5,7 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
 import dev.quiver.graph.Direction;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.Snapshot;
@@ -25,18 +25,18 @@ public final class Graph {
 
   private static final double BYTES_PER_VERTEX = 16;
 
-  private final Overlay overlay;
+  private final DeltaOverlay overlay;
   private final Vertices vertices;
   private final Edges edges;
 
-  private Graph(Overlay overlay, Snapshot snapshot) {
+  private Graph(DeltaOverlay overlay, Snapshot snapshot) {
     this.overlay = overlay;
     vertices = new Vertices(overlay, snapshot);
     edges = new Edges(overlay);
   }
 
   /** Gives cached adjacency where it can, and builds it where it must. */
-  public static Graph of(Snapshot snapshot, Collection<String> edgeCollections, Work work) {
+  public static Graph of(Snapshot snapshot, Collection<String> edgeCollections, GraphWorker work) {
     List<CollectionSnapshot> collections =
         edgeCollections.stream()
             .distinct()
@@ -98,12 +98,12 @@ public final class Graph {
   }
 
   /** The lists to follow, for some of this graph's collections and a direction for each. */
-  public Lanes lanes(SequencedMap<String, Direction> directions) {
+  public AdjacencySet adjacencySet(SequencedMap<String, Direction> directions) {
     List<Csr> forward = new ArrayList<>();
     List<Csr> backward = new ArrayList<>();
     directions.forEach(
         (name, direction) -> {
-          Overlay.Part part = part(name);
+          DeltaOverlay.CollectionDelta part = part(name);
           if (direction != Direction.INBOUND) {
             forward.add(part.forward());
             backward.add(part.backward());
@@ -113,7 +113,7 @@ public final class Graph {
             backward.add(part.forward());
           }
         });
-    return new Lanes(
+    return new AdjacencySet(
         forward.toArray(Csr[]::new),
         backward.toArray(Csr[]::new),
         directions.containsValue(Direction.ANY),
@@ -121,18 +121,18 @@ public final class Graph {
   }
 
   /** The lists of all collections in one direction. */
-  public Lanes lanes(Direction direction) {
+  public AdjacencySet adjacencySet(Direction direction) {
     SequencedMap<String, Direction> directions = new LinkedHashMap<>();
     overlay.parts().forEach(part -> directions.put(part.table().collection(), direction));
-    return lanes(directions);
+    return adjacencySet(directions);
   }
 
-  /** Where the rows of one of this graph's collections lie in its lanes. */
+  /** Where the rows of one of this graph's collections lie in its CSRs. */
   public EdgeRows rows(String collection) {
     return new EdgeRows(part(collection));
   }
 
-  private Overlay.Part part(String collection) {
+  private DeltaOverlay.CollectionDelta part(String collection) {
     return overlay.parts().stream()
         .filter(each -> each.table().collection().equals(collection))
         .findFirst()

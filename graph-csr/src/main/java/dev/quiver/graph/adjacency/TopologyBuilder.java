@@ -10,7 +10,7 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
 import dev.quiver.store.Snapshot;
@@ -33,7 +33,7 @@ final class TopologyBuilder {
   /** Three numbers in the order of the rows, and four in the lists. */
   static final long BYTES_PER_EDGE = 7 * Integer.BYTES;
 
-  private final Work work;
+  private final GraphWorker work;
   private final MemoryBudget memory;
   private final VertexNumbering numbering;
   private final Map<Dictionary, int[]> sharedDictionaries = new ConcurrentHashMap<>();
@@ -43,7 +43,7 @@ final class TopologyBuilder {
   private record EdgeList(
       CollectionSnapshot collection, MemorySegment from, MemorySegment to, MemorySegment rows) {}
 
-  private TopologyBuilder(Snapshot snapshot, Work work, MemoryBudget memory) {
+  private TopologyBuilder(Snapshot snapshot, GraphWorker work, MemoryBudget memory) {
     this.work = work;
     this.memory = memory;
     numbering = new VertexNumbering(snapshot, memory);
@@ -51,7 +51,10 @@ final class TopologyBuilder {
 
   /** Charges all that it takes, the result included, to the budget. */
   static Topology build(
-      Snapshot snapshot, List<CollectionSnapshot> collections, Work work, MemoryBudget memory) {
+      Snapshot snapshot,
+      List<CollectionSnapshot> collections,
+      GraphWorker work,
+      MemoryBudget memory) {
     long edges = collections.stream().mapToLong(CollectionSnapshot::count).sum();
     Graph.checkSize(edges);
     memory.reserve(BYTES_PER_EDGE * edges, Topology.PURPOSE);
@@ -130,7 +133,7 @@ final class TopologyBuilder {
     EdgeTable table =
         new EdgeTable(
             list.collection().name(),
-            Baseline.of(list.collection()),
+            AdjacencyBaseline.of(list.collection()),
             NativeMemory.ints(vertexCount + 1L, database),
             NativeMemory.ints(count, database),
             NativeMemory.ints(count, database),

@@ -140,7 +140,8 @@ final class TopologyFile {
     return keys;
   }
 
-  private static void writeBaseline(Baseline baseline, DataOutputStream out) throws IOException {
+  private static void writeBaseline(AdjacencyBaseline baseline, DataOutputStream out)
+      throws IOException {
     out.writeLong(baseline.collection());
     out.writeInt(baseline.groupShift());
     out.writeInt(baseline.groups().size());
@@ -151,7 +152,7 @@ final class TopologyFile {
     }
   }
 
-  private static Baseline readBaseline(DataInputStream in) throws IOException {
+  private static AdjacencyBaseline readBaseline(DataInputStream in) throws IOException {
     long collection = in.readLong();
     int groupShift = in.readInt();
     List<RowGroup> groups = new ArrayList<>();
@@ -168,6 +169,6 @@ final class TopologyFile {
               true,
               deleted.isEmpty() ? null : deleted));
     }
-    return new Baseline(collection, groupShift, groups);
+    return new AdjacencyBaseline(collection, groupShift, groups);
   }
 }

@@ -8,7 +8,8 @@ import java.util.Arrays;
  *
  * @param danglingKeys in ascending order
  */
-record VertexBlock(String collection, Baseline baseline, int firstId, String[] danglingKeys) {
+record VertexBlock(
+    String collection, AdjacencyBaseline baseline, int firstId, String[] danglingKeys) {
   static String collectionOf(String documentId) {
     return documentId.substring(0, Math.max(0, documentId.indexOf('/')));
   }

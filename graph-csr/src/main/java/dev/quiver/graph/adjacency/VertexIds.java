@@ -2,9 +2,9 @@ package dev.quiver.graph.adjacency;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.vector.Column;
-import dev.quiver.graph.Work;
-import dev.quiver.store.Changes;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
+import dev.quiver.store.RowChanges;
 import java.util.HashMap;
 import java.util.Map;
 import org.agrona.collections.Int2IntHashMap;
@@ -21,7 +21,7 @@ final class VertexIds {
   private final VertexBlock block;
   private final @Nullable CollectionSnapshot collection;
   private final int rowLimit;
-  private final Changes changes;
+  private final RowChanges changes;
   private final boolean unchanged;
   private final Map<String, Integer> idOfKey = new HashMap<>();
   private final Map<Integer, String> danglingKeys = new HashMap<>();
@@ -42,7 +42,7 @@ final class VertexIds {
         + (block.danglingKeys().length == 0 ? 0 : changes.added().getLongCardinality());
   }
 
-  void followChanges(Work work) {
+  void followChanges(GraphWorker work) {
     if (collection == null) {
       return;
     }

@@ -6,7 +6,7 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import java.lang.foreign.MemorySegment;
@@ -109,7 +109,7 @@ final class VertexNumbering {
     SequencedMap<String, VertexBlock> blocks = new LinkedHashMap<>();
     int firstId = 0;
     for (Map.Entry<String, List<String>> entry : keys.entrySet()) {
-      Baseline baseline = Baseline.of(snapshot.findCollection(entry.getKey()));
+      AdjacencyBaseline baseline = AdjacencyBaseline.of(snapshot.findCollection(entry.getKey()));
       Graph.checkSize((long) firstId + baseline.rowLimit() + entry.getValue().size());
       VertexBlock block =
           new VertexBlock(
@@ -137,7 +137,7 @@ final class VertexNumbering {
   }
 
   /** Replaces provisional ids by the final ones. */
-  void renumber(MemorySegment ids, Work work) {
+  void renumber(MemorySegment ids, GraphWorker work) {
     if (found.size() <= 1 && dangling.isEmpty()) {
       return;
     }
@@ -151,7 +151,7 @@ final class VertexNumbering {
             ids.setAtIndex(
                 ValueLayout.JAVA_INT,
                 index,
-                id < 0 ? danglingIds[~id] : id + shifts[Sorted.floor(firstIds, id)]);
+                id < 0 ? danglingIds[~id] : id + shifts[BinarySearch.floor(firstIds, id)]);
           }
         });
   }

@@ -17,7 +17,7 @@ import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
 import dev.quiver.store.Snapshot;
@@ -43,7 +43,7 @@ public final class Vertices implements IdSpace {
   /** A value that names no document at all. */
   public static final int INVALID = -2;
 
-  private final Overlay overlay;
+  private final DeltaOverlay overlay;
   private final Snapshot snapshot;
   private final List<VertexIds> homes;
   private final int count;
@@ -58,7 +58,7 @@ public final class Vertices implements IdSpace {
     }
   }
 
-  Vertices(Overlay overlay, Snapshot snapshot) {
+  Vertices(DeltaOverlay overlay, Snapshot snapshot) {
     this.overlay = overlay;
     this.snapshot = snapshot;
     homes = overlay.homes();
@@ -101,10 +101,10 @@ public final class Vertices implements IdSpace {
   }
 
   /** Whether no two vertices have the same value of the attribute, and only dangling ones null. */
-  public boolean areIdentifiedBy(String attribute, Work work) {
+  public boolean areIdentifiedBy(String attribute, GraphWorker work) {
     Boolean known = overlay.identifiers().get(attribute);
     if (known == null) {
-      known = Identifiers.isUnique(this, attribute, work);
+      known = UniqueVertexAttributes.isUnique(this, attribute, work);
       overlay.identifiers().put(attribute, known);
     }
     return known;
@@ -318,7 +318,7 @@ public final class Vertices implements IdSpace {
         rows[index] = id - isolated.get(block).firstId();
       }
     }
-    return References.of(rows, owners, size, this::column, scratch);
+    return ReferenceUnion.of(rows, owners, size, this::column, scratch);
   }
 
   /** The document ids of the vertices, dangling or not. Keeps the array. */

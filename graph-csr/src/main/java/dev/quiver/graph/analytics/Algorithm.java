@@ -10,7 +10,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,9 +64,9 @@ public enum Algorithm {
    * @param source the name of a graph or an edge collection, or an array of the latter
    */
   public StructVector run(
-      Snapshot snapshot, Value source, Value optionValues, MemoryBudget memory, Work work) {
-    Options chosen = new Options(this, optionValues);
-    Input input = Input.of(snapshot, source, memory, work);
+      Snapshot snapshot, Value source, Value optionValues, MemoryBudget memory, GraphWorker work) {
+    AlgorithmOptions chosen = new AlgorithmOptions(this, optionValues);
+    AlgorithmInput input = AlgorithmInput.of(snapshot, source, memory, work);
     int count = input.vertices().length;
     List<Vector> fields = new ArrayList<>();
     fields.add(input.graph().vertices().documents(input.vertices(), count, Scratch.HEAP));
@@ -79,8 +79,8 @@ public enum Algorithm {
           case LABEL_PROPAGATION ->
               input.groups(LabelPropagation.run(input, chosen.iterations(20)));
           case SHORTEST_DISTANCES -> ShortestDistances.run(input, chosen);
-          case TRIANGLE_COUNT -> Triangles.run(input);
-          case K_CORE -> Cores.run(input);
+          case TRIANGLE_COUNT -> TriangleCounting.run(input);
+          case K_CORE -> CoreDecomposition.run(input);
         });
     Shape shape = new Shape(Stream.concat(Stream.of("vertex", "id"), results.stream()).toList());
     return new StructVector(shape, fields.toArray(Vector[]::new), null, count);

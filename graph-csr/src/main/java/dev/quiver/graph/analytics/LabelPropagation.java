@@ -11,17 +11,17 @@ import java.util.List;
  * repeatable.
  */
 final class LabelPropagation {
-  private final Csr[] lanes;
+  private final Csr[] adjacencySet;
   private final int[] votes;
   private final int[] candidates;
 
-  private LabelPropagation(Input input) {
-    lanes = input.graph().lanes(Direction.ANY).forward();
+  private LabelPropagation(AlgorithmInput input) {
+    adjacencySet = input.graph().adjacencySet(Direction.ANY).forward();
     votes = input.ints();
     candidates = input.ints();
   }
 
-  static int[] run(Input input, int rounds) {
+  static int[] run(AlgorithmInput input, int rounds) {
     int[][] labels = {input.ints(), input.ints()};
     Arrays.setAll(labels[0], vertex -> vertex);
     Arrays.setAll(labels[1], vertex -> vertex);
@@ -42,10 +42,10 @@ final class LabelPropagation {
     int count = 1;
     candidates[0] = labels[vertex];
     votes[labels[vertex]] = 1;
-    for (Csr lane : lanes) {
-      long run = lane.run(vertex);
+    for (Csr csr : adjacencySet) {
+      long run = csr.run(vertex);
       for (int position = Csr.start(run); position < Csr.end(run); position++) {
-        int label = labels[lane.neighbour(position)];
+        int label = labels[csr.neighbour(position)];
         if (votes[label]++ == 0) {
           candidates[count++] = label;
         }

@@ -1,8 +1,8 @@
 package dev.quiver.graph.analytics;
 
 import dev.quiver.core.vector.Vector;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
-import dev.quiver.graph.adjacency.Lanes;
 import java.util.Arrays;
 import java.util.List;
 
@@ -15,25 +15,25 @@ final class PageRank {
   private static final int VERTICES_PER_TASK = 4096;
 
   private final int[] vertices;
-  private final Lanes lanes;
+  private final AdjacencySet adjacencySet;
   private final double damping;
   private final double[] ranks;
 
-  private PageRank(Input input, Options options) {
+  private PageRank(AlgorithmInput input, AlgorithmOptions options) {
     vertices = input.vertices();
-    lanes = input.graph().lanes(options.direction());
+    adjacencySet = input.graph().adjacencySet(options.direction());
     damping = options.number("damping", 0.85, 1);
     ranks = input.doubles();
   }
 
-  static List<Vector> run(Input input, Options options) {
+  static List<Vector> run(AlgorithmInput input, AlgorithmOptions options) {
     PageRank state = new PageRank(input, options);
     state.iterate(
         input, options.iterations(100), options.number("tolerance", 1e-9, Double.MAX_VALUE));
     return List.of(input.numbers(vertex -> state.ranks[vertex]));
   }
 
-  private void iterate(Input input, int iterations, double tolerance) {
+  private void iterate(AlgorithmInput input, int iterations, double tolerance) {
     double[] shares = input.doubles();
     Arrays.fill(ranks, 1.0 / vertices.length);
     // Sums are taken task by task, so that they do not depend on the number of threads.
@@ -63,7 +63,7 @@ final class PageRank {
     double stranded = 0;
     for (int place = from; place < end; place++) {
       int vertex = vertices[place];
-      long degree = Csr.degree(lanes.forward(), vertex);
+      long degree = Csr.degree(adjacencySet.forward(), vertex);
       shares[vertex] = ranks[vertex] / (double) Math.max(1, degree);
       stranded += ranks[vertex] * (double) ((degree - 1) >>> 63);
     }
@@ -76,10 +76,10 @@ final class PageRank {
     for (int place = from; place < end; place++) {
       int vertex = vertices[place];
       double sum = 0;
-      for (Csr lane : lanes.backward()) {
-        long run = lane.run(vertex);
+      for (Csr csr : adjacencySet.backward()) {
+        long run = csr.run(vertex);
         for (int position = Csr.start(run); position < Csr.end(run); position++) {
-          sum += shares[lane.neighbour(position)];
+          sum += shares[csr.neighbour(position)];
         }
       }
       double rank = base + damping * sum;

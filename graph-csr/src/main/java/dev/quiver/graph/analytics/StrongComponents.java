@@ -8,31 +8,31 @@ final class StrongComponents {
   /** The order of a vertex whose component is known, which can lower no other's link. */
   private static final int DONE = Integer.MAX_VALUE;
 
-  private final Csr[] lanes;
+  private final Csr[] adjacencySet;
   private final int[] orders;
   private final int[] components;
   private final int[] open;
   private final int[] path;
   private final int[] lowLinks;
-  private final int[] laneAt;
+  private final int[] csrAt;
   private final long[] restAt;
   private int openCount;
   private int depth = -1;
   private int visited;
 
-  private StrongComponents(Input input) {
-    lanes = input.graph().lanes(Direction.OUTBOUND).forward();
+  private StrongComponents(AlgorithmInput input) {
+    adjacencySet = input.graph().adjacencySet(Direction.OUTBOUND).forward();
     orders = input.ints();
     components = input.ints();
     open = input.ints();
     path = input.ints();
     lowLinks = input.ints();
-    laneAt = input.ints();
+    csrAt = input.ints();
     restAt = input.longs();
   }
 
   /** A vertex of each vertex's component. */
-  static int[] run(Input input) {
+  static int[] run(AlgorithmInput input) {
     StrongComponents search = new StrongComponents(input);
     int steps = 0;
     for (int vertex : input.vertices()) {
@@ -52,14 +52,14 @@ final class StrongComponents {
     open[openCount++] = vertex;
     path[++depth] = vertex;
     lowLinks[depth] = visited;
-    laneAt[depth] = -1;
+    csrAt[depth] = -1;
     restAt[depth] = 0;
   }
 
   private void step() {
     long rest = restAt[depth];
     for (int position = Csr.start(rest); position < Csr.end(rest); position++) {
-      int next = lanes[laneAt[depth]].neighbour(position);
+      int next = adjacencySet[csrAt[depth]].neighbour(position);
       if (orders[next] == 0) {
         restAt[depth] += position + 1 - Csr.start(rest);
         enter(next);
@@ -67,8 +67,8 @@ final class StrongComponents {
       }
       lowLinks[depth] = Math.min(lowLinks[depth], orders[next]);
     }
-    if (++laneAt[depth] < lanes.length) {
-      restAt[depth] = lanes[laneAt[depth]].run(path[depth]);
+    if (++csrAt[depth] < adjacencySet.length) {
+      restAt[depth] = adjacencySet[csrAt[depth]].run(path[depth]);
     } else {
       leave();
     }

@@ -21,18 +21,18 @@ final class WeakComponents {
   private WeakComponents() {}
 
   /** The lowest vertex of each vertex's component. */
-  static int[] run(Input input) {
+  static int[] run(AlgorithmInput input) {
     int[] parents = input.ints();
     Arrays.setAll(parents, vertex -> vertex);
-    Csr[] lanes = input.graph().lanes(Direction.ANY).forward();
+    Csr[] adjacencySet = input.graph().adjacencySet(Direction.ANY).forward();
     List<int[]> shared = input.perThread(() -> parents);
-    input.forEachVertex(shared, (_, vertex) -> link(parents, lanes, vertex, FIRST_EDGES));
+    input.forEachVertex(shared, (_, vertex) -> link(parents, adjacencySet, vertex, FIRST_EDGES));
     int giant = commonRoot(parents, input.vertices());
     input.forEachVertex(
         shared,
         (_, vertex) -> {
           if (root(parents, vertex) != root(parents, giant)) {
-            link(parents, lanes, vertex, Integer.MAX_VALUE);
+            link(parents, adjacencySet, vertex, Integer.MAX_VALUE);
           }
         });
     for (int vertex : input.vertices()) {
@@ -52,12 +52,12 @@ final class WeakComponents {
             .toArray()[SAMPLES / 2];
   }
 
-  private static void link(int[] parents, Csr[] lanes, int vertex, int most) {
-    for (Csr lane : lanes) {
-      long run = lane.run(vertex);
+  private static void link(int[] parents, Csr[] adjacencySet, int vertex, int most) {
+    for (Csr csr : adjacencySet) {
+      long run = csr.run(vertex);
       int count = Math.min(most, Csr.end(run) - Csr.start(run));
       for (int index = 0; index < count; index++) {
-        unite(parents, vertex, lane.neighbour(Csr.start(run) + index));
+        unite(parents, vertex, csr.neighbour(Csr.start(run) + index));
       }
     }
   }

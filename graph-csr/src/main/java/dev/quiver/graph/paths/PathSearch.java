@@ -2,10 +2,10 @@ package dev.quiver.graph.paths;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.EdgeWeights;
-import dev.quiver.graph.adjacency.Lanes;
-import dev.quiver.graph.traversal.PathBuffer;
+import dev.quiver.graph.traversal.PathBatcher;
 import dev.quiver.graph.traversal.PathConsumer;
 import dev.quiver.graph.traversal.PathTree;
 import dev.quiver.graph.traversal.Workspace;
@@ -20,36 +20,36 @@ public final class PathSearch {
   private final int vertexCount;
   private final @Nullable EdgeWeights weights;
   private final PathTree results;
-  private final PathBuffer buffer;
-  private final RouteFinder finder;
-  private final @Nullable RankedRoutes ranked;
-  private final @Nullable BoundedRoutes bounded;
+  private final PathBatcher buffer;
+  private final ShortestPathFinder finder;
+  private final @Nullable YenKShortestPaths ranked;
+  private final @Nullable BoundedPathEnumerator bounded;
 
   /** Without weights, each edge counts as 1. */
   public PathSearch(
       PathQuery query,
-      Lanes lanes,
+      AdjacencySet adjacencySet,
       @Nullable EdgeWeights weights,
       PathConsumer consumer,
       int batchSize,
       Workspace workspace,
-      Work work) {
+      GraphWorker work) {
     this.query = query;
     this.weights = weights;
-    vertexCount = lanes.vertexCount();
+    vertexCount = adjacencySet.vertexCount();
     results = workspace.tree();
-    buffer = new PathBuffer(results, consumer, batchSize, work);
+    buffer = new PathBatcher(results, consumer, batchSize, work);
     finder =
         weights == null
-            ? new FewestSteps(lanes, workspace, work)
-            : new LeastWeight(lanes, weights, workspace, work);
+            ? new BidirectionalBfs(adjacencySet, workspace, work)
+            : new BidirectionalDijkstra(adjacencySet, weights, workspace, work);
     ranked =
         query.kind() == PathQuery.Kind.K_SHORTEST_PATHS
-            ? new RankedRoutes(finder, weights, workspace)
+            ? new YenKShortestPaths(finder, weights, workspace)
             : null;
     bounded =
         query.kind() == PathQuery.Kind.K_PATHS || query.kind() == PathQuery.Kind.ALL_SHORTEST_PATHS
-            ? new BoundedRoutes(lanes, results, buffer, workspace, work)
+            ? new BoundedPathEnumerator(adjacencySet, results, buffer, workspace, work)
             : null;
   }
 
@@ -67,41 +67,40 @@ public final class PathSearch {
 
   private boolean search(int source, int target, int origin) {
     if (source == target) {
-      return query.minLength() > 0 || send(new Route(new int[] {source}, new int[0]), origin);
+      return query.minLength() > 0 || send(new FoundPath(new int[] {source}, new int[0]), origin);
     }
     if (Math.max(source, target) >= vertexCount) {
       return true;
     }
     return switch (query.kind()) {
       case SHORTEST_PATH -> {
-        Route route = finder.find(source, target, null);
-        yield route == null || send(route, origin);
+        FoundPath path = finder.find(source, target, null);
+        yield path == null || send(path, origin);
       }
       case K_SHORTEST_PATHS ->
-          requireNonNull(ranked)
-              .run(source, target, route -> send(route, origin) && buffer.flush());
+          requireNonNull(ranked).run(source, target, path -> send(path, origin) && buffer.flush());
       case ALL_SHORTEST_PATHS -> {
-        Route route = finder.find(source, target, null);
-        yield route == null
-            || requireNonNull(bounded).run(source, target, route.length(), route.length(), origin);
+        FoundPath path = finder.find(source, target, null);
+        yield path == null
+            || requireNonNull(bounded).run(source, target, path.length(), path.length(), origin);
       }
       case K_PATHS ->
           requireNonNull(bounded).run(source, target, query.minLength(), query.maxLength(), origin);
     };
   }
 
-  private boolean send(Route route, int origin) {
+  private boolean send(FoundPath path, int origin) {
     if (buffer.isEmpty()) {
       results.clear();
     }
-    int root = results.addRoot(route.vertices()[0], origin);
+    int root = results.addRoot(path.vertices()[0], origin);
     int last = root;
-    for (int step = 0; step < route.length(); step++) {
-      int edge = route.edges()[step];
+    for (int step = 0; step < path.length(); step++) {
+      int edge = path.edges()[step];
       last =
           results.addChild(
               last,
-              route.vertices()[step + 1],
+              path.vertices()[step + 1],
               edge,
               results.weights()[last] + (weights == null ? 1 : weights.of(edge)));
     }
@@ -112,6 +111,6 @@ public final class PathSearch {
         return false;
       }
     }
-    return buffer.spend(route.length());
+    return buffer.spend(path.length());
   }
 }

@@ -4,5 +4,5 @@ package dev.quiver.graph.traversal;
 @FunctionalInterface
 public interface PathConsumer {
   /** Gives false if no more are wanted. */
-  boolean accept(Paths paths);
+  boolean accept(PathBatch paths);
 }

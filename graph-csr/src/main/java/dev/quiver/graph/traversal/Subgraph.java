@@ -1,36 +1,37 @@
 package dev.quiver.graph.traversal;
 
 import dev.quiver.core.vector.Bits;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
-import dev.quiver.graph.adjacency.Lanes;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Copies the entries of lanes that lead to chosen vertices over chosen edges, in the same order.
- */
+/** Copies the entries of CSRs that lead to chosen vertices over chosen edges, in the same order. */
 public final class Subgraph {
   private static final int VERTICES_PER_TASK = 1 << 14;
 
   private Subgraph() {}
 
   /** The number of entries that lead to the vertices. */
-  public static long entriesInto(Lanes lanes, long[] vertices) {
+  public static long entriesInto(AdjacencySet adjacencySet, long[] vertices) {
     long count = 0;
     for (int word = 0; word < vertices.length; word++) {
       for (long rest = vertices[word]; rest != 0; rest &= rest - 1) {
-        count += Csr.degree(lanes.backward(), word << 6 | Long.numberOfTrailingZeros(rest));
+        count += Csr.degree(adjacencySet.backward(), word << 6 | Long.numberOfTrailingZeros(rest));
       }
     }
     return count;
   }
 
   /** Reads only the chosen vertices' backward lists, which suits few of them. */
-  public static Csr[] fromTargets(Lanes lanes, long[] vertices, long @Nullable [] edges) {
-    Csr[] narrowed = new Csr[lanes.backward().length];
+  public static Csr[] fromTargets(
+      AdjacencySet adjacencySet, long[] vertices, long @Nullable [] edges) {
+    Csr[] narrowed = new Csr[adjacencySet.backward().length];
     Arrays.setAll(
-        narrowed, lane -> transpose(lanes.backward()[lane], lanes.vertexCount(), vertices, edges));
+        narrowed,
+        csr ->
+            transpose(adjacencySet.backward()[csr], adjacencySet.vertexCount(), vertices, edges));
     return narrowed;
   }
 
@@ -70,10 +71,15 @@ public final class Subgraph {
 
   /** Reads all the forward lists. */
   public static Csr[] fromSources(
-      Lanes lanes, long @Nullable [] vertices, long @Nullable [] edges, Work work) {
-    Csr[] narrowed = new Csr[lanes.forward().length];
+      AdjacencySet adjacencySet,
+      long @Nullable [] vertices,
+      long @Nullable [] edges,
+      GraphWorker work) {
+    Csr[] narrowed = new Csr[adjacencySet.forward().length];
     Arrays.setAll(
-        narrowed, lane -> copy(lanes.forward()[lane], lanes.vertexCount(), vertices, edges, work));
+        narrowed,
+        csr ->
+            copy(adjacencySet.forward()[csr], adjacencySet.vertexCount(), vertices, edges, work));
     return narrowed;
   }
 
@@ -82,7 +88,7 @@ public final class Subgraph {
       int vertexCount,
       long @Nullable [] vertices,
       long @Nullable [] edges,
-      Work work) {
+      GraphWorker work) {
     int[] offsets = new int[vertexCount + 1];
     int[][] kept = new int[Math.ceilDiv(vertexCount, VERTICES_PER_TASK)][];
     work.inStretches(

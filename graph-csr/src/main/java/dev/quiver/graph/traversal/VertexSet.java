@@ -57,19 +57,19 @@ public final class VertexSet {
   /**
    * Adds the neighbours in a run. Whether one is new cannot be predicted, so there is no branch.
    */
-  void addNeighbours(Csr lane, long run) {
+  void addNeighbours(Csr csr, long run) {
     makeRoom(Csr.end(run) - Csr.start(run));
     long[] words = bits;
     int[] list = members;
     int count = size;
     int first = count;
     int end = first + Csr.end(run) - Csr.start(run);
-    if (end - first < Expander.BULK_RUN) {
+    if (end - first < FrontierExpander.BULK_RUN) {
       for (int index = first; index < end; index++) {
-        list[index] = lane.neighbour(Csr.start(run) + index - first);
+        list[index] = csr.neighbour(Csr.start(run) + index - first);
       }
     } else {
-      lane.copyNeighbours(Csr.start(run), end - first, list, first);
+      csr.copyNeighbours(Csr.start(run), end - first, list, first);
     }
     for (int index = first; index < end; index++) {
       int vertex = list[index];

@@ -21,17 +21,17 @@ public final class Workspace implements AutoCloseable {
       new ArrayBlockingQueue<>(4 * Runtime.getRuntime().availableProcessors());
   private static final MemoryBudget UNUSED = new MemoryBudget(0);
 
-  private final Shelf<PathTree> trees = new Shelf<>();
-  private final Shelf<VertexSet> sets = new Shelf<>();
-  private final Shelf<int[]> ints = new Shelf<>();
-  private final Shelf<long[]> longs = new Shelf<>();
-  private final Shelf<PathHeap> heaps = new Shelf<>();
+  private final Pool<PathTree> trees = new Pool<>();
+  private final Pool<VertexSet> sets = new Pool<>();
+  private final Pool<int[]> ints = new Pool<>();
+  private final Pool<long[]> longs = new Pool<>();
+  private final Pool<PathHeap> heaps = new Pool<>();
   private MemoryBudget memory = UNUSED;
   private int vertexCount;
   private long charged;
 
   /** Things of one kind, lent in turn. */
-  private static final class Shelf<T> {
+  private static final class Pool<T> {
     private final List<T> items = new ArrayList<>();
     private int lent;
 

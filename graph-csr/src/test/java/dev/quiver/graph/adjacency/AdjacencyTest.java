@@ -8,14 +8,15 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.graph.Direction;
-import dev.quiver.graph.Documents;
+import dev.quiver.graph.GraphDocuments;
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.graph.Threads;
-import dev.quiver.graph.Work;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
+import dev.quiver.store.transaction.Stores;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ class AdjacencyTest {
   @Property(tries = 25)
   void followsWritesAndCompactions(@ForAll long seed) {
     Random random = new Random(seed);
-    try (Store store = Store.inMemory(StoreOptions.DEFAULT.withGroupShift(3))) {
+    try (Store store = Stores.inMemory(StoreOptions.DEFAULT.withGroupShift(3))) {
       EDGES.forEach(name -> store.createCollection(name, CollectionType.EDGE));
       store.createCollection("a", CollectionType.DOCUMENT);
       try (Snapshot first = store.snapshot()) {
@@ -61,12 +62,12 @@ class AdjacencyTest {
     } else if (random.nextInt(40) == 0) {
       store.checkpoint();
     } else if (random.nextBoolean()) {
-      toggle(store, edges, Documents.edge(key, end(random), end(random), step), random);
+      toggle(store, edges, GraphDocuments.edge(key, end(random), end(random), step), random);
     } else {
       toggle(
           store,
           step > 60 && random.nextBoolean() ? "b" : "a",
-          Documents.vertex("k" + random.nextInt(8)),
+          GraphDocuments.vertex("k" + random.nextInt(8)),
           random);
     }
   }
@@ -77,7 +78,7 @@ class AdjacencyTest {
 
   private static void toggle(Store store, String collection, ObjectValue document, Random random) {
     String key = Casts.toText(document.attribute("_key"));
-    Documents.write(
+    GraphDocuments.write(
         store,
         collection,
         writer -> {
@@ -123,26 +124,26 @@ class AdjacencyTest {
   private static List<List<Value>> entries(Graph graph, boolean forward) {
     List<List<Value>> entries = new ArrayList<>();
     Vertices vertices = graph.vertices();
-    EdgeWeights weights = graph.edges().weights("weight", 1, Work.ALONE);
-    for (Csr lane : graph.lanes(forward ? Direction.OUTBOUND : Direction.INBOUND).forward()) {
+    EdgeWeights weights = graph.edges().weights("weight", 1, GraphWorker.ALONE);
+    for (Csr csr : graph.adjacencySet(forward ? Direction.OUTBOUND : Direction.INBOUND).forward()) {
       for (int vertex = 0; vertex < vertices.count(); vertex++) {
-        long run = lane.run(vertex);
-        assertThat(IntStream.range(Csr.start(run), Csr.end(run)).map(lane::neighbour).toArray())
+        long run = csr.run(vertex);
+        assertThat(IntStream.range(Csr.start(run), Csr.end(run)).map(csr::neighbour).toArray())
             .isSorted();
         for (int position = Csr.start(run); position < Csr.end(run); position++) {
           int[] ends =
               forward
-                  ? new int[] {vertex, lane.neighbour(position)}
-                  : new int[] {lane.neighbour(position), vertex};
+                  ? new int[] {vertex, csr.neighbour(position)}
+                  : new int[] {csr.neighbour(position), vertex};
           Vector names = vertices.names(ends, 2);
           assertThat(vertices.idOf(names.get(0), false)).isEqualTo(ends[0]);
           entries.add(
               List.of(
-                  graph.edges().documents(new int[] {lane.edge(position)}, 1, Scratch.HEAP).get(0),
+                  graph.edges().documents(new int[] {csr.edge(position)}, 1, Scratch.HEAP).get(0),
                   names.get(0),
                   names.get(1),
                   vertices.documents(ends, 2, Scratch.HEAP).get(1),
-                  Value.of((long) weights.of(lane.edge(position)))));
+                  Value.of((long) weights.of(csr.edge(position)))));
         }
       }
     }
@@ -150,19 +151,19 @@ class AdjacencyTest {
   }
 
   private static void loadRing(Store store, int vertices, int edges) {
-    Documents.load(
+    GraphDocuments.load(
         store,
         "a",
         CollectionType.DOCUMENT,
-        IntStream.range(0, vertices).mapToObj(Documents::vertex));
-    Documents.load(
+        IntStream.range(0, vertices).mapToObj(GraphDocuments::vertex));
+    GraphDocuments.load(
         store,
         "e",
         CollectionType.EDGE,
         IntStream.range(0, edges)
             .mapToObj(
                 edge ->
-                    Documents.edge(
+                    GraphDocuments.edge(
                         edge,
                         "a/" + edge % vertices,
                         "a/" + (edge / 7 + 1) % (vertices + 1),
@@ -177,14 +178,14 @@ class AdjacencyTest {
 
   private static int degreeOfFirst(Graph graph) {
     return graph
-        .lanes(Direction.OUTBOUND)
+        .adjacencySet(Direction.OUTBOUND)
         .forward()[0]
         .degree(graph.vertices().idOf(Value.of("a/0"), false));
   }
 
   @Test
   void anInsertIsSeenAtOnceAndBuildsNothing() {
-    try (Store store = Store.inMemory(StoreOptions.DEFAULT)) {
+    try (Store store = Stores.inMemory(StoreOptions.DEFAULT)) {
       loadRing(store, 10_000, 140_000);
       Topology built = read(store, Graph::topology);
       assertThat(
@@ -193,7 +194,8 @@ class AdjacencyTest {
                   .mapToLong(MemorySegment::byteSize)
                   .sum())
           .isLessThanOrEqualTo(20L * 140_000);
-      Documents.write(store, "e", writer -> writer.insert(Documents.edge("new", "a/0", "a/5", 1)));
+      GraphDocuments.write(
+          store, "e", writer -> writer.insert(GraphDocuments.edge("new", "a/0", "a/5", 1)));
       assertThat(read(store, AdjacencyTest::degreeOfFirst)).isEqualTo(15);
       assertThat(read(store, Graph::topology)).isSameAs(built);
     }
@@ -201,8 +203,8 @@ class AdjacencyTest {
 
   @Test
   void reopeningMapsTheStoredAdjacency(@TempDir Path directory) {
-    Work refusing =
-        new Work() {
+    GraphWorker refusing =
+        new GraphWorker() {
           @Override
           public int threads() {
             return 1;
@@ -217,14 +219,15 @@ class AdjacencyTest {
           public void checkCancelled() {}
         };
     List<List<Value>> before;
-    try (Store store = Store.open(directory, StoreOptions.DEFAULT)) {
+    try (Store store = Stores.open(directory, StoreOptions.DEFAULT)) {
       loadRing(store, 500, 5000);
-      Documents.write(store, "e", writer -> writer.remove("7"));
+      GraphDocuments.write(store, "e", writer -> writer.remove("7"));
       assertThat(read(store, AdjacencyTest::degreeOfFirst)).isEqualTo(10);
-      Documents.write(store, "e", writer -> writer.insert(Documents.edge("new", "a/0", "a/5", 1)));
+      GraphDocuments.write(
+          store, "e", writer -> writer.insert(GraphDocuments.edge("new", "a/0", "a/5", 1)));
       before = read(store, graph -> entries(graph, false));
     }
-    try (Store store = Store.open(directory, StoreOptions.DEFAULT);
+    try (Store store = Stores.open(directory, StoreOptions.DEFAULT);
         Snapshot snapshot = store.snapshot()) {
       assertThat(entries(Graph.of(snapshot, List.of("e"), refusing), false))
           .hasSize(5000)

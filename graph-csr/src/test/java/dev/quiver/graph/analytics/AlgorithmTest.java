@@ -9,12 +9,13 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.graph.Documents;
+import dev.quiver.graph.GraphDocuments;
 import dev.quiver.graph.Threads;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
+import dev.quiver.store.transaction.Stores;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -63,7 +64,7 @@ class AlgorithmTest {
   }
 
   private void compare(Random random, int vertices, int edges) {
-    try (Store opened = Store.inMemory(StoreOptions.DEFAULT)) {
+    try (Store opened = Stores.inMemory(StoreOptions.DEFAULT)) {
       store = opened;
       fill(random, vertices, edges);
       Map<String, Double> ranks =
@@ -102,7 +103,7 @@ class AlgorithmTest {
 
   @Test
   void labelPropagationFindsTheCliquesThatJGraphTFinds() {
-    try (Store opened = Store.inMemory(StoreOptions.DEFAULT)) {
+    try (Store opened = Stores.inMemory(StoreOptions.DEFAULT)) {
       store = opened;
       start(24);
       List<ObjectValue> edges = new ArrayList<>();
@@ -112,7 +113,7 @@ class AlgorithmTest {
         }
       }
       edges.addAll(List.of(edge(7, 15, 1), edge(14, 23, 1)));
-      Documents.load(store, "e", CollectionType.EDGE, edges.stream());
+      GraphDocuments.load(store, "e", CollectionType.EDGE, edges.stream());
       assertGroups(
           run(Algorithm.LABEL_PROPAGATION, "{}"),
           "community",
@@ -126,11 +127,11 @@ class AlgorithmTest {
     directed = new DirectedWeightedPseudograph<>(DefaultWeightedEdge.class);
     simple = new SimpleGraph<>(DefaultEdge.class);
     IntStream.range(0, vertices).forEach(this::vertex);
-    Documents.load(
+    GraphDocuments.load(
         store,
         "v",
         CollectionType.DOCUMENT,
-        IntStream.range(0, vertices).mapToObj(Documents::vertex));
+        IntStream.range(0, vertices).mapToObj(GraphDocuments::vertex));
   }
 
   private void fill(Random random, int vertices, int edges) {
@@ -141,10 +142,10 @@ class AlgorithmTest {
                 random.nextInt(vertices + 1),
                 random.nextInt(1 + random.nextInt(vertices + 2)),
                 random.nextInt(9));
-    Documents.load(store, "e", CollectionType.EDGE, Stream.generate(next).limit(edges));
+    GraphDocuments.load(store, "e", CollectionType.EDGE, Stream.generate(next).limit(edges));
     run(Algorithm.K_CORE, "{}");
-    Documents.write(store, "e", writer -> writer.insert(next.get()));
-    Documents.write(store, "v", writer -> writer.insert(Documents.vertex(-1)));
+    GraphDocuments.write(store, "e", writer -> writer.insert(next.get()));
+    GraphDocuments.write(store, "v", writer -> writer.insert(GraphDocuments.vertex(-1)));
     vertex(-1);
   }
 
@@ -159,7 +160,7 @@ class AlgorithmTest {
     if (from != to) {
       simple.addEdge(vertex(from), vertex(to));
     }
-    return Documents.edge(directed.edgeSet().size(), vertex(from), vertex(to), weight);
+    return GraphDocuments.edge(directed.edgeSet().size(), vertex(from), vertex(to), weight);
   }
 
   private List<Value> run(Algorithm algorithm, String options) {

@@ -12,8 +12,8 @@ import dev.quiver.engine.QueryOptions;
 import dev.quiver.engine.QuiverException;
 import dev.quiver.engine.internal.Engine;
 import dev.quiver.frontend.parser.Parser;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.search.definition.Settings;
@@ -52,15 +52,15 @@ final class AqlTokenizer implements Tokenizer {
     returnType = properties.choice("returnType", "string", "number", "bool");
     try {
       usesParameter = !Engine.validate(query).bindNames().isEmpty();
-      Terms.of(Parser.parse(query)).forEach(AqlTokenizer::check);
+      AstExpressions.of(Parser.parse(query)).forEach(AqlTokenizer::check);
       Internals.engine(Sandbox.EMPTY).explain(query, bind(""));
     } catch (AqlException e) {
       throw properties.invalid("in 'queryString': " + e.getMessage());
     }
   }
 
-  private static void check(Term term) {
-    if (term instanceof Term.Call call) {
+  private static void check(AstExpression term) {
+    if (term instanceof AstExpression.Call call) {
       ScalarFunction function = new FunctionCatalog().resolve(call.name(), call.arguments().size());
       if (function.purity() == ScalarFunction.Purity.STABLE
           || FORBIDDEN.contains(function.name())) {
@@ -68,7 +68,7 @@ final class AqlTokenizer implements Tokenizer {
             ErrorCode.BAD_PARAMETER, "an analyzer cannot call " + function.name() + "()");
       }
     }
-    Terms.children(term).forEach(AqlTokenizer::check);
+    AstExpressions.children(term).forEach(AqlTokenizer::check);
   }
 
   private Map<String, Value> bind(String text) {

@@ -8,13 +8,13 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.SnapshotView;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.index.Candidates;
+import dev.quiver.store.index.IndexCandidates;
 import dev.quiver.store.index.IndexDefinition;
-import dev.quiver.store.index.Segment;
+import dev.quiver.store.index.IndexSegment;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -38,7 +38,7 @@ public final class FulltextFunctions implements FunctionFamily {
       purity = ScalarFunction.Purity.STABLE,
       collectionNames = 0)
   static Value fulltext(
-      Call call, String name, Value attribute, Value query, Optional<Value> limit) {
+      FunctionInvocation call, String name, Value attribute, Value query, Optional<Value> limit) {
     Value most = limit.orElse(Value.NULL);
     if (!(attribute instanceof StringValue(String path))
         || !(query instanceof StringValue(String terms))
@@ -64,7 +64,7 @@ public final class FulltextFunctions implements FunctionFamily {
                             + "."
                             + path
                             + "'"));
-    Candidates found = new Candidates(collection, null, call.context()::checkCancelled);
+    IndexCandidates found = new IndexCandidates(collection, null, call.context()::checkCancelled);
     for (int row :
         search(call, WordTable.segments(index).of(collection, found::checkCancelled), terms)) {
       found.add(row);
@@ -76,7 +76,8 @@ public final class FulltextFunctions implements FunctionFamily {
   }
 
   /** Terms apply from left to right, and the first one's operator does not count. */
-  private static RoaringBitmap search(Call call, List<Segment> segments, String query) {
+  private static RoaringBitmap search(
+      FunctionInvocation call, List<IndexSegment> segments, String query) {
     RoaringBitmap result = null;
     for (Matcher term = TERM.matcher(query); term.find(); ) {
       call.context().checkCancelled();
@@ -89,9 +90,9 @@ public final class FulltextFunctions implements FunctionFamily {
             "'" + term.group() + "' is not a word, prefix:word or complete:word");
       }
       RoaringBitmap rows = new RoaringBitmap();
-      for (Segment segment : segments) {
+      for (IndexSegment segment : segments) {
         new WordTable(segment)
-            .find(Words.normalize(term.group(3)), qualifier.equals("prefix"), rows);
+            .find(WordSplitter.normalize(term.group(3)), qualifier.equals("prefix"), rows);
       }
       result =
           result == null

@@ -5,8 +5,8 @@ import dev.quiver.core.value.Value;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexOptions;
+import dev.quiver.store.index.IndexSegments;
 import dev.quiver.store.index.IndexType;
-import dev.quiver.store.index.Segments;
 import java.util.List;
 
 /** The index on the words of one attribute. */
@@ -34,7 +34,7 @@ public final class FulltextIndex implements IndexType {
   }
 
   @Override
-  public List<Segments> data(IndexDefinition index) {
+  public List<IndexSegments> data(IndexDefinition index) {
     return List.of(WordTable.segments(index));
   }
 }

@@ -3,11 +3,11 @@ package dev.quiver.search.fulltext;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Collation;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.store.index.Effort;
-import dev.quiver.store.index.Field;
+import dev.quiver.store.index.BuildBudget;
 import dev.quiver.store.index.IndexDefinition;
-import dev.quiver.store.index.Segment;
-import dev.quiver.store.index.Segments;
+import dev.quiver.store.index.IndexSegment;
+import dev.quiver.store.index.IndexSegments;
+import dev.quiver.store.index.IndexedField;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.HashMap;
@@ -21,26 +21,29 @@ import org.roaringbitmap.RoaringBitmap;
  * The words of a segment in bytewise order, each with its rows. The data is the number of words,
  * then for each and for their end where its rows and its bytes start, the rows, and the bytes.
  */
-record WordTable(Segment segment) {
+record WordTable(IndexSegment segment) {
   /** What a distinct word takes while it is gathered and sorted. */
   private static final long BYTES_PER_WORD = 256;
 
   /** A word's row in a list that has room to grow, and again in the data. */
   private static final long BYTES_PER_POSTING = 10;
 
-  static Segments segments(IndexDefinition index) {
-    Field field = index.fields().getFirst();
+  static IndexSegments segments(IndexDefinition index) {
+    IndexedField field = index.fields().getFirst();
     int minLength = (int) Casts.toLong(index.options().attribute("minLength"));
-    return new Segments(
+    return new IndexSegments(
         "words 1 " + minLength + " " + Collation.version() + " " + field,
-        (documents, firstRow, size, _, effort) ->
-            build(effort.read(field, documents, firstRow, size), new Words(minLength), effort));
+        (documents, firstRow, size, _, budget) ->
+            build(
+                budget.read(field, documents, firstRow, size),
+                new WordSplitter(minLength),
+                budget));
   }
 
-  private static MemorySegment build(Vector texts, Words words, Effort effort) {
+  private static MemorySegment build(Vector texts, WordSplitter words, BuildBudget budget) {
     Map<String, IntsRefBuilder> rows = new HashMap<>();
     for (int index = 0; index < texts.size(); index++) {
-      effort.checkCancelled();
+      budget.checkCancelled();
       int row = index;
       int known = rows.size();
       int[] added = {0};
@@ -53,7 +56,7 @@ record WordTable(Segment segment) {
               added[0]++;
             }
           });
-      effort.reserve(BYTES_PER_WORD * (rows.size() - known) + BYTES_PER_POSTING * added[0]);
+      budget.reserve(BYTES_PER_WORD * (rows.size() - known) + BYTES_PER_POSTING * added[0]);
     }
     List<Map.Entry<BytesRef, IntsRefBuilder>> sorted =
         rows.entrySet().stream()

@@ -14,11 +14,11 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.SnapshotView;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.index.Candidates;
+import dev.quiver.store.index.IndexCandidates;
 import dev.quiver.store.index.IndexDefinition;
 import java.util.Comparator;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class GeoIndexFunctions implements FunctionFamily {
       purity = ScalarFunction.Purity.STABLE,
       collectionNames = 0)
   static Value near(
-      Call call,
+      FunctionInvocation call,
       String collection,
       Value latitude,
       Value longitude,
@@ -77,7 +77,7 @@ public final class GeoIndexFunctions implements FunctionFamily {
       purity = ScalarFunction.Purity.STABLE,
       collectionNames = 0)
   static Value within(
-      Call call,
+      FunctionInvocation call,
       String collection,
       Value latitude,
       Value longitude,
@@ -104,7 +104,7 @@ public final class GeoIndexFunctions implements FunctionFamily {
       purity = ScalarFunction.Purity.STABLE,
       collectionNames = 0)
   static Value withinRectangle(
-      Call call,
+      FunctionInvocation call,
       String collection,
       Value latitude1,
       Value longitude1,
@@ -131,20 +131,21 @@ public final class GeoIndexFunctions implements FunctionFamily {
         Math.clamp(Math.toRadians(Math.max(first, second)) + ROUNDING, -most, most));
   }
 
-  private static double number(Call call, Value value, String role) {
+  private static double number(FunctionInvocation call, Value value, String role) {
     if (value instanceof NumberValue number) {
       return number.asDouble();
     }
     throw call.fail(ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH, "the " + role + " must be a number");
   }
 
-  private static S2Point centre(Call call, Value latitude, Value longitude) {
+  private static S2Point centre(FunctionInvocation call, Value latitude, Value longitude) {
     return S2LatLng.fromDegrees(
             number(call, latitude, "latitude"), number(call, longitude, "longitude"))
         .toPoint();
   }
 
-  private static List<Hit> find(Call call, String name, BiConsumer<PlaceTrees, Candidates> search) {
+  private static List<Hit> find(
+      FunctionInvocation call, String name, BiConsumer<PlaceTrees, IndexCandidates> search) {
     CollectionSnapshot collection = SnapshotView.of(call.context()).collection(name);
     Places places =
         IndexDefinition.of(collection).stream()
@@ -156,7 +157,7 @@ public final class GeoIndexFunctions implements FunctionFamily {
                     call.fail(
                         ErrorCode.GEO_INDEX_MISSING,
                         "no suitable geo index found for geo restriction on '" + name + "'"));
-    Candidates found = new Candidates(collection, null, call.context()::checkCancelled);
+    IndexCandidates found = new IndexCandidates(collection, null, call.context()::checkCancelled);
     search.accept(PlaceTrees.open(places, collection, found::checkCancelled), found);
     return found.documents(call.context()::checkAllocation, Long.MAX_VALUE).stream()
         .map(
@@ -167,7 +168,11 @@ public final class GeoIndexFunctions implements FunctionFamily {
   }
 
   private static Value byDistance(
-      Call call, Stream<Hit> hits, S2Point centre, long limit, Optional<Value> distanceName) {
+      FunctionInvocation call,
+      Stream<Hit> hits,
+      S2Point centre,
+      long limit,
+      Optional<Value> distanceName) {
     Value name = distanceName.orElse(Value.NULL);
     if (!name.isNull() && !(name instanceof StringValue)) {
       throw call.fail(

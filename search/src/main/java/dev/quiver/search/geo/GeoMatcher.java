@@ -1,12 +1,12 @@
 package dev.quiver.search.geo;
 
-import dev.quiver.frontend.expression.Form;
+import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexMatcher;
 import dev.quiver.frontend.index.IndexQuery;
 import dev.quiver.frontend.index.IndexQuery.Comparison;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.store.index.IndexDefinition;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,7 +105,7 @@ public final class GeoMatcher implements IndexMatcher {
     private List<Bound> bounds() {
       List<Bound> bounds = new ArrayList<>();
       for (Comparison comparison : query.comparisons(subject -> centre(subject) != null)) {
-        if (comparison.operator() != Operator.IN) {
+        if (comparison.operator() != ScalarOperator.IN) {
           bounds.add(
               new Bound(
                   Objects.requireNonNull(centre(comparison.subject())),
@@ -135,7 +135,8 @@ public final class GeoMatcher implements IndexMatcher {
       for (int own = 0; distance.functionName().equals("DISTANCE") && own < 4; own += 2) {
         Rex centre =
             Rex.of(
-                Form.Plain.ARRAY, List.of(distance.argument(3 - own), distance.argument(2 - own)));
+                ExpressionKind.Plain.ARRAY,
+                List.of(distance.argument(3 - own), distance.argument(2 - own)));
         if (isPair(distance.argument(own), distance.argument(own + 1)) && query.isKnown(centre)) {
           return centre;
         }
@@ -157,7 +158,8 @@ public final class GeoMatcher implements IndexMatcher {
       if (places.encoding() == Places.Encoding.GEOJSON) {
         return query.reads(shape, places.fields().getFirst().path());
       }
-      return (shape.form() == Form.Plain.ARRAY || shape.functionName().equals("GEO_POINT"))
+      return (shape.form() == ExpressionKind.Plain.ARRAY
+              || shape.functionName().equals("GEO_POINT"))
           && shape.arguments().size() == 2
           && isPair(shape.argument(1), shape.argument(0));
     }
@@ -174,7 +176,7 @@ public final class GeoMatcher implements IndexMatcher {
     }
 
     private boolean isElement(Rex value, int position) {
-      return value.operator() == Operator.INDEX
+      return value.operator() == ScalarOperator.INDEX
           && query.reads(value.argument(0), places.fields().getFirst().path())
           && value.argument(1).equals(Rex.literal(position));
     }

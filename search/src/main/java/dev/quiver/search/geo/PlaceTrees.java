@@ -3,7 +3,7 @@ package dev.quiver.search.geo;
 import com.google.common.geometry.S2Point;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.index.BoxTree;
-import dev.quiver.store.index.Candidates;
+import dev.quiver.store.index.IndexCandidates;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -25,14 +25,14 @@ record PlaceTrees(List<BoxTree> trees) {
         places.segments().of(collection, checkCancelled).stream().map(BoxTree::new).toList());
   }
 
-  void within(BoxTest test, Candidates found) {
+  void within(BoxTest test, IndexCandidates found) {
     for (BoxTree tree : trees) {
       tree.search(node -> test.admits(tree, node), found::add);
     }
   }
 
   /** Adds passing rows, nearest box first, until no other can be among the nearest so many. */
-  void nearest(S2Point centre, long limit, BoxTest test, Candidates found) {
+  void nearest(S2Point centre, long limit, BoxTest test, IndexCandidates found) {
     PriorityQueue<Visit> queue = new PriorityQueue<>(Comparator.comparingDouble(Visit::distance));
     for (BoxTree tree : trees) {
       if (!tree.isEmpty() && test.admits(tree, BoxTree.ROOT)) {

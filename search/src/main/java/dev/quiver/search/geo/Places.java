@@ -12,17 +12,17 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.functions.geo.GeoJson;
 import dev.quiver.functions.geo.Geometry;
 import dev.quiver.store.index.BoxTree;
-import dev.quiver.store.index.Effort;
-import dev.quiver.store.index.Field;
+import dev.quiver.store.index.BuildBudget;
 import dev.quiver.store.index.IndexDefinition;
-import dev.quiver.store.index.Segments;
+import dev.quiver.store.index.IndexSegments;
+import dev.quiver.store.index.IndexedField;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where documents have their places, and the boxes in space that hold them. */
-record Places(Encoding encoding, List<Field> fields) {
+record Places(Encoding encoding, List<IndexedField> fields) {
   /** How the fields spell a place. */
   enum Encoding {
     LATITUDE_AND_LONGITUDE,
@@ -32,7 +32,7 @@ record Places(Encoding encoding, List<Field> fields) {
   }
 
   static Places of(IndexDefinition index) {
-    List<Field> fields = index.fields();
+    List<IndexedField> fields = index.fields();
     return new Places(
         fields.size() == 2
             ? Encoding.LATITUDE_AND_LONGITUDE
@@ -83,21 +83,21 @@ record Places(Encoding encoding, List<Field> fields) {
     return point == null ? null : new Geometry.Points(List.of(point));
   }
 
-  Segments segments() {
-    return new Segments(
+  IndexSegments segments() {
+    return new IndexSegments(
         "places 1 "
             + encoding
             + " "
             + fields.stream().map(field -> Value.of(field.toString())).toList(),
-        (documents, firstRow, size, _, effort) -> build(documents, firstRow, size, effort));
+        (documents, firstRow, size, _, budget) -> build(documents, firstRow, size, budget));
   }
 
   /** A box holds its shape, for containment, and the shape's centroid, for distances. */
-  private MemorySegment build(Column documents, int firstRow, int size, Effort effort) {
-    Vector first = effort.read(fields.getFirst(), documents, firstRow, size);
+  private MemorySegment build(Column documents, int firstRow, int size, BuildBudget budget) {
+    Vector first = budget.read(fields.getFirst(), documents, firstRow, size);
     Vector last =
-        fields.size() == 1 ? null : effort.read(fields.getLast(), documents, firstRow, size);
-    BoxTree.Builder tree = new BoxTree.Builder(3, false, size, effort);
+        fields.size() == 1 ? null : budget.read(fields.getLast(), documents, firstRow, size);
+    BoxTree.Builder tree = new BoxTree.Builder(3, false, size, budget);
     double[] least = new double[3];
     double[] greatest = new double[3];
     for (int row = 0; row < size; row++) {
@@ -106,7 +106,7 @@ record Places(Encoding encoding, List<Field> fields) {
         Arrays.setAll(least, points.getFirst()::get);
         tree.add(row, least, least);
       } else if (shape != null && Ball.centroid(shape) instanceof S2Point centroid) {
-        effort.checkCancelled();
+        budget.checkCancelled();
         Ball ball = Ball.around(shape);
         Arrays.setAll(
             least, axis -> Math.min(centroid.get(axis), ball.centre().get(axis) - ball.radius()));

@@ -51,9 +51,9 @@ final class DocumentFields {
 
   List<IndexableField> ofElement(Element element) {
     begin();
-    flag(FieldNames.ELEMENTS, element.path());
-    fields.add(new NumericDocValuesField(FieldNames.PARENT, element.parent()));
-    addAttributes(element.spec(), FieldNames.nested(element.path()), element.value());
+    flag(LuceneFieldNames.ELEMENTS, element.path());
+    fields.add(new NumericDocValuesField(LuceneFieldNames.PARENT, element.parent()));
+    addAttributes(element.spec(), LuceneFieldNames.nested(element.path()), element.value());
     return end();
   }
 
@@ -75,20 +75,20 @@ final class DocumentFields {
     ObjectValue object = value instanceof ObjectValue given ? given : ObjectValue.EMPTY;
     for (int index = 0; index < object.size(); index++) {
       if (spec.attribute(object.name(index)) instanceof FieldSpec field) {
-        add(field, FieldNames.attribute(path, object.name(index)), object.value(index));
+        add(field, LuceneFieldNames.attribute(path, object.name(index)), object.value(index));
       }
     }
     spec.fields.forEach(
         (name, field) -> {
           if (!object.has(name)) {
-            addMissing(field, FieldNames.attribute(path, name));
+            addMissing(field, LuceneFieldNames.attribute(path, name));
           }
         });
   }
 
   private void addMissing(FieldSpec spec, String path) {
     if (spec.indexesMissingAsNull) {
-      flag(FieldNames.nulls(path), "");
+      flag(LuceneFieldNames.nulls(path), "");
     }
     addAttributes(spec, path, Value.NULL);
     if (spec.elements != null && spec.elements != spec) {
@@ -114,8 +114,8 @@ final class DocumentFields {
 
   private void addElements(FieldSpec spec, String path, ArrayValue array) {
     if (spec.nested != null) {
-      flag(FieldNames.ARRAYS, path);
-      present(spec, FieldNames.arrays(path));
+      flag(LuceneFieldNames.ARRAYS, path);
+      present(spec, LuceneFieldNames.arrays(path));
     }
     for (int index = 0; index < array.size(); index++) {
       if (spec.nested != null) {
@@ -124,7 +124,7 @@ final class DocumentFields {
       if (spec.elements != null) {
         add(
             spec.elements,
-            spec.tracksPositions ? FieldNames.position(path, index) : path,
+            spec.tracksPositions ? LuceneFieldNames.position(path, index) : path,
             array.get(index));
       }
     }
@@ -135,10 +135,12 @@ final class DocumentFields {
       return;
     }
     if (value instanceof NumberValue number) {
-      fields.add(new LongPoint(FieldNames.numbers(path), FieldNames.point(number.asDouble())));
-      present(spec, FieldNames.numbers(path));
+      fields.add(
+          new LongPoint(LuceneFieldNames.numbers(path), LuceneFieldNames.point(number.asDouble())));
+      present(spec, LuceneFieldNames.numbers(path));
     } else {
-      String field = value.isNull() ? FieldNames.nulls(path) : FieldNames.booleans(path);
+      String field =
+          value.isNull() ? LuceneFieldNames.nulls(path) : LuceneFieldNames.booleans(path);
       flag(field, Casts.toText(value));
       present(spec, field);
     }
@@ -153,7 +155,7 @@ final class DocumentFields {
       tokens.forEach(token -> addPrimitive(spec, path, token.term()));
       return;
     }
-    String name = FieldNames.analyzed(path, analyzer.name());
+    String name = LuceneFieldNames.analyzed(path, analyzer.name());
     present(spec, name);
     if (tokens.isEmpty()) {
       return;
@@ -167,14 +169,14 @@ final class DocumentFields {
     for (Token token : tokens) {
       if (token.text().length() > SURELY_SHORT
           && new BytesRef(token.text()).length > IndexWriter.MAX_TERM_LENGTH) {
-        keep(FieldNames.longTerms(name), token.term());
+        keep(LuceneFieldNames.longTerms(name), token.term());
       }
     }
     if (analyzer.tokenizer() instanceof WildcardTokenizer wildcard) {
       wildcard
           .inner()
           .tokens(text)
-          .forEach(token -> keep(FieldNames.originals(name), token.term()));
+          .forEach(token -> keep(LuceneFieldNames.originals(name), token.term()));
     }
   }
 
@@ -184,9 +186,9 @@ final class DocumentFields {
     for (Analyzer analyzer : spec.analyzers) {
       if (analyzer.tokenizer() instanceof GeoTokenizer geo
           && geo.shape(geo.geoJson(value)) instanceof Geometry shape) {
-        String name = FieldNames.analyzed(path, analyzer.name());
+        String name = LuceneFieldNames.analyzed(path, analyzer.name());
         geo.cells(shape).forEach(cell -> fields.add(new LongPoint(name, cell.id())));
-        keep(FieldNames.originals(name), geo.geoJson(value));
+        keep(LuceneFieldNames.originals(name), geo.geoJson(value));
         present(spec, name);
         shapes++;
       }
@@ -200,11 +202,11 @@ final class DocumentFields {
 
   private void present(FieldSpec spec, String field) {
     if (spec.storesPresence) {
-      flag(FieldNames.PRESENT, field);
+      flag(LuceneFieldNames.PRESENT, field);
     }
   }
 
   private void flag(String field, String term) {
-    fields.add(new StringField(field, FieldNames.term(new BytesRef(term)), Field.Store.NO));
+    fields.add(new StringField(field, LuceneFieldNames.term(new BytesRef(term)), Field.Store.NO));
   }
 }

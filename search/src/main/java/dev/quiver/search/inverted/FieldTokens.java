@@ -84,7 +84,7 @@ final class FieldTokens extends TokenStream {
     clearAttributes();
     Token token = tokens.get(next);
     bytes.copyChars(token.text());
-    term.setBytesRef(FieldNames.term(bytes.get()));
+    term.setBytesRef(LuceneFieldNames.term(bytes.get()));
     increment.setPositionIncrement(
         token.position() - (next == 0 ? -1 : tokens.get(next - 1).position()));
     if (keepsOffsets) {

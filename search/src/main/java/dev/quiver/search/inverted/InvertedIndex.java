@@ -5,15 +5,15 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.encoding.Names;
-import dev.quiver.store.index.Segment;
-import dev.quiver.store.index.Segments;
+import dev.quiver.store.index.IndexSegment;
+import dev.quiver.store.index.IndexSegments;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.lucene.util.Version;
 
 /** A view's link or an inverted index: its fields, and the segments that hold them. */
 public record InvertedIndex(
-    FieldSpec root, List<SearchSource.Order> primarySort, Segments segments) {
+    FieldSpec root, List<SearchSource.Order> primarySort, IndexSegments segments) {
   /** Changes with whatever could make other terms or files of the same documents. */
   private static final String FORMAT =
       "inverted-2/" + Version.LATEST + "/" + VersionInfo.ICU_VERSION + "/";
@@ -24,12 +24,12 @@ public record InvertedIndex(
     return new InvertedIndex(
         root,
         primarySort,
-        new Segments(FORMAT + primarySort + definition, new SegmentWriter(root, primarySort)));
+        new IndexSegments(FORMAT + primarySort + definition, new SegmentWriter(root, primarySort)));
   }
 
   /** Builds what is missing. */
-  public List<Part> parts(CollectionSnapshot collection, Runnable checkCancelled) {
-    List<Part> parts = parts(segments, collection, checkCancelled);
+  public List<SegmentSnapshot> parts(CollectionSnapshot collection, Runnable checkCancelled) {
+    List<SegmentSnapshot> parts = parts(segments, collection, checkCancelled);
     boolean hasIds =
         root.attribute(Names.ID) != null
             || primarySort.stream().anyMatch(key -> key.path().equals(List.of(Names.ID)));
@@ -38,18 +38,18 @@ public record InvertedIndex(
         : parts;
   }
 
-  private static List<Part> parts(
-      Segments data, CollectionSnapshot collection, Runnable checkCancelled) {
-    List<Part> parts = new ArrayList<>();
-    for (Segment run : data.of(collection, checkCancelled)) {
-      parts.add(new Part(collection, run));
+  private static List<SegmentSnapshot> parts(
+      IndexSegments data, CollectionSnapshot collection, Runnable checkCancelled) {
+    List<SegmentSnapshot> parts = new ArrayList<>();
+    for (IndexSegment run : data.of(collection, checkCancelled)) {
+      parts.add(new SegmentSnapshot(collection, run));
     }
     return parts;
   }
 
   /** Renaming a collection changes the ids of its documents, but not its row groups. */
-  private Segments renamed(CollectionSnapshot collection) {
-    return new Segments(segments.name() + "/" + collection.name(), segments.builder());
+  private IndexSegments renamed(CollectionSnapshot collection) {
+    return new IndexSegments(segments.name() + "/" + collection.name(), segments.builder());
   }
 
   public void discard(CollectionSnapshot collection) {

@@ -3,7 +3,7 @@ package dev.quiver.search.inverted;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import dev.quiver.store.RowGroup;
-import dev.quiver.store.index.Segment;
+import dev.quiver.store.index.IndexSegment;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -37,7 +37,7 @@ final class OpenSegment {
       RoaringBitmap rows,
       RoaringBitmap all,
       RoaringBitmap dead,
-      Map<String, Part.Totals> totals) {}
+      Map<String, SegmentSnapshot.Totals> totals) {}
 
   final LeafReader reader;
   final String collection;
@@ -52,7 +52,7 @@ final class OpenSegment {
       reader = whole.leaves().getFirst().reader();
       collection = Objects.requireNonNull(whole.getIndexCommit().getUserData().get(COLLECTION));
       parents = new int[reader.maxDoc() - size];
-      NumericDocValues stored = DocValues.getNumeric(reader, FieldNames.PARENT);
+      NumericDocValues stored = DocValues.getNumeric(reader, LuceneFieldNames.PARENT);
       while (stored.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
         parents[stored.docID() - size] = (int) stored.longValue();
       }
@@ -61,7 +61,7 @@ final class OpenSegment {
     }
   }
 
-  static OpenSegment of(Segment segment) {
+  static OpenSegment of(IndexSegment segment) {
     OpenSegment known = OPEN.getIfPresent(segment.data());
     return known != null
         ? known

@@ -13,8 +13,8 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.store.encoding.Names;
-import dev.quiver.store.index.Effort;
-import dev.quiver.store.index.Segments;
+import dev.quiver.store.index.BuildBudget;
+import dev.quiver.store.index.IndexSegments;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -39,7 +39,7 @@ import org.apache.lucene.store.Directory;
  * the elements of nested arrays follow the last row.
  */
 record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
-    implements Segments.Builder {
+    implements IndexSegments.Builder {
   private static final int ROWS_AT_ONCE = 1024;
 
   /** The most that Lucene buffers; under a memory limit, an eighth of that. */
@@ -55,29 +55,29 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
 
   @Override
   public MemorySegment build(
-      Column documents, int firstRow, int size, boolean sealed, Effort effort) {
-    int[] ranks = ranks(documents, firstRow, size, effort);
+      Column documents, int firstRow, int size, boolean sealed, BuildBudget budget) {
+    int[] ranks = ranks(documents, firstRow, size, budget);
     try (Directory directory = PackedFiles.create()) {
-      try (IndexWriter writer = new IndexWriter(directory, config(effort))) {
+      try (IndexWriter writer = new IndexWriter(directory, config(budget))) {
         DocumentFields fields = new DocumentFields();
         long held = 0;
         for (int offset = 0; offset < size; ) {
           for (Value row :
               read(documents, firstRow + offset, Math.min(ROWS_AT_ONCE, size - offset))) {
-            effort.checkCancelled();
+            budget.checkCancelled();
             List<IndexableField> document = fields.ofRow(root, row);
             if (ranks.length > 0) {
-              document.add(new NumericDocValuesField(FieldNames.RANK, ranks[offset]));
+              document.add(new NumericDocValuesField(LuceneFieldNames.RANK, ranks[offset]));
             }
             writer.addDocument(document);
             offset++;
           }
-          held = charge(writer, held, effort);
+          held = charge(writer, held, budget);
         }
         while (!fields.elements.isEmpty()) {
-          effort.checkCancelled();
+          budget.checkCancelled();
           writer.addDocument(fields.ofElement(fields.elements.remove()));
-          held = fields.elements.size() % ROWS_AT_ONCE == 0 ? charge(writer, held, effort) : held;
+          held = fields.elements.size() % ROWS_AT_ONCE == 0 ? charge(writer, held, budget) : held;
         }
         writer.forceMerge(1);
         writer.setLiveCommitData(
@@ -94,22 +94,22 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
    * Holds what the writer has, if that is more than before. Its files are copied twice when they
    * are packed; merging them takes less.
    */
-  private static long charge(IndexWriter writer, long held, Effort effort) throws IOException {
+  private static long charge(IndexWriter writer, long held, BuildBudget budget) throws IOException {
     long bytes = writer.ramBytesUsed();
     for (String file : writer.getDirectory().listAll()) {
       bytes += 3 * writer.getDirectory().fileLength(file);
     }
-    effort.reserve(Math.max(0, bytes - held));
+    budget.reserve(Math.max(0, bytes - held));
     return Math.max(held, bytes);
   }
 
   /**
    * One thread adds the documents and only neighbouring segments merge, so ids keep their order.
    */
-  private static IndexWriterConfig config(Effort effort) {
+  private static IndexWriterConfig config(BuildBudget budget) {
     return new IndexWriterConfig()
         .setSimilarity(new ExactLengths())
-        .setRAMBufferSizeMB(Math.clamp(effort.memory().limit() >> 23, 1, BUFFER_MEGABYTES))
+        .setRAMBufferSizeMB(Math.clamp(budget.memory().limit() >> 23, 1, BUFFER_MEGABYTES))
         .setMergePolicy(new LogDocMergePolicy())
         .setMergeScheduler(new SerialMergeScheduler())
         .setCommitOnClose(false);
@@ -141,7 +141,7 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
   }
 
   /** Each row's place in the primary sort; none without one. */
-  private int[] ranks(Column documents, int firstRow, int size, Effort effort) {
+  private int[] ranks(Column documents, int firstRow, int size, BuildBudget budget) {
     if (primarySort.isEmpty()) {
       return new int[0];
     }
@@ -153,7 +153,7 @@ record SegmentWriter(FieldSpec root, List<SearchSource.Order> primarySort)
       }
       List<Value> values =
           IntStream.range(firstRow, firstRow + size).mapToObj(column::get).toList();
-      effort.reserve(values.stream().mapToLong(Vectors::footprint).sum());
+      budget.reserve(values.stream().mapToLong(Vectors::footprint).sum());
       Comparator<Integer> ascending = Comparator.comparing(values::get, ValueOrder::compare);
       order = order.thenComparing(key.descending() ? ascending.reversed() : ascending);
     }

@@ -5,7 +5,7 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.search.SearchCondition;
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.search.inverted.FieldNames;
+import dev.quiver.search.inverted.LuceneFieldNames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,25 +13,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the matcher for a condition, given the values of its operands. */
 record Conditions(Value[] operands) {
-  Arguments arguments(String function, List<Integer> numbers) {
-    return new Arguments(function, numbers.stream().map(number -> operands[number]).toList(), 1);
+  SearchArguments arguments(String function, List<Integer> numbers) {
+    return new SearchArguments(
+        function, numbers.stream().map(number -> operands[number]).toList(), 1);
   }
 
-  Matcher of(SearchCondition condition, Scope scope) throws IOException {
+  Matcher of(SearchCondition condition, FieldScope scope) throws IOException {
     return switch (condition) {
       case SearchCondition.Truth truth ->
           Casts.toBoolean(operands[truth.value()]) ? Matcher.ALL : Matcher.NONE;
-      case SearchCondition.All all -> Logic.all(until(Matcher.NONE, all.conditions(), scope));
-      case SearchCondition.Any any -> Logic.any(until(Matcher.ALL, any.conditions(), scope));
-      case SearchCondition.Not not -> Logic.not(of(not.condition(), scope));
+      case SearchCondition.All all ->
+          BooleanMatchers.all(until(Matcher.NONE, all.conditions(), scope));
+      case SearchCondition.Any any ->
+          BooleanMatchers.any(until(Matcher.ALL, any.conditions(), scope));
+      case SearchCondition.Not not -> BooleanMatchers.not(of(not.condition(), scope));
       case SearchCondition.AtLeast least ->
-          Logic.atLeast(
-              new Arguments(
+          BooleanMatchers.atLeast(
+              new SearchArguments(
                       "MIN_MATCH", List.of(operands[least.count()]), least.conditions().size())
                   .count(0, 0),
               until(null, least.conditions(), scope));
       case SearchCondition.Boost boost ->
-          new Logic.Boost(
+          new BooleanMatchers.Boost(
               of(boost.condition(), scope),
               (float) arguments("BOOST", List.of(boost.factor())).number(0));
       case SearchCondition.Analyzed analyzed ->
@@ -39,10 +42,10 @@ record Conditions(Value[] operands) {
               analyzed.condition(),
               scope.analyzedBy(arguments("ANALYZER", List.of(analyzed.analyzer())).text(0)));
       case SearchCondition.Compare compare ->
-          Comparisons.of(
+          FieldComparisons.of(
               scope.at(operands[compare.path()]), compare.operator(), operands[compare.value()]);
       case SearchCondition.Each each ->
-          Comparisons.each(
+          FieldComparisons.each(
               scope.at(operands[each.path()]),
               each.operator(),
               operands[each.array()],
@@ -63,7 +66,7 @@ record Conditions(Value[] operands) {
    * sound.
    */
   private List<Matcher> until(
-      @Nullable Matcher decisive, List<SearchCondition> conditions, Scope scope)
+      @Nullable Matcher decisive, List<SearchCondition> conditions, FieldScope scope)
       throws IOException {
     List<Matcher> matchers = new ArrayList<>();
     for (SearchCondition condition : conditions) {
@@ -85,11 +88,11 @@ record Conditions(Value[] operands) {
     if (operands[operand] instanceof NumberValue number) {
       return number.asLong();
     }
-    throw Arguments.invalid("a quantifier needs a number, not " + operands[operand]);
+    throw SearchArguments.invalid("a quantifier needs a number, not " + operands[operand]);
   }
 
-  private Matcher call(SearchCondition.Call call, Scope field) throws IOException {
-    Arguments arguments = arguments(call.function(), call.arguments());
+  private Matcher call(SearchCondition.Call call, FieldScope field) throws IOException {
+    SearchArguments arguments = arguments(call.function(), call.arguments());
     return switch (call.function()) {
       case "EXISTS" -> TextConditions.exists(field, arguments);
       case "IN_RANGE" -> TextConditions.inRange(field, arguments);
@@ -106,18 +109,18 @@ record Conditions(Value[] operands) {
     };
   }
 
-  private Matcher nested(SearchCondition.Nested nested, Scope field) throws IOException {
-    Matcher arrays = field.flags(FieldNames.ARRAYS, TermSet.of(field.path()));
-    Matcher elements = field.flags(FieldNames.ELEMENTS, TermSet.of(field.path()));
+  private Matcher nested(SearchCondition.Nested nested, FieldScope field) throws IOException {
+    Matcher arrays = field.flags(LuceneFieldNames.ARRAYS, TermSet.of(field.path()));
+    Matcher elements = field.flags(LuceneFieldNames.ELEMENTS, TermSet.of(field.path()));
     Matcher condition = of(nested.condition(), field.inElements());
     if (nested.counted()) {
-      return new Logic.Nested(
+      return new BooleanMatchers.Nested(
           arrays, elements, condition, count(nested.least()), count(nested.most()));
     }
     // The first finds the arrays in which no element fails, and the second gives them their scores.
-    return Logic.all(
+    return BooleanMatchers.all(
         List.of(
-            new Logic.Nested(arrays, elements, Logic.not(condition), 0, 0),
-            new Logic.Nested(arrays, elements, condition, 0, Long.MAX_VALUE)));
+            new BooleanMatchers.Nested(arrays, elements, BooleanMatchers.not(condition), 0, 0),
+            new BooleanMatchers.Nested(arrays, elements, condition, 0, Long.MAX_VALUE)));
   }
 }

@@ -7,7 +7,7 @@ import com.google.common.geometry.S2CellId;
 import com.google.common.geometry.S2Point;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.geo.Geometry;
 import dev.quiver.search.analysis.GeoTokenizer;
 import java.util.Collection;
@@ -25,11 +25,11 @@ final class GeoConditions {
   /** In radians, what rounding may put between a distance and the cap that is drawn for it. */
   private static final double MARGIN = 1e-9;
 
-  private final Scope field;
+  private final FieldScope field;
   private final GeoTokenizer geo;
   private final Geometry given;
 
-  private GeoConditions(Scope field, GeoTokenizer geo, Geometry given) {
+  private GeoConditions(FieldScope field, GeoTokenizer geo, Geometry given) {
     this.field = field;
     this.geo = geo;
     this.given = given;
@@ -37,7 +37,7 @@ final class GeoConditions {
 
   /** The first argument is the shape that is not the field. */
   private static Matcher on(
-      Scope field, Arguments arguments, Function<GeoConditions, Matcher> condition) {
+      FieldScope field, SearchArguments arguments, Function<GeoConditions, Matcher> condition) {
     if (field.analyzer().tokenizer() instanceof GeoTokenizer geo) {
       return condition.apply(new GeoConditions(field, geo, geo.parse(arguments.get(0))));
     }
@@ -47,15 +47,16 @@ final class GeoConditions {
     throw arguments.wrong("'" + field.analyzer().name() + "' is no geo analyzer");
   }
 
-  static Matcher distance(Scope field, Operator operator, Arguments arguments) {
-    if (operator == Operator.NOT_EQUAL) {
-      return Logic.not(distance(field, Operator.EQUAL, arguments));
+  static Matcher distance(FieldScope field, ScalarOperator operator, SearchArguments arguments) {
+    if (operator == ScalarOperator.NOT_EQUAL) {
+      return BooleanMatchers.not(distance(field, ScalarOperator.EQUAL, arguments));
     }
     if (!(arguments.get(1) instanceof NumberValue metres)) {
       throw arguments.wrong(
           "a distance can be compared only with a number, not " + arguments.get(1));
     }
-    boolean bounded = operator != Operator.GREATER && operator != Operator.GREATER_OR_EQUAL;
+    boolean bounded =
+        operator != ScalarOperator.GREATER && operator != ScalarOperator.GREATER_OR_EQUAL;
     return on(
         field,
         arguments,
@@ -65,7 +66,7 @@ final class GeoConditions {
                 distance -> operator.test(Value.of(distance), metres)));
   }
 
-  static Matcher inRange(Scope field, Arguments arguments) {
+  static Matcher inRange(FieldScope field, SearchArguments arguments) {
     double low = arguments.number(1);
     double high = arguments.number(2);
     boolean withLow = arguments.flag(3, true);
@@ -84,11 +85,11 @@ final class GeoConditions {
                         && (withHigh ? distance <= high : distance < high)));
   }
 
-  static Matcher intersects(Scope field, Arguments arguments) {
+  static Matcher intersects(FieldScope field, SearchArguments arguments) {
     return on(field, arguments, self -> self.overlapping(self.given::intersects));
   }
 
-  static Matcher contains(Scope field, Arguments arguments, boolean fieldFirst) {
+  static Matcher contains(FieldScope field, SearchArguments arguments, boolean fieldFirst) {
     return on(
         field,
         arguments,
@@ -132,7 +133,7 @@ final class GeoConditions {
     TextField text = field.text();
     return ranges.isEmpty()
         ? Matcher.NONE
-        : new Logic.Checked(
+        : new BooleanMatchers.Checked(
             PointsMatcher.of(text.name(), List.copyOf(ranges)),
             text,
             value -> geo.shape(value) instanceof Geometry shape && test.test(shape));

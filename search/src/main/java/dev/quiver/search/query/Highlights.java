@@ -6,7 +6,7 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.search.analysis.Feature;
 import dev.quiver.search.definition.Settings;
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** OFFSET_INFO: where in its attributes each document matches. */
-final class Highlights implements Evidence {
+final class Highlights implements MatchListener {
   private static final Shape ENTRY = Shape.of("name", "offsets");
   private static final int DEFAULT_OFFSETS = 10;
   private static final Pattern STEP =
@@ -66,7 +66,7 @@ final class Highlights implements Evidence {
       rules.add(
           new Rule(
               new ArrayValue(steps),
-              Scope.path(steps),
+              FieldScope.path(steps),
               options.integer("maxOffsets", DEFAULT_OFFSETS, 0, Integer.MAX_VALUE),
               limits));
     }
@@ -89,7 +89,8 @@ final class Highlights implements Evidence {
   }
 
   /** An array for each document, with an entry for each path in which it matches. */
-  static Value[] of(Matcher condition, Part part, RoaringBitmap documents, List<Rule> rules)
+  static Value[] of(
+      Matcher condition, SegmentSnapshot part, RoaringBitmap documents, List<Rule> rules)
       throws IOException {
     List<Highlights> paths = rules.stream().map(Highlights::new).toList();
     for (Highlights path : paths) {

@@ -1,14 +1,12 @@
 package dev.quiver.search.query;
 
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
-import dev.quiver.graph.traversal.Search;
 import dev.quiver.search.analysis.AnalyzerCatalog;
 import dev.quiver.search.inverted.FieldSpec;
 import dev.quiver.search.inverted.InvertedIndex;
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import dev.quiver.store.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,12 +40,10 @@ public record IndexSource(List<Member> members, boolean infersAnalyzers) impleme
   }
 
   @Override
-  public Searcher open(SearchRequest request, Worker opener) {
-    Snapshot snapshot = opener.query().snapshot();
-    List<Part> parts = new ArrayList<>();
+  public Searcher open(SearchRequest request, Snapshot snapshot, Runnable checkCancelled) {
+    List<SegmentSnapshot> parts = new ArrayList<>();
     for (Member member : members) {
-      parts.addAll(
-          member.index().parts(snapshot.collection(member.collection()), opener::checkCancelled));
+      parts.addAll(member.index().parts(snapshot.collection(member.collection()), checkCancelled));
     }
     AnalyzerCatalog analyzers = AnalyzerCatalog.of(snapshot);
     List<FieldSpec> roots =
@@ -62,10 +58,10 @@ public record IndexSource(List<Member> members, boolean infersAnalyzers) impleme
 
       @Override
       public Search search(Value[] operands) {
-        return new IndexSearch(
+        return new InvertedIndexSearch(
             request,
             operands,
-            new Scope(parts, analyzers, roots, opener.query()::checkCancelled, List.of(), null));
+            new FieldScope(parts, analyzers, roots, checkCancelled, List.of(), null));
       }
     };
   }

@@ -1,6 +1,6 @@
 package dev.quiver.search.query;
 
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -12,14 +12,15 @@ interface Matcher {
   Matcher ALL = (_, among) -> among;
   Matcher NONE = (_, _) -> new RoaringBitmap();
 
-  RoaringBitmap match(Part part, RoaringBitmap among) throws IOException;
+  RoaringBitmap match(SegmentSnapshot part, RoaringBitmap among) throws IOException;
 
   /** About how many documents match, where that is cheap to tell. */
-  default long estimate(Part part) throws IOException {
+  default long estimate(SegmentSnapshot part) throws IOException {
     return part.reader().maxDoc();
   }
 
   /** Tells how those of the candidates match that do. */
-  default void explain(Part part, RoaringBitmap among, float boost, Evidence evidence)
+  default void explain(
+      SegmentSnapshot part, RoaringBitmap among, float boost, MatchListener evidence)
       throws IOException {}
 }

@@ -1,6 +1,5 @@
 package dev.quiver.search.query;
 
-import dev.quiver.exec.runtime.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,27 +7,27 @@ import java.util.List;
 
 /** NGRAM_MATCH: enough of the target's n-grams in the target's order, with any gaps. */
 final class NgramMatcher extends SequenceMatcher {
-  private record Gram(int slot, Occurrences.Occurrence place) {}
+  private record Gram(int slot, TermOccurrences.Occurrence place) {}
 
   private final int least;
 
   NgramMatcher(List<TermsMatcher> grams, int least) {
-    super(grams, least, Evidence.Kind.NGRAM);
+    super(grams, least, MatchListener.Kind.NGRAM);
     this.least = least;
   }
 
   /** The longest common subsequences that do not overlap. */
   @Override
-  List<Run> runs(List<List<Occurrences.Occurrence>> slots) {
+  List<SequenceMatch> runs(List<List<TermOccurrences.Occurrence>> slots) {
     List<Gram> grams = new ArrayList<>();
     for (int slot = slots.size() - 1; slot >= 0; slot--) {
-      for (Occurrences.Occurrence place : slots.get(slot)) {
+      for (TermOccurrences.Occurrence place : slots.get(slot)) {
         grams.add(new Gram(slot, place));
       }
     }
     // Within a position the slots fall, so that a rising sequence of slots uses each position once.
     grams.sort(Comparator.comparingInt(gram -> gram.place().position()));
-    List<Run> runs = new ArrayList<>();
+    List<SequenceMatch> runs = new ArrayList<>();
     int longest = scan(grams, slots.size(), Integer.MAX_VALUE, runs);
     if (longest >= least) {
       scan(grams, slots.size(), longest, runs);
@@ -40,7 +39,7 @@ final class NgramMatcher extends SequenceMatcher {
    * Adds a run and starts afresh whenever a rising sequence reaches the goal. Gives the last
    * length.
    */
-  private static int scan(List<Gram> grams, int slotCount, int goal, List<Run> runs) {
+  private static int scan(List<Gram> grams, int slotCount, int goal, List<SequenceMatch> runs) {
     int[] lastSlots = new int[slotCount];
     int[] starts = new int[slotCount];
     int length = 0;
@@ -52,7 +51,7 @@ final class NgramMatcher extends SequenceMatcher {
         starts[place] = place == 0 ? gram.place().start() : starts[place - 1];
         length = Math.max(length, place + 1);
         if (length == goal) {
-          runs.add(new Run(starts[place], gram.place().end(), (float) goal / slotCount));
+          runs.add(new SequenceMatch(starts[place], gram.place().end(), (float) goal / slotCount));
           usedPosition = gram.place().position();
           length = 0;
         }

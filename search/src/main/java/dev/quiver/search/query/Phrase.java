@@ -19,17 +19,17 @@ import org.apache.lucene.util.BytesRef;
 final class Phrase {
   private static final int MAX_POSITION = 1 << 29;
 
-  private final Scope field;
-  private final Arguments call;
+  private final FieldScope field;
+  private final SearchArguments call;
   private final NavigableMap<Integer, TermsMatcher> slots = new TreeMap<>();
   private long skipped;
 
-  private Phrase(Scope field, Arguments call) {
+  private Phrase(FieldScope field, SearchArguments call) {
     this.field = field;
     this.call = call;
   }
 
-  static Matcher of(Scope place, Arguments call) throws IOException {
+  static Matcher of(FieldScope place, SearchArguments call) throws IOException {
     boolean named = call.size() % 2 == 0;
     Phrase phrase = new Phrase(named ? place.analyzedBy(call.text(call.size() - 1)) : place, call);
     for (int index = 0; index < call.size() - (named ? 1 : 0); index++) {
@@ -72,8 +72,8 @@ final class Phrase {
   }
 
   private void add(String kind, Value given) throws IOException {
-    Arguments arguments =
-        new Arguments(
+    SearchArguments arguments =
+        new SearchArguments(
             "PHRASE's " + kind,
             given instanceof ArrayValue array ? array.elements() : List.of(given),
             0);
@@ -95,7 +95,7 @@ final class Phrase {
   }
 
   private TermSet listed(List<Value> texts, Function<String, List<String>> analysis) {
-    Arguments arguments = new Arguments("PHRASE's TERMS", texts, 0);
+    SearchArguments arguments = new SearchArguments("PHRASE's TERMS", texts, 0);
     return TermSet.of(
         IntStream.range(0, texts.size())
             .mapToObj(arguments::text)

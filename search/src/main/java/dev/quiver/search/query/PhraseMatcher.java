@@ -1,6 +1,5 @@
 package dev.quiver.search.query;
 
-import dev.quiver.exec.runtime.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -11,20 +10,20 @@ final class PhraseMatcher extends SequenceMatcher {
 
   /** The slots are by their position in the phrase. */
   PhraseMatcher(NavigableMap<Integer, TermsMatcher> slots) {
-    super(List.copyOf(slots.values()), slots.size(), Evidence.Kind.PHRASE);
+    super(List.copyOf(slots.values()), slots.size(), MatchListener.Kind.PHRASE);
     distances = slots.keySet().stream().mapToInt(position -> position - slots.firstKey()).toArray();
   }
 
   @Override
-  List<Run> runs(List<List<Occurrences.Occurrence>> slots) {
-    List<Run> runs = new ArrayList<>();
-    for (Occurrences.Occurrence first : slots.getFirst()) {
-      Occurrences.Occurrence last = first;
+  List<SequenceMatch> runs(List<List<TermOccurrences.Occurrence>> slots) {
+    List<SequenceMatch> runs = new ArrayList<>();
+    for (TermOccurrences.Occurrence first : slots.getFirst()) {
+      TermOccurrences.Occurrence last = first;
       for (int slot = 1; slot < distances.length && last != null; slot++) {
-        last = Occurrences.at(slots.get(slot), first.position() + distances[slot]);
+        last = TermOccurrences.at(slots.get(slot), first.position() + distances[slot]);
       }
       if (last != null) {
-        runs.add(new Run(first.start(), last.end(), 1));
+        runs.add(new SequenceMatch(first.start(), last.end(), 1));
       }
     }
     return runs;

@@ -3,8 +3,8 @@ package dev.quiver.search.query;
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
-import dev.quiver.search.inverted.Part;
 import dev.quiver.search.inverted.Postings;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.document.LongPoint;
@@ -23,7 +23,7 @@ record PointsMatcher(String field, RangeSet<Long> ranges) implements Matcher {
   }
 
   @Override
-  public RoaringBitmap match(Part part, RoaringBitmap among) throws IOException {
+  public RoaringBitmap match(SegmentSnapshot part, RoaringBitmap among) throws IOException {
     DocIdSetBuilder found = new DocIdSetBuilder(part.reader().maxDoc());
     if (part.reader().getPointValues(field) instanceof PointValues points) {
       points.intersect(new Collector(found));
@@ -32,7 +32,7 @@ record PointsMatcher(String field, RangeSet<Long> ranges) implements Matcher {
   }
 
   @Override
-  public long estimate(Part part) throws IOException {
+  public long estimate(SegmentSnapshot part) throws IOException {
     return part.reader().getPointValues(field) instanceof PointValues points
         ? points.estimatePointCount(new Collector(new DocIdSetBuilder(part.reader().maxDoc())))
         : 0;

@@ -1,7 +1,7 @@
 package dev.quiver.search.query;
 
 import dev.quiver.search.analysis.Feature;
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -12,13 +12,13 @@ import org.roaringbitmap.PeekableIntIterator;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Adds up the scores of some documents of a part. */
-final class Scores implements Evidence {
-  private final Part part;
+final class Scores implements MatchListener {
+  private final SegmentSnapshot part;
   private final Scoring scoring;
   private final int[] documents;
   private final float[] sums;
 
-  private Scores(Part part, Scoring scoring, int[] documents) {
+  private Scores(SegmentSnapshot part, Scoring scoring, int[] documents) {
     this.part = part;
     this.scoring = scoring;
     this.documents = documents;
@@ -27,7 +27,11 @@ final class Scores implements Evidence {
 
   /** A score for each of the documents, in their order. */
   static float[] of(
-      Matcher condition, Part part, RoaringBitmap documents, float boost, Scoring scoring)
+      Matcher condition,
+      SegmentSnapshot part,
+      RoaringBitmap documents,
+      float boost,
+      Scoring scoring)
       throws IOException {
     Scores scores = new Scores(part, scoring, documents.toArray());
     condition.explain(part, documents, boost, scores);
@@ -46,7 +50,7 @@ final class Scores implements Evidence {
     if (lengths == null) {
       return null;
     }
-    Part.Totals totals = field.totals();
+    SegmentSnapshot.Totals totals = field.totals();
     float rarity = 0;
     for (BytesRef term : terms) {
       long frequency = field.frequency(term);

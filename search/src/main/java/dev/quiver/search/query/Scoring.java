@@ -1,6 +1,6 @@
 package dev.quiver.search.query;
 
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 
 /** A scoring function, in ArangoDB's formula and its single precision. */
 sealed interface Scoring {
@@ -14,7 +14,7 @@ sealed interface Scoring {
   /** How much a term counts that so many of the field's documents have. */
   float rarity(long documents, long withTerm);
 
-  Formula formula(float weight, Part.Totals field);
+  Formula formula(float weight, SegmentSnapshot.Totals field);
 
   record Bm25(float saturation, float lengthShare) implements Scoring {
     @Override
@@ -24,7 +24,7 @@ sealed interface Scoring {
     }
 
     @Override
-    public Formula formula(float weight, Part.Totals field) {
+    public Formula formula(float weight, SegmentSnapshot.Totals field) {
       float most = weight * (saturation + 1);
       float constant = saturation - saturation * lengthShare;
       float perToken =
@@ -41,7 +41,7 @@ sealed interface Scoring {
     }
 
     @Override
-    public Formula formula(float weight, Part.Totals field) {
+    public Formula formula(float weight, SegmentSnapshot.Totals field) {
       return (frequency, length) ->
           (float) Math.sqrt(frequency)
               * weight

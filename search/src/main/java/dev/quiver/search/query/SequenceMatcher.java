@@ -1,6 +1,6 @@
 package dev.quiver.search.query;
 
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,44 +11,44 @@ import org.roaringbitmap.RoaringBitmap;
 /** The documents in which terms follow each other in some way. */
 abstract class SequenceMatcher implements Matcher {
   /** One match, with the share of the terms that it has. */
-  record Run(int start, int end, float weight) {}
+  record SequenceMatch(int start, int end, float weight) {}
 
   private final List<TermsMatcher> slots;
   private final Matcher candidates;
-  private final Evidence.Kind kind;
+  private final MatchListener.Kind kind;
 
   /** A document must have terms of at least {@code least} slots. */
-  SequenceMatcher(List<TermsMatcher> slots, int least, Evidence.Kind kind) {
+  SequenceMatcher(List<TermsMatcher> slots, int least, MatchListener.Kind kind) {
     this.slots = slots;
     this.kind = kind;
-    candidates = Logic.atLeast(least, slots);
+    candidates = BooleanMatchers.atLeast(least, slots);
   }
 
   /** The matches in one document, given where it has the terms of each slot. */
-  abstract List<Run> runs(List<List<Occurrences.Occurrence>> slots);
+  abstract List<SequenceMatch> runs(List<List<TermOccurrences.Occurrence>> slots);
 
   @FunctionalInterface
   private interface Visitor {
-    void visit(int document, List<Run> runs) throws IOException;
+    void visit(int document, List<SequenceMatch> runs) throws IOException;
   }
 
-  private void forEach(Part part, RoaringBitmap among, boolean offsets, Visitor visitor)
+  private void forEach(SegmentSnapshot part, RoaringBitmap among, boolean offsets, Visitor visitor)
       throws IOException {
     TextField field = slots.getFirst().field;
     if (!Terms.getTerms(part.reader(), field.name()).hasPositions()) {
       return;
     }
-    List<Occurrences> readers = new ArrayList<>();
+    List<TermOccurrences> readers = new ArrayList<>();
     for (int document : candidates.match(part, among).toArray()) {
       field.checkCancelled().run();
-      List<List<Occurrences.Occurrence>> found = new ArrayList<>(slots.size());
+      List<List<TermOccurrences.Occurrence>> found = new ArrayList<>(slots.size());
       for (int slot = 0; slot < slots.size(); slot++) {
         if (slot == readers.size()) {
-          readers.add(new Occurrences(part, slots.get(slot), offsets));
+          readers.add(new TermOccurrences(part, slots.get(slot), offsets));
         }
         found.add(readers.get(slot).in(document));
       }
-      List<Run> runs = runs(found);
+      List<SequenceMatch> runs = runs(found);
       if (!runs.isEmpty()) {
         visitor.visit(document, runs);
       }
@@ -56,26 +56,27 @@ abstract class SequenceMatcher implements Matcher {
   }
 
   @Override
-  public RoaringBitmap match(Part part, RoaringBitmap among) throws IOException {
+  public RoaringBitmap match(SegmentSnapshot part, RoaringBitmap among) throws IOException {
     RoaringBitmap matches = new RoaringBitmap();
     forEach(part, among, false, (document, _) -> matches.add(document));
     return matches;
   }
 
   @Override
-  public long estimate(Part part) throws IOException {
+  public long estimate(SegmentSnapshot part) throws IOException {
     return candidates.estimate(part);
   }
 
   @Override
-  public void explain(Part part, RoaringBitmap among, float boost, Evidence evidence)
+  public void explain(
+      SegmentSnapshot part, RoaringBitmap among, float boost, MatchListener evidence)
       throws IOException {
     List<BytesRef> terms = new ArrayList<>();
     for (TermsMatcher slot : slots) {
       terms.addAll(slot.scored());
     }
     if (evidence.of(slots.getFirst().field, kind, terms, boost)
-        instanceof Evidence.Matches matches) {
+        instanceof MatchListener.Matches matches) {
       forEach(
           part,
           among,

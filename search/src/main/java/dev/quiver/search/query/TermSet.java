@@ -3,9 +3,9 @@ package dev.quiver.search.query;
 import dev.quiver.core.value.Casts;
 import dev.quiver.functions.EditDistance;
 import dev.quiver.functions.text.LikePattern;
-import dev.quiver.search.inverted.FieldNames;
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.LuceneFieldNames;
 import dev.quiver.search.inverted.Postings;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,7 +29,7 @@ interface TermSet {
     void visit(BytesRef term, TermsEnum position) throws IOException;
   }
 
-  void forEach(Part part, TextField field, Visitor visitor) throws IOException;
+  void forEach(SegmentSnapshot part, TextField field, Visitor visitor) throws IOException;
 
   static TermSet of(List<BytesRef> terms) {
     return new Listed(terms);
@@ -96,10 +96,10 @@ interface TermSet {
   /** Terms that are looked up. */
   record Listed(List<BytesRef> terms) implements TermSet {
     @Override
-    public void forEach(Part part, TextField field, Visitor visitor) throws IOException {
+    public void forEach(SegmentSnapshot part, TextField field, Visitor visitor) throws IOException {
       TermsEnum position = Terms.getTerms(part.reader(), field.name()).iterator();
       for (BytesRef term : terms) {
-        if (position.seekExact(FieldNames.term(term))) {
+        if (position.seekExact(LuceneFieldNames.term(term))) {
           visitor.visit(term, position);
         }
       }
@@ -123,7 +123,7 @@ interface TermSet {
     private static final int TERMS_PER_CHECK = 1024;
 
     @Override
-    public void forEach(Part part, TextField field, Visitor visitor) throws IOException {
+    public void forEach(SegmentSnapshot part, TextField field, Visitor visitor) throws IOException {
       Terms terms = part.reader().terms(field.name());
       if (terms == null) {
         return;
@@ -143,14 +143,14 @@ interface TermSet {
           visitor.visit(term, position);
         }
       }
-      if (part.reader().getBinaryDocValues(FieldNames.longTerms(field.name()))
+      if (part.reader().getBinaryDocValues(LuceneFieldNames.longTerms(field.name()))
           instanceof BinaryDocValues kept) {
         longTerms(kept).forEach(part, field, visitor);
       }
     }
 
     private static boolean isDigest(BytesRef term) {
-      return term.length > 0 && term.bytes[term.offset] == FieldNames.DIGEST;
+      return term.length > 0 && term.bytes[term.offset] == LuceneFieldNames.DIGEST;
     }
 
     private TermSet longTerms(BinaryDocValues kept) throws IOException {

@@ -2,8 +2,8 @@ package dev.quiver.search.query;
 
 import dev.quiver.functions.EditDistance;
 import dev.quiver.search.analysis.Feature;
-import dev.quiver.search.inverted.Part;
 import dev.quiver.search.inverted.Postings;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -65,7 +65,7 @@ final class TermsMatcher implements Matcher {
   }
 
   @Override
-  public RoaringBitmap match(Part part, RoaringBitmap among) throws IOException {
+  public RoaringBitmap match(SegmentSnapshot part, RoaringBitmap among) throws IOException {
     field.checkCancelled().run();
     DocIdSetBuilder found = new DocIdSetBuilder(part.reader().maxDoc());
     long skippingFrom = SKIP_RATIO * among.getLongCardinality();
@@ -86,7 +86,7 @@ final class TermsMatcher implements Matcher {
   }
 
   @Override
-  public long estimate(Part part) throws IOException {
+  public long estimate(SegmentSnapshot part) throws IOException {
     if (!(set instanceof TermSet.Listed)) {
       return Matcher.super.estimate(part) / 2;
     }
@@ -110,7 +110,8 @@ final class TermsMatcher implements Matcher {
   }
 
   @Override
-  public void explain(Part part, RoaringBitmap among, float boost, Evidence evidence)
+  public void explain(
+      SegmentSnapshot part, RoaringBitmap among, float boost, MatchListener evidence)
       throws IOException {
     boolean offsets = evidence.wantsOffsets();
     if (!field.features().contains(offsets ? Feature.OFFSET : Feature.FREQUENCY)) {
@@ -121,10 +122,10 @@ final class TermsMatcher implements Matcher {
             part,
             field,
             (term, position) -> {
-              Evidence.Matches matches =
+              MatchListener.Matches matches =
                   evidence.of(
                       field,
-                      Evidence.Kind.TERM,
+                      MatchListener.Kind.TERM,
                       List.of(term),
                       boost * weights.getOrDefault(term, 1f));
               if (matches == null) {

@@ -7,7 +7,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.functions.text.LikePattern;
 import dev.quiver.search.analysis.Analyzer;
 import dev.quiver.search.analysis.WildcardTokenizer;
-import dev.quiver.search.inverted.FieldNames;
+import dev.quiver.search.inverted.LuceneFieldNames;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +22,7 @@ final class TextConditions {
 
   private TextConditions() {}
 
-  static Matcher exists(Scope field, Arguments arguments) {
+  static Matcher exists(FieldScope field, SearchArguments arguments) {
     String path = field.path();
     String type = arguments.size() == 0 ? "any" : arguments.text(0).toLowerCase(Locale.ROOT);
     if (arguments.size() > 1 && !type.equals("analyzer")) {
@@ -30,46 +30,46 @@ final class TextConditions {
     }
     TermSet names =
         switch (type) {
-          case "null" -> TermSet.of(FieldNames.nulls(path));
-          case "bool", "boolean" -> TermSet.of(FieldNames.booleans(path));
-          case "numeric" -> TermSet.of(FieldNames.numbers(path));
-          case "nested" -> TermSet.of(FieldNames.arrays(path));
+          case "null" -> TermSet.of(LuceneFieldNames.nulls(path));
+          case "bool", "boolean" -> TermSet.of(LuceneFieldNames.booleans(path));
+          case "numeric" -> TermSet.of(LuceneFieldNames.numbers(path));
+          case "nested" -> TermSet.of(LuceneFieldNames.arrays(path));
           case "type" ->
               TermSet.of(
                   Stream.of(
-                          FieldNames.nulls(path),
-                          FieldNames.booleans(path),
-                          FieldNames.numbers(path))
+                          LuceneFieldNames.nulls(path),
+                          LuceneFieldNames.booleans(path),
+                          LuceneFieldNames.numbers(path))
                       .map(BytesRef::new)
                       .toList());
-          case "string" -> TermSet.startingWith(FieldNames.analyzed(path, ""));
+          case "string" -> TermSet.startingWith(LuceneFieldNames.analyzed(path, ""));
           case "analyzer" ->
               TermSet.of(
                   (arguments.size() > 1 ? field.analyzedBy(arguments.text(1)) : field)
                       .text()
                       .name());
           case String _ when arguments.size() == 0 ->
-              TermSet.between(path, false, FieldNames.end(path), false);
+              TermSet.between(path, false, LuceneFieldNames.end(path), false);
           default ->
               throw arguments.wrong(0, "null, boolean, numeric, type, string, analyzer or nested");
         };
-    return field.flags(FieldNames.PRESENT, names);
+    return field.flags(LuceneFieldNames.PRESENT, names);
   }
 
-  static Matcher inRange(Scope field, Arguments arguments) {
+  static Matcher inRange(FieldScope field, SearchArguments arguments) {
     if (arguments.get(0).type() != arguments.get(1).type()) {
       throw arguments.wrong(
           "the bounds " + arguments.get(0) + " and " + arguments.get(1) + " differ in type");
     }
-    return Comparisons.range(
+    return FieldComparisons.range(
         field, arguments.get(0), arguments.flag(2), arguments.get(1), arguments.flag(3));
   }
 
   /**
    * {@code IN low..high}: the operator makes integers of its bounds, but fractions between match.
    */
-  static Matcher inIntegerBounds(Scope field, Arguments bounds) {
-    return Comparisons.range(
+  static Matcher inIntegerBounds(FieldScope field, SearchArguments bounds) {
+    return FieldComparisons.range(
         field,
         Value.of(Casts.toLong(bounds.get(0))),
         true,
@@ -77,7 +77,7 @@ final class TextConditions {
         true);
   }
 
-  static Matcher startsWith(Scope field, Arguments arguments) {
+  static Matcher startsWith(FieldScope field, SearchArguments arguments) {
     if (!(arguments.get(0) instanceof ArrayValue prefixes)) {
       return new TermsMatcher(
           field.text(),
@@ -88,7 +88,7 @@ final class TextConditions {
     if (!prefixes.elements().stream().allMatch(StringValue.class::isInstance)) {
       throw arguments.wrong(0, "a string or an array of strings");
     }
-    return Logic.atLeast(
+    return BooleanMatchers.atLeast(
         arguments.count(1, 1),
         prefixes.elements().stream()
             .map(
@@ -97,15 +97,15 @@ final class TextConditions {
             .toList());
   }
 
-  static Matcher like(Scope field, Arguments arguments) {
+  static Matcher like(FieldScope field, SearchArguments arguments) {
     String pattern = arguments.text(0);
     TextField text = field.text();
     if (!(field.analyzer().tokenizer() instanceof WildcardTokenizer wildcard)) {
       return new TermsMatcher(text, TermSet.like(pattern));
     }
     LikePattern like = LikePattern.of(pattern, false);
-    return new Logic.Checked(
-        Logic.all(
+    return new BooleanMatchers.Checked(
+        BooleanMatchers.all(
             wildcard.prefixes(pattern).stream()
                 .map(prefix -> new TermsMatcher(text, TermSet.startingWith(prefix)))
                 .toList()),
@@ -113,7 +113,7 @@ final class TextConditions {
         value -> like.matches(Casts.toText(value)));
   }
 
-  static TermsMatcher levenshtein(Scope field, Arguments arguments) throws IOException {
+  static TermsMatcher levenshtein(FieldScope field, SearchArguments arguments) throws IOException {
     String target = arguments.text(0);
     boolean swaps = arguments.flag(2, true);
     int most = swaps ? MAX_EDITS - 1 : MAX_EDITS;
@@ -131,10 +131,10 @@ final class TextConditions {
   }
 
   /** NGRAM_MATCH and MINHASH_MATCH: a target, perhaps a threshold, and perhaps an analyzer. */
-  static Matcher similar(Scope place, Arguments arguments) {
+  static Matcher similar(FieldScope place, SearchArguments arguments) {
     boolean ngrams = arguments.function().equals("NGRAM_MATCH");
     boolean named = arguments.size() == 3 || arguments.get(1) instanceof StringValue;
-    Scope field = named ? place.analyzedBy(arguments.text(arguments.size() - 1)) : place;
+    FieldScope field = named ? place.analyzedBy(arguments.text(arguments.size() - 1)) : place;
     double threshold =
         arguments.size() > (named ? 2 : 1)
             ? arguments.number(1)
@@ -154,6 +154,6 @@ final class TextConditions {
     int least = Similarity.needed(threshold, terms.size());
     return ngrams && !terms.isEmpty()
         ? new NgramMatcher(terms, least)
-        : Logic.atLeast(least, terms);
+        : BooleanMatchers.atLeast(least, terms);
   }
 }

@@ -1,7 +1,7 @@
 package dev.quiver.search.query;
 
 import dev.quiver.search.analysis.Feature;
-import dev.quiver.search.inverted.Part;
+import dev.quiver.search.inverted.SegmentSnapshot;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -19,23 +19,27 @@ record TextField(
     String path,
     String name,
     Set<Feature> features,
-    List<Part> parts,
+    List<SegmentSnapshot> parts,
     Runnable checkCancelled,
     Map<BytesRef, Long> frequencies) {
   TextField(
-      String path, String name, Set<Feature> features, List<Part> parts, Runnable checkCancelled) {
+      String path,
+      String name,
+      Set<Feature> features,
+      List<SegmentSnapshot> parts,
+      Runnable checkCancelled) {
     this(path, name, features, parts, checkCancelled, new ConcurrentHashMap<>());
   }
 
-  Part.Totals totals() throws IOException {
+  SegmentSnapshot.Totals totals() throws IOException {
     long documents = 0;
     long tokens = 0;
-    for (Part part : parts) {
-      Part.Totals totals = part.totals(name);
+    for (SegmentSnapshot part : parts) {
+      SegmentSnapshot.Totals totals = part.totals(name);
       documents += totals.documents();
       tokens += totals.tokens();
     }
-    return new Part.Totals(documents, tokens);
+    return new SegmentSnapshot.Totals(documents, tokens);
   }
 
   /** The number of documents that have the term. */
@@ -51,7 +55,7 @@ record TextField(
   /** The same for each term of a set that some document has. */
   Map<BytesRef, Long> frequencies(TermSet set) throws IOException {
     Map<BytesRef, Long> found = new TreeMap<>();
-    for (Part part : parts) {
+    for (SegmentSnapshot part : parts) {
       set.forEach(
           part,
           this,

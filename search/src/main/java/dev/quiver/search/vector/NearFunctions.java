@@ -3,8 +3,8 @@ package dev.quiver.search.vector;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.Call;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.FunctionInvocation;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,7 +21,7 @@ public final class NearFunctions implements FunctionFamily {
               + " it with a LIMIT.",
       example = "APPROX_NEAR_COSINE([1, 0], [2, 0])")
   static double cosine(
-      Call call, ArrayValue first, ArrayValue second, Optional<ObjectValue> options) {
+      FunctionInvocation call, ArrayValue first, ArrayValue second, Optional<ObjectValue> options) {
     double[] left = call.numbers(first);
     double[] right = alike(call, left, second);
     double lengths = Math.sqrt(dot(left, left)) * Math.sqrt(dot(right, right));
@@ -35,7 +35,7 @@ public final class NearFunctions implements FunctionFamily {
               + " LIMIT.",
       example = "APPROX_NEAR_INNER_PRODUCT([1, 2], [3, 4])")
   static double innerProduct(
-      Call call, ArrayValue first, ArrayValue second, Optional<ObjectValue> options) {
+      FunctionInvocation call, ArrayValue first, ArrayValue second, Optional<ObjectValue> options) {
     double[] left = call.numbers(first);
     return dot(left, alike(call, left, second));
   }
@@ -47,14 +47,14 @@ public final class NearFunctions implements FunctionFamily {
               + " it with a LIMIT.",
       example = "APPROX_NEAR_L2([0, 0], [3, 4])")
   static double distance(
-      Call call, ArrayValue first, ArrayValue second, Optional<ObjectValue> options) {
+      FunctionInvocation call, ArrayValue first, ArrayValue second, Optional<ObjectValue> options) {
     double[] gaps = call.numbers(first);
     double[] right = alike(call, gaps, second);
     Arrays.setAll(gaps, index -> gaps[index] - right[index]);
     return Math.sqrt(dot(gaps, gaps));
   }
 
-  private static double[] alike(Call call, double[] first, ArrayValue second) {
+  private static double[] alike(FunctionInvocation call, double[] first, ArrayValue second) {
     if (first.length != second.size()) {
       throw call.reject("the vectors differ in length");
     }

@@ -7,12 +7,12 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.index.Field;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexOptions;
 import dev.quiver.store.index.IndexRule;
+import dev.quiver.store.index.IndexSegments;
 import dev.quiver.store.index.IndexType;
-import dev.quiver.store.index.Segments;
+import dev.quiver.store.index.IndexedField;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ public final class VectorIndex implements IndexType {
   @Override
   public ObjectValue normalize(ObjectValue given, Snapshot snapshot) {
     IndexOptions options = new IndexOptions(given);
-    List<Field> fields = options.paths("fields", 1, false);
+    List<IndexedField> fields = options.paths("fields", 1, false);
     options.notUnique();
     options.flag("sparse", false);
     options.storedValues(fields);
@@ -67,11 +67,11 @@ public final class VectorIndex implements IndexType {
   }
 
   @Override
-  public List<Segments> data(IndexDefinition index) {
+  public List<IndexSegments> data(IndexDefinition index) {
     return List.of(VectorSpace.of(index).segments());
   }
 
-  private record HasVector(String index, List<Field> fields, int dimension, boolean sparse)
+  private record HasVector(String index, List<IndexedField> fields, int dimension, boolean sparse)
       implements IndexRule {
     @Override
     public @Nullable AqlException objection(

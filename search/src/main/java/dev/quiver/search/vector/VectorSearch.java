@@ -9,9 +9,9 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.index.Candidates;
+import dev.quiver.store.index.IndexCandidates;
 import dev.quiver.store.index.IndexSearch;
-import dev.quiver.store.index.Segment;
+import dev.quiver.store.index.IndexSegment;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ record VectorSearch(VectorSpace space, long limit, long defaultProbes) implement
 
   @Override
   public Finder open(CollectionSnapshot collection, Runnable checkCancelled) {
-    List<Segment> segments = space.segments().of(collection, checkCancelled);
+    List<IndexSegment> segments = space.segments().of(collection, checkCancelled);
     return (arguments, found) -> {
       float[] sought = space.metric().prepare(arguments.getFirst(), space.dimension());
       if (sought == null) {
@@ -53,7 +53,7 @@ record VectorSearch(VectorSpace space, long limit, long defaultProbes) implement
       long wanted = Math.min(limit, Integer.MAX_VALUE) + SPARE;
       long beam = Math.max(2 * wanted, BASE_BEAM + BEAM_PER_PROBE * probes(arguments.getLast()));
       List<ScoreDoc> best = new ArrayList<>();
-      for (Segment segment : segments) {
+      for (IndexSegment segment : segments) {
         VectorSegment vectors = new VectorSegment(segment);
         for (ScoreDoc hit :
             search(
@@ -90,7 +90,7 @@ record VectorSearch(VectorSpace space, long limit, long defaultProbes) implement
       int beam,
       long wanted,
       CollectionSnapshot collection,
-      Candidates found) {
+      IndexCandidates found) {
     found.checkCancelled();
     Bits live = new Live(vectors, collection);
     if (!found.isFiltered()) {
@@ -138,7 +138,7 @@ record VectorSearch(VectorSpace space, long limit, long defaultProbes) implement
     return best.topDocs().scoreDocs;
   }
 
-  private static FixedBitSet passing(VectorSegment vectors, int[] nodes, Candidates found) {
+  private static FixedBitSet passing(VectorSegment vectors, int[] nodes, IndexCandidates found) {
     int[] rows = new int[nodes.length];
     Arrays.setAll(rows, index -> vectors.row(nodes[index]));
     int count = found.retain(rows, rows.length);

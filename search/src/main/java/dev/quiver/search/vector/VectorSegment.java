@@ -1,6 +1,6 @@
 package dev.quiver.search.vector;
 
-import dev.quiver.store.index.Segment;
+import dev.quiver.store.index.IndexSegment;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -17,7 +17,7 @@ final class VectorSegment extends HnswGraph {
 
   static final int MAX_LINKS = 16;
 
-  private final Segment segment;
+  private final IndexSegment segment;
   private final MemorySegment data;
   private final int size;
   private final float[] buffer;
@@ -25,7 +25,7 @@ final class VectorSegment extends HnswGraph {
   private long endOfLinks;
   private int links;
 
-  VectorSegment(Segment segment) {
+  VectorSegment(IndexSegment segment) {
     this.segment = segment;
     data = segment.data();
     size = at(0);

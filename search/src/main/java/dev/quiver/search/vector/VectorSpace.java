@@ -4,10 +4,10 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.store.index.Effort;
-import dev.quiver.store.index.Field;
+import dev.quiver.store.index.BuildBudget;
 import dev.quiver.store.index.IndexDefinition;
-import dev.quiver.store.index.Segments;
+import dev.quiver.store.index.IndexSegments;
+import dev.quiver.store.index.IndexedField;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -25,7 +25,7 @@ import org.apache.lucene.util.hnsw.RandomVectorScorerSupplier;
 import org.apache.lucene.util.hnsw.UpdateableRandomVectorScorer;
 
 /** The vectors that an index holds, and the builder of its {@link VectorSegment}s. */
-record VectorSpace(Field field, Metric metric, int dimension) {
+record VectorSpace(IndexedField field, Metric metric, int dimension) {
   /** Fewer vectors are compared faster than a graph is built and searched. */
   private static final int MIN_GRAPH_SIZE = 2048;
 
@@ -43,16 +43,16 @@ record VectorSpace(Field field, Metric metric, int dimension) {
         (int) Casts.toLong(params.attribute("dimension")));
   }
 
-  Segments segments() {
-    return new Segments("vectors 1 " + metric + " " + dimension + " " + field, this::build);
+  IndexSegments segments() {
+    return new IndexSegments("vectors 1 " + metric + " " + dimension + " " + field, this::build);
   }
 
   private MemorySegment build(
-      Column documents, int firstRow, int size, boolean sealed, Effort effort) {
+      Column documents, int firstRow, int size, boolean sealed, BuildBudget budget) {
     int[] rows = new int[size];
     List<float[]> vectors = new ArrayList<>();
     for (int first = 0; first < size; first += READ_ROWS) {
-      effort.checkCancelled();
+      budget.checkCancelled();
       int known = vectors.size();
       Vector values = field.read(documents, firstRow + first, Math.min(READ_ROWS, size - first));
       for (int index = 0; index < values.size(); index++) {
@@ -62,11 +62,11 @@ record VectorSpace(Field field, Metric metric, int dimension) {
         }
       }
       // Each vector is held twice, on its own and in the data.
-      effort.reserve((vectors.size() - known) * (2L * Float.BYTES * dimension + BYTES_PER_NODE));
+      budget.reserve((vectors.size() - known) * (2L * Float.BYTES * dimension + BYTES_PER_NODE));
     }
     int count = vectors.size();
     OnHeapHnswGraph graph =
-        sealed && count >= MIN_GRAPH_SIZE ? link(vectors, effort.cancellation()) : null;
+        sealed && count >= MIN_GRAPH_SIZE ? link(vectors, budget.cancellation()) : null;
     int starts = Math.toIntExact(VectorSegment.HEADER + count * (1L + dimension));
     IntsRefBuilder links = new IntsRefBuilder();
     if (graph != null) {

@@ -14,8 +14,8 @@ import dev.quiver.search.inverted.FieldSpec;
 import dev.quiver.search.inverted.InvertedIndex;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.index.IndexDefinition;
+import dev.quiver.store.index.IndexSegments;
 import dev.quiver.store.index.IndexType;
-import dev.quiver.store.index.Segments;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -116,7 +116,7 @@ public final class InvertedType implements IndexType {
   }
 
   @Override
-  public List<Segments> data(IndexDefinition index) {
+  public List<IndexSegments> data(IndexDefinition index) {
     return List.of(index(index).segments());
   }
 

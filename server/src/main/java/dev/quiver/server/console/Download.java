@@ -1,7 +1,7 @@
 package dev.quiver.server.console;
 
 import dev.quiver.engine.OutputFormat;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.route.QueryBody;
@@ -12,7 +12,7 @@ import dev.quiver.server.state.RunningQuery;
 final class Download {
   private Download() {}
 
-  static Reply answer(Call call) {
+  static Reply answer(HttpCall call) {
     OutputFormat format =
         switch (call.argument(0)) {
           case "csv" -> OutputFormat.CSV;

@@ -3,7 +3,7 @@ package dev.quiver.server.console;
 import dev.quiver.engine.Catalog;
 import dev.quiver.frontend.parser.Keywords;
 import dev.quiver.functions.FunctionCatalog;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.json.Attributes;
 import dev.quiver.store.Snapshot;
@@ -12,7 +12,7 @@ import dev.quiver.store.Snapshot;
 final class Overview {
   private Overview() {}
 
-  static Reply catalog(Call call) {
+  static Reply catalog(HttpCall call) {
     Catalog catalog = call.database().catalog();
     return Reply.json(
         200,
@@ -21,7 +21,7 @@ final class Overview {
             .put("readOnly", call.state().isReadOnly()));
   }
 
-  static Reply language(Call call) {
+  static Reply language(HttpCall call) {
     return Reply.json(
         200,
         Attributes.of("keywords", Keywords.ALL)
@@ -30,13 +30,13 @@ final class Overview {
   }
 
   /** Each path as a list of steps. Unlike {@link #attributes}, it reads no document. */
-  static Reply paths(Call call) {
+  static Reply paths(HttpCall call) {
     try (Snapshot snapshot = call.served().engine().store().snapshot()) {
       return Reply.json(200, snapshot.collection(call.argument(0)).paths());
     }
   }
 
-  static Reply attributes(Call call) {
+  static Reply attributes(HttpCall call) {
     Catalog catalog = call.database().catalog();
     return Reply.json(200, call.state().queries().inTurn(() -> catalog.describe(call.argument(0))));
   }

@@ -1,7 +1,7 @@
 package dev.quiver.server.console;
 
 import dev.quiver.core.value.ObjectValue;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.route.CursorRoutes;
@@ -18,7 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Runs {
   private final Map<String, QueryRequest> requests = new ConcurrentHashMap<>();
 
-  Reply start(Call call) {
+  Reply start(HttpCall call) {
     QueryBody body = QueryBody.of(call);
     QueryRequest request = body.request(call);
     String name = call.argument(0);
@@ -33,7 +33,7 @@ final class Runs {
   }
 
   /** Does nothing if the query has ended or not yet begun. */
-  Reply cancel(Call call) {
+  Reply cancel(HttpCall call) {
     QueryRequest request = requests.get(call.argument(0));
     call.state().queries().running(call.served()::equals).stream()
         .filter(query -> query.request() == request)

@@ -7,7 +7,7 @@ import dev.quiver.engine.Database;
 import dev.quiver.engine.LoadOptions;
 import dev.quiver.engine.QuiverException;
 import dev.quiver.engine.Source;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.json.Attributes;
@@ -42,7 +42,7 @@ final class Upload {
     this.answer = answer;
   }
 
-  static Reply answer(Call call) {
+  static Reply answer(HttpCall call) {
     Database database = call.database();
     String collection = call.argument(0);
     String file = call.parameter("file");
@@ -54,7 +54,7 @@ final class Upload {
         stream -> new Upload(stream).load(database, collection, source, options));
   }
 
-  private static LoadOptions options(Call call) {
+  private static LoadOptions options(HttpCall call) {
     LoadOptions options = LoadOptions.defaults().withSkipErrors(call.flag("skipErrors", false));
     for (String name : SETTINGS.keySet()) {
       String value = call.parameter(name);

@@ -120,7 +120,7 @@ final class Body implements AutoCloseable {
     try {
       target.writeBytes(part);
     } catch (OutOfMemoryError e) {
-      throw new Refusal(Failures.reply(e));
+      throw new Refusal(ErrorReplies.reply(e));
     }
   }
 

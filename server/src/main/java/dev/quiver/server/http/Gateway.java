@@ -57,7 +57,7 @@ public final class Gateway extends Handler.Abstract {
       unwanted.gather(
           () -> {
             unwanted.close();
-            send(Failures.reply(e), response, callback);
+            send(ErrorReplies.reply(e), response, callback);
           });
       return true;
     }
@@ -83,7 +83,7 @@ public final class Gateway extends Handler.Abstract {
 
   private Admitted admit(Request request) {
     List<String> path =
-        Paths.segments(Objects.requireNonNullElse(request.getHttpURI().getPath(), ""));
+        UrlPaths.segments(Objects.requireNonNullElse(request.getHttpURI().getPath(), ""));
     boolean prefixed = path.size() >= 2 && path.getFirst().equals("_db");
     Router.Match match =
         router.find(request.getMethod(), prefixed ? path.subList(2, path.size()) : path);
@@ -113,13 +113,14 @@ public final class Gateway extends Handler.Abstract {
 
   private Reply run(Request request, Admitted admitted, Supplier<byte[]> body) {
     Router.Match match = admitted.match();
-    try (Call call = new Call(request, match.arguments(), body.get(), admitted.database(), state)) {
+    try (HttpCall call =
+        new HttpCall(request, match.arguments(), body.get(), admitted.database(), state)) {
       if (match.route().kind() != Router.Kind.OPEN) {
         ServedDatabase _ = call.served();
       }
       return match.route().action().run(call);
     } catch (IOException | RuntimeException | Error e) {
-      return Failures.reply(e);
+      return ErrorReplies.reply(e);
     }
   }
 
@@ -147,7 +148,7 @@ public final class Gateway extends Handler.Abstract {
         callback.failed(e);
       } else {
         response.reset();
-        send(Failures.reply(e), response, callback);
+        send(ErrorReplies.reply(e), response, callback);
       }
     }
   }

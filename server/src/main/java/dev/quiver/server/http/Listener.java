@@ -2,7 +2,7 @@ package dev.quiver.server.http;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Objects;
@@ -53,7 +53,7 @@ public final class Listener {
   private final GracefulHandler requests;
 
   public Listener(
-      Gateway gateway, InetSocketAddress address, @Nullable SSLContext tls, Limits limits) {
+      Gateway gateway, InetSocketAddress address, @Nullable SSLContext tls, ServerLimits limits) {
     QueuedThreadPool threads =
         new QueuedThreadPool(limits.queries() + SPARE_THREADS, 4) {
           @Override

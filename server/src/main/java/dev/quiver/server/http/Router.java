@@ -16,7 +16,7 @@ public final class Router {
 
   /** What a route does. Its failures become ArangoDB's error bodies. */
   public interface Action {
-    Reply run(Call call) throws IOException;
+    Reply run(HttpCall call) throws IOException;
   }
 
   /** Who may use a route, and how its body arrives. */
@@ -27,7 +27,7 @@ public final class Router {
     READ,
     /** Is refused by a read-only server. */
     WRITE,
-    /** A write whose body, of any size, is read from {@link Call#stream} as it arrives. */
+    /** A write whose body, of any size, is read from {@link HttpCall#stream} as it arrives. */
     UPLOAD
   }
 
@@ -40,7 +40,7 @@ public final class Router {
     routes.add(
         new Route(
             Set.of(methods.replace("GET", "GET HEAD").split(" ")),
-            Paths.segments(pattern),
+            UrlPaths.segments(pattern),
             kind,
             action));
     return this;

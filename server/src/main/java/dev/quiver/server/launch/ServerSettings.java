@@ -3,7 +3,7 @@ package dev.quiver.server.launch;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.server.http.Account;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,12 +29,12 @@ public record ServerSettings(
     boolean readOnly,
     @Nullable Path directory,
     @Nullable Path modelDirectory,
-    Limits limits) {
+    ServerLimits limits) {
   public static final String LOOPBACK = "127.0.0.1";
 
   public static ServerSettings local(int port) {
     return new ServerSettings(
-        LOOPBACK, port, List.of(), null, null, false, null, null, Limits.DEFAULT);
+        LOOPBACK, port, List.of(), null, null, false, null, null, ServerLimits.DEFAULT);
   }
 
   /** The address to listen on, if these settings allow it. */

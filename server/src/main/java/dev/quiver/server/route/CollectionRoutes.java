@@ -7,17 +7,17 @@ import dev.quiver.core.value.Value;
 import dev.quiver.engine.QueryOptions;
 import dev.quiver.engine.internal.CollectionProperties;
 import dev.quiver.engine.internal.JsonValues;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.server.state.QueryRequest;
 import dev.quiver.server.state.RunningQuery;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.write.WriteOptions;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.WriteResult;
 import java.util.List;
 import java.util.Map;
 
@@ -28,7 +28,7 @@ public final class CollectionRoutes {
   private CollectionRoutes() {}
 
   private interface Action {
-    Attributes run(Call call, CollectionSnapshot collection);
+    Attributes run(HttpCall call, CollectionSnapshot collection);
   }
 
   public static void addTo(Router router) {
@@ -102,7 +102,7 @@ public final class CollectionRoutes {
     };
   }
 
-  private static Reply list(Call call) {
+  private static Reply list(HttpCall call) {
     boolean excludeSystem = call.flag("excludeSystem", false);
     try (Snapshot snapshot = call.served().engine().store().snapshot()) {
       return Reply.result(
@@ -114,8 +114,8 @@ public final class CollectionRoutes {
     }
   }
 
-  private static Reply create(Call call) {
-    Fields body = call.fields(ErrorCode.BAD_PARAMETER);
+  private static Reply create(HttpCall call) {
+    RequestFields body = call.fields(ErrorCode.BAD_PARAMETER);
     String name = newName(body, body.flag("isSystem", false));
     call.database()
         .catalog()
@@ -123,7 +123,7 @@ public final class CollectionRoutes {
     return Reply.ok(200, current(call, name));
   }
 
-  private static Attributes alter(Call call, CollectionSnapshot collection) {
+  private static Attributes alter(HttpCall call, CollectionSnapshot collection) {
     call.database()
         .catalog()
         .alterCollection(
@@ -132,7 +132,7 @@ public final class CollectionRoutes {
     return current(call, collection.name());
   }
 
-  private static Attributes rename(Call call, CollectionSnapshot collection) {
+  private static Attributes rename(HttpCall call, CollectionSnapshot collection) {
     String name = newName(call.fields(ErrorCode.BAD_PARAMETER), false);
     if (isSystem(collection.name())) {
       throw new AqlException(ErrorCode.FORBIDDEN, "a system collection cannot be renamed");
@@ -143,7 +143,7 @@ public final class CollectionRoutes {
     return current(call, name);
   }
 
-  private static Attributes drop(Call call, CollectionSnapshot collection) {
+  private static Attributes drop(HttpCall call, CollectionSnapshot collection) {
     if (isSystem(collection.name()) && !call.flag("isSystem", false)) {
       throw new AqlException(
           ErrorCode.FORBIDDEN, "a system collection is dropped only with isSystem=true");
@@ -152,7 +152,7 @@ public final class CollectionRoutes {
     return Attributes.of("id", id(collection));
   }
 
-  private static Attributes truncate(Call call, CollectionSnapshot collection) {
+  private static Attributes truncate(HttpCall call, CollectionSnapshot collection) {
     WriteOptions options =
         WriteOptions.of(Attributes.of("waitForSync", call.flag("waitForSync", false)).build());
     call.documents(collection.name())
@@ -161,12 +161,12 @@ public final class CollectionRoutes {
             options,
             modifier -> {
               modifier.writer().truncate();
-              return new Written(null, null);
+              return new WriteResult(null, null);
             });
     return summary(collection);
   }
 
-  private static Attributes figures(Call call, CollectionSnapshot collection) {
+  private static Attributes figures(HttpCall call, CollectionSnapshot collection) {
     Attributes figures =
         Attributes.of(
                 "indexes",
@@ -178,7 +178,7 @@ public final class CollectionRoutes {
     return properties(collection).put("count", collection.count()).put("figures", figures);
   }
 
-  private static Attributes checksum(Call call, CollectionSnapshot collection) {
+  private static Attributes checksum(HttpCall call, CollectionSnapshot collection) {
     String parts =
         "[d._key"
             + (collection.isEdge() ? ", d._from, d._to" : "")
@@ -189,12 +189,12 @@ public final class CollectionRoutes {
         .put("revision", revision(call, collection));
   }
 
-  private static String revision(Call call, CollectionSnapshot collection) {
+  private static String revision(HttpCall call, CollectionSnapshot collection) {
     return digest(call, collection, "[d._key, d._rev]");
   }
 
   /** A sum, as the order of the documents must not matter. */
-  private static String digest(Call call, CollectionSnapshot collection, String parts) {
+  private static String digest(HttpCall call, CollectionSnapshot collection, String parts) {
     QueryRequest request =
         new QueryRequest(
             call.served(),
@@ -208,14 +208,14 @@ public final class CollectionRoutes {
     }
   }
 
-  private static Attributes clusterOnly(Call call, CollectionSnapshot collection) {
+  private static Attributes clusterOnly(HttpCall call, CollectionSnapshot collection) {
     throw new AqlException(
         ErrorCode.NOT_IMPLEMENTED,
         collection.name() + " has no shards, as this server is not part of a cluster");
   }
 
-  private static String newName(Fields body, boolean system) {
-    String name = new Fields(body.object(), ErrorCode.ILLEGAL_NAME).text("name");
+  private static String newName(RequestFields body, boolean system) {
+    String name = new RequestFields(body.object(), ErrorCode.ILLEGAL_NAME).text("name");
     if (isSystem(name) && !system) {
       throw new AqlException(
           ErrorCode.ILLEGAL_NAME,
@@ -225,7 +225,7 @@ public final class CollectionRoutes {
   }
 
   /** Drivers send attributes of older releases and of clusters, which ArangoDB ignores too. */
-  private static Attributes kept(Fields body) {
+  private static Attributes kept(RequestFields body) {
     return new Attributes()
         .copy(
             body.object(),
@@ -234,7 +234,7 @@ public final class CollectionRoutes {
                 .toArray(String[]::new));
   }
 
-  private static Attributes current(Call call, String name) {
+  private static Attributes current(HttpCall call, String name) {
     try (Snapshot snapshot = call.served().engine().store().snapshot()) {
       return properties(snapshot.collection(name));
     }

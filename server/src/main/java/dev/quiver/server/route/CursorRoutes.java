@@ -2,12 +2,12 @@ package dev.quiver.server.route;
 
 import dev.quiver.core.value.Json;
 import dev.quiver.engine.Internals;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.server.state.Cursors;
 import dev.quiver.server.state.OpenCursor;
 import dev.quiver.server.state.OpenCursor.Batch;
@@ -51,14 +51,14 @@ public final class CursorRoutes {
             });
   }
 
-  private static Reply create(Call call) {
+  private static Reply create(HttpCall call) {
     QueryBody body = QueryBody.of(call);
     return open(call, body, body.request(call));
   }
 
   /** Runs the request that was made from the body, and answers with its first batch. */
-  public static Reply open(Call call, QueryBody body, QueryRequest request) {
-    Fields options = body.options();
+  public static Reply open(HttpCall call, QueryBody body, QueryRequest request) {
+    RequestFields options = body.options();
     long batchSize = (long) options.amount("batchSize", BATCH_SIZE);
     if (batchSize == 0) {
       throw options.wrong("batchSize", "a number of at least 1");
@@ -87,7 +87,7 @@ public final class CursorRoutes {
     return Long.parseLong(text);
   }
 
-  private static Reply fetch(Call call, long number) {
+  private static Reply fetch(HttpCall call, long number) {
     ServerState state = call.state();
     OpenCursor cursor = state.cursors().get(call.served(), call.argument(0));
     Supplier<Batch> fetch = () -> state.cursors().fetch(cursor, number);

@@ -3,11 +3,11 @@ package dev.quiver.server.route;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.server.state.Databases;
 import dev.quiver.server.state.ServedDatabase;
 import dev.quiver.server.state.ServerState;
@@ -32,7 +32,7 @@ public final class DatabaseRoutes {
             });
   }
 
-  static ServerState fromSystem(Call call) {
+  static ServerState fromSystem(HttpCall call) {
     if (!call.served().isSystem()) {
       throw new AqlException(
           ErrorCode.USE_SYSTEM_DATABASE, "operation only allowed in system database");
@@ -47,10 +47,11 @@ public final class DatabaseRoutes {
         .put("path", Objects.toString(served.folder(), "none"));
   }
 
-  private static Reply create(Call call) {
+  private static Reply create(HttpCall call) {
     Databases databases = fromSystem(call).databases();
-    Fields body = call.fields(ErrorCode.HTTP_BAD_PARAMETER);
-    databases.create(new Fields(body.object(), ErrorCode.DATABASE_NAME_INVALID).text("name"));
+    RequestFields body = call.fields(ErrorCode.HTTP_BAD_PARAMETER);
+    databases.create(
+        new RequestFields(body.object(), ErrorCode.DATABASE_NAME_INVALID).text("name"));
     return Reply.result(201, true);
   }
 }

@@ -6,15 +6,15 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.engine.internal.Documents;
-import dev.quiver.server.http.Call;
+import dev.quiver.engine.internal.DocumentOperations;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.json.Attributes;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.write.Modifier;
+import dev.quiver.store.write.DocumentModifier;
 import dev.quiver.store.write.WriteOptions;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.WriteResult;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,16 +24,16 @@ import org.jspecify.annotations.Nullable;
  * results.
  */
 final class DocumentCall {
-  private final Call call;
+  private final HttpCall call;
   private final String collection;
-  private final Documents documents;
+  private final DocumentOperations documents;
   private final WriteOptions options;
   private final boolean alwaysSynced;
   private final boolean returnOld;
   private final boolean returnNew;
 
   /** Reads every option before anything is written, so that a bad one changes nothing. */
-  DocumentCall(Call call, String collection) {
+  DocumentCall(HttpCall call, String collection) {
     this.call = call;
     this.collection = collection;
     documents = call.documents(collection);
@@ -55,7 +55,7 @@ final class DocumentCall {
     returnNew = call.flag("returnNew", false);
   }
 
-  Documents documents() {
+  DocumentOperations documents() {
     return documents;
   }
 
@@ -76,23 +76,23 @@ final class DocumentCall {
         document);
   }
 
-  Written insert(Value body) {
+  WriteResult insert(Value body) {
     return documents.write(collection, options, modifier -> insert(modifier, body));
   }
 
   /**
    * An insert that is ignored gives the document that was there, as both the old and the new one.
    */
-  Written insert(Modifier modifier, Value body) {
-    Written written = modifier.insert(body, options);
+  WriteResult insert(DocumentModifier modifier, Value body) {
+    WriteResult written = modifier.insert(body, options);
     ObjectValue existing =
         written.after() == null
             ? modifier.writer().find(Casts.toText(body.attribute("_key")))
             : null;
-    return existing == null ? written : new Written(existing, existing);
+    return existing == null ? written : new WriteResult(existing, existing);
   }
 
-  Written change(String key, Value body) {
+  WriteResult change(String key, Value body) {
     return documents.write(
         collection,
         options,
@@ -104,7 +104,7 @@ final class DocumentCall {
                 options));
   }
 
-  Written remove(String key) {
+  WriteResult remove(String key) {
     return documents.write(
         collection,
         options,
@@ -138,7 +138,7 @@ final class DocumentCall {
   }
 
   /** The id, key and revisions of what was written. */
-  Attributes header(Written written) {
+  Attributes header(WriteResult written) {
     Attributes header = identity(subject(written));
     ObjectValue before = written.before();
     return before == null || written.after() == null || wasIgnored(written)
@@ -147,7 +147,7 @@ final class DocumentCall {
   }
 
   /** The old and the new document, as far as they were asked for and exist. */
-  Attributes versions(Written written) {
+  Attributes versions(WriteResult written) {
     Attributes versions = new Attributes();
     if (returnOld && written.before() != null && !wasIgnored(written)) {
       versions.put("old", written.before());
@@ -158,7 +158,7 @@ final class DocumentCall {
     return versions;
   }
 
-  static ObjectValue subject(Written written) {
+  static ObjectValue subject(WriteResult written) {
     return Objects.requireNonNull(written.after() == null ? written.before() : written.after());
   }
 
@@ -166,7 +166,7 @@ final class DocumentCall {
     return reply.header("etag", '"' + revision(document) + '"');
   }
 
-  private boolean wasIgnored(Written written) {
+  private boolean wasIgnored(WriteResult written) {
     return written.before() == written.after()
         && call.method().equals("POST")
         && options.overwriteMode() == WriteOptions.OverwriteMode.IGNORE;

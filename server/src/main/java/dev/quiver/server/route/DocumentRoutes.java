@@ -8,15 +8,15 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.engine.internal.Documents.Outcome;
-import dev.quiver.server.http.Call;
+import dev.quiver.engine.internal.DocumentOperations.Outcome;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.write.Modifier;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.DocumentModifier;
+import dev.quiver.store.write.WriteResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -29,12 +29,12 @@ public final class DocumentRoutes {
   private static final String MANY = "/_api/document/*";
   private static final String ONE = MANY + "/*";
 
-  private final Call call;
+  private final HttpCall call;
   private final String collection;
   private final DocumentCall access;
   private final boolean silent;
 
-  private DocumentRoutes(Call call, String collection) {
+  private DocumentRoutes(HttpCall call, String collection) {
     this.call = call;
     this.collection = collection;
     access = new DocumentCall(call, collection);
@@ -62,7 +62,7 @@ public final class DocumentRoutes {
             call -> new DocumentRoutes(call, collectionParameter(call)).insert());
   }
 
-  static String collectionParameter(Call call) {
+  static String collectionParameter(HttpCall call) {
     String name = call.parameter("collection");
     if (name.isEmpty()) {
       throw new AqlException(
@@ -71,7 +71,7 @@ public final class DocumentRoutes {
     return name;
   }
 
-  private static DocumentRoutes of(Call call) {
+  private static DocumentRoutes of(HttpCall call) {
     return new DocumentRoutes(call, call.argument(0));
   }
 
@@ -145,7 +145,7 @@ public final class DocumentRoutes {
   }
 
   private Reply writeMany(
-      int synced, List<Value> items, BiFunction<Modifier, Value, Written> write) {
+      int synced, List<Value> items, BiFunction<DocumentModifier, Value, WriteResult> write) {
     List<Value> results = new ArrayList<>();
     List<AqlException> failures = new ArrayList<>();
     for (Outcome outcome :
@@ -164,7 +164,7 @@ public final class DocumentRoutes {
         failures);
   }
 
-  private Reply answer(int synced, Written written) {
+  private Reply answer(int synced, WriteResult written) {
     Reply reply =
         Reply.json(access.status(synced, true), silent ? ObjectValue.EMPTY : result(written));
     ObjectValue document = DocumentCall.subject(written);
@@ -174,7 +174,7 @@ public final class DocumentRoutes {
             call.location("document", collection, Casts.toText(document.attribute("_key"))));
   }
 
-  private Value result(Written written) {
+  private Value result(WriteResult written) {
     return access.header(written).putAll(access.versions(written)).build();
   }
 

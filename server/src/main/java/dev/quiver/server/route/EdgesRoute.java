@@ -4,7 +4,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.QueryOptions;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
@@ -22,7 +22,7 @@ public final class EdgesRoute {
     router.get("/_api/edges/*", EdgesRoute::read);
   }
 
-  private static Reply read(Call call) {
+  private static Reply read(HttpCall call) {
     String collection = call.argument(0);
     try (Snapshot snapshot = call.documents(collection).snapshot()) {
       if (!snapshot.collection(collection).isEdge()) {

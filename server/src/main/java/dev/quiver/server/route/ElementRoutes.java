@@ -9,16 +9,16 @@ import dev.quiver.core.value.Value;
 import dev.quiver.engine.Internals;
 import dev.quiver.engine.Transaction;
 import dev.quiver.engine.TransactionOptions;
-import dev.quiver.engine.internal.Documents;
-import dev.quiver.server.http.Call;
+import dev.quiver.engine.internal.DocumentOperations;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
 import dev.quiver.server.state.StreamTransaction;
 import dev.quiver.store.GraphDefinition;
-import dev.quiver.store.write.Modifier;
+import dev.quiver.store.write.DocumentModifier;
 import dev.quiver.store.write.WriteOptions;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.WriteResult;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -35,14 +35,14 @@ import org.jspecify.annotations.Nullable;
  * dangling.
  */
 public final class ElementRoutes {
-  private final Call call;
+  private final HttpCall call;
   private final String kind;
   private final GraphDefinition graph;
   private final String collection;
   private final GraphDefinition.@Nullable Edges definition;
   private final DocumentCall access;
 
-  private ElementRoutes(Call call, String kind) {
+  private ElementRoutes(HttpCall call, String kind) {
     this.call = call;
     this.kind = kind;
     graph = GraphRoutes.graph(call, call.argument(0));
@@ -81,7 +81,7 @@ public final class ElementRoutes {
         access.change(call.argument(2), body()));
   }
 
-  private Reply answer(int synced, Written written) {
+  private Reply answer(int synced, WriteResult written) {
     return DocumentCall.tagged(
         Reply.ok(
             access.status(synced, true),
@@ -129,7 +129,7 @@ public final class ElementRoutes {
     edgeCollections.retainAll(
         call.database().catalog().collections().stream().map(each -> each.name()).toList());
     StreamTransaction given = call.transaction();
-    Written written;
+    WriteResult written;
     if (given != null) {
       written = remove(given.transaction(), edgeCollections);
     } else {
@@ -151,8 +151,8 @@ public final class ElementRoutes {
   }
 
   /** Removes the element, its edges in all graphs, and the edges that end at those. */
-  private Written remove(Transaction transaction, Set<String> edgeCollections) {
-    Documents documents = Internals.documents(call.database(), transaction);
+  private WriteResult remove(Transaction transaction, Set<String> edgeCollections) {
+    DocumentOperations documents = Internals.documents(call.database(), transaction);
     String key = call.argument(2);
     ObjectValue removed = access.checked(key, documents.find(collection, key), Value.NULL);
     Map<String, List<Value>> doomed = new TreeMap<>();
@@ -173,7 +173,7 @@ public final class ElementRoutes {
         }
       }
     }
-    BiFunction<Modifier, Value, Written> removal =
+    BiFunction<DocumentModifier, Value, WriteResult> removal =
         (modifier, each) -> modifier.remove(each, false, WriteOptions.DEFAULT);
     doomed.computeIfAbsent(collection, _ -> new ArrayList<>()).add(Value.of(key));
     // Writing nothing first finds a collection that the transaction has not declared.
@@ -181,6 +181,6 @@ public final class ElementRoutes {
         .keySet()
         .forEach(name -> documents.writeAll(name, WriteOptions.DEFAULT, List.of(), removal));
     doomed.forEach((name, keys) -> documents.writeAll(name, access.options(), keys, removal));
-    return new Written(removed, null);
+    return new WriteResult(removed, null);
   }
 }

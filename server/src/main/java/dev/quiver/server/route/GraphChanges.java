@@ -5,9 +5,9 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.CollectionType;
 import dev.quiver.store.GraphDefinition;
@@ -32,20 +32,20 @@ final class GraphChanges {
   private final Store store;
   private final List<GraphDefinition> graphs;
 
-  GraphChanges(Call call) {
+  GraphChanges(HttpCall call) {
     store = call.served().engine().store();
     graphs = all(call);
   }
 
-  static List<GraphDefinition> all(Call call) {
+  static List<GraphDefinition> all(HttpCall call) {
     try (Snapshot snapshot = call.served().engine().store().snapshot()) {
       return snapshot.graphs();
     }
   }
 
   static Edges edges(Value definition) {
-    Fields fields =
-        new Fields(
+    RequestFields fields =
+        new RequestFields(
             definition instanceof ObjectValue object ? object : ObjectValue.EMPTY,
             ErrorCode.GRAPH_CREATE_MALFORMED_EDGE_DEFINITION);
     return new Edges(fields.text("collection"), ends(fields, "from"), ends(fields, "to"));
@@ -208,7 +208,7 @@ final class GraphChanges {
         vertices.stream().filter(each -> !connected.contains(each)).distinct().sorted().toList());
   }
 
-  private static List<String> ends(Fields definition, String side) {
+  private static List<String> ends(RequestFields definition, String side) {
     if (!(definition.get(side) instanceof ArrayValue names) || names.size() == 0) {
       throw definition.wrong(side, "an array of one or more collection names");
     }

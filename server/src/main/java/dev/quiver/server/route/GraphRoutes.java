@@ -5,11 +5,11 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.store.GraphDefinition;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.encoding.Names;
@@ -23,7 +23,7 @@ public final class GraphRoutes {
   private GraphRoutes() {}
 
   private interface Change {
-    void apply(Call call, GraphChanges changes, GraphDefinition graph);
+    void apply(HttpCall call, GraphChanges changes, GraphDefinition graph);
   }
 
   public static void addTo(Router router) {
@@ -76,7 +76,7 @@ public final class GraphRoutes {
                         call.flag("dropCollections", call.flag("dropCollection", false)))));
   }
 
-  static GraphDefinition graph(Call call, String name) {
+  static GraphDefinition graph(HttpCall call, String name) {
     try (Snapshot snapshot = call.served().engine().store().snapshot()) {
       return snapshot.graph(name);
     }
@@ -92,8 +92,8 @@ public final class GraphRoutes {
     };
   }
 
-  private static Reply create(Call call) {
-    Fields body = call.fields(ErrorCode.GRAPH_CREATE_MISSING_NAME);
+  private static Reply create(HttpCall call) {
+    RequestFields body = call.fields(ErrorCode.GRAPH_CREATE_MISSING_NAME);
     String name = body.text("name");
     byte[] key = name.getBytes(StandardCharsets.UTF_8);
     if (key.length > 0 && !Names.isKey(key, 0, key.length)) {
@@ -113,13 +113,13 @@ public final class GraphRoutes {
           .create(
               name,
               edges.stream().map(GraphChanges::edges).toList(),
-              new Fields(body.object(), ErrorCode.GRAPH_CREATE_MALFORMED_ORPHAN_LIST)
+              new RequestFields(body.object(), ErrorCode.GRAPH_CREATE_MALFORMED_ORPHAN_LIST)
                   .texts("orphanCollections"));
       return answer(status, graph(call, name));
     }
   }
 
-  private static Reply drop(Call call) {
+  private static Reply drop(HttpCall call) {
     int status = status(call, 200);
     synchronized (GraphChanges.LOCK) {
       new GraphChanges(call)
@@ -128,7 +128,7 @@ public final class GraphRoutes {
     return Reply.ok(status, Attributes.of("removed", true));
   }
 
-  private static void replaceEdges(Call call, GraphChanges changes, GraphDefinition graph) {
+  private static void replaceEdges(HttpCall call, GraphChanges changes, GraphDefinition graph) {
     GraphDefinition.Edges old = GraphChanges.find(graph, call.argument(1));
     GraphDefinition.Edges edges = GraphChanges.edges(call.json());
     if (!edges.collection().equals(old.collection())) {
@@ -143,7 +143,7 @@ public final class GraphRoutes {
    * A definition is always on the disk before the answer; ArangoDB's status tells only whether that
    * was asked for.
    */
-  private static int status(Call call, int synced) {
+  private static int status(HttpCall call, int synced) {
     return call.flag("waitForSync", false) ? synced : 202;
   }
 

@@ -7,7 +7,7 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Json;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.json.Attributes;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ record ImportBody(List<Entry> entries, long empty) {
    */
   record Entry(int position, Value document, @Nullable String fault) {}
 
-  static ImportBody of(Call call) {
+  static ImportBody of(HttpCall call) {
     String type = call.parameter("type");
     return switch (type) {
       case "array", "list" -> array(call);
@@ -50,7 +50,7 @@ record ImportBody(List<Entry> entries, long empty) {
     };
   }
 
-  private static ImportBody array(Call call) {
+  private static ImportBody array(HttpCall call) {
     if (!(call.json() instanceof ArrayValue array)) {
       throw new Refusal(400, "expecting a JSON array in the request");
     }

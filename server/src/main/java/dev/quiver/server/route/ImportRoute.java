@@ -7,13 +7,13 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.store.write.Modifier;
+import dev.quiver.store.write.DocumentModifier;
 import dev.quiver.store.write.WriteOptions;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.WriteResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 public final class ImportRoute {
   private static final int MAX_QUOTED = 255;
 
-  private final Call call;
+  private final HttpCall call;
   private final WriteOptions options;
   private final boolean complete;
   private final boolean detailed;
@@ -34,7 +34,7 @@ public final class ImportRoute {
   private final Map<String, Long> counts = new LinkedHashMap<>();
   private final List<String> details = new ArrayList<>();
 
-  private ImportRoute(Call call) {
+  private ImportRoute(HttpCall call) {
     this.call = call;
     String onDuplicate = call.parameter("onDuplicate");
     String mode =
@@ -79,7 +79,7 @@ public final class ImportRoute {
                 modifier.writer().truncate();
               }
               body.entries().forEach(entry -> counts.merge(add(modifier, entry), 1L, Long::sum));
-              return new Written(null, null);
+              return new WriteResult(null, null);
             });
     Attributes result = Attributes.of("error", false).put("empty", body.empty());
     counts.forEach(result::put);
@@ -87,12 +87,12 @@ public final class ImportRoute {
   }
 
   /** Gives the name of the count that the entry adds to. */
-  private String add(Modifier modifier, ImportBody.Entry entry) {
+  private String add(DocumentModifier modifier, ImportBody.Entry entry) {
     try {
       if (entry.fault() instanceof String fault) {
         throw new AqlException(ErrorCode.BAD_PARAMETER, fault);
       }
-      Written written =
+      WriteResult written =
           modifier.insert(
               prefixed(prefixed(entry.document(), "_from", "fromPrefix"), "_to", "toPrefix"),
               options);
@@ -102,7 +102,7 @@ public final class ImportRoute {
           && options.overwriteMode() == WriteOptions.OverwriteMode.IGNORE) {
         return "ignored";
       }
-      if (complete || !Modifier.isRefusal(e)) {
+      if (complete || !DocumentModifier.isRefusal(e)) {
         throw new AqlException(
             e.code(), e.getMessage() + " (at position " + entry.position() + ")", null, e);
       }

@@ -3,7 +3,7 @@ package dev.quiver.server.route;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Refusal;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
@@ -40,7 +40,7 @@ public final class IndexRoutes {
                     new Attributes().copy(named(call, call.database().indexes()::drop), "id")));
   }
 
-  private static Reply list(Call call) {
+  private static Reply list(HttpCall call) {
     List<ObjectNode> indexes = call.database().indexes().list(call.parameter("collection"));
     Attributes byId = new Attributes();
     indexes.forEach(index -> byId.put(index.path("id").asText(), index));
@@ -48,7 +48,7 @@ public final class IndexRoutes {
   }
 
   /** Drivers write the slash of {@code collection/index} as it is or as %2F. */
-  private static JsonNode named(Call call, BiFunction<String, String, JsonNode> action) {
+  private static JsonNode named(HttpCall call, BiFunction<String, String, JsonNode> action) {
     String[] handle = call.argument(0).split("/", 2);
     if (handle.length < 2) {
       throw new Refusal(400, "expecting /_api/index/<collection>/<index>");

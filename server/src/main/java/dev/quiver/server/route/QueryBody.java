@@ -7,8 +7,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.QueryOptions;
-import dev.quiver.server.http.Call;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.http.HttpCall;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.server.state.QueryRequest;
 import java.time.Duration;
 import java.util.Map;
@@ -18,9 +18,9 @@ import java.util.Map;
  *
  * @param options those in {@code options} and those beside it, as drivers put them in either place
  */
-public record QueryBody(String aql, Map<String, Value> bindValues, Fields options) {
-  public static QueryBody of(Call call) {
-    Fields body = call.fields(ErrorCode.TYPE_ERROR);
+public record QueryBody(String aql, Map<String, Value> bindValues, RequestFields options) {
+  public static QueryBody of(HttpCall call) {
+    RequestFields body = call.fields(ErrorCode.TYPE_ERROR);
     if (!(body.get("query") instanceof StringValue(String aql)) || aql.isEmpty()) {
       throw new AqlException(ErrorCode.QUERY_EMPTY, "query is empty");
     }
@@ -36,7 +36,7 @@ public record QueryBody(String aql, Map<String, Value> bindValues, Fields option
     return new QueryBody(
         aql,
         body.nested("bindVars").object().toMap(),
-        new Fields(ObjectValue.of(options), body.mistake()));
+        new RequestFields(ObjectValue.of(options), body.mistake()));
   }
 
   /** 0 for no profile, 1 for the time, 2 for the plan's nodes too. */
@@ -46,7 +46,7 @@ public record QueryBody(String aql, Map<String, Value> bindValues, Fields option
         : (int) Math.min(2, options.amount("profile", 0));
   }
 
-  public QueryRequest request(Call call) {
+  public QueryRequest request(HttpCall call) {
     QueryOptions settings =
         QueryOptions.defaults()
             .withFullCount(options.flag("fullCount", false))

@@ -8,7 +8,7 @@ import dev.quiver.engine.internal.Engine;
 import dev.quiver.frontend.ParsedQuery;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.parser.Parser;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
@@ -63,7 +63,7 @@ public final class QueryRoutes {
         .read("DELETE", "/_api/query/*", QueryRoutes::kill);
   }
 
-  private static Reply explain(Call call) {
+  private static Reply explain(HttpCall call) {
     QueryBody body = QueryBody.of(call);
     long started = System.nanoTime();
     PlannedQuery query = call.state().queries().inTurn(body.request(call)::plan);
@@ -91,7 +91,7 @@ public final class QueryRoutes {
                     .put("executionTime", (double) (System.nanoTime() - started) / 1e9)));
   }
 
-  private static Reply parse(Call call) {
+  private static Reply parse(HttpCall call) {
     String aql = QueryBody.of(call).aql();
     try {
       ParsedQuery parsed = call.state().queries().inTurn(() -> Engine.validate(aql));
@@ -107,7 +107,7 @@ public final class QueryRoutes {
     }
   }
 
-  private static Reply kill(Call call) {
+  private static Reply kill(HttpCall call) {
     String id = call.argument(0);
     call.state().queries().running(scope(call)).stream()
         .filter(query -> query.id().equals(id))
@@ -117,11 +117,11 @@ public final class QueryRoutes {
     return Reply.ok(200, ObjectValue.EMPTY);
   }
 
-  private static Stream<QueryLog> logs(Call call) {
+  private static Stream<QueryLog> logs(HttpCall call) {
     return call.state().databases().opened().stream().filter(scope(call)).map(ServedDatabase::log);
   }
 
-  private static Predicate<ServedDatabase> scope(Call call) {
+  private static Predicate<ServedDatabase> scope(HttpCall call) {
     if (call.flag("all", false)) {
       ServerState _ = DatabaseRoutes.fromSystem(call);
       return _ -> true;

@@ -5,7 +5,7 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.engine.Analyzers;
 import dev.quiver.engine.Views;
 import dev.quiver.engine.internal.JsonValues;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
@@ -67,7 +67,7 @@ public final class SearchRoutes {
             });
   }
 
-  private static Reply createAnalyzer(Call call, @Nullable Path modelDirectory) {
+  private static Reply createAnalyzer(HttpCall call, @Nullable Path modelDirectory) {
     Analyzers analyzers = call.database().analyzers();
     List<JsonNode> before = analyzers.list();
     JsonNode created = analyzers.confinedTo(modelDirectory).create(definition(call));
@@ -78,16 +78,16 @@ public final class SearchRoutes {
         created);
   }
 
-  private static Views views(Call call) {
+  private static Views views(HttpCall call) {
     return call.database().views();
   }
 
-  private static JsonNode definition(Call call) {
+  private static JsonNode definition(HttpCall call) {
     return JsonValues.toNode(call.fields(ErrorCode.BAD_PARAMETER).object());
   }
 
   /** The name of the view that the path names by its name or its id. */
-  private static String name(Call call) {
+  private static String name(HttpCall call) {
     String given = call.argument(0);
     return views(call).list().stream()
         .filter(view -> view.path("id").asText().equals(given))

@@ -4,11 +4,11 @@ import static dev.quiver.functions.FunctionCatalog.ARANGODB_VERSION;
 
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.server.http.Account;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import org.jspecify.annotations.Nullable;
 
 /** Logging in, and what drivers ask about a server when they connect. */
@@ -33,11 +33,11 @@ public final class ServerRoutes {
             call -> Reply.ok(200, mode(call)));
   }
 
-  private static Attributes mode(Call call) {
+  private static Attributes mode(HttpCall call) {
     return Attributes.of("mode", call.state().isReadOnly() ? "readonly" : "default");
   }
 
-  private static Reply version(Call call) {
+  private static Reply version(HttpCall call) {
     Attributes version =
         Attributes.of("server", "arango")
             .put("license", "community")
@@ -55,11 +55,11 @@ public final class ServerRoutes {
     return Reply.json(200, version);
   }
 
-  private static Reply logIn(Call call, @Nullable Account account) {
+  private static Reply logIn(HttpCall call, @Nullable Account account) {
     if (account == null) {
       return Reply.error(404, 404, "this server has no password, so there is no need to log in");
     }
-    Fields body = call.fields(ErrorCode.HTTP_BAD_PARAMETER);
+    RequestFields body = call.fields(ErrorCode.HTTP_BAD_PARAMETER);
     String token = account.logIn(body.text("username"), body.text("password"));
     return token == null
         ? Reply.error(401, 401, "Wrong credentials")

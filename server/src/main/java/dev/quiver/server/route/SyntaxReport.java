@@ -1,13 +1,13 @@
 package dev.quiver.server.route;
 
 import dev.quiver.frontend.syntax.*;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.EdgeSource;
 import dev.quiver.frontend.syntax.Quantifier;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.Target;
-import dev.quiver.frontend.syntax.Term;
 import dev.quiver.server.json.Attributes;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -99,36 +99,37 @@ final class SyntaxReport {
     return node(type, parts.toArray());
   }
 
-  private Attributes term(Term term) {
+  private Attributes term(AstExpression term) {
     return switch (term) {
-      case Term.Literal literal -> value(literal.value());
-      case Term.Name name when variables.get(name.name()) instanceof Integer id ->
+      case AstExpression.Literal literal -> value(literal.value());
+      case AstExpression.Name name when variables.get(name.name()) instanceof Integer id ->
           node("reference").put("name", name.name()).put("id", id);
-      case Term.Name name -> node("collection").put("name", name.name());
-      case Term.Parameter parameter ->
+      case AstExpression.Name name -> node("collection").put("name", name.name());
+      case AstExpression.Parameter parameter ->
           node(parameter.isCollection() ? "datasource parameter" : "parameter")
               .put("name", parameter.key());
-      case Term.ArrayLiteral array -> node("array", array.elements().toArray());
-      case Term.ObjectLiteral object -> node("object", object.members().toArray());
-      case Term.Attribute access ->
+      case AstExpression.ArrayLiteral array -> node("array", array.elements().toArray());
+      case AstExpression.ObjectLiteral object -> node("object", object.members().toArray());
+      case AstExpression.Attribute access ->
           node("attribute access", access.object()).put("name", access.name());
-      case Term.BoundAttribute access ->
+      case AstExpression.BoundAttribute access ->
           node("bound attribute access", access.object(), access.name());
-      case Term.Index access -> node("indexed access", access.container(), access.index());
-      case Term.Call call ->
+      case AstExpression.Index access -> node("indexed access", access.container(), access.index());
+      case AstExpression.Call call ->
           node(
                   call.name().contains("::") ? "user function call" : "function call",
                   call.arguments())
               .put("name", call.name().toUpperCase(Locale.ROOT));
-      case Term.Unary unary -> node("unary " + words(unary.operator()), unary.operand());
-      case Term.Binary binary -> node(operator(binary.operator()), binary.left(), binary.right());
-      case Term.And and -> node("logical and", and.operands().toArray());
-      case Term.Or or -> node("logical or", or.operands().toArray());
-      case Term.Conditional choice ->
+      case AstExpression.Unary unary -> node("unary " + words(unary.operator()), unary.operand());
+      case AstExpression.Binary binary ->
+          node(operator(binary.operator()), binary.left(), binary.right());
+      case AstExpression.And and -> node("logical and", and.operands().toArray());
+      case AstExpression.Or or -> node("logical or", or.operands().toArray());
+      case AstExpression.Conditional choice ->
           node("ternary", choice.condition(), choice.whenTrue(), choice.whenFalse());
-      case Term.ArrayComparison test ->
+      case AstExpression.ArrayComparison test ->
           node("array " + operator(test.operator()), test.array(), test.right(), test.quantifier());
-      case Term.Expansion each ->
+      case AstExpression.Expansion each ->
           node(
                   "expansion",
                   each.array(),
@@ -137,10 +138,10 @@ final class SyntaxReport {
                   each.limit(),
                   each.projection())
               .put("levels", each.flatten());
-      case Term.Element _ -> node("iterator");
-      case Term.ArrayTest test ->
+      case AstExpression.Element _ -> node("iterator");
+      case AstExpression.ArrayTest test ->
           node("array filter", test.array(), test.quantifier(), test.filter());
-      case Term.Subquery subquery -> query("subquery", subquery.query());
+      case AstExpression.Subquery subquery -> query("subquery", subquery.query());
     };
   }
 
@@ -150,10 +151,11 @@ final class SyntaxReport {
       case Attributes done -> done;
       case List<?> parts -> node("array", parts.toArray());
       case Clause clause -> clause(clause);
-      case Term term -> term(term);
-      case Term.Member(Term.Literal name, Term value) ->
+      case AstExpression term -> term(term);
+      case AstExpression.Member(AstExpression.Literal name, AstExpression value) ->
           node("object element", value).put("name", name.value());
-      case Term.Member member -> node("calculated object element", member.name(), member.value());
+      case AstExpression.Member member ->
+          node("calculated object element", member.name(), member.value());
       case Target.Declaration variable -> {
         variables.put(variable.name(), declared);
         yield node("variable").put("name", variable.name()).put("id", declared++);
@@ -180,7 +182,7 @@ final class SyntaxReport {
       case Clause.Into into -> node("into", into.variable(), into.projection(), into.keep());
       case Clause.Prune prune -> node("prune", prune.variable(), prune.condition());
       case EdgeSource.NamedGraph graph ->
-          graph.name() instanceof Term.Name name ? value(name.name()) : part(graph.name());
+          graph.name() instanceof AstExpression.Name name ? value(name.name()) : part(graph.name());
       case EdgeSource.EdgeCollections edges ->
           node("collection list", edges.collections().toArray());
       case EdgeSource.EdgeCollection edges ->

@@ -3,11 +3,11 @@ package dev.quiver.server.route;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.engine.TransactionOptions;
-import dev.quiver.server.http.Call;
+import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.http.Reply;
 import dev.quiver.server.http.Router;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import dev.quiver.server.state.RunningQuery;
 import dev.quiver.server.state.StreamTransaction;
 import dev.quiver.server.state.StreamTransaction.Status;
@@ -60,12 +60,12 @@ public final class TransactionRoutes {
         .read("DELETE", "/_api/transaction/*", call -> end(call, Status.ABORTED));
   }
 
-  private static Reply begin(Call call) {
-    Fields body = call.fields(ErrorCode.BAD_PARAMETER);
+  private static Reply begin(HttpCall call) {
+    RequestFields body = call.fields(ErrorCode.BAD_PARAMETER);
     if (!body.has("collections")) {
       throw body.wrong("collections", "an object");
     }
-    Fields collections = body.nested("collections");
+    RequestFields collections = body.nested("collections");
     List<String> write = collections.texts("write");
     List<String> exclusive = collections.texts("exclusive");
     if (!write.isEmpty() || !exclusive.isEmpty()) {
@@ -95,7 +95,7 @@ public final class TransactionRoutes {
         201, call.state().transactions().begin(call.served(), options, implicit ? null : declared));
   }
 
-  private static Reply end(Call call, Status wanted) {
+  private static Reply end(HttpCall call, Status wanted) {
     StreamTransaction transaction = named(call);
     if (wanted == Status.ABORTED) {
       call.state().queries().running(call.served()::equals).stream()
@@ -110,7 +110,7 @@ public final class TransactionRoutes {
     return status(200, transaction);
   }
 
-  private static StreamTransaction named(Call call) {
+  private static StreamTransaction named(HttpCall call) {
     return call.state().transactions().get(call.served(), call.argument(0));
   }
 

@@ -71,7 +71,8 @@ public final class Cursors {
   /** A query that has written is never refused: its client would think that it had not. */
   private synchronized void keep(OpenCursor cursor) {
     if (open.size() >= limit && cursor.query().cursor().statistics().writesExecuted() == 0) {
-      throw Limits.reached(limit, "open cursors", "read cursors to their end, or delete them");
+      throw ServerLimits.reached(
+          limit, "open cursors", "read cursors to their end, or delete them");
     }
     open.put(cursor.query().id(), cursor);
   }

@@ -5,7 +5,7 @@ import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -15,8 +15,8 @@ public final class QueryLog {
   private static final int MAX_SLOW_QUERIES = 16_384;
 
   private final Deque<Value> slow = new ArrayDeque<>();
-  private volatile Fields properties =
-      new Fields(
+  private volatile RequestFields properties =
+      new RequestFields(
           Attributes.of("enabled", true)
               .put("trackSlowQueries", true)
               .put("trackBindVars", true)
@@ -27,12 +27,12 @@ public final class QueryLog {
               .build(),
           ErrorCode.BAD_PARAMETER);
 
-  public Fields properties() {
+  public RequestFields properties() {
     return properties;
   }
 
   /** Takes over those of the changes that name a property. */
-  public synchronized void change(Fields changes) {
+  public synchronized void change(RequestFields changes) {
     Attributes changed = new Attributes();
     properties
         .object()
@@ -44,7 +44,7 @@ public final class QueryLog {
                     old instanceof BooleanValue(boolean truth)
                         ? Value.of(changes.flag(name, truth))
                         : Value.of(changes.amount(name, Casts.toDouble(old)))));
-    properties = new Fields(changed.build(), properties.mistake());
+    properties = new RequestFields(changed.build(), properties.mistake());
   }
 
   public boolean isEnabled() {

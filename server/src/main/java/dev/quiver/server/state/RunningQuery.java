@@ -12,7 +12,7 @@ import dev.quiver.engine.QuiverException;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.server.json.Attributes;
-import dev.quiver.server.json.Fields;
+import dev.quiver.server.json.RequestFields;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
@@ -87,7 +87,7 @@ public final class RunningQuery implements AutoCloseable {
 
   /** The query as {@code /_api/query/current} lists it. */
   public Attributes describe() {
-    Fields properties = request.served().log().properties();
+    RequestFields properties = request.served().log().properties();
     String aql = request.aql();
     int length = (int) properties.amount("maxQueryStringLength", 0);
     Cursor result = cursor;

@@ -19,9 +19,9 @@ public final class ServerState implements AutoCloseable {
   private static final long SWEEP_MILLISECONDS = 250;
 
   private final boolean readOnly;
-  private final Limits limits;
+  private final ServerLimits limits;
   private final Databases databases;
-  private final Queries queries;
+  private final QueryRegistry queries;
   private final Cursors cursors;
   private final Transactions transactions;
   private final ScheduledExecutorService sweeper =
@@ -33,7 +33,7 @@ public final class ServerState implements AutoCloseable {
       @Nullable Path directory,
       boolean readOnly,
       @Nullable String user,
-      Limits limits) {
+      ServerLimits limits) {
     this.readOnly = readOnly;
     this.limits = limits;
     // Ids start at the time, so that one from before a restart names nothing after it.
@@ -43,7 +43,7 @@ public final class ServerState implements AutoCloseable {
       Internals.engine(system).setUser(user);
     }
     databases = new Databases(system, directory);
-    queries = new Queries(limits.queries(), readOnly, user, nextId);
+    queries = new QueryRegistry(limits.queries(), readOnly, user, nextId);
     cursors = new Cursors(limits.cursors());
     transactions = new Transactions(limits, nextId);
     Future<?> _ =
@@ -51,7 +51,7 @@ public final class ServerState implements AutoCloseable {
             this::sweep, SWEEP_MILLISECONDS, SWEEP_MILLISECONDS, TimeUnit.MILLISECONDS);
   }
 
-  public Limits limits() {
+  public ServerLimits limits() {
     return limits;
   }
 
@@ -59,7 +59,7 @@ public final class ServerState implements AutoCloseable {
     return databases;
   }
 
-  public Queries queries() {
+  public QueryRegistry queries() {
     return queries;
   }
 

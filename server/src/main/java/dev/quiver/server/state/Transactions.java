@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Transactions {
   private static final int REMEMBERED = 10_000;
 
-  private final Limits limits;
+  private final ServerLimits limits;
   private final Supplier<String> ids;
   private final Semaphore places;
   private final Map<String, StreamTransaction> running = new ConcurrentHashMap<>();
@@ -28,7 +28,7 @@ public final class Transactions {
   /** The latest that have ended, so that a repeated commit or abort gets the same answer. */
   private final SequencedMap<String, StreamTransaction> ended = new LinkedHashMap<>();
 
-  Transactions(Limits limits, Supplier<String> ids) {
+  Transactions(ServerLimits limits, Supplier<String> ids) {
     this.limits = limits;
     this.ids = ids;
     places = new Semaphore(limits.transactions());
@@ -38,7 +38,8 @@ public final class Transactions {
   public StreamTransaction begin(
       ServedDatabase served, TransactionOptions options, @Nullable Set<String> readable) {
     if (!places.tryAcquire()) {
-      throw Limits.reached(limits.transactions(), "open transactions", "commit or abort some");
+      throw ServerLimits.reached(
+          limits.transactions(), "open transactions", "commit or abort some");
     }
     try {
       StreamTransaction begun =

@@ -7,7 +7,7 @@ import dev.quiver.server.QuiverServer;
 import dev.quiver.server.http.Account;
 import dev.quiver.server.launch.ServerSettings;
 import dev.quiver.server.launch.Service;
-import dev.quiver.server.state.Limits;
+import dev.quiver.server.state.ServerLimits;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -194,7 +194,7 @@ class ConsoleTest {
             false,
             null,
             null,
-            Limits.DEFAULT);
+            ServerLimits.DEFAULT);
     try (Service secured = Service.start(database, settings)) {
       browser.open(secured.uri());
       browser.find("[name=password]").sendKeys("wrong", Keys.ENTER);

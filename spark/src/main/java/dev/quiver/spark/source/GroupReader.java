@@ -11,8 +11,8 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.compile.PlanCompiler;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.QueryContext;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.spark.task.TaskContexts;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
@@ -114,7 +114,7 @@ final class GroupReader implements PartitionReader<ColumnarBatch> {
     try (QueryContext query = TaskContexts.create(snapshot, Map.of())) {
       query.feed(
           0,
-          Source.of(
+          MorselSource.of(
               List.of(Batch.of(new ReferenceVector(collection.documents(), rows, false, live))),
               Math.max(1, live)));
       PlanCompiler.run(

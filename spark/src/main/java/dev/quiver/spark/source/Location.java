@@ -6,6 +6,7 @@ import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
+import dev.quiver.store.transaction.Stores;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.function.Function;
@@ -24,7 +25,7 @@ record Location(String directory, String collection) implements Serializable {
   }
 
   Store open() {
-    return Store.open(Path.of(directory), StoreOptions.DEFAULT.withReadOnly(true));
+    return Stores.open(Path.of(directory), StoreOptions.DEFAULT.withReadOnly(true));
   }
 
   <T> T read(Function<CollectionSnapshot, T> reader) {

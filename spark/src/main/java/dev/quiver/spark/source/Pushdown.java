@@ -4,7 +4,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 import org.apache.spark.sql.sources.EqualTo;
 import org.apache.spark.sql.sources.Filter;
@@ -34,32 +34,33 @@ final class Pushdown {
     ColumnKind kind = ColumnKind.of(schema.apply(attribute));
     Expression value = new Expression.Attribute(new Expression.Reference(DOCUMENT), attribute);
     return switch (filter) {
-      case IsNull _ -> compare(Operator.EQUAL, value, Value.NULL);
-      case IsNotNull _ -> compare(Operator.NOT_EQUAL, value, Value.NULL);
+      case IsNull _ -> compare(ScalarOperator.EQUAL, value, Value.NULL);
+      case IsNotNull _ -> compare(ScalarOperator.NOT_EQUAL, value, Value.NULL);
       case EqualTo equal
           when kind != ColumnKind.JSON
               && (equal.value() instanceof String || equal.value() instanceof Boolean) ->
-          compare(Operator.EQUAL, value, JsonValues.of(equal.value()));
-      case EqualTo equal -> numeric(Operator.EQUAL, value, equal.value());
-      case LessThan less -> numeric(Operator.LESS, value, less.value());
-      case LessThanOrEqual less -> numeric(Operator.LESS_OR_EQUAL, value, less.value());
-      case GreaterThan greater -> numeric(Operator.GREATER, value, greater.value());
-      case GreaterThanOrEqual greater -> numeric(Operator.GREATER_OR_EQUAL, value, greater.value());
+          compare(ScalarOperator.EQUAL, value, JsonValues.of(equal.value()));
+      case EqualTo equal -> numeric(ScalarOperator.EQUAL, value, equal.value());
+      case LessThan less -> numeric(ScalarOperator.LESS, value, less.value());
+      case LessThanOrEqual less -> numeric(ScalarOperator.LESS_OR_EQUAL, value, less.value());
+      case GreaterThan greater -> numeric(ScalarOperator.GREATER, value, greater.value());
+      case GreaterThanOrEqual greater ->
+          numeric(ScalarOperator.GREATER_OR_EQUAL, value, greater.value());
       default -> null;
     };
   }
 
   private static @Nullable Expression numeric(
-      Operator operator, Expression value, @Nullable Object bound) {
+      ScalarOperator operator, Expression value, @Nullable Object bound) {
     return bound instanceof Long || (bound instanceof Double number && Double.isFinite(number))
         ? new Expression.And(
             List.of(
-                compare(Operator.NOT_EQUAL, value, Value.NULL),
+                compare(ScalarOperator.NOT_EQUAL, value, Value.NULL),
                 compare(operator, value, JsonValues.of(bound))))
         : null;
   }
 
-  private static Expression compare(Operator operator, Expression value, Value constant) {
+  private static Expression compare(ScalarOperator operator, Expression value, Value constant) {
     return new Expression.Call(operator, List.of(value, new Expression.Literal(constant)));
   }
 }

@@ -14,7 +14,7 @@ import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.Planner;
 import dev.quiver.frontend.PlannerOptions;
 import dev.quiver.functions.FunctionCatalog;
-import dev.quiver.spark.table.Table;
+import dev.quiver.spark.table.DataFrameCollection;
 import dev.quiver.spark.task.Replica;
 import dev.quiver.spark.task.StageTask;
 import dev.quiver.spark.task.Trees;
@@ -22,6 +22,7 @@ import dev.quiver.store.CollectionType;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
+import dev.quiver.store.transaction.Stores;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,18 +38,21 @@ public final class DistributedQuery {
   private static final int SAMPLE_ROWS = 8192;
 
   private final SparkSession session;
-  private final Map<String, Table> tables;
+  private final Map<String, DataFrameCollection> tables;
   private final Map<String, Long> counts = new HashMap<>();
   private final Exchanges exchanges;
 
-  private DistributedQuery(SparkSession session, Map<String, Table> tables) {
+  private DistributedQuery(SparkSession session, Map<String, DataFrameCollection> tables) {
     this.session = session;
     this.tables = new TreeMap<>(tables);
     exchanges = new Exchanges(session, counts);
   }
 
   public static Dataset<String> run(
-      SparkSession session, Map<String, Table> tables, String aql, Map<String, Value> bindValues) {
+      SparkSession session,
+      Map<String, DataFrameCollection> tables,
+      String aql,
+      Map<String, Value> bindValues) {
     return new DistributedQuery(session, tables).run(aql, bindValues);
   }
 
@@ -56,7 +60,7 @@ public final class DistributedQuery {
     Set<String> edgeCollections =
         tables.values().stream()
             .filter(table -> table.mayHave("_from") && table.mayHave("_to"))
-            .map(Table::name)
+            .map(DataFrameCollection::name)
             .collect(Collectors.toSet());
     PlannedQuery planned = plan(aql, bindValues, edgeCollections, Set.of());
     Refusals.checkKinds(Lookups.toJoins(planned.root()));
@@ -99,9 +103,9 @@ public final class DistributedQuery {
       Map<String, Value> bindValues,
       Set<String> edgeCollections,
       Set<String> measured) {
-    try (Store store = Store.inMemory(StoreOptions.DEFAULT)) {
+    try (Store store = Stores.inMemory(StoreOptions.DEFAULT)) {
       Map<String, Long> sizes = new HashMap<>();
-      for (Table table : tables.values()) {
+      for (DataFrameCollection table : tables.values()) {
         if (measured.contains(table.name()) && !edgeCollections.contains(table.name())) {
           Replica.load(
               store,
@@ -126,7 +130,7 @@ public final class DistributedQuery {
   }
 
   /** Without the system attributes, which a DataFrame need not keep to the rules of. */
-  private Value[] sample(Table table) {
+  private Value[] sample(DataFrameCollection table) {
     Variable document = exchanges.variable("document");
     Variable plain = exchanges.variable("sample");
     Stage sample =
@@ -149,7 +153,7 @@ public final class DistributedQuery {
     for (Expression.Call call : Trees.find(plan, Expression.Call.class)) {
       if (call.function().name().equals("COLLECTION_COUNT")
           && call.operands().getFirst() instanceof Expression.Literal(StringValue(String name))
-          && tables.get(name) instanceof Table table) {
+          && tables.get(name) instanceof DataFrameCollection table) {
         counts.put(name, table.count());
       }
     }

@@ -12,9 +12,9 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.spill.BatchBytes;
-import dev.quiver.spark.task.Block;
 import dev.quiver.spark.task.Replica;
-import dev.quiver.spark.task.Router;
+import dev.quiver.spark.task.RowPartitioner;
+import dev.quiver.spark.task.ShuffleBlock;
 import dev.quiver.spark.task.StageTask;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
@@ -41,8 +41,8 @@ final class Exchanges {
   private final JavaSparkContext spark;
   private final int partitions;
   private final long broadcastLimit;
-  private final Map<Integer, Broadcast<List<Block>>> feeds = new HashMap<>();
-  private final Map<String, Broadcast<List<Block>>> constants = new HashMap<>();
+  private final Map<Integer, Broadcast<List<ShuffleBlock>>> feeds = new HashMap<>();
+  private final Map<String, Broadcast<List<ShuffleBlock>>> constants = new HashMap<>();
   private final Map<Integer, Stage> deferred = new HashMap<>();
   private final Map<String, Long> counts;
   private @Nullable Broadcast<Replica> replica;
@@ -52,7 +52,7 @@ final class Exchanges {
   private int lastVariable = -1000;
 
   /** A stage's output, not yet moved. */
-  record Sent(PhysicalPlan.Feed feed, JavaRDD<Block> blocks, boolean ordered) {}
+  record Sent(PhysicalPlan.Feed feed, JavaRDD<ShuffleBlock> blocks, boolean ordered) {}
 
   /** A stage's output, computed and kept in the executors, with each partition's number of rows. */
   record Held(Sent sent, List<Long> rows, long bytes) {
@@ -98,24 +98,27 @@ final class Exchanges {
   }
 
   Sent send(Stage stage) {
-    return send(stage, List.of(), Router.TOGETHER);
+    return send(stage, List.of(), RowPartitioner.TOGETHER);
   }
 
   Sent sendByHash(Stage stage, List<Expression> keys) {
-    return send(stage, keys, keys.isEmpty() ? Router.TOGETHER : new Router.ByHash(partitions));
+    return send(
+        stage,
+        keys,
+        keys.isEmpty() ? RowPartitioner.TOGETHER : new RowPartitioner.ByHash(partitions));
   }
 
-  Sent send(Stage stage, List<Expression> keys, Router router) {
+  Sent send(Stage stage, List<Expression> keys, RowPartitioner router) {
     PhysicalPlan.Feed feed = new PhysicalPlan.Feed(++lastFeed, List.copyOf(stage.variables()));
     Stage keyed =
         stage.compute(keys.stream().map(key -> new Assignment(variable("key"), key)).toList());
-    Map<Integer, Broadcast<List<Block>>> read = new HashMap<>(feeds);
+    Map<Integer, Broadcast<List<ShuffleBlock>>> read = new HashMap<>(feeds);
     read.keySet()
         .retainAll(
             Trees.find(keyed.plan(), PhysicalPlan.Feed.class).stream()
                 .map(PhysicalPlan.Feed::number)
                 .collect(Collectors.toSet()));
-    Map<String, Broadcast<List<Block>>> used = new HashMap<>(constants);
+    Map<String, Broadcast<List<ShuffleBlock>>> used = new HashMap<>(constants);
     used.keySet()
         .retainAll(
             Trees.find(keyed.plan(), Expression.Parameter.class).stream()
@@ -159,7 +162,8 @@ final class Exchanges {
 
   /** Moves the blocks of all senders to their partitions; the stage's plan is the first's feed. */
   Stage shuffle(int count, List<Sent> senders) {
-    JavaRDD<Block> all = senders.stream().map(Sent::blocks).reduce(JavaRDD::union).orElseThrow();
+    JavaRDD<ShuffleBlock> all =
+        senders.stream().map(Sent::blocks).reduce(JavaRDD::union).orElseThrow();
     // An integer's hash is itself, so each block goes to its target.
     return stage(
         senders.getFirst().feed(),
@@ -182,7 +186,8 @@ final class Exchanges {
   Stage union(List<Stage> stages) {
     List<Sent> senders = stages.stream().map(this::send).toList();
     int feed = senders.getFirst().feed().number();
-    JavaRDD<Block> all = senders.stream().map(Sent::blocks).reduce(JavaRDD::union).orElseThrow();
+    JavaRDD<ShuffleBlock> all =
+        senders.stream().map(Sent::blocks).reduce(JavaRDD::union).orElseThrow();
     return stage(senders.getFirst().feed(), relabel(all, feed), false);
   }
 
@@ -221,8 +226,9 @@ final class Exchanges {
         held.bytes());
   }
 
-  private static JavaRDD<Block> relabel(JavaRDD<Block> blocks, int feed) {
-    return blocks.map(block -> new Block(feed, 0, block.place(), block.rows(), block.bytes()));
+  private static JavaRDD<ShuffleBlock> relabel(JavaRDD<ShuffleBlock> blocks, int feed) {
+    return blocks.map(
+        block -> new ShuffleBlock(feed, 0, block.place(), block.rows(), block.bytes()));
   }
 
   boolean fitsBroadcast(long bytes) {
@@ -236,7 +242,7 @@ final class Exchanges {
   }
 
   /** The only way by which rows reach the driver, and so the one place that bounds them. */
-  List<Block> collect(Held held, String what) {
+  List<ShuffleBlock> collect(Held held, String what) {
     if (!fitsBroadcast(held.bytes())) {
       throw new AqlException(
           ErrorCode.RESOURCE_LIMIT,
@@ -249,14 +255,15 @@ final class Exchanges {
               + broadcastLimit
               + ")");
     }
-    List<Block> blocks = new ArrayList<>();
+    List<ShuffleBlock> blocks = new ArrayList<>();
     // Where stages were joined end to end, the senders' own places no longer count up.
     held.sent()
         .blocks()
         .collect()
         .forEach(
             block ->
-                blocks.add(new Block(block.feed(), 0, blocks.size(), block.rows(), block.bytes())));
+                blocks.add(
+                    new ShuffleBlock(block.feed(), 0, blocks.size(), block.rows(), block.bytes())));
     held.release();
     return blocks;
   }
@@ -264,14 +271,15 @@ final class Exchanges {
   void define(String parameter, Vector row) {
     constants.put(
         parameter,
-        spark.broadcast(List.of(new Block(0, 0, 0, 1, BatchBytes.encode(Batch.of(row))))));
+        spark.broadcast(List.of(new ShuffleBlock(0, 0, 0, 1, BatchBytes.encode(Batch.of(row))))));
   }
 
   void replicate(Replica collections) {
     replica = spark.broadcast(collections);
   }
 
-  private static Stage stage(PhysicalPlan.Feed feed, JavaRDD<Block> blocks, boolean ordered) {
+  private static Stage stage(
+      PhysicalPlan.Feed feed, JavaRDD<ShuffleBlock> blocks, boolean ordered) {
     return new Stage(
         feed,
         new LinkedHashSet<>(feed.variables()),

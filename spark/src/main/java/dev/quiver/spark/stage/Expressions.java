@@ -5,7 +5,7 @@ import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.FunctionCatalog;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.spark.task.Trees;
 import java.util.List;
 import java.util.function.Function;
@@ -29,7 +29,7 @@ final class Expressions {
     return new Expression.Attribute(term(object), attribute);
   }
 
-  static Expression call(Operator operator, Expression... operands) {
+  static Expression call(ScalarOperator operator, Expression... operands) {
     return new Expression.Call(operator, List.of(operands));
   }
 
@@ -46,7 +46,7 @@ final class Expressions {
   }
 
   static Expression isNull(Expression value) {
-    return call(Operator.EQUAL, value, NULL);
+    return call(ScalarOperator.EQUAL, value, NULL);
   }
 
   static List<Variable> variables(List<Assignment> assignments) {

@@ -13,9 +13,9 @@ import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.spark.table.Table;
-import dev.quiver.spark.task.Block;
+import dev.quiver.spark.table.DataFrameCollection;
 import dev.quiver.spark.task.Replica;
+import dev.quiver.spark.task.ShuffleBlock;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,12 +33,12 @@ final class Graphs {
   private static final int LEAST_DOCUMENT_BYTES = 16;
 
   private final Exchanges exchanges;
-  private final Map<String, Table> tables;
+  private final Map<String, DataFrameCollection> tables;
   private final Set<String> edgeCollections;
-  private final List<Table> vertexTables;
+  private final List<DataFrameCollection> vertexTables;
   private final boolean broadcast;
 
-  Graphs(PhysicalPlan plan, Map<String, Table> tables, Exchanges exchanges) {
+  Graphs(PhysicalPlan plan, Map<String, DataFrameCollection> tables, Exchanges exchanges) {
     this.exchanges = exchanges;
     this.tables = tables;
     edgeCollections = followed(plan);
@@ -160,7 +160,7 @@ final class Graphs {
   private boolean replicate() {
     Map<String, Stage> stages = new TreeMap<>();
     long documents = 0;
-    for (Table table : vertexTables) {
+    for (DataFrameCollection table : vertexTables) {
       stages.put(table.name(), keyed(table, exchanges.variable("vertex"), _ -> true));
       documents += keyedCount(table);
     }
@@ -177,18 +177,19 @@ final class Graphs {
       held.values().forEach(Exchanges.Held::release);
       return false;
     }
-    Map<String, List<Block>> blocks = new HashMap<>();
+    Map<String, List<ShuffleBlock>> blocks = new HashMap<>();
     tables.keySet().forEach(name -> blocks.put(name, List.of()));
     held.forEach((name, rows) -> blocks.put(name, exchanges.collect(rows, "the graph")));
     exchanges.replicate(new Replica(blocks, edgeCollections));
     return true;
   }
 
-  private static Stage keyed(Table table, Variable document, Predicate<String> attributes) {
+  private static Stage keyed(
+      DataFrameCollection table, Variable document, Predicate<String> attributes) {
     return StageCutter.scan(table, document, attributes).filter(Expressions.term(document, "_id"));
   }
 
-  private long keyedCount(Table table) {
+  private long keyedCount(DataFrameCollection table) {
     return table.remember(
         "keyed",
         Long.class,
@@ -205,7 +206,7 @@ final class Graphs {
   }
 
   /** The names before the slash in the edges' {@code _from} and {@code _to}. */
-  private List<String> endCollections(Table edges) {
+  private List<String> endCollections(DataFrameCollection edges) {
     return List.of(
         edges.remember(
             "ends",
@@ -238,7 +239,7 @@ final class Graphs {
             }));
   }
 
-  private Table table(String name) {
+  private DataFrameCollection table(String name) {
     return requireNonNull(tables.get(name));
   }
 }

@@ -13,9 +13,9 @@ import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.graph.Direction;
-import dev.quiver.graph.traversal.Walk;
+import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -60,7 +60,7 @@ final class Hops {
 
   /** A row for each path, with the outputs. */
   Stage traverse(Stage input, Set<Variable> needed) {
-    boolean breadthFirst = traversal.walk().order() == Walk.Order.BFS;
+    boolean breadthFirst = traversal.walk().order() == TraversalOptions.Order.BFS;
     boolean ordered = traversal.ordered() && (input.ordered() || input.isSingle() || breadthFirst);
     Variable place = ordered || traversal.walk().isGlobal() ? exchanges.variable("place") : null;
     Variable path = exchanges.variable("path");
@@ -75,7 +75,7 @@ final class Hops {
               : step(
                   traversal.prune() == null
                       ? paths
-                      : paths.filter(call(Operator.NOT, onPath(traversal.prune()))));
+                      : paths.filter(call(ScalarOperator.NOT, onPath(traversal.prune()))));
       for (Traversal.StepCondition condition : traversal.conditions()) {
         if ((condition.depth() == depth || condition.depth() == Traversal.EVERY_DEPTH)
             && (depth > 0 || !condition.onEdge())) {
@@ -119,7 +119,7 @@ final class Hops {
     }
     Stage all = exchanges.union(visits.reversed());
     Stage firsts =
-        Grouping.distribute(
+        DistributedAggregation.distribute(
             all,
             new PhysicalPlan.Aggregate(
                 all.plan(),
@@ -175,17 +175,19 @@ final class Hops {
             exchanges.rename(allSteps, columns),
             term(from));
     for (Variable earlier : traversal.walk().uniqueEdges() ? edgeNumbers : List.<Variable>of()) {
-      longer = longer.filter(call(Operator.NOT_EQUAL, term(number), term(earlier)));
+      longer = longer.filter(call(ScalarOperator.NOT_EQUAL, term(number), term(earlier)));
     }
     for (Variable earlier :
-        traversal.walk().uniqueVertices() == Walk.Uniqueness.PATH ? ids : List.<Variable>of()) {
-      longer = longer.filter(call(Operator.NOT_EQUAL, term(id), term(earlier)));
+        traversal.walk().uniqueVertices() == TraversalOptions.Uniqueness.PATH
+            ? ids
+            : List.<Variable>of()) {
+      longer = longer.filter(call(ScalarOperator.NOT_EQUAL, term(id), term(earlier)));
     }
     if (!traversal.vertexCollections().isEmpty()) {
       longer =
           longer.filter(
               call(
-                  Operator.IN,
+                  ScalarOperator.IN,
                   call("PARSE_COLLECTION", term(id)),
                   new Expression.Literal(
                       new ArrayValue(
@@ -258,7 +260,7 @@ final class Hops {
     Stage ended =
         target == null || target.beyond() != null
             ? paths
-            : paths.filter(call(Operator.EQUAL, term(ids.getLast()), target.id()));
+            : paths.filter(call(ScalarOperator.EQUAL, term(ids.getLast()), target.id()));
     List<Assignment> outputs = new ArrayList<>();
     traversal
         .outputs()
@@ -302,7 +304,7 @@ final class Hops {
       case VERTICES, EDGES -> new Expression.ArrayOf(members);
       case NAME -> throw new IllegalStateException("only plans for adjacency lists read names");
       case LENGTH, WEIGHT -> term(edges.size());
-      case WEIGHTS -> call(Operator.RANGE, term(0), term(edges.size()));
+      case WEIGHTS -> call(ScalarOperator.RANGE, term(0), term(edges.size()));
     };
   }
 }

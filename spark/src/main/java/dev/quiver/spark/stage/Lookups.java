@@ -3,7 +3,7 @@ package dev.quiver.spark.stage;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +27,7 @@ final class Lookups {
                     lookup.collection(),
                     lookup.document(),
                     List.of(
-                        Expressions.call(Operator.EQUAL, key, lookup.value()),
+                        Expressions.call(ScalarOperator.EQUAL, key, lookup.value()),
                         Expressions.call("IS_STRING", key)));
               }
               case PhysicalPlan.IndexLookup lookup ->
@@ -65,7 +65,7 @@ final class Lookups {
 
   /** Of an equality between the document and the outer row, the document's operand; else -1. */
   private static int documentSide(Expression condition, Variable document) {
-    if (condition instanceof Expression.Call call && call.function() == Operator.EQUAL) {
+    if (condition instanceof Expression.Call call && call.function() == ScalarOperator.EQUAL) {
       for (int side = 0; side < 2; side++) {
         if (call.operands().get(side).variables().equals(Set.of(document))
             && !call.operands().get(1 - side).variables().contains(document)) {

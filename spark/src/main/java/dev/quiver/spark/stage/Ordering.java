@@ -8,10 +8,10 @@ import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.spill.BatchBytes;
-import dev.quiver.spark.task.Block;
-import dev.quiver.spark.task.Router;
+import dev.quiver.spark.task.RowPartitioner;
+import dev.quiver.spark.task.ShuffleBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,7 +58,7 @@ final class Ordering {
       return exchanges.byHash(keyed.then(sort), List.of()).then(sort).withOrder(true);
     }
     Exchanges.Held held = exchanges.hold(keyed);
-    Router router = ranges(held, Expressions.variables(values), keys);
+    RowPartitioner router = ranges(held, Expressions.variables(values), keys);
     Exchanges.Sent sent =
         exchanges.send(
             exchanges.receive(held.sent()),
@@ -136,15 +136,15 @@ final class Ordering {
     Batch apply(Batch batch, long first);
   }
 
-  private static JavaRDD<Block> withPositions(Exchanges.Held held, Positioned change) {
+  private static JavaRDD<ShuffleBlock> withPositions(Exchanges.Held held, Positioned change) {
     long[] offsets = held.offsets();
     return held.sent()
         .blocks()
         .mapPartitionsWithIndex(
             (partition, blocks) -> {
-              List<Block> changed = new ArrayList<>();
+              List<ShuffleBlock> changed = new ArrayList<>();
               for (long first = offsets[partition]; blocks.hasNext(); ) {
-                Block block = blocks.next();
+                ShuffleBlock block = blocks.next();
                 changed.add(block.with(change.apply(block.batch(), first)));
                 first += block.rows();
               }
@@ -154,12 +154,13 @@ final class Ordering {
   }
 
   /** Cuts the keys into ranges of about equal size, from an even sample of them. */
-  private Router ranges(
+  private RowPartitioner ranges(
       Exchanges.Held held, List<Variable> variables, List<PhysicalPlan.SortKey> keys) {
-    int[] columns = new Layout(held.sent().feed().variables()).positions(new Layout(variables));
+    int[] columns =
+        new BatchLayout(held.sent().feed().variables()).positions(new BatchLayout(variables));
     long stride =
         Math.max(1, held.count() / ((long) SAMPLES_PER_PARTITION * exchanges.partitions()));
-    List<Block> blocks =
+    List<ShuffleBlock> blocks =
         withPositions(
                 held,
                 (batch, first) -> {
@@ -172,7 +173,7 @@ final class Ordering {
             .collect();
     VectorBuilder[] builders =
         Stream.generate(VectorBuilder::new).limit(columns.length).toArray(VectorBuilder[]::new);
-    for (Block block : blocks) {
+    for (ShuffleBlock block : blocks) {
       Batch batch = block.batch();
       for (int column = 0; column < columns.length; column++) {
         builders[column].append(batch.column(column));
@@ -181,7 +182,7 @@ final class Ordering {
     Batch sample =
         new Batch(
             Arrays.stream(builders).map(VectorBuilder::build).toArray(Vector[]::new),
-            blocks.stream().mapToInt(Block::rows).sum());
+            blocks.stream().mapToInt(ShuffleBlock::rows).sum());
     boolean[] descending = new boolean[keys.size()];
     for (int key = 0; key < descending.length; key++) {
       descending[key] = keys.get(key).descending();
@@ -190,14 +191,15 @@ final class Ordering {
         IntStream.range(0, sample.size())
             .boxed()
             .sorted(
-                (left, right) -> Router.ByRange.compare(sample, left, sample, right, descending))
+                (left, right) ->
+                    RowPartitioner.ByRange.compare(sample, left, sample, right, descending))
             .toList();
     int count = Math.clamp(sample.size(), 1, exchanges.partitions());
     int[] bounds =
         IntStream.range(1, count)
             .map(index -> order.get((int) ((long) index * sample.size() / count)))
             .toArray();
-    return new Router.ByRange(
+    return new RowPartitioner.ByRange(
         count, BatchBytes.encode(sample.take(bounds, bounds.length, Scratch.HEAP)), descending);
   }
 }

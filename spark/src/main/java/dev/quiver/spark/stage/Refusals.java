@@ -11,7 +11,7 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.WritePlan;
-import dev.quiver.graph.traversal.Walk;
+import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,8 +145,8 @@ final class Refusals {
     if (own.isEmpty()) {
       throw tooLarge("A path search");
     }
-    Walk walk = own.getFirst().walk();
-    if (walk.order() == Walk.Order.WEIGHTED) {
+    TraversalOptions walk = own.getFirst().walk();
+    if (walk.order() == TraversalOptions.Order.WEIGHTED) {
       throw tooLarge("A weighted traversal");
     }
     if (walk.maxDepth() > Hops.MOST_HOPS) {

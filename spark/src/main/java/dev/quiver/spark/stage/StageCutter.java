@@ -9,7 +9,7 @@ import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.spark.table.Table;
+import dev.quiver.spark.table.DataFrameCollection;
 import dev.quiver.spark.task.StageTask;
 import dev.quiver.spark.task.Trees;
 import java.util.List;
@@ -24,7 +24,7 @@ import java.util.function.UnaryOperator;
  */
 final class StageCutter {
   private final Exchanges exchanges;
-  private final Map<String, Table> tables;
+  private final Map<String, DataFrameCollection> tables;
   private final Function<Variable, Predicate<String>> attributes;
   private final Traversals traversals;
   private final Ordering ordering;
@@ -33,7 +33,7 @@ final class StageCutter {
 
   StageCutter(
       Exchanges exchanges,
-      Map<String, Table> tables,
+      Map<String, DataFrameCollection> tables,
       Function<Variable, Predicate<String>> attributes,
       Graphs graphs) {
     this.exchanges = exchanges;
@@ -54,8 +54,8 @@ final class StageCutter {
         && apply.mode() == PhysicalPlan.ApplyMode.ONCE;
   }
 
-  static Stage scan(Table table, Variable document, Predicate<String> attributes) {
-    Table.Scan scan = table.scan(attributes);
+  static Stage scan(DataFrameCollection table, Variable document, Predicate<String> attributes) {
+    DataFrameCollection.Scan scan = table.scan(attributes);
     return new Stage(
         new PhysicalPlan.Feed(StageTask.COLLECTION_FEED, List.of(document)),
         Set.of(document),
@@ -101,7 +101,8 @@ final class StageCutter {
       case PhysicalPlan.Compute compute -> input.compute(compute.assignments());
       case PhysicalPlan.Unnest unnest ->
           input.then(local, List.of(unnest.element())).withOrder(true);
-      case PhysicalPlan.Aggregate aggregate -> Grouping.distribute(input, aggregate, exchanges);
+      case PhysicalPlan.Aggregate aggregate ->
+          DistributedAggregation.distribute(input, aggregate, exchanges);
       case PhysicalPlan.Distinct distinct ->
           distinct(input.then(local).retain(Set.of(distinct.key())), distinct.key());
       case PhysicalPlan.Sort sort -> ordering.sort(input, sort.keys(), sort.limit(), needed);

@@ -9,7 +9,7 @@ import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -144,7 +144,7 @@ final class Traversals {
           Expression id = Hops.idOf(traversal.start());
           Variable start = exchanges.variable("start");
           Stage starts =
-              Grouping.distribute(
+              DistributedAggregation.distribute(
                   outer,
                   new PhysicalPlan.Aggregate(
                       outer.plan(),
@@ -218,7 +218,7 @@ final class Traversals {
     Stage rows = ordering.number(input, place);
     Stage ends = traverse(rows.withOrder(false), paths.traversal(), Set.of(place));
     Stage counts =
-        Grouping.distribute(
+        DistributedAggregation.distribute(
             ends,
             new PhysicalPlan.Aggregate(
                 ends.plan(),
@@ -237,7 +237,8 @@ final class Traversals {
             .compute(
                 List.of(
                     new Assignment(
-                        paths.count(), Expressions.call(Operator.PLUS, Expressions.term(found)))));
+                        paths.count(),
+                        Expressions.call(ScalarOperator.PLUS, Expressions.term(found)))));
     return input.ordered() ? ordering.restore(counted, List.of(place), needed) : counted;
   }
 

@@ -3,7 +3,7 @@ package dev.quiver.spark.stage;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.functions.ScalarFunction;
-import dev.quiver.spark.task.Block;
+import dev.quiver.spark.task.ShuffleBlock;
 import dev.quiver.spark.task.Trees;
 import org.apache.spark.Partition;
 import org.apache.spark.TaskContext;
@@ -17,15 +17,15 @@ import scala.collection.Iterator;
  * The blocks of a stage that may give other rows when it runs again. Spark then repairs a lost
  * shuffle by running all its readers again, or fails the job, so no result mixes two runs.
  */
-final class Unrepeatable extends RDD<Block> {
+final class Unrepeatable extends RDD<ShuffleBlock> {
   private static final long serialVersionUID = 1;
 
-  private Unrepeatable(JavaRDD<Block> blocks) {
+  private Unrepeatable(JavaRDD<ShuffleBlock> blocks) {
     super(blocks.rdd(), blocks.classTag());
   }
 
   /** The blocks that a plan makes, marked if it calls a function such as RAND. */
-  static JavaRDD<Block> mark(PhysicalPlan plan, JavaRDD<Block> blocks) {
+  static JavaRDD<ShuffleBlock> mark(PhysicalPlan plan, JavaRDD<ShuffleBlock> blocks) {
     return Trees.find(plan, Expression.Call.class).stream()
             .anyMatch(call -> call.function().purity() == ScalarFunction.Purity.VOLATILE)
         ? new Unrepeatable(blocks).toJavaRDD()
@@ -33,12 +33,12 @@ final class Unrepeatable extends RDD<Block> {
   }
 
   /** Whether the blocks come from a marked stage, by however many exchanges. */
-  static boolean taints(JavaRDD<Block> blocks) {
+  static boolean taints(JavaRDD<ShuffleBlock> blocks) {
     return blocks.rdd().outputDeterministicLevel().equals(DeterministicLevel.INDETERMINATE());
   }
 
   @Override
-  public Iterator<Block> compute(Partition partition, TaskContext task) {
+  public Iterator<ShuffleBlock> compute(Partition partition, TaskContext task) {
     return firstParent(elementClassTag()).iterator(partition, task);
   }
 

@@ -9,6 +9,7 @@ import dev.quiver.store.LoadException;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
+import dev.quiver.store.transaction.Stores;
 import java.io.Serializable;
 import java.lang.ref.Cleaner;
 import java.util.List;
@@ -26,18 +27,18 @@ public final class Replica implements Serializable {
   private static final long serialVersionUID = 1;
   private static final Cleaner CLEANER = Cleaner.create();
 
-  private final Map<String, List<Block>> documents;
+  private final Map<String, List<ShuffleBlock>> documents;
   private final Set<String> edgeCollections;
   private transient @Nullable Store store;
 
-  public Replica(Map<String, List<Block>> documents, Set<String> edgeCollections) {
+  public Replica(Map<String, List<ShuffleBlock>> documents, Set<String> edgeCollections) {
     this.documents = Map.copyOf(documents);
     this.edgeCollections = Set.copyOf(edgeCollections);
   }
 
   public synchronized Snapshot snapshot() {
     if (store == null) {
-      Store loaded = Store.inMemory(StoreOptions.DEFAULT);
+      Store loaded = Stores.inMemory(StoreOptions.DEFAULT);
       CLEANER.register(this, loaded::close);
       documents.forEach(
           (name, blocks) -> load(loaded, name, edgeCollections.contains(name), documents(blocks)));
@@ -46,7 +47,7 @@ public final class Replica implements Serializable {
     return store.snapshot();
   }
 
-  public static List<Value> documents(List<Block> blocks) {
+  public static List<Value> documents(List<ShuffleBlock> blocks) {
     return blocks.stream()
         .flatMap(block -> Vectors.toList(block.batch().column(0)).stream())
         .toList();

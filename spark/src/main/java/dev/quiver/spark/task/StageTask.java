@@ -11,9 +11,9 @@ import dev.quiver.exec.compile.PlanCompiler;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.QueryContext;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.spark.table.RowFormat;
 import dev.quiver.store.Snapshot;
@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Runs one stage's plan over one partition, and gives the blocks that it sends on. */
-public final class StageTask implements Function2<Integer, Iterator<Object>, Iterator<Block>> {
+public final class StageTask
+    implements Function2<Integer, Iterator<Object>, Iterator<ShuffleBlock>> {
   /** The feed of a stage that reads a collection. */
   public static final int COLLECTION_FEED = 0;
 
@@ -42,8 +43,8 @@ public final class StageTask implements Function2<Integer, Iterator<Object>, Ite
    * @param counts the sizes of the collections that the query asks for
    */
   public record Shared(
-      Map<Integer, Broadcast<List<Block>>> feeds,
-      Map<String, Broadcast<List<Block>>> constants,
+      Map<Integer, Broadcast<List<ShuffleBlock>>> feeds,
+      Map<String, Broadcast<List<ShuffleBlock>>> constants,
       Map<String, Long> counts,
       @Nullable Broadcast<Replica> replica)
       implements Serializable {}
@@ -54,7 +55,7 @@ public final class StageTask implements Function2<Integer, Iterator<Object>, Ite
   private final Shared shared;
   private final int feed;
   private final int width;
-  private final Router router;
+  private final RowPartitioner router;
 
   /**
    * Sends the first {@code width} outputs to the next stage's feed, routed by the others.
@@ -68,7 +69,7 @@ public final class StageTask implements Function2<Integer, Iterator<Object>, Ite
       Shared shared,
       int feed,
       int width,
-      Router router) {
+      RowPartitioner router) {
     packedPlan = Trees.pack(plan);
     packedOutputs = Trees.pack(outputs);
     this.format = format;
@@ -79,15 +80,15 @@ public final class StageTask implements Function2<Integer, Iterator<Object>, Ite
   }
 
   @Override
-  public Iterator<Block> call(Integer partition, Iterator<Object> rows) {
+  public Iterator<ShuffleBlock> call(Integer partition, Iterator<Object> rows) {
     PhysicalPlan plan = (PhysicalPlan) requireNonNull(Trees.unpack(packedPlan));
-    Layout outputs = new Layout(Trees.find(Trees.unpack(packedOutputs), Variable.class));
+    BatchLayout outputs = new BatchLayout(Trees.find(Trees.unpack(packedOutputs), Variable.class));
     Replica replica = shared.replica() == null ? Replica.EMPTY : shared.replica().value();
     try (Snapshot snapshot = replica.snapshot();
         QueryContext query = TaskContexts.create(snapshot, shared.counts());
         Worker finisher = new Worker(query)) {
       connect(plan, rows, query);
-      BlockWriter writer = new BlockWriter(feed, width, router, partition);
+      ShuffleWriter writer = new ShuffleWriter(feed, width, router, partition);
       PlanCompiler.run(
           plan,
           outputs,
@@ -116,16 +117,16 @@ public final class StageTask implements Function2<Integer, Iterator<Object>, Ite
         .forEach(
             (name, value) ->
                 query.define(name, Constant.of(value.value().getFirst().batch().column(0))));
-    BlockSpool received = new BlockSpool();
+    ShuffleSpool received = new ShuffleSpool();
     RowFormat reader = format;
     if (reader == null) {
-      rows.forEachRemaining(block -> received.add((Block) block));
+      rows.forEachRemaining(block -> received.add((ShuffleBlock) block));
     }
     for (PhysicalPlan.Feed input : Trees.find(plan, PhysicalPlan.Feed.class)) {
       query.feed(
           input.number(),
           reader != null && input.number() == COLLECTION_FEED
-              ? Source.of(
+              ? MorselSource.of(
                   1,
                   (_, worker, consumer) ->
                       reader.read(
@@ -134,15 +135,15 @@ public final class StageTask implements Function2<Integer, Iterator<Object>, Ite
     }
   }
 
-  private List<Supplier<Block>> blocks(int number, BlockSpool received) {
-    Broadcast<List<Block>> broadcast = shared.feeds().get(number);
+  private List<Supplier<ShuffleBlock>> blocks(int number, ShuffleSpool received) {
+    Broadcast<List<ShuffleBlock>> broadcast = shared.feeds().get(number);
     return broadcast == null
         ? received.blocks(number)
-        : broadcast.value().stream().<Supplier<Block>>map(block -> () -> block).toList();
+        : broadcast.value().stream().<Supplier<ShuffleBlock>>map(block -> () -> block).toList();
   }
 
-  private static Source source(List<Supplier<Block>> blocks) {
-    return Source.of(
+  private static MorselSource source(List<Supplier<ShuffleBlock>> blocks) {
+    return MorselSource.of(
         blocks.size(),
         (morsel, worker, consumer) -> push(blocks.get(morsel).get().batch(), worker, consumer));
   }

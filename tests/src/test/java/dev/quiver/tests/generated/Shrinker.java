@@ -4,9 +4,9 @@ import dev.quiver.core.error.Span;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.parser.Parser;
+import dev.quiver.frontend.syntax.AstExpression;
+import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Query;
-import dev.quiver.frontend.syntax.Term;
-import dev.quiver.frontend.syntax.Terms;
 import dev.quiver.tests.harness.Dataset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -41,14 +41,14 @@ final class Shrinker {
     List<String> candidates = new ArrayList<>();
     Query query = Parser.parse(text);
     dropClauses(text, query, candidates);
-    Deque<Term> terms = new ArrayDeque<>(Terms.of(query));
+    Deque<AstExpression> terms = new ArrayDeque<>(AstExpressions.of(query));
     while (!terms.isEmpty()) {
-      Term term = terms.removeFirst();
+      AstExpression term = terms.removeFirst();
       candidates.add(replace(text, term.span(), "1"));
-      if (term instanceof Term.Subquery subquery) {
+      if (term instanceof AstExpression.Subquery subquery) {
         dropClauses(text, subquery.query(), candidates);
       } else {
-        Terms.children(term)
+        AstExpressions.children(term)
             .forEach(
                 child ->
                     candidates.add(
@@ -57,7 +57,7 @@ final class Shrinker {
                             term.span(),
                             text.substring(child.span().start(), child.span().end()))));
       }
-      terms.addAll(Terms.children(term));
+      terms.addAll(AstExpressions.children(term));
     }
     return candidates;
   }

@@ -16,7 +16,7 @@ import dev.quiver.store.CollectionType;
 import dev.quiver.store.CollectionWriter;
 import dev.quiver.store.GraphDefinition;
 import dev.quiver.store.Store;
-import dev.quiver.store.Transaction;
+import dev.quiver.store.StoreTransaction;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -90,7 +90,7 @@ public final class EmbeddedDatabase implements TestDatabase {
       mixed.add(documents.get(index));
     }
     loadInBulk(store, collection, mixed);
-    try (Transaction transaction = store.begin()) {
+    try (StoreTransaction transaction = store.begin()) {
       CollectionWriter writer = transaction.writer(collection.name());
       decoys.forEach(writer::remove);
       documents

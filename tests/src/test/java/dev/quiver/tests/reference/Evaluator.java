@@ -4,13 +4,13 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Quantifier;
 import dev.quiver.frontend.syntax.SourceName;
-import dev.quiver.frontend.syntax.Term;
 import dev.quiver.functions.FunctionCatalog;
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,45 +31,45 @@ final class Evaluator {
     this.interpreter = interpreter;
   }
 
-  boolean holds(@Nullable Term condition, Row row) {
+  boolean holds(@Nullable AstExpression condition, Row row) {
     return condition == null || Casts.toBoolean(value(condition, row));
   }
 
-  Value value(Term term, Row row) {
+  Value value(AstExpression term, Row row) {
     world.checkCancelled();
     return switch (term) {
-      case Term.Literal literal -> literal.value();
-      case Term.Name name -> named(name.name(), row);
-      case Term.Element _ -> named(ELEMENT, row);
-      case Term.Parameter parameter ->
+      case AstExpression.Literal literal -> literal.value();
+      case AstExpression.Name name -> named(name.name(), row);
+      case AstExpression.Element _ -> named(ELEMENT, row);
+      case AstExpression.Parameter parameter ->
           parameter.isCollection()
               ? new ArrayValue(world.documents(world.nameOf(parameter)))
               : world.parameter(parameter);
-      case Term.ArrayLiteral array ->
+      case AstExpression.ArrayLiteral array ->
           new ArrayValue(array.elements().stream().map(element -> value(element, row)).toList());
-      case Term.ObjectLiteral object -> object(object, row);
-      case Term.Attribute access -> value(access.object(), row).attribute(access.name());
-      case Term.BoundAttribute access ->
+      case AstExpression.ObjectLiteral object -> object(object, row);
+      case AstExpression.Attribute access -> value(access.object(), row).attribute(access.name());
+      case AstExpression.BoundAttribute access ->
           boundAttribute(value(access.object(), row), world.parameter(access.name()));
-      case Term.Index access ->
-          apply(Operator.INDEX, value(access.container(), row), value(access.index(), row));
-      case Term.Call call -> call(call, row);
-      case Term.Unary unary ->
+      case AstExpression.Index access ->
+          apply(ScalarOperator.INDEX, value(access.container(), row), value(access.index(), row));
+      case AstExpression.Call call -> call(call, row);
+      case AstExpression.Unary unary ->
           apply(
               switch (unary.operator()) {
-                case NOT -> Operator.NOT;
-                case PLUS -> Operator.PLUS;
-                case MINUS -> Operator.NEGATE;
+                case NOT -> ScalarOperator.NOT;
+                case PLUS -> ScalarOperator.PLUS;
+                case MINUS -> ScalarOperator.NEGATE;
               },
               value(unary.operand(), row));
-      case Term.Binary binary ->
+      case AstExpression.Binary binary ->
           binary(binary.operator(), value(binary.left(), row), value(binary.right(), row));
-      case Term.And and -> firstThatIs(false, and.operands(), row);
-      case Term.Or or -> firstThatIs(true, or.operands(), row);
-      case Term.Conditional choice -> conditional(choice, row);
-      case Term.ArrayComparison comparison -> arrayComparison(comparison, row);
-      case Term.Expansion expansion -> expansion(expansion, row);
-      case Term.ArrayTest test ->
+      case AstExpression.And and -> firstThatIs(false, and.operands(), row);
+      case AstExpression.Or or -> firstThatIs(true, or.operands(), row);
+      case AstExpression.Conditional choice -> conditional(choice, row);
+      case AstExpression.ArrayComparison comparison -> arrayComparison(comparison, row);
+      case AstExpression.Expansion expansion -> expansion(expansion, row);
+      case AstExpression.ArrayTest test ->
           Value.of(
               value(test.array(), row) instanceof ArrayValue array
                   && meets(
@@ -77,7 +77,8 @@ final class Evaluator {
                       passing(array.elements(), test.filter(), row).size(),
                       array.size(),
                       row));
-      case Term.Subquery subquery -> new ArrayValue(interpreter.results(subquery.query(), row));
+      case AstExpression.Subquery subquery ->
+          new ArrayValue(interpreter.results(subquery.query(), row));
     };
   }
 
@@ -87,7 +88,7 @@ final class Evaluator {
   }
 
   /** Of two equal names the first wins. */
-  private Value object(Term.ObjectLiteral object, Row row) {
+  private Value object(AstExpression.ObjectLiteral object, Row row) {
     Map<String, Value> attributes = new LinkedHashMap<>();
     object
         .members()
@@ -106,11 +107,11 @@ final class Evaluator {
     return result;
   }
 
-  private Value call(Term.Call call, Row row) {
+  private Value call(AstExpression.Call call, Row row) {
     ScalarFunction function = world.functions().resolve(call.name(), call.arguments().size());
     Value[] arguments = new Value[call.arguments().size()];
     for (int index = 0; index < arguments.length; index++) {
-      Term argument = call.arguments().get(index);
+      AstExpression argument = call.arguments().get(index);
       arguments[index] =
           function.takesCollectionName(index) && namesCollection(argument, row)
               ? Value.of(world.nameOf((SourceName) argument))
@@ -119,9 +120,9 @@ final class Evaluator {
     return apply(function, arguments);
   }
 
-  private static boolean namesCollection(Term term, Row row) {
-    return (term instanceof Term.Name name && row.find(name.name()) == null)
-        || (term instanceof Term.Parameter parameter && parameter.isCollection());
+  private static boolean namesCollection(AstExpression term, Row row) {
+    return (term instanceof AstExpression.Name name && row.find(name.name()) == null)
+        || (term instanceof AstExpression.Parameter parameter && parameter.isCollection());
   }
 
   private Value apply(ScalarFunction function, Value... arguments) {
@@ -132,15 +133,15 @@ final class Evaluator {
     return switch (operator) {
       case LIKE -> apply(FunctionCatalog.builtIn("LIKE"), left, right);
       case MATCHES -> apply(FunctionCatalog.builtIn("REGEX_TEST"), left, right);
-      case NOT_LIKE -> apply(Operator.NOT, binary(BinaryOperator.LIKE, left, right));
-      case NOT_MATCHES -> apply(Operator.NOT, binary(BinaryOperator.MATCHES, left, right));
-      default -> apply(Operator.valueOf(operator.name()), left, right);
+      case NOT_LIKE -> apply(ScalarOperator.NOT, binary(BinaryOperator.LIKE, left, right));
+      case NOT_MATCHES -> apply(ScalarOperator.NOT, binary(BinaryOperator.MATCHES, left, right));
+      default -> apply(ScalarOperator.valueOf(operator.name()), left, right);
     };
   }
 
-  private Value firstThatIs(boolean truth, List<Term> operands, Row row) {
+  private Value firstThatIs(boolean truth, List<AstExpression> operands, Row row) {
     Value result = Value.NULL;
-    for (Term operand : operands) {
+    for (AstExpression operand : operands) {
       result = value(operand, row);
       if (Casts.toBoolean(result) == truth) {
         break;
@@ -149,7 +150,7 @@ final class Evaluator {
     return result;
   }
 
-  private Value conditional(Term.Conditional choice, Row row) {
+  private Value conditional(AstExpression.Conditional choice, Row row) {
     Value condition = value(choice.condition(), row);
     if (!Casts.toBoolean(condition)) {
       return value(choice.whenFalse(), row);
@@ -157,7 +158,7 @@ final class Evaluator {
     return choice.whenTrue() == null ? condition : value(choice.whenTrue(), row);
   }
 
-  private Value arrayComparison(Term.ArrayComparison comparison, Row row) {
+  private Value arrayComparison(AstExpression.ArrayComparison comparison, Row row) {
     Value left = value(comparison.array(), row);
     Value right = value(comparison.right(), row);
     BinaryOperator operator = comparison.operator();
@@ -177,18 +178,18 @@ final class Evaluator {
       case Quantifier.Word.ALL -> passed == all;
       case Quantifier.Word.ANY -> passed > 0;
       case Quantifier.Word.NONE -> passed == 0;
-      case Quantifier.AtLeast(Term count) -> passed >= integer(count, row);
-      case Quantifier.Exactly(Term count) -> passed == integer(count, row);
-      case Quantifier.Between(Term minimum, Term maximum) ->
+      case Quantifier.AtLeast(AstExpression count) -> passed >= integer(count, row);
+      case Quantifier.Exactly(AstExpression count) -> passed == integer(count, row);
+      case Quantifier.Between(AstExpression minimum, AstExpression maximum) ->
           passed >= integer(minimum, row) && passed <= integer(maximum, row);
     };
   }
 
-  long integer(Term term, Row row) {
+  long integer(AstExpression term, Row row) {
     return Casts.toLong(value(term, row));
   }
 
-  private Value expansion(Term.Expansion expansion, Row row) {
+  private Value expansion(AstExpression.Expansion expansion, Row row) {
     List<Value> elements =
         value(expansion.array(), row) instanceof ArrayValue array ? array.elements() : List.of();
     for (int level = 0; level < expansion.flatten(); level++) {
@@ -222,7 +223,7 @@ final class Evaluator {
     return new ArrayValue(results);
   }
 
-  private List<Value> passing(List<Value> elements, @Nullable Term filter, Row row) {
+  private List<Value> passing(List<Value> elements, @Nullable AstExpression filter, Row row) {
     return elements.stream()
         .filter(element -> holds(filter, row.with("CURRENT", element)))
         .toList();

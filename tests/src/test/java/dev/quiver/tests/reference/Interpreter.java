@@ -9,10 +9,10 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.frontend.parser.Parser;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.Target;
-import dev.quiver.frontend.syntax.Term;
 import dev.quiver.tests.harness.Answer;
 import dev.quiver.tests.harness.Dataset;
 import java.time.Duration;
@@ -70,7 +70,7 @@ public final class Interpreter {
       if (clause instanceof Clause.Return last) {
         List<Value> values = rows.stream().map(row -> evaluator.value(last.value(), row)).toList();
 
-        return last.distinct() ? Aggregates.distinct(values) : values;
+        return last.distinct() ? ReferenceAggregates.distinct(values) : values;
       }
       looped |=
           clause instanceof Clause.For
@@ -225,7 +225,7 @@ public final class Interpreter {
             ? member.names().stream()
                 .filter(name -> member == base || base.find(name) == null)
                 .toList()
-            : into.keep().stream().map(Term.Name::name).toList();
+            : into.keep().stream().map(AstExpression.Name::name).toList();
     Map<String, Value> variables = new LinkedHashMap<>();
     names.forEach(name -> variables.put(name, evaluator.named(name, member)));
     return ObjectValue.of(variables);
@@ -234,7 +234,7 @@ public final class Interpreter {
   private Row withAggregates(Row row, List<Clause.Assignment> aggregates, List<Row> members) {
     Row result = row;
     for (Clause.Assignment aggregate : aggregates) {
-      if (!(aggregate.value() instanceof Term.Call call)) {
+      if (!(aggregate.value() instanceof AstExpression.Call call)) {
         throw new AqlException(ErrorCode.PARSE, "an aggregate is a call");
       }
       List<Value> values =
@@ -245,13 +245,15 @@ public final class Interpreter {
                           ? Value.NULL
                           : evaluator.value(call.arguments().getFirst(), member))
               .toList();
-      result = result.with(aggregate.variable().name(), Aggregates.of(call.name(), values, world));
+      result =
+          result.with(
+              aggregate.variable().name(), ReferenceAggregates.of(call.name(), values, world));
     }
     return result;
   }
 
   private List<Row> windowed(List<Row> input, Clause.Window window, Row base) {
-    Term range = window.range();
+    AstExpression range = window.range();
     List<Row> rows =
         range == null ? input : sorted(input, List.of(new Clause.SortKey(range, false, null)));
     double[] places = new double[rows.size()];

@@ -8,12 +8,12 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.EdgeSource;
 import dev.quiver.frontend.syntax.EdgeSource.Direction;
 import dev.quiver.frontend.syntax.Target;
-import dev.quiver.frontend.syntax.Term;
 import dev.quiver.tests.harness.Fields;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -251,7 +251,7 @@ final class Walks {
    * The identifier of the vertex that a term names, if it has a document or edges to leave or
    * arrive by.
    */
-  private Optional<String> identifier(Term term, Way way, boolean leaving) {
+  private Optional<String> identifier(AstExpression term, Way way, boolean leaving) {
     Value value = evaluator.value(term, row);
     if (!((value instanceof ObjectValue ? value.attribute("_id") : value)
             instanceof StringValue(String id))
@@ -274,14 +274,14 @@ final class Walks {
     return hasEdges || !world.document(id).isNull() ? Optional.of(id) : Optional.empty();
   }
 
-  private long depth(@Nullable Term depth, boolean minimum) {
-    if (depth instanceof Term.Binary range && range.operator() == BinaryOperator.RANGE) {
+  private long depth(@Nullable AstExpression depth, boolean minimum) {
+    if (depth instanceof AstExpression.Binary range && range.operator() == BinaryOperator.RANGE) {
       return evaluator.integer(minimum ? range.left() : range.right(), row);
     }
     return depth == null ? 1 : evaluator.integer(depth, row);
   }
 
-  private Value options(@Nullable Term options) {
+  private Value options(@Nullable AstExpression options) {
     return options == null ? ObjectValue.EMPTY : evaluator.value(options, row);
   }
 

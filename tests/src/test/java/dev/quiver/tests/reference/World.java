@@ -6,8 +6,8 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.SourceName;
-import dev.quiver.frontend.syntax.Term;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionContext;
@@ -91,14 +91,14 @@ final class World implements FunctionContext, DatabaseView {
         .toList();
   }
 
-  Value parameter(Term.Parameter parameter) {
+  Value parameter(AstExpression.Parameter parameter) {
     return bind.attribute(parameter.key());
   }
 
   String nameOf(SourceName source) {
     return switch (source) {
-      case Term.Name written -> written.name();
-      case Term.Parameter bound -> Casts.toText(parameter(bound));
+      case AstExpression.Name written -> written.name();
+      case AstExpression.Parameter bound -> Casts.toText(parameter(bound));
     };
   }
 

@@ -14,7 +14,7 @@ import dev.quiver.engine.Internals;
 import dev.quiver.engine.QueryOptions;
 import dev.quiver.engine.Transaction;
 import dev.quiver.engine.TransactionOptions;
-import dev.quiver.engine.internal.Documents;
+import dev.quiver.engine.internal.DocumentOperations;
 import dev.quiver.store.write.WriteOptions;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -129,7 +129,7 @@ class TransactionsTest {
 
   @Test
   void writesByKeyNeverConflictAndAreRefusedOneByOne() {
-    Documents documents = Internals.documents(database, null);
+    DocumentOperations documents = Internals.documents(database, null);
     WriteOptions options = WriteOptions.DEFAULT;
     IntStream.range(0, 200)
         .parallel()

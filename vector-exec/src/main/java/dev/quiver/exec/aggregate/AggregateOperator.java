@@ -3,22 +3,22 @@ package dev.quiver.exec.aggregate;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.aggregate.state.Aggregates;
-import dev.quiver.exec.aggregate.state.Feed;
+import dev.quiver.exec.aggregate.state.AggregateCalls;
+import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -37,10 +37,10 @@ public final class AggregateOperator implements Operator {
   private static final int MOST_MEMBERS = 32;
 
   private final PhysicalPlan.Aggregate plan;
-  private final Aggregates aggregates;
+  private final AggregateCalls aggregates;
   private final Operator input;
   private final OperatorProfile profile;
-  private final Layout layout;
+  private final BatchLayout layout;
 
   /** Gives the keys, the arguments, the distinct arguments and what a ranking goes by. */
   private final Projection projection;
@@ -52,14 +52,14 @@ public final class AggregateOperator implements Operator {
   private final List<List<Expression>> distinctMembers;
 
   private final int[] neededKeys;
-  private final Condenser.@Nullable Recipe condensing;
+  private final KeyInputPreAggregator.@Nullable Spec condensing;
   private final AggregateCall.@Nullable Ranking ranking;
 
   private AggregateOperator(
       PhysicalPlan.Aggregate plan, Set<Variable> needed, OperatorCompiler compiler) {
     this.plan = plan;
     profile = compiler.profile();
-    aggregates = new Aggregates(plan.calls());
+    aggregates = new AggregateCalls(plan.calls());
     List<Assignment> keys = new ArrayList<>(plan.keys());
     Variable partition = compiler.partition(plan);
     if (partition != null) {
@@ -72,7 +72,7 @@ public final class AggregateOperator implements Operator {
                 key -> (key == 0 && partition != null) || needed.contains(keys.get(key).variable()))
             .toArray();
     layout =
-        new Layout(
+        new BatchLayout(
             Stream.concat(
                     Arrays.stream(neededKeys).mapToObj(key -> keys.get(key).variable()),
                     plan.calls().stream().map(AggregateCall::variable))
@@ -83,7 +83,7 @@ public final class AggregateOperator implements Operator {
     distinctMembers =
         aggregates.distinctArguments().stream().map(AggregateOperator::members).toList();
     distinctMembers.forEach(expressions::addAll);
-    AggregateCall ranked = plan.keys().isEmpty() ? null : Aggregates.ranked(plan.calls());
+    AggregateCall ranked = plan.keys().isEmpty() ? null : AggregateCalls.ranked(plan.calls());
     ranking = ranked == null ? null : ranked.ranking();
     if (ranked != null && ranking != null) {
       Expression rankedBy = ranked.argument();
@@ -95,7 +95,8 @@ public final class AggregateOperator implements Operator {
     input = compiler.compile(plan.input(), Set.of(), expressions);
     projection = Projection.compileUnread(expressions, input.layout(), compiler);
     condensing =
-        Condenser.Recipe.of(expressions.subList(0, keyCount), aggregates, input.layout(), compiler);
+        KeyInputPreAggregator.Spec.of(
+            expressions.subList(0, keyCount), aggregates, input.layout(), compiler);
   }
 
   /** Literals of one form are equal exactly where their members are. */
@@ -115,30 +116,33 @@ public final class AggregateOperator implements Operator {
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
-    MemoryBudget memory = run.memory(profile);
+  public Pipeline open(ExecutionScope scope) {
+    MemoryBudget memory = scope.memory(profile);
     Collector collector =
         plan.keys().isEmpty()
-            ? new KeylessCollector(aggregates, keyCount > 0, run, memory)
+            ? new KeylessCollector(aggregates, keyCount > 0, scope, memory)
             : new KeyedCollector(
-                new Grouping(keyCount, aggregates, plan.ordered(), run, memory), neededKeys, run);
-    List<Condenser> condensers = Collections.synchronizedList(new ArrayList<>());
-    Pipeline rows = input.open(run);
+                new HashAggregation(keyCount, aggregates, plan.ordered(), scope, memory),
+                neededKeys,
+                scope);
+    List<KeyInputPreAggregator> preAggregators = Collections.synchronizedList(new ArrayList<>());
+    Pipeline rows = input.open(scope);
     // A few rows are not worth condensing, and are then summed in their own order.
-    Condenser.Recipe recipe = rows.morselCount() > 1 ? condensing : null;
+    KeyInputPreAggregator.Spec recipe = rows.morselCount() > 1 ? condensing : null;
     if (recipe != null) {
       rows =
           rows.then(
               (worker, next) -> {
-                Condenser condenser =
-                    new Condenser(recipe, new Reservation(memory, run.query().memory()));
-                condensers.add(condenser);
-                return batch -> condenser.add(batch, worker) || next.accept(batch);
+                KeyInputPreAggregator preAggregator =
+                    new KeyInputPreAggregator(
+                        recipe, new MemoryReservation(memory, scope.query().memory()));
+                preAggregators.add(preAggregator);
+                return batch -> preAggregator.add(batch, worker) || next.accept(batch);
               });
     }
     rows =
@@ -147,7 +151,8 @@ public final class AggregateOperator implements Operator {
                 batch -> next.accept(new Batch(projection.evaluate(batch, worker), batch.size())));
     List<DistinctValues> distincts = new ArrayList<>();
     for (List<Expression> members : distinctMembers) {
-      distincts.add(new DistinctValues(keyCount, members.size(), rows.morselCount(), run, memory));
+      distincts.add(
+          new DistinctValues(keyCount, members.size(), rows.morselCount(), scope, memory));
     }
     collector.drain(
         rows,
@@ -157,56 +162,64 @@ public final class AggregateOperator implements Operator {
                 distincts,
                 ranking == null
                     ? null
-                    : new Contest(
-                        keyCount, ranking, new Reservation(memory, run.query().memory()))));
+                    : new GroupedTopNFilter(
+                        keyCount, ranking, new MemoryReservation(memory, scope.query().memory()))));
     if (recipe != null) {
-      feed(
+      aggregationStep(
           collector,
-          Feed.PARTIALS,
-          Source.of(
-              condensers.size(), (index, worker, next) -> condensers.get(index).emit(worker, next)),
-          run);
+          AggregationStep.PARTIALS,
+          MorselSource.of(
+              preAggregators.size(),
+              (index, worker, next) -> preAggregators.get(index).emit(worker, next)),
+          scope);
     }
     for (int index = 0; index < distincts.size(); index++) {
-      feed(collector, Feed.distinct(index), distincts.get(index).finish(run.worker()), run);
+      aggregationStep(
+          collector,
+          AggregationStep.distinct(index),
+          distincts.get(index).finish(scope.worker()),
+          scope);
     }
-    return Pipeline.from(collector.finish(), run);
+    return Pipeline.from(collector.finish(), scope);
   }
 
-  private static void feed(Collector collector, Feed feed, Source rows, Run run) {
+  private static void aggregationStep(
+      Collector collector, AggregationStep step, MorselSource rows, ExecutionScope scope) {
     collector.drain(
-        Pipeline.from(rows, run),
+        Pipeline.from(rows, scope),
         port ->
             (batch, worker) -> {
-              port.add(feed, batch, worker);
+              port.add(step, batch, worker);
               return true;
             });
   }
 
   private OrderedConsumer deal(
-      Collector.Port port, List<DistinctValues> distincts, @Nullable Contest contest) {
+      Collector.LocalInput port,
+      List<DistinctValues> distincts,
+      @Nullable GroupedTopNFilter topNFilter) {
     int width = keyCount + aggregates.arguments().size();
     boolean needsRows = aggregates.needsRows();
-    List<DistinctValues.Part> parts = distincts.stream().map(DistinctValues::newPart).toList();
+    List<DistinctValues.LocalSet> parts = distincts.stream().map(DistinctValues::newPart).toList();
     return (batch, worker) -> {
       if (needsRows) {
         Batch rows = new Batch(Arrays.copyOf(batch.columns(), width), batch.size());
         Batch listed =
-            contest == null
+            topNFilter == null
                 ? rows
-                : contest.contenders(
+                : topNFilter.contenders(
                     rows,
                     rows.columns(),
                     batch.column(batch.columns().length - 1),
                     worker.scratch());
         if (listed == rows) {
-          port.add(Feed.ROWS, rows, worker);
+          port.add(AggregationStep.ROWS, rows, worker);
         } else {
           if (listed.size() > 0) {
-            port.add(Feed.LISTED, listed, worker);
+            port.add(AggregationStep.LISTED, listed, worker);
           }
           if (!aggregates.areAllLists()) {
-            port.add(Feed.TOTALS, rows, worker);
+            port.add(AggregationStep.TOTALS, rows, worker);
           }
         }
       }

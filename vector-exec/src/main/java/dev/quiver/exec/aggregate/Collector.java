@@ -1,29 +1,32 @@
 package dev.quiver.exec.aggregate;
 
 import dev.quiver.core.vector.Batch;
-import dev.quiver.exec.aggregate.state.Feed;
+import dev.quiver.exec.aggregate.state.AggregationStep;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 
-/** Where one run of a COLLECT puts its rows: keys first, and then the columns of a feed. */
+/**
+ * Where one run of a COLLECT puts its rows: keys first, and then the columns of an aggregation
+ * step.
+ */
 interface Collector {
   /** Runs the pipeline, and takes its rows. */
-  void drain(Pipeline pipeline, Intake intake);
+  void drain(Pipeline pipeline, SinkFactory intake);
 
   /** Ends the input, and gives the groups. */
-  Source finish();
+  MorselSource finish();
 
   /** Takes rows on one thread at a time. */
   @FunctionalInterface
-  interface Port {
-    void add(Feed feed, Batch rows, Worker worker);
+  interface LocalInput {
+    void add(AggregationStep step, Batch rows, Worker worker);
   }
 
   /** Makes, for each port, what deals a pipeline's batches out to it and to others. */
   @FunctionalInterface
-  interface Intake {
-    OrderedConsumer connect(Port port);
+  interface SinkFactory {
+    OrderedConsumer connect(LocalInput port);
   }
 }

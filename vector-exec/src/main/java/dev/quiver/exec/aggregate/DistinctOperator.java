@@ -17,10 +17,10 @@ public final class DistinctOperator {
     Operator input = compiler.compile(plan.input(), Set.of(plan.key()));
     return Operator.of(
         input.layout(),
-        run ->
+        scope ->
             Pipeline.from(
                 new DistinctSource(
-                    input.open(run), input.layout().size(), run, run.memory(profile)),
-                run));
+                    input.open(scope), input.layout().size(), scope, scope.memory(profile)),
+                scope));
   }
 }

@@ -7,16 +7,16 @@ import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
-import dev.quiver.exec.aggregate.state.Aggregates;
-import dev.quiver.exec.aggregate.state.Feed;
+import dev.quiver.exec.aggregate.state.AggregateCalls;
+import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillFile;
 import java.util.List;
@@ -28,31 +28,32 @@ import java.util.List;
  */
 final class DistinctOverflow {
   private static final Variable POSITION = new Variable(-2, "position");
-  private static final Aggregates LEAST_POSITION =
-      new Aggregates(
+  private static final AggregateCalls LEAST_POSITION =
+      new AggregateCalls(
           List.of(
               new AggregateCall(
                   POSITION, AggregateFunction.MIN, new Expression.Reference(POSITION))));
   private static final Constant PASSED_ON = new Constant(Value.of(-1));
 
   private final SpillFile file;
-  private final Grouping grouping;
-  private final GroupingSink sink;
+  private final HashAggregation grouping;
+  private final PartialAggregationSink sink;
   private final int batchSize;
 
   /** Takes over from the set, and releases it. */
-  DistinctOverflow(SeenRows seen, int width, Run run, MemoryBudget memory, Worker worker) {
-    file = SpillFile.create(run);
-    grouping = new Grouping(width, LEAST_POSITION, false, run, memory);
+  DistinctOverflow(
+      SeenRows seen, int width, ExecutionScope scope, MemoryBudget memory, Worker worker) {
+    file = SpillFile.create(scope);
+    grouping = new HashAggregation(width, LEAST_POSITION, false, scope, memory);
     sink = grouping.newSink();
     batchSize = worker.settings().batchSize();
-    Stretches.emit(
+    GroupRangeSource.emit(
         0,
         seen.size(),
         worker,
         (from, count) -> seen.rows(from, count, worker.scratch()).append(PASSED_ON.repeat(count)),
         rows -> {
-          sink.add(Feed.ROWS, rows, worker);
+          sink.add(AggregationStep.ROWS, rows, worker);
           return true;
         });
     seen.release();
@@ -64,13 +65,14 @@ final class DistinctOverflow {
     for (int row = 0; row < rows.size(); row++) {
       positions[row] = first + row;
     }
-    sink.add(Feed.ROWS, rows.append(new LongVector(positions, null, rows.size())), worker);
+    sink.add(
+        AggregationStep.ROWS, rows.append(new LongVector(positions, null, rows.size())), worker);
   }
 
   /** Ends the input, and pushes the first occurrences among the rows that were added. */
   boolean replay(Worker worker, BatchConsumer consumer) {
     long[][] firsts = new long[file.batchCount()][Bits.words(batchSize)];
-    Source least = grouping.finish(new int[0], worker);
+    MorselSource least = grouping.finish(new int[0], worker);
     for (int morsel = 0; morsel < least.morselCount(); morsel++) {
       least.read(
           morsel,

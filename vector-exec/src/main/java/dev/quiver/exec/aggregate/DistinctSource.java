@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.runtime.BatchConsumer;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * itself, which is always from an earlier morsel; what is left meets the rows of all threads when
  * it is the morsel's turn.
  */
-final class DistinctSource implements Source {
+final class DistinctSource implements MorselSource {
   /** How many morsels' worth of rows a thread sets aside before it waits for its turn. */
   private static final int LEAD = 2;
 
@@ -29,9 +29,9 @@ final class DistinctSource implements Source {
 
   private final Pipeline input;
   private final int width;
-  private final Run run;
+  private final ExecutionScope scope;
   private final MemoryBudget memory;
-  private final Turns turns = new Turns();
+  private final MorselSequencer sequencer = new MorselSequencer();
   private final Map<Worker, Reader> readers = new ConcurrentHashMap<>();
 
   /** These two belong to the thread whose turn it is. */
@@ -39,10 +39,10 @@ final class DistinctSource implements Source {
 
   private @Nullable DistinctOverflow overflow;
 
-  DistinctSource(Pipeline input, int width, Run run, MemoryBudget memory) {
+  DistinctSource(Pipeline input, int width, ExecutionScope scope, MemoryBudget memory) {
     this.input = input;
     this.width = width;
-    this.run = run;
+    this.scope = scope;
     this.memory = memory;
     seen = newSeenRows();
   }
@@ -58,7 +58,7 @@ final class DistinctSource implements Source {
   }
 
   private SeenRows newSeenRows() {
-    return new SeenRows(width, new Reservation(memory, run.query().memory()));
+    return new SeenRows(width, new MemoryReservation(memory, scope.query().memory()));
   }
 
   /** Those of the rows that are known by now to be first occurrences. */
@@ -69,7 +69,7 @@ final class DistinctSource implements Source {
     }
     Batch unseen = seen.unseen(rows, worker.scratch());
     if (!seen.fits() || worker.settings().forceSpilling()) {
-      overflow = new DistinctOverflow(seen, width, run, memory, worker);
+      overflow = new DistinctOverflow(seen, width, scope, memory, worker);
       seen = null;
     }
     return unseen;
@@ -100,17 +100,17 @@ final class DistinctSource implements Source {
       boolean more = input.read(morsel, worker, head);
       boolean last = !more || morsel == morselCount() - 1;
       if (wanted && (last || !setAside.isEmpty())) {
-        turns.await(morsel, worker);
+        sequencer.await(morsel, worker);
         admitSetAside();
       }
       DistinctOverflow rest = wanted && last ? overflow : null;
       if (rest == null) {
-        turns.pass(morsel);
+        sequencer.pass(morsel);
       }
       pushSetAside();
       if (rest != null) {
         wanted = wanted && rest.replay(worker, next);
-        turns.pass(morsel);
+        sequencer.pass(morsel);
       }
       return more && wanted;
     }
@@ -121,12 +121,12 @@ final class DistinctSource implements Source {
       if (rows.size() == 0) {
         return true;
       }
-      if (!turns.isAt(morsel) && rowsSetAside < (long) LEAD * worker.settings().morselSize()) {
+      if (!sequencer.isAt(morsel) && rowsSetAside < (long) LEAD * worker.settings().morselSize()) {
         setAside.add(rows.copy());
         rowsSetAside += rows.size();
         return true;
       }
-      turns.await(morsel, worker);
+      sequencer.await(morsel, worker);
       admitSetAside();
       pushSetAside();
       wanted = wanted && worker.emit(() -> admit(rows, worker), next);

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.aggregate.key.KeyBitmap;
-import dev.quiver.exec.aggregate.state.Aggregates;
-import dev.quiver.exec.aggregate.state.Feed;
+import dev.quiver.exec.aggregate.state.AggregateCalls;
+import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Worker;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * as long as they are narrow enough, and otherwise hands them to a grouping.
  */
 final class DistinctValues {
-  private static final Aggregates NONE = new Aggregates(List.of());
+  private static final AggregateCalls NONE = new AggregateCalls(List.of());
 
   /** A bitmap of 8 MB is cleared and scanned in about the time that a morsel takes. */
   private static final int LARGE_INPUT_BITS = 26;
@@ -32,13 +32,13 @@ final class DistinctValues {
   private final int width;
   private final boolean bitmaps;
   private final int mostBits;
-  private final Grouping grouping;
-  private final List<Part> parts = new ArrayList<>();
+  private final HashAggregation grouping;
+  private final List<LocalSet> parts = new ArrayList<>();
 
   /** One thread's rows. */
-  final class Part {
-    private final GroupingSink sink = grouping.newSink();
-    private final Reservation reservation = grouping.newReservation();
+  final class LocalSet {
+    private final PartialAggregationSink sink = grouping.newSink();
+    private final MemoryReservation reservation = grouping.newReservation();
     private @Nullable KeyBitmap bitmap = bitmaps ? new KeyBitmap(width, mostBits) : null;
 
     void add(Batch rows, Worker worker) {
@@ -46,7 +46,7 @@ final class DistinctValues {
           || !bitmap.add(rows, worker.scratch())
           || !reservation.tryResize(bitmap.footprint())) {
         giveUpBitmap(worker);
-        sink.add(Feed.ROWS, rows, worker);
+        sink.add(AggregationStep.ROWS, rows, worker);
       }
     }
 
@@ -59,7 +59,7 @@ final class DistinctValues {
             bitmap.places(),
             worker,
             rows -> {
-              sink.add(Feed.ROWS, rows, worker);
+              sink.add(AggregationStep.ROWS, rows, worker);
               return true;
             });
         bitmap = null;
@@ -68,24 +68,25 @@ final class DistinctValues {
     }
   }
 
-  DistinctValues(int keyCount, int valueWidth, int morselCount, Run run, MemoryBudget memory) {
+  DistinctValues(
+      int keyCount, int valueWidth, int morselCount, ExecutionScope scope, MemoryBudget memory) {
     this.keyCount = keyCount;
     width = keyCount + valueWidth;
-    bitmaps = !run.query().settings().forceSpilling();
+    bitmaps = !scope.query().settings().forceSpilling();
     mostBits = morselCount > 1 ? LARGE_INPUT_BITS : SMALL_INPUT_BITS;
-    grouping = new Grouping(width, NONE, false, run, memory);
+    grouping = new HashAggregation(width, NONE, false, scope, memory);
   }
 
-  synchronized Part newPart() {
-    parts.add(new Part());
+  synchronized LocalSet newPart() {
+    parts.add(new LocalSet());
     return parts.getLast();
   }
 
   /** Ends the input, and gives the keys of each distinct row. */
-  Source finish(Worker worker) {
+  MorselSource finish(Worker worker) {
     KeyBitmap all = union(worker);
     if (all != null) {
-      return Stretches.source(
+      return GroupRangeSource.source(
           all.places(),
           worker.settings(),
           (first, end, reader, consumer) -> emit(all, keyCount, first, end, reader, consumer));
@@ -100,7 +101,7 @@ final class DistinctValues {
     if (all == null || parts.stream().anyMatch(part -> part.bitmap == null)) {
       return null;
     }
-    for (Part part : parts.subList(1, parts.size())) {
+    for (LocalSet part : parts.subList(1, parts.size())) {
       KeyBitmap other = requireNonNull(part.bitmap);
       if (!all.addAll(other)
           && !emit(
@@ -113,7 +114,7 @@ final class DistinctValues {
 
   private static boolean emit(
       KeyBitmap bitmap, int columns, int first, int end, Worker worker, BatchConsumer consumer) {
-    return Stretches.emit(
+    return GroupRangeSource.emit(
         first,
         end,
         worker,

@@ -1,31 +1,31 @@
 package dev.quiver.exec.aggregate;
 
 import dev.quiver.core.vector.Batch;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Sink;
-import dev.quiver.exec.runtime.Source;
 
 /** Collects rows by at least one key. */
 final class KeyedCollector implements Collector {
-  private final Grouping grouping;
+  private final HashAggregation grouping;
   private final int[] keys;
-  private final Run run;
+  private final ExecutionScope scope;
 
   /** Makes a collector that gives the chosen keys, followed by the aggregates. */
-  KeyedCollector(Grouping grouping, int[] keys, Run run) {
+  KeyedCollector(HashAggregation grouping, int[] keys, ExecutionScope scope) {
     this.grouping = grouping;
     this.keys = keys;
-    this.run = run;
+    this.scope = scope;
   }
 
   @Override
-  public void drain(Pipeline pipeline, Intake intake) {
+  public void drain(Pipeline pipeline, SinkFactory intake) {
     pipeline.drain(
-        run,
+        scope,
         worker -> {
-          GroupingSink sink = grouping.newSink();
+          PartialAggregationSink sink = grouping.newSink();
           OrderedConsumer consumer = intake.connect(sink::add);
           return new Sink() {
             @Override
@@ -42,7 +42,7 @@ final class KeyedCollector implements Collector {
   }
 
   @Override
-  public Source finish() {
-    return grouping.finish(keys, run.worker());
+  public MorselSource finish() {
+    return grouping.finish(keys, scope.worker());
   }
 }

@@ -6,15 +6,15 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.aggregate.state.AggregateCalls;
 import dev.quiver.exec.aggregate.state.AggregateState;
-import dev.quiver.exec.aggregate.state.Aggregates;
-import dev.quiver.exec.aggregate.state.Feed;
+import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.runtime.Batches;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Sink;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,31 +26,31 @@ import java.util.List;
  * both the only key and the group's id.
  */
 final class KeylessCollector implements Collector {
-  private final Aggregates aggregates;
+  private final AggregateCalls aggregates;
   private final boolean partitioned;
   private final int groupCount;
-  private final Run run;
+  private final ExecutionScope scope;
   private final MemoryBudget memory;
   private final Totals all;
 
   /** One thread's state. */
-  private final class Totals implements Port {
+  private final class Totals implements LocalInput {
     final AggregateState state = new AggregateState(aggregates, true);
-    final Reservation reservation = new Reservation(memory, run.query().memory());
+    final MemoryReservation reservation = new MemoryReservation(memory, scope.query().memory());
 
     Totals() {
       state.grow(groupCount);
     }
 
     @Override
-    public void add(Feed feed, Batch rows, Worker worker) {
+    public void add(AggregationStep step, Batch rows, Worker worker) {
       Scratch scratch = worker.scratch();
       int[] ids =
           partitioned
               ? Batches.partitions(rows.column(0), scratch)
               : Gather.repeat(0, rows.size(), scratch);
       state.add(
-          feed,
+          step,
           ids,
           rows.size(),
           Arrays.copyOfRange(rows.columns(), partitioned ? 1 : 0, rows.columns().length),
@@ -59,42 +59,43 @@ final class KeylessCollector implements Collector {
     }
   }
 
-  KeylessCollector(Aggregates aggregates, boolean partitioned, Run run, MemoryBudget memory) {
+  KeylessCollector(
+      AggregateCalls aggregates, boolean partitioned, ExecutionScope scope, MemoryBudget memory) {
     this.aggregates = aggregates;
     this.partitioned = partitioned;
-    this.run = run;
+    this.scope = scope;
     this.memory = memory;
-    groupCount = partitioned ? run.outer().size() : 1;
+    groupCount = partitioned ? scope.outer().size() : 1;
     all = new Totals();
   }
 
   @Override
-  public void drain(Pipeline pipeline, Intake intake) {
+  public void drain(Pipeline pipeline, SinkFactory intake) {
     if (pipeline.morselCount() <= 1) {
       OrderedConsumer consumer = intake.connect(all);
-      pipeline.<Sink>drain(run, worker -> batch -> consumer.accept(batch, worker));
+      pipeline.<Sink>drain(scope, worker -> batch -> consumer.accept(batch, worker));
     } else if (aggregates.isMergeable()) {
       drainApart(pipeline, intake);
     } else {
-      pipeline.drainInOrder(run, intake.connect(all));
+      pipeline.drainInOrder(scope, intake.connect(all));
     }
   }
 
-  private void drainApart(Pipeline pipeline, Intake intake) {
+  private void drainApart(Pipeline pipeline, SinkFactory intake) {
     List<Totals> parts = Collections.synchronizedList(new ArrayList<>());
     pipeline.<Sink>drain(
-        run,
+        scope,
         worker -> {
-          Totals part = worker == run.worker() ? all : new Totals();
+          Totals part = worker == scope.worker() ? all : new Totals();
           if (part != all) {
             parts.add(part);
           }
           OrderedConsumer consumer = intake.connect(part);
           return batch -> consumer.accept(batch, worker);
         });
-    Worker worker = run.worker();
+    Worker worker = scope.worker();
     for (Totals part : parts) {
-      Stretches.emit(
+      GroupRangeSource.emit(
           0,
           groupCount,
           worker,
@@ -102,7 +103,7 @@ final class KeylessCollector implements Collector {
               keys(from, count, worker.scratch())
                   .append(part.state.export(from, count, worker.scratch())),
           batch -> {
-            all.add(Feed.PARTIALS, batch, worker);
+            all.add(AggregationStep.PARTIALS, batch, worker);
             return true;
           });
       part.reservation.resize(0);
@@ -110,13 +111,13 @@ final class KeylessCollector implements Collector {
   }
 
   @Override
-  public Source finish() {
+  public MorselSource finish() {
     all.state.finish(Scratch.HEAP);
-    return Stretches.source(
+    return GroupRangeSource.source(
         groupCount,
-        run.query().settings(),
+        scope.query().settings(),
         (first, end, worker, consumer) ->
-            Stretches.emit(
+            GroupRangeSource.emit(
                 first,
                 end,
                 worker,

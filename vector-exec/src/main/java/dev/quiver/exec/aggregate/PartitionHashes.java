@@ -14,7 +14,7 @@ import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowHashes;
-import dev.quiver.exec.kernel.function.Split;
+import dev.quiver.exec.kernel.function.VariantSplit;
 
 /**
  * Hashes that send equal keys to one partition. They are {@link RowHashes}, but that an object with
@@ -52,7 +52,7 @@ final class PartitionHashes {
     }
     long[] hashes = scratch.longs(vector.size());
     if (vector instanceof VariantVector variant) {
-      for (Split.Piece piece : Split.of(variant, scratch)) {
+      for (VariantSplit.Piece piece : VariantSplit.of(variant, scratch)) {
         long[] part = of(piece.values(), scratch);
         for (int index = 0; index < piece.count(); index++) {
           hashes[piece.rows()[index]] = part[index];

@@ -2,22 +2,22 @@ package dev.quiver.exec.aggregate;
 
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.runtime.BatchConsumer;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.QueryContext;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 
 /** Groups partitioned rows and passes the groups on, a few neighbouring partitions in a morsel. */
-final class PartitionSource implements Source {
+final class PartitionSource implements MorselSource {
   /** The table for this many rows fits the second-level cache. */
   private static final int MORSEL_ROWS = 1 << 15;
 
-  private record Table(Groups groups, Reservation reservation) {}
+  private record Table(AggregateHashTable groups, MemoryReservation reservation) {}
 
-  private final Grouping grouping;
-  private final List<Block> blocks;
+  private final HashAggregation grouping;
+  private final List<RadixPartitionedBatch> blocks;
   private final int[] keys;
 
   /** The first partition of each morsel, and at the last position, the end of them all. */
@@ -26,13 +26,17 @@ final class PartitionSource implements Source {
   private final long morselRows;
   private final Queue<Table> idle = new java.util.concurrent.ConcurrentLinkedQueue<>();
 
-  PartitionSource(Grouping grouping, List<Block> blocks, int[] keys, QueryContext query) {
+  PartitionSource(
+      HashAggregation grouping,
+      List<RadixPartitionedBatch> blocks,
+      int[] keys,
+      QueryContext query) {
     this.grouping = grouping;
     this.blocks = blocks;
     this.keys = keys;
-    long[] sizes = new long[Block.PARTITIONS];
+    long[] sizes = new long[RadixPartitionedBatch.PARTITIONS];
     long bytes = 0;
-    for (Block block : blocks) {
+    for (RadixPartitionedBatch block : blocks) {
       Arrays.setAll(sizes, partition -> sizes[partition] + block.size(partition));
       bytes += block.bytes();
     }
@@ -71,19 +75,19 @@ final class PartitionSource implements Source {
         spare != null
             ? spare
             : new Table(grouping.newGroups(morselRows), grouping.newReservation());
-    Groups groups = table.groups();
+    AggregateHashTable groups = table.groups();
     Scratch scratch = worker.scratch();
-    Coalescer coalescer =
-        new Coalescer(
-            (feed, format, rows) -> {
+    SliceCoalescer coalescer =
+        new SliceCoalescer(
+            (step, format, rows) -> {
               if (format == null) {
-                groups.add(feed, rows, scratch);
+                groups.add(step, rows, scratch);
               } else {
-                groups.addPacked(feed, format, rows, scratch);
+                groups.addPacked(step, format, rows, scratch);
               }
               table.reservation().resize(groups.footprint());
             });
-    for (Block block : blocks) {
+    for (RadixPartitionedBatch block : blocks) {
       block.read(bounds[morsel], bounds[morsel + 1], worker, coalescer);
     }
     coalescer.flush(worker);

@@ -7,9 +7,9 @@ import dev.quiver.exec.aggregate.key.GroupTable;
 /** A set of rows, in memory. */
 final class SeenRows {
   private final GroupTable table;
-  private final Reservation reservation;
+  private final MemoryReservation reservation;
 
-  SeenRows(int width, Reservation reservation) {
+  SeenRows(int width, MemoryReservation reservation) {
     table = new GroupTable(width);
     this.reservation = reservation;
   }

@@ -5,7 +5,7 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.aggregate.AggregateOperator;
 import dev.quiver.exec.aggregate.DistinctOperator;
-import dev.quiver.exec.aggregate.Shortlist;
+import dev.quiver.exec.aggregate.FirstPerGroupPrefilter;
 import dev.quiver.exec.expression.ComputeOperator;
 import dev.quiver.exec.expression.FilterOperator;
 import dev.quiver.exec.graph.GraphOperators;
@@ -14,7 +14,8 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
@@ -22,14 +23,13 @@ import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.RebalanceOperator;
-import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.exec.scan.DynamicFilters;
 import dev.quiver.exec.scan.IndexLookupOperator;
 import dev.quiver.exec.scan.KeyLookupOperator;
-import dev.quiver.exec.scan.ScanFilters;
 import dev.quiver.exec.scan.ScanOperator;
+import dev.quiver.exec.scan.SearchOperator;
 import dev.quiver.exec.scan.UnnestOperator;
-import dev.quiver.exec.search.SearchOperator;
 import dev.quiver.exec.sort.LimitOperator;
 import dev.quiver.exec.sort.SortOperator;
 import dev.quiver.exec.subquery.ApplyOperator;
@@ -46,10 +46,11 @@ import org.jspecify.annotations.Nullable;
 /** Makes the operator for each node of a plan, for one execution. */
 public final class PlanCompiler implements OperatorCompiler {
   private final QueryContext query;
-  private final ScanFilters filters = new ScanFilters();
+  private final DynamicFilters filters = new DynamicFilters();
   private final IdentityHashMap<PhysicalPlan, Boolean> correlated = new IdentityHashMap<>();
   private final IdentityHashMap<PhysicalPlan.Sort, Long> offsets = new IdentityHashMap<>();
-  private final IdentityHashMap<PhysicalPlan, Shortlist> shortlists = new IdentityHashMap<>();
+  private final IdentityHashMap<PhysicalPlan, FirstPerGroupPrefilter> prefilters =
+      new IdentityHashMap<>();
   private final Set<PhysicalPlan> grouped = Collections.newSetFromMap(new IdentityHashMap<>());
   private SubqueryScope scope = SubqueryScope.TOP;
   private OperatorProfile profile = OperatorProfile.NONE;
@@ -63,17 +64,17 @@ public final class PlanCompiler implements OperatorCompiler {
       PhysicalPlan plan, @Nullable Variable result, QueryContext query, OrderedConsumer consumer) {
     run(
         plan,
-        result == null ? Layout.EMPTY : new Layout(List.of(result)),
+        result == null ? BatchLayout.EMPTY : new BatchLayout(List.of(result)),
         query,
         result == null ? (_, _) -> true : consumer);
   }
 
   /** Runs the plan, and hands its rows to the consumer in this layout. */
   public static void run(
-      PhysicalPlan plan, Layout layout, QueryContext query, OrderedConsumer consumer) {
+      PhysicalPlan plan, BatchLayout layout, QueryContext query, OrderedConsumer consumer) {
     PlanCompiler compiler = new PlanCompiler(query);
     try (Worker worker = new Worker(query);
-        Run run = new Run(worker, Batch.UNIT)) {
+        ExecutionScope run = new ExecutionScope(worker, Batch.UNIT)) {
       PhysicalPlan rest = plan;
       for (; rest instanceof PhysicalPlan.Define define; rest = define.input()) {
         compiler.define(define, worker, run.memory(query.profile(define)));
@@ -86,7 +87,7 @@ public final class PlanCompiler implements OperatorCompiler {
 
   private void define(PhysicalPlan.Define define, Worker worker, MemoryBudget memory) {
     Operator definition = compile(define.definition(), Set.copyOf(define.variables()));
-    try (Run run = new Run(worker, Batch.UNIT)) {
+    try (ExecutionScope run = new ExecutionScope(worker, Batch.UNIT)) {
       Batch row = definition.open(run).collect(run, memory, "LET").getFirst();
       for (Variable variable : define.variables()) {
         query.define(
@@ -99,10 +100,11 @@ public final class PlanCompiler implements OperatorCompiler {
   private Operator create(PhysicalPlan plan, Set<Variable> needed) {
     return switch (plan) {
       case PhysicalPlan.Unit _ ->
-          Operator.of(Layout.EMPTY, run -> Pipeline.from(List.of(Batch.UNIT), run));
+          Operator.of(BatchLayout.EMPTY, run -> Pipeline.from(List.of(Batch.UNIT), run));
       case PhysicalPlan.Feed feed ->
           Operator.of(
-              new Layout(feed.variables()), run -> Pipeline.from(query.feed(feed.number()), run));
+              new BatchLayout(feed.variables()),
+              run -> Pipeline.from(query.feed(feed.number()), run));
       case PhysicalPlan.Outer _ -> scope.outer();
       case PhysicalPlan.Scan scan -> new ScanOperator(scan, grouped.contains(scan), this, filters);
       case PhysicalPlan.KeyLookup lookup -> KeyLookupOperator.create(lookup, needed, this);
@@ -114,7 +116,7 @@ public final class PlanCompiler implements OperatorCompiler {
       case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
       case PhysicalPlan.Aggregate aggregate -> {
         grouped.add(source(aggregate.input()));
-        yield recall(plan, AggregateOperator.create(shortlist(aggregate), needed, this), needed);
+        yield recall(plan, AggregateOperator.create(prefilter(aggregate), needed, this), needed);
       }
       case PhysicalPlan.Distinct distinct ->
           recall(plan, DistinctOperator.create(distinct, this), needed);
@@ -142,8 +144,8 @@ public final class PlanCompiler implements OperatorCompiler {
     OperatorProfile parent = profile;
     profile = query.profile(plan);
     Operator operator = create(plan, kept);
-    if (shortlists.get(plan) instanceof Shortlist shortlist) {
-      operator = shortlist.after(operator, this);
+    if (prefilters.get(plan) instanceof FirstPerGroupPrefilter prefilter) {
+      operator = prefilter.after(operator, this);
     }
     operator = arrange(operator, operator.layout().retain(kept));
     operator = query.settings().profile() ? profile.measure(operator) : operator;
@@ -156,7 +158,8 @@ public final class PlanCompiler implements OperatorCompiler {
     SubqueryScope outer = scope;
     scope = outer.enter(apply);
     Operator body =
-        arrange(compile(apply.body(), Set.copyOf(apply.results())), new Layout(apply.results()));
+        arrange(
+            compile(apply.body(), Set.copyOf(apply.results())), new BatchLayout(apply.results()));
     scope = outer;
     return body;
   }
@@ -179,9 +182,10 @@ public final class PlanCompiler implements OperatorCompiler {
         : plan;
   }
 
-  private PhysicalPlan.Aggregate shortlist(PhysicalPlan.Aggregate aggregate) {
-    if (partition(aggregate) == null && Shortlist.of(aggregate) instanceof Shortlist shortlist) {
-      shortlists.put(aggregate.input().inputs().getFirst(), shortlist);
+  private PhysicalPlan.Aggregate prefilter(PhysicalPlan.Aggregate aggregate) {
+    if (partition(aggregate) == null
+        && FirstPerGroupPrefilter.of(aggregate) instanceof FirstPerGroupPrefilter prefilter) {
+      prefilters.put(aggregate.input().inputs().getFirst(), prefilter);
     }
     return aggregate;
   }
@@ -190,7 +194,7 @@ public final class PlanCompiler implements OperatorCompiler {
     return isCorrelated(plan) ? scope.recall(groups, needed) : groups;
   }
 
-  private static Operator arrange(Operator operator, Layout layout) {
+  private static Operator arrange(Operator operator, BatchLayout layout) {
     if (layout.variables().equals(operator.layout().variables())) {
       return operator;
     }

@@ -6,19 +6,19 @@ import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.kernel.function.Merger;
-import dev.quiver.functions.Limits;
+import dev.quiver.exec.kernel.function.VectorMerger;
+import dev.quiver.functions.ResultSizeLimits;
 
 /** {@code [a, b]}. */
-final class ArrayLiteral extends Node {
-  private final Node[] operands;
+final class ArrayLiteral extends PhysicalExpression {
+  private final PhysicalExpression[] operands;
 
-  ArrayLiteral(Node[] operands) {
+  ArrayLiteral(PhysicalExpression[] operands) {
     this.operands = operands;
   }
 
   @Override
-  Vector evaluate(Frame frame) {
+  Vector evaluate(EvaluationFrame frame) {
     int size = frame.size();
     int width = operands.length;
     Scratch scratch = frame.scratch();
@@ -30,8 +30,8 @@ final class ArrayLiteral extends Node {
       }
       return new Constant(ArrayValue.of(values)).repeat(size);
     }
-    Limits.checkArray(frame.context(), (double) size * width);
-    Merger merger = new Merger(size * width, scratch);
+    ResultSizeLimits.checkArray(frame.context(), (double) size * width);
+    VectorMerger merger = new VectorMerger(size * width, scratch);
     for (int index = 0; index < width; index++) {
       merger.add(columns[index], stride(index, size, scratch));
     }

@@ -11,33 +11,33 @@ import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
-import dev.quiver.exec.kernel.function.Merger;
-import dev.quiver.exec.kernel.function.Split;
+import dev.quiver.exec.kernel.function.VariantSplit;
+import dev.quiver.exec.kernel.function.VectorMerger;
 import org.jspecify.annotations.Nullable;
 
 /** {@code object.name}. Stored values stay unread. */
-final class AttributeAccess extends Node {
+final class AttributeAccess extends PhysicalExpression {
   private record Derived(Constant object, Constant attribute) {}
 
-  private final Node object;
+  private final PhysicalExpression object;
   private final String name;
 
   /** Keeps the result's identity stable, as caches further on go by it. */
   private volatile @Nullable Derived last;
 
-  AttributeAccess(Node object, String name) {
+  AttributeAccess(PhysicalExpression object, String name) {
     this.object = object;
     this.name = name;
   }
 
   /** Whether it is a path into a variable. */
   boolean isChain() {
-    return object instanceof Input
+    return object instanceof VariableExpression
         || (object instanceof AttributeAccess access && access.isChain());
   }
 
   @Override
-  Vector evaluate(Frame frame) {
+  Vector evaluate(EvaluationFrame frame) {
     return of(frame.value(object), frame.scratch());
   }
 
@@ -53,8 +53,8 @@ final class AttributeAccess extends Node {
       case DictionaryVector coded ->
           of(coded.dictionary().entries().take(coded.codes(), size, scratch), scratch);
       case VariantVector variant -> {
-        Merger merger = new Merger(size, scratch);
-        for (Split.Piece piece : Split.unread(narrowed(variant), scratch)) {
+        VectorMerger merger = new VectorMerger(size, scratch);
+        for (VariantSplit.Piece piece : VariantSplit.unread(narrowed(variant), scratch)) {
           merger.add(of(piece.values(), scratch), piece.rows());
         }
         yield merger.build();

@@ -5,7 +5,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import java.util.ArrayList;
@@ -27,9 +27,9 @@ public final class ComputeOperator {
       assignment.value().collectVariables(read);
     }
     Operator input = compiler.compile(compute.input(), read);
-    NodeCompiler nodeCompiler = new NodeCompiler(input.layout(), compiler);
-    Node[] values = new Node[assignments.size()];
-    Node[] targets = new Node[values.length];
+    ExpressionCompiler nodeCompiler = new ExpressionCompiler(input.layout(), compiler);
+    PhysicalExpression[] values = new PhysicalExpression[assignments.size()];
+    PhysicalExpression[] targets = new PhysicalExpression[values.length];
     List<Variable> assigned = new ArrayList<>();
     for (int index = 0; index < values.length; index++) {
       Assignment assignment = assignments.get(index);
@@ -37,8 +37,8 @@ public final class ComputeOperator {
       targets[index] = nodeCompiler.declare(assignment.variable());
       assigned.add(assignment.variable());
     }
-    Layout all = input.layout().append(assigned);
-    Layout layout = all.retain(withPartition(needed, compute, compiler));
+    BatchLayout all = input.layout().append(assigned);
+    BatchLayout layout = all.retain(withPartition(needed, compute, compiler));
     int[] kept = all.positions(layout);
     int width = input.layout().size();
     int slotCount = nodeCompiler.slotCount();
@@ -46,7 +46,7 @@ public final class ComputeOperator {
         layout,
         (worker, next) ->
             batch -> {
-              Frame frame = Frame.of(batch, width, slotCount, worker);
+              EvaluationFrame frame = EvaluationFrame.of(batch, width, slotCount, worker);
               Vector[] columns = Arrays.copyOf(batch.columns(), width + values.length);
               for (int index = 0; index < values.length; index++) {
                 columns[width + index] = frame.value(values[index]);

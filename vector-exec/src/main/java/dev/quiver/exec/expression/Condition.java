@@ -5,7 +5,7 @@ import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import java.util.List;
@@ -13,23 +13,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A conjunction compiled for one execution. Safe for many threads. */
 public final class Condition {
-  private final Node[] conjuncts;
-  private final @Nullable ConjunctOrder order;
+  private final PhysicalExpression[] conjuncts;
+  private final @Nullable AdaptiveFilterOrder order;
   private final int width;
   private final int slotCount;
 
   private Condition(
-      List<Expression> expressions, Layout layout, OperatorCompiler compiler, boolean reorder) {
-    NodeCompiler nodeCompiler = new NodeCompiler(layout, compiler);
+      List<Expression> expressions,
+      BatchLayout layout,
+      OperatorCompiler compiler,
+      boolean reorder) {
+    ExpressionCompiler nodeCompiler = new ExpressionCompiler(layout, compiler);
     conjuncts = nodeCompiler.conjuncts(expressions);
-    order = reorder && conjuncts.length > 1 ? new ConjunctOrder(conjuncts.length) : null;
+    order = reorder && conjuncts.length > 1 ? new AdaptiveFilterOrder(conjuncts.length) : null;
     width = layout.size();
     slotCount = nodeCompiler.slotCount();
   }
 
   /** Each conjunct warns or fails only for rows that passed those before it. */
   public static Condition compile(
-      List<Expression> conjuncts, Layout layout, OperatorCompiler compiler) {
+      List<Expression> conjuncts, BatchLayout layout, OperatorCompiler compiler) {
     return new Condition(conjuncts, layout, compiler, false);
   }
 
@@ -38,7 +41,7 @@ public final class Condition {
    * front; none may warn or fail.
    */
   public static Condition compile(
-      List<Expression> conjuncts, Layout layout, OperatorCompiler compiler, boolean reorder) {
+      List<Expression> conjuncts, BatchLayout layout, OperatorCompiler compiler, boolean reorder) {
     return new Condition(conjuncts, layout, compiler, reorder);
   }
 
@@ -50,9 +53,9 @@ public final class Condition {
     int size = batch.size();
     Scratch scratch = worker.scratch();
     int mark = scratch.mark();
-    Frame frame = Frame.of(batch, width, slotCount, worker);
+    EvaluationFrame frame = EvaluationFrame.of(batch, width, slotCount, worker);
     int[] sequence = order == null ? null : order.current();
-    ConjunctOrder sampler = order != null && order.wantsSample() ? order : null;
+    AdaptiveFilterOrder sampler = order != null && order.wantsSample() ? order : null;
     long[] mask = Bits.ones(size, scratch);
     int count = size;
     for (int step = 0; step < conjuncts.length && count > 0; step++) {

@@ -3,7 +3,7 @@ package dev.quiver.exec.expression;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.QueryStatistics;
@@ -19,7 +19,8 @@ public final class FilterOperator {
     List<Expression> conjuncts = List.of(filter.condition());
     Operator input = compiler.compile(filter.input(), needed, conjuncts);
     Condition condition = Condition.compile(conjuncts, input.layout(), compiler);
-    Layout layout = input.layout().retain(ComputeOperator.withPartition(needed, filter, compiler));
+    BatchLayout layout =
+        input.layout().retain(ComputeOperator.withPartition(needed, filter, compiler));
     int[] kept = input.layout().positions(layout);
     return input.then(
         layout,

@@ -15,12 +15,12 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.kernel.Masks;
-import dev.quiver.exec.kernel.function.Invocation;
 import dev.quiver.exec.kernel.function.Kernel;
+import dev.quiver.exec.kernel.function.KernelArguments;
 import dev.quiver.exec.kernel.function.Kernels;
-import dev.quiver.exec.kernel.function.Merger;
 import dev.quiver.exec.kernel.function.SharedLists;
-import dev.quiver.exec.kernel.function.Split;
+import dev.quiver.exec.kernel.function.VariantSplit;
+import dev.quiver.exec.kernel.function.VectorMerger;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
@@ -47,7 +47,7 @@ final class LiftedFunction {
   }
 
   /** The arguments have been read, and have {@code size} rows. */
-  Vector apply(Vector[] arguments, int size, Frame frame) {
+  Vector apply(Vector[] arguments, int size, EvaluationFrame frame) {
     if (function.purity() == ScalarFunction.Purity.VOLATILE) {
       return rowByRow(arguments, size, frame);
     }
@@ -66,7 +66,7 @@ final class LiftedFunction {
     return once(arguments, frame).repeat(size);
   }
 
-  private Constant once(Vector[] arguments, Frame frame) {
+  private Constant once(Vector[] arguments, EvaluationFrame frame) {
     List<Constant> constants = new ArrayList<>(arguments.length);
     boolean boxed = true;
     for (Vector argument : arguments) {
@@ -86,13 +86,15 @@ final class LiftedFunction {
         values[index] = constant.value();
       } else {
         rows[index] =
-            constant.isBoxed() ? constant.repeat(1) : Split.read(constant.row(), frame.scratch());
+            constant.isBoxed()
+                ? constant.repeat(1)
+                : VariantSplit.read(constant.row(), frame.scratch());
       }
     }
     Constant result =
         boxed
             ? new Constant(function.call(frame.context(), values))
-            : Fixed.lasting(typed(rows, 1, frame));
+            : ConstantExpression.lasting(typed(rows, 1, frame));
     last = new Remembered(constants, result);
     return result;
   }
@@ -106,13 +108,13 @@ final class LiftedFunction {
     return kernel;
   }
 
-  private Vector typed(Vector[] arguments, int size, Frame frame) {
+  private Vector typed(Vector[] arguments, int size, EvaluationFrame frame) {
     Kernel loops = kernel();
     if (loops == null) {
       return rowByRow(arguments, size, frame);
     }
     Scratch scratch = frame.scratch();
-    Invocation call = new Invocation(arguments, size, scratch, frame.context());
+    KernelArguments call = new KernelArguments(arguments, size, scratch, frame.context());
     Vector result = loops.apply(call);
     if (result != null) {
       long[] deferred = call.deferred();
@@ -136,11 +138,11 @@ final class LiftedFunction {
         position < arguments.length && arguments.length <= Byte.MAX_VALUE;
         position++) {
       if (arguments[position] instanceof VariantVector variant) {
-        Merger merger = new Merger(size, scratch);
-        for (Split.Piece piece :
-            function.canComplain() || !isSole(arguments, position)
-                ? Split.of(variant, scratch)
-                : Split.overlaid(variant, scratch)) {
+        VectorMerger merger = new VectorMerger(size, scratch);
+        for (VariantSplit.Piece piece :
+            function.canWarnOrFail() || !isSole(arguments, position)
+                ? VariantSplit.of(variant, scratch)
+                : VariantSplit.overlaid(variant, scratch)) {
           Vector[] narrowed = new Vector[arguments.length];
           for (int other = 0; other < narrowed.length; other++) {
             narrowed[other] =
@@ -165,7 +167,7 @@ final class LiftedFunction {
     return true;
   }
 
-  private Vector patch(Vector result, Vector[] arguments, long[] deferred, Frame frame) {
+  private Vector patch(Vector result, Vector[] arguments, long[] deferred, EvaluationFrame frame) {
     Scratch scratch = frame.scratch();
     int size = result.size();
     int[] rows = scratch.ints(size);
@@ -173,13 +175,13 @@ final class LiftedFunction {
     if (count == 0) {
       return result;
     }
-    Merger merger = new Merger(size, scratch);
+    VectorMerger merger = new VectorMerger(size, scratch);
     merger.add(result, Gather.sequence(0, size, scratch));
     merger.add(rowByRow(Gather.vectors(arguments, rows, count, scratch), count, frame), rows);
     return merger.build();
   }
 
-  private Vector rowByRow(Vector[] arguments, int size, Frame frame) {
+  private Vector rowByRow(Vector[] arguments, int size, EvaluationFrame frame) {
     if (profile != OperatorProfile.NONE) {
       profile.note("row by row: " + function.name());
     }

@@ -12,20 +12,20 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** {@code {a: x, [b]: y}}. Of attributes with the same name, the first counts. */
-final class ObjectLiteral extends Node {
+final class ObjectLiteral extends PhysicalExpression {
   private final @Nullable Shape shape;
-  private final Node[] operands;
+  private final PhysicalExpression[] operands;
 
   /**
    * @param operands the values for a known shape; without one, the names and then the values
    */
-  ObjectLiteral(@Nullable Shape shape, Node[] operands) {
+  ObjectLiteral(@Nullable Shape shape, PhysicalExpression[] operands) {
     this.shape = shape;
     this.operands = operands;
   }
 
   @Override
-  Vector evaluate(Frame frame) {
+  Vector evaluate(EvaluationFrame frame) {
     Vector[] columns = frame.values(operands);
     if (shape != null) {
       return new StructVector(shape, columns, null, frame.size());

@@ -4,7 +4,7 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import java.util.Arrays;
@@ -15,17 +15,17 @@ import java.util.function.Predicate;
  * Expressions compiled for one execution. Safe for many threads. What they share is evaluated once.
  */
 public final class Projection {
-  private final Node[] nodes;
+  private final PhysicalExpression[] nodes;
   private final int width;
   private final int slotCount;
 
   private Projection(
       List<Expression> expressions,
-      Layout layout,
+      BatchLayout layout,
       OperatorCompiler compiler,
       Predicate<Expression> read) {
-    NodeCompiler nodeCompiler = new NodeCompiler(layout, compiler);
-    nodes = new Node[expressions.size()];
+    ExpressionCompiler nodeCompiler = new ExpressionCompiler(layout, compiler);
+    nodes = new PhysicalExpression[expressions.size()];
     for (int index = 0; index < nodes.length; index++) {
       nodes[index] =
           read.test(expressions.get(index))
@@ -38,7 +38,7 @@ public final class Projection {
 
   /** An attribute chain is read at its end; a bare variable stays as it is. */
   public static Projection compile(
-      List<Expression> expressions, Layout layout, OperatorCompiler compiler) {
+      List<Expression> expressions, BatchLayout layout, OperatorCompiler compiler) {
     return new Projection(expressions, layout, compiler, _ -> true);
   }
 
@@ -46,7 +46,7 @@ public final class Projection {
    * As {@link #compile}, but an attribute chain over stored values stays a {@link ReferenceVector}.
    */
   public static Projection compileUnread(
-      List<Expression> expressions, Layout layout, OperatorCompiler compiler) {
+      List<Expression> expressions, BatchLayout layout, OperatorCompiler compiler) {
     return new Projection(expressions, layout, compiler, _ -> false);
   }
 
@@ -57,6 +57,6 @@ public final class Projection {
       Arrays.fill(empty, Constant.NULL.repeat(0));
       return empty;
     }
-    return Frame.of(batch, width, slotCount, worker).values(nodes);
+    return EvaluationFrame.of(batch, width, slotCount, worker).values(nodes);
   }
 }

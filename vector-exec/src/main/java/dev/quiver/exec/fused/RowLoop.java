@@ -1,6 +1,6 @@
 package dev.quiver.exec.fused;
 
-/** A loop that a {@link LoopWriter} has written. */
+/** A loop that a {@link LoopGenerator} has written. */
 interface RowLoop {
-  long run(Operand[] operands, int count, int[] numbers, Object target);
+  long run(LoopOperand[] operands, int count, int[] numbers, Object target);
 }

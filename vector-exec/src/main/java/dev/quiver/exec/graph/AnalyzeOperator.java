@@ -9,7 +9,7 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
@@ -29,28 +29,28 @@ final class AnalyzeOperator {
     List<Expression> arguments = List.of(plan.graph(), plan.options());
     Operator input = compiler.compile(plan.input(), needed, arguments);
     Projection projection = Projection.compile(arguments, input.layout(), compiler);
-    Layout carried = input.layout().retain(needed);
+    BatchLayout carried = input.layout().retain(needed);
     int[] positions = input.layout().positions(carried);
     OperatorProfile profile = compiler.profile();
     return Operator.of(
         carried.append(List.of(plan.result())),
-        run -> {
-          MemoryBudget memory = run.memory(profile);
+        scope -> {
+          MemoryBudget memory = scope.memory(profile);
           List<Batch> results = new ArrayList<>();
-          for (Batch batch : input.open(run).collect(run, memory, plan.algorithm().name())) {
-            int mark = run.worker().scratch().mark();
-            Vector[] values = projection.evaluate(batch, run.worker());
+          for (Batch batch : input.open(scope).collect(scope, memory, plan.algorithm().name())) {
+            int mark = scope.worker().scratch().mark();
+            Vector[] values = projection.evaluate(batch, scope.worker());
             for (int row = 0; row < batch.size(); row++) {
               Vector scores;
               try (MemoryBudget working = memory.child()) {
                 scores =
                     plan.algorithm()
                         .run(
-                            run.query().snapshot(),
+                            scope.query().snapshot(),
                             values[0].get(row),
                             values[1].get(row),
                             working,
-                            new WorkerWork(run.worker()));
+                            new QueryGraphWorker(scope.worker()));
               }
               results.add(
                   batch
@@ -62,9 +62,9 @@ final class AnalyzeOperator {
                       .append(scores));
               memory.reserve(results.getLast().footprint(), plan.algorithm().name());
             }
-            run.worker().scratch().release(mark);
+            scope.worker().scratch().release(mark);
           }
-          return Pipeline.from(results, run);
+          return Pipeline.from(results, scope);
         });
   }
 }

@@ -10,7 +10,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Condition;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.graph.adjacency.IdSpace;
@@ -34,7 +34,7 @@ record BulkCondition(Condition condition) {
     return conjuncts.isEmpty()
         ? null
         : new BulkCondition(
-            Condition.compile(conjuncts, new Layout(List.copyOf(read)), compiler, true));
+            Condition.compile(conjuncts, new BatchLayout(List.copyOf(read)), compiler, true));
   }
 
   /** A bitmap of the ids that pass. */

@@ -10,14 +10,14 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Sink;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.graph.traversal.EndTally;
+import dev.quiver.graph.traversal.PathsPerVertexCounter;
 import dev.quiver.graph.traversal.Workspace;
 import java.util.HashSet;
 import java.util.List;
@@ -34,7 +34,7 @@ final class CountEndsOperator implements Sink {
   private final Worker worker;
   private final MemoryBudget memory;
   private final Workspace workspace;
-  private final EndTally tally;
+  private final PathsPerVertexCounter tally;
   private @Nullable Batch rows;
 
   private CountEndsOperator(
@@ -43,8 +43,8 @@ final class CountEndsOperator implements Sink {
     this.traverser = traverser;
     this.worker = worker;
     this.memory = memory;
-    workspace = Workspace.borrow(traverser.graph().lanes().vertexCount(), memory);
-    tally = new EndTally(workspace);
+    workspace = Workspace.borrow(traverser.graph().adjacencySet().vertexCount(), memory);
+    tally = new PathsPerVertexCounter(workspace);
   }
 
   static Operator create(GraphPlan.CountEnds plan, OperatorCompiler compiler) {
@@ -58,16 +58,16 @@ final class CountEndsOperator implements Sink {
             : Projection.compile(weights, traverser.input().layout(), compiler);
     OperatorProfile profile = compiler.profile();
     return Operator.of(
-        new Layout(List.of(plan.vertex(), plan.name(), plan.count())),
-        run -> {
-          MemoryBudget memory = run.memory(profile);
+        new BatchLayout(List.of(plan.vertex(), plan.name(), plan.count())),
+        scope -> {
+          MemoryBudget memory = scope.memory(profile);
           List<CountEndsOperator> sinks =
               traverser
                   .input()
-                  .open(run)
-                  .drain(run, worker -> new CountEndsOperator(traverser, weight, worker, memory));
+                  .open(scope)
+                  .drain(scope, worker -> new CountEndsOperator(traverser, weight, worker, memory));
           return Pipeline.from(
-              sinks.stream().map(sink -> sink.rows).filter(Objects::nonNull).toList(), run);
+              sinks.stream().map(sink -> sink.rows).filter(Objects::nonNull).toList(), scope);
         });
   }
 
@@ -90,8 +90,9 @@ final class CountEndsOperator implements Sink {
   @Override
   public void finish() {
     try (workspace) {
-      EndTally.Counts ends =
-          tally.finish(traverser.graph().lanes().vertexCount(), new WorkerWork(worker));
+      PathsPerVertexCounter.Counts ends =
+          tally.finish(
+              traverser.graph().adjacencySet().vertexCount(), new QueryGraphWorker(worker));
       memory.reserve(ends.vertices().size() * 2L * Long.BYTES, "counting paths");
       int[] ids = new int[ends.vertices().size()];
       long[] counts = new long[ids.length];

@@ -3,14 +3,14 @@ package dev.quiver.exec.graph;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.graph.adjacency.Csr;
-import dev.quiver.graph.traversal.Guide;
+import dev.quiver.graph.traversal.PathBatch;
 import dev.quiver.graph.traversal.PathConsumer;
-import dev.quiver.graph.traversal.Paths;
-import dev.quiver.graph.traversal.Tally;
+import dev.quiver.graph.traversal.PathCounter;
+import dev.quiver.graph.traversal.TraversalCallbacks;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -23,9 +23,9 @@ final class CountPathsOperator {
   private CountPathsOperator() {}
 
   /** The number of paths from each row. */
-  private record Counts(long[] counts) implements Tally, PathConsumer {
+  private record Counts(long[] counts) implements PathCounter, PathConsumer {
     @Override
-    public boolean accept(Paths paths) {
+    public boolean accept(PathBatch paths) {
       int[] origins = paths.tree().origins();
       for (int index = 0; index < paths.count(); index++) {
         counts[origins[paths.node(index)]]++;
@@ -34,7 +34,7 @@ final class CountPathsOperator {
     }
 
     @Override
-    public void addRuns(int origin, int vertex, Guide.Hop hop) {
+    public void addRuns(int origin, int vertex, TraversalCallbacks.Hop hop) {
       counts[origin] += hop.degree(vertex);
     }
 
@@ -52,7 +52,7 @@ final class CountPathsOperator {
   static Operator create(
       GraphPlan.CountPaths plan, Set<Variable> needed, OperatorCompiler compiler) {
     Traverser traverser = new Traverser(plan.input(), plan.traversal(), needed, compiler);
-    Layout carried = traverser.input().layout().retain(needed);
+    BatchLayout carried = traverser.input().layout().retain(needed);
     int[] positions = traverser.input().layout().positions(carried);
     return traverser
         .input()
@@ -64,8 +64,8 @@ final class CountPathsOperator {
                   Arrays.fill(counts, 0, batch.size(), 0);
                   if (traverser.isOneStep()) {
                     int[] starts = traverser.starts(batch, worker);
-                    for (Csr lane : traverser.graph().lanes().forward()) {
-                      addDegrees(lane, starts, batch.size(), counts);
+                    for (Csr csr : traverser.graph().adjacencySet().forward()) {
+                      addDegrees(csr, starts, batch.size(), counts);
                     }
                   } else {
                     Counts tally = new Counts(counts);
@@ -76,9 +76,9 @@ final class CountPathsOperator {
                 });
   }
 
-  private static void addDegrees(Csr lane, int[] starts, int size, long[] counts) {
+  private static void addDegrees(Csr csr, int[] starts, int size, long[] counts) {
     for (int row = 0; row < size; row++) {
-      counts[row] += starts[row] < 0 ? 0 : lane.degree(starts[row]);
+      counts[row] += starts[row] < 0 ? 0 : csr.degree(starts[row]);
     }
   }
 }

@@ -11,13 +11,13 @@ import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
-import dev.quiver.graph.adjacency.Lanes;
-import dev.quiver.graph.traversal.Guide;
-import dev.quiver.graph.traversal.Paths;
-import dev.quiver.graph.traversal.Shortlist;
-import dev.quiver.graph.traversal.Sieve;
+import dev.quiver.graph.traversal.EdgePrefilter;
+import dev.quiver.graph.traversal.FilteredDegreeCache;
+import dev.quiver.graph.traversal.PathBatch;
 import dev.quiver.graph.traversal.Subgraph;
+import dev.quiver.graph.traversal.TraversalCallbacks;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The conditions on the steps to some depth. At first they are evaluated on each step. Once that
  * has cost as much as testing the whole graph, those that read only the vertex become a bitmap;
- * later still, the steps that pass are copied into lanes of their own. Until then, an index can
+ * later still, the steps that pass are copied into CSRs of their own. Until then, an index can
  * spare a vertex with many edges most of the tests. Safe for many threads.
  */
 final class FilteredHop {
@@ -45,16 +45,16 @@ final class FilteredHop {
   private final @Nullable PathCondition withoutVertexTest;
   private final @Nullable PathCondition withoutTests;
 
-  /** By the number of the lane; empty if none has an index. */
-  private final @Nullable IndexedLane[] indexes;
+  /** By the number of the CSR; empty if none has an index. */
+  private final @Nullable VertexCentricIndexScan[] indexes;
 
   private final AtomicLong steps = new AtomicLong();
   private volatile Stage stage;
-  private volatile @Nullable Sieve sieve;
+  private volatile @Nullable FilteredDegreeCache degreeCache;
 
-  /** What is left to check on the lanes, until so many steps have been taken in all. */
+  /** What is left to check on the CSRs, until so many steps have been taken in all. */
   private record Stage(
-      Csr[] lanes,
+      Csr[] adjacencySet,
       @Nullable IntPredicate allowed,
       long @Nullable [] vertices,
       @Nullable PathCondition condition,
@@ -63,7 +63,7 @@ final class FilteredHop {
   /** {@code isAlone} tells whether a condition reads its vertex or edge and nothing else. */
   FilteredHop(
       List<Traversal.StepCondition> conditions,
-      List<IndexedLane> indexed,
+      List<VertexCentricIndexScan> indexed,
       Predicate<Traversal.StepCondition> isAlone,
       @Nullable IntPredicate allowed,
       OpenGraph graph,
@@ -71,7 +71,8 @@ final class FilteredHop {
       OperatorCompiler compiler) {
     this.graph = graph;
     this.allowed = allowed;
-    indexes = new IndexedLane[indexed.isEmpty() ? 0 : graph.lanes().forward().length];
+    indexes =
+        new VertexCentricIndexScan[indexed.isEmpty() ? 0 : graph.adjacencySet().forward().length];
     indexed.forEach(index -> indexes[index.number()] = index);
     Predicate<Traversal.StepCondition> onVertex = isAlone.and(step -> !step.onEdge());
     vertexTest = BulkCondition.of(expressions(conditions, onVertex), compiler);
@@ -83,11 +84,11 @@ final class FilteredHop {
     withoutTests = PathCondition.of(expressions(conditions, isAlone.negate()), columns, compiler);
     long until =
         vertexTest != null
-            ? graph.lanes().vertexCount() / 2
-            : edgeTest != null ? graph.lanes().size() : NEVER;
+            ? graph.adjacencySet().vertexCount() / 2
+            : edgeTest != null ? graph.adjacencySet().size() : NEVER;
     stage =
         new Stage(
-            graph.lanes().forward(),
+            graph.adjacencySet().forward(),
             allowed,
             null,
             PathCondition.of(expressions(conditions, _ -> true), columns, compiler),
@@ -103,13 +104,15 @@ final class FilteredHop {
    * How to step from the parents, whose origins are rows of the input. To count steps, a bitmap of
    * vertices is enough.
    */
-  Guide.Hop from(Paths parents, boolean counted, Batch input, Worker worker) {
-    if (stage.until() != NEVER && !(counted && sieve != null)) {
+  TraversalCallbacks.Hop from(PathBatch parents, boolean counted, Batch input, Worker worker) {
+    if (stage.until() != NEVER && !(counted && degreeCache != null)) {
       long coming = 0;
       for (int index = 0; index < parents.count(); index++) {
         int vertex = parents.tree().vertices()[parents.node(index)];
         coming +=
-            indexes.length == 0 ? Csr.degree(graph.lanes().forward(), vertex) : leastCost(vertex);
+            indexes.length == 0
+                ? Csr.degree(graph.adjacencySet().forward(), vertex)
+                : leastCost(vertex);
       }
       if (steps.addAndGet(coming) > stage.until()) {
         advance(counted, worker);
@@ -117,31 +120,34 @@ final class FilteredHop {
     }
     Stage now = stage;
     boolean free = now.allowed() == null && now.vertices() == null && now.condition() == null;
-    return new Guide.Hop(
-        now.lanes(),
+    return new TraversalCallbacks.Hop(
+        now.adjacencySet(),
         free ? null : (paths, passing) -> select(now, input, paths, passing, worker),
-        now.vertices() == null ? null : sieve,
-        indexes.length == 0 || now.condition() == null ? null : shortlist(input, worker));
+        now.vertices() == null ? null : degreeCache,
+        indexes.length == 0 || now.condition() == null ? null : prefilter(input, worker));
   }
 
   private long leastCost(int vertex) {
     long cost = 0;
     for (int number = 0; number < indexes.length; number++) {
-      int degree = graph.lanes().forward()[number].degree(vertex);
-      cost += indexes[number] instanceof IndexedLane index ? index.leastCost(degree) : degree;
+      int degree = graph.adjacencySet().forward()[number].degree(vertex);
+      cost +=
+          indexes[number] instanceof VertexCentricIndexScan index
+              ? index.leastCost(degree)
+              : degree;
     }
     return cost;
   }
 
-  private Shortlist shortlist(Batch input, Worker worker) {
-    return (tree, parent, number, lane, run) -> {
-      IndexedLane index = indexes[number];
+  private EdgePrefilter prefilter(Batch input, Worker worker) {
+    return (tree, parent, number, csr, run) -> {
+      VertexCentricIndexScan index = indexes[number];
       int degree = Csr.end(run) - Csr.start(run);
       if (index == null || !index.suits(degree)) {
         return null;
       }
       int[] positions =
-          index.positions(Paths.range(tree, parent, parent + 1), lane, run, input, worker);
+          index.positions(PathBatch.range(tree, parent, parent + 1), csr, run, input, worker);
       long cost = positions == null ? degree : (long) positions.length * StepIndex.EDGE_COST;
       steps.addAndGet(Math.min(cost, degree - index.leastCost(degree)));
       return positions;
@@ -149,54 +155,62 @@ final class FilteredHop {
   }
 
   private synchronized void advance(boolean counted, Worker worker) {
-    Lanes lanes = graph.lanes();
+    AdjacencySet adjacencySet = graph.adjacencySet();
     if (vertexTest != null && stage.vertices() == null && steps.get() > stage.until()) {
       long[] vertices = vertexTest.passing(graph.vertices(), worker);
       long cost =
           edgeTest != null
-              ? lanes.size()
+              ? adjacencySet.size()
               : Math.min(
-                  2 * lanes.size(),
-                  lanes.vertexCount() + TRANSPOSE_COST * Subgraph.entriesInto(lanes, vertices));
+                  2 * adjacencySet.size(),
+                  adjacencySet.vertexCount()
+                      + TRANSPOSE_COST * Subgraph.entriesInto(adjacencySet, vertices));
       if (counted
           && allowed == null
           && withoutVertexTest == null
-          && worker.query().memory().tryReserve((long) lanes.vertexCount() * Integer.BYTES)) {
-        sieve = new Sieve(lanes, vertices);
+          && worker
+              .query()
+              .memory()
+              .tryReserve((long) adjacencySet.vertexCount() * Integer.BYTES)) {
+        degreeCache = new FilteredDegreeCache(adjacencySet, vertices);
       }
-      stage = new Stage(lanes.forward(), allowed, vertices, withoutVertexTest, cost);
+      stage = new Stage(adjacencySet.forward(), allowed, vertices, withoutVertexTest, cost);
     }
-    if (steps.get() > stage.until() && !(counted && sieve != null)) {
+    if (steps.get() > stage.until() && !(counted && degreeCache != null)) {
       stage = narrow(stage, worker);
     }
   }
 
   private Stage narrow(Stage before, Worker worker) {
-    Lanes lanes = graph.lanes();
+    AdjacencySet adjacencySet = graph.adjacencySet();
     long[] vertices = before.vertices();
     long[] edges = edgeTest == null ? null : edgeTest.passing(graph.graph().edges(), worker);
-    long into = vertices == null ? lanes.size() : Subgraph.entriesInto(lanes, vertices);
+    long into =
+        vertices == null ? adjacencySet.size() : Subgraph.entriesInto(adjacencySet, vertices);
     long entries =
         Math.min(
             into,
             edges == null
                 ? into
-                : (lanes.twoWay() ? 2L : 1L) * Bits.count(edges, graph.graph().edges().count()));
+                : (adjacencySet.twoWay() ? 2L : 1L)
+                    * Bits.count(edges, graph.graph().edges().count()));
     MemoryBudget memory = worker.query().memory();
     long bytes =
-        (2 * entries + (long) lanes.forward().length * lanes.vertexCount()) * Integer.BYTES;
+        (2 * entries + (long) adjacencySet.forward().length * adjacencySet.vertexCount())
+            * Integer.BYTES;
     // The copy only saves time, so it must leave room for what the query cannot do without.
     if (bytes > (memory.limit() - memory.used()) / 4 || !memory.tryReserve(bytes)) {
-      return new Stage(before.lanes(), allowed, vertices, before.condition(), NEVER);
+      return new Stage(before.adjacencySet(), allowed, vertices, before.condition(), NEVER);
     }
     Csr[] narrowed =
-        vertices != null && TRANSPOSE_COST * into < 2 * lanes.size()
-            ? Subgraph.fromTargets(lanes, vertices, edges)
-            : Subgraph.fromSources(lanes, vertices, edges, new WorkerWork(worker));
+        vertices != null && TRANSPOSE_COST * into < 2 * adjacencySet.size()
+            ? Subgraph.fromTargets(adjacencySet, vertices, edges)
+            : Subgraph.fromSources(adjacencySet, vertices, edges, new QueryGraphWorker(worker));
     return new Stage(narrowed, allowed, null, withoutTests, NEVER);
   }
 
-  private static int select(Stage stage, Batch input, Paths paths, int[] passing, Worker worker) {
+  private static int select(
+      Stage stage, Batch input, PathBatch paths, int[] passing, Worker worker) {
     PathCondition condition = stage.condition();
     long[] vertices = stage.vertices();
     IntPredicate allowed = stage.allowed();
@@ -221,7 +235,7 @@ final class FilteredHop {
       nodes[index] = paths.node(passing[index]);
     }
     int[] places = worker.scratch().ints(count);
-    count = condition.select(input, new Paths(paths.tree(), nodes, 0, count), places, worker);
+    count = condition.select(input, new PathBatch(paths.tree(), nodes, 0, count), places, worker);
     for (int index = 0; index < count; index++) {
       passing[index] = passing[places[index]];
     }

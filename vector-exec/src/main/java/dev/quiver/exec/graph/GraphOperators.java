@@ -6,11 +6,11 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.paths.PathSearch;
 import dev.quiver.graph.traversal.Workspace;
@@ -48,10 +48,10 @@ public final class GraphOperators {
 
   private static Operator endpoints(GraphPlan.Endpoints plan, OperatorCompiler compiler) {
     OpenGraph graph = OpenGraph.of(plan.edges(), null, compiler.query());
-    int count = graph.lanes().vertexCount();
+    int count = graph.adjacencySet().vertexCount();
     int width = compiler.query().settings().batchSize();
-    Source source =
-        Source.of(
+    MorselSource source =
+        MorselSource.of(
             Math.ceilDiv(count, width),
             (morsel, worker, next) -> {
               int mark = worker.scratch().mark();
@@ -59,7 +59,7 @@ public final class GraphOperators {
               int found = 0;
               for (int id = morsel * width; id < Math.min(count, (morsel + 1L) * width); id++) {
                 ids[found] = id;
-                found += Csr.degree(graph.lanes().forward(), id) > 0 ? 1 : 0;
+                found += Csr.degree(graph.adjacencySet().forward(), id) > 0 ? 1 : 0;
               }
               int size = found;
               boolean more =
@@ -67,7 +67,8 @@ public final class GraphOperators {
               worker.scratch().release(mark);
               return more;
             });
-    return Operator.of(new Layout(List.of(plan.name())), run -> Pipeline.from(source, run));
+    return Operator.of(
+        new BatchLayout(List.of(plan.name())), scope -> Pipeline.from(source, scope));
   }
 
   private static Operator findPaths(
@@ -88,12 +89,12 @@ public final class GraphOperators {
               try (Workspace workspace = graph.workspace(worker)) {
                 return new PathSearch(
                         plan.query(),
-                        graph.lanes(),
+                        graph.adjacencySet(),
                         graph.weights(),
                         paths -> columns.emit(batch, paths, worker, next),
                         worker.settings().batchSize(),
                         workspace,
-                        new WorkerWork(worker))
+                        new QueryGraphWorker(worker))
                     .run(sources, targets, batch.size());
               }
             });

@@ -14,17 +14,17 @@ import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.graph.Work;
+import dev.quiver.graph.GraphWorker;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.EdgeWeights;
 import dev.quiver.graph.adjacency.Graph;
-import dev.quiver.graph.adjacency.Lanes;
 import dev.quiver.graph.adjacency.Vertices;
 import dev.quiver.graph.traversal.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /** The graph that one operator searches. Safe for many threads. */
-record OpenGraph(Graph graph, Lanes lanes, @Nullable EdgeWeights weights) {
+record OpenGraph(Graph graph, AdjacencySet adjacencySet, @Nullable EdgeWeights weights) {
   /**
    * A target that dangling vertices match, whose {@code _id} reads as null. A hint of it allows any
    * step.
@@ -34,11 +34,11 @@ record OpenGraph(Graph graph, Lanes lanes, @Nullable EdgeWeights weights) {
   /** Opens it before any pipeline runs, so that all threads are free to build adjacency. */
   static OpenGraph of(EdgeSelection edges, @Nullable Weighting weighting, QueryContext query) {
     try (Worker worker = new Worker(query)) {
-      Work work = new WorkerWork(worker);
+      GraphWorker work = new QueryGraphWorker(worker);
       Graph graph = Graph.of(query.snapshot(), edges.collections(), work);
       return new OpenGraph(
           graph,
-          graph.lanes(edges.directions()),
+          graph.adjacencySet(edges.directions()),
           weighting == null
               ? null
               : graph.edges().weights(weighting.attribute(), weighting.fallback(), work));
@@ -50,17 +50,17 @@ record OpenGraph(Graph graph, Lanes lanes, @Nullable EdgeWeights weights) {
   }
 
   Workspace workspace(Worker worker) {
-    return Workspace.borrow(lanes.vertexCount(), worker.query().memory());
+    return Workspace.borrow(adjacencySet.vertexCount(), worker.query().memory());
   }
 
   /** The ids to start from; negative where there is nothing to search. */
   int[] startIds(Vector values, boolean mayStay, String clause, Worker worker) {
-    return ids(values, mayStay, lanes.forward(), clause, worker);
+    return ids(values, mayStay, adjacencySet.forward(), clause, worker);
   }
 
   /** The ids at which path searches end. */
   int[] endIds(Vector values, String clause, Worker worker) {
-    return ids(values, true, lanes.backward(), clause, worker);
+    return ids(values, true, adjacencySet.backward(), clause, worker);
   }
 
   private int[] ids(Vector values, boolean mayStay, Csr[] onward, String clause, Worker worker) {
@@ -113,7 +113,7 @@ record OpenGraph(Graph graph, Lanes lanes, @Nullable EdgeWeights weights) {
 
   private int[] sameDocuments(Vector documents, String attribute, Worker worker) {
     int[] ids = vertices().idsOf(documents, false, worker.scratch());
-    boolean unique = vertices().areIdentifiedBy(attribute, new WorkerWork(worker));
+    boolean unique = vertices().areIdentifiedBy(attribute, new QueryGraphWorker(worker));
     for (int row = 0; row < documents.size(); row++) {
       ids[row] = unique && ids[row] >= 0 ? ids[row] : ANY_DANGLING;
     }

@@ -12,11 +12,11 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.QueryStatistics;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.graph.traversal.PathBatch;
 import dev.quiver.graph.traversal.PathTree;
-import dev.quiver.graph.traversal.Paths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,15 +29,15 @@ final class PathColumns {
   private static final int MOST_ELEMENTS = 1 << 17;
 
   private final OpenGraph graph;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final int[] carried;
   private final List<PathPart> parts = new ArrayList<>();
   private final boolean buildsLists;
 
   PathColumns(
-      Layout input, Map<Variable, PathPart> outputs, Set<Variable> needed, OpenGraph graph) {
+      BatchLayout input, Map<Variable, PathPart> outputs, Set<Variable> needed, OpenGraph graph) {
     this.graph = graph;
-    Layout kept = input.retain(needed);
+    BatchLayout kept = input.retain(needed);
     carried = input.positions(kept);
     List<Variable> added = outputs.keySet().stream().filter(needed::contains).toList();
     added.forEach(variable -> parts.add(requireNonNull(outputs.get(variable))));
@@ -52,15 +52,15 @@ final class PathColumns {
                         || kind == PathPart.Kind.WEIGHTS);
   }
 
-  Layout layout() {
+  BatchLayout layout() {
     return layout;
   }
 
   /** Pushes a row for each path, whose origins are rows of the input. */
-  boolean emit(Batch input, Paths paths, Worker worker, BatchConsumer next) {
+  boolean emit(Batch input, PathBatch paths, Worker worker, BatchConsumer next) {
     worker.query().statistics().add(QueryStatistics.Counter.SCANNED_INDEX, paths.count());
     for (int from = 0; from < paths.count(); ) {
-      Paths piece = piece(paths, from, worker);
+      PathBatch piece = piece(paths, from, worker);
       if (!worker.emit(() -> build(input, piece, worker.scratch()), next)) {
         return false;
       }
@@ -70,7 +70,7 @@ final class PathColumns {
   }
 
   /** As many of the paths from a position on as suit one batch. */
-  Paths piece(Paths paths, int from, Worker worker) {
+  PathBatch piece(PathBatch paths, int from, Worker worker) {
     int left = paths.count() - from;
     int count = Math.ceilDiv(left, Math.ceilDiv(left, worker.settings().batchSize()));
     if (buildsLists) {
@@ -83,7 +83,7 @@ final class PathColumns {
     return paths.slice(from, count);
   }
 
-  Batch build(Batch input, Paths paths, Scratch scratch) {
+  Batch build(Batch input, PathBatch paths, Scratch scratch) {
     Vector[] columns = new Vector[layout.size()];
     if (carried.length > 0) {
       int[] origins = paths.gather(paths.tree().origins(), scratch);
@@ -97,7 +97,7 @@ final class PathColumns {
     return new Batch(columns, paths.count());
   }
 
-  private Vector part(PathPart part, Paths paths, Scratch scratch) {
+  private Vector part(PathPart part, PathBatch paths, Scratch scratch) {
     PathTree tree = paths.tree();
     return switch (part.kind()) {
       case VERTEX ->
@@ -127,7 +127,8 @@ final class PathColumns {
    * One element of each path's vertices or edges, whose first is at {@code firstDepth}; -1 if there
    * is none.
    */
-  private static int[] at(Paths paths, int position, int firstDepth, int[] field, Scratch scratch) {
+  private static int[] at(
+      PathBatch paths, int position, int firstDepth, int[] field, Scratch scratch) {
     if (position == -1) {
       return paths.gather(field, scratch);
     }
@@ -155,7 +156,7 @@ final class PathColumns {
   }
 
   private static Vector lists(
-      Paths paths, int firstDepth, Scratch scratch, Function<Paths, Vector> elements) {
+      PathBatch paths, int firstDepth, Scratch scratch, Function<PathBatch, Vector> elements) {
     PathTree tree = paths.tree();
     int[] starts = scratch.ints(paths.count());
     int[] ends = scratch.ints(paths.count());
@@ -174,14 +175,14 @@ final class PathColumns {
       }
     }
     return new ListVector(
-        total == 0 ? Constant.NULL.repeat(0) : elements.apply(new Paths(tree, nodes, 0, total)),
+        total == 0 ? Constant.NULL.repeat(0) : elements.apply(new PathBatch(tree, nodes, 0, total)),
         starts,
         ends,
         null,
         paths.count());
   }
 
-  private Vector weights(Paths paths, Scratch scratch) {
+  private Vector weights(PathBatch paths, Scratch scratch) {
     if (graph.weights() == null) {
       return lengths(paths, scratch);
     }
@@ -192,7 +193,7 @@ final class PathColumns {
     return new DoubleVector(weights, null, paths.count());
   }
 
-  private static Vector lengths(Paths paths, Scratch scratch) {
+  private static Vector lengths(PathBatch paths, Scratch scratch) {
     long[] lengths = scratch.longs(paths.count());
     for (int index = 0; index < paths.count(); index++) {
       lengths[index] = paths.tree().depths()[paths.node(index)];

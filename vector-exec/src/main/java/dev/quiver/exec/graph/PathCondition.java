@@ -7,7 +7,7 @@ import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.graph.traversal.Paths;
+import dev.quiver.graph.traversal.PathBatch;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,12 +33,12 @@ record PathCondition(PathColumns columns, Condition condition) {
   }
 
   /** Writes the ascending positions that pass, and gives their number. */
-  int select(Batch input, Paths paths, int[] passing, Worker worker) {
+  int select(Batch input, PathBatch paths, int[] passing, Worker worker) {
     Scratch scratch = worker.scratch();
     int passed = 0;
     for (int from = 0; from < paths.count(); ) {
       int mark = scratch.mark();
-      Paths piece = columns.piece(paths, from, worker);
+      PathBatch piece = columns.piece(paths, from, worker);
       int[] rows = scratch.ints(piece.count());
       int count = condition.select(columns.build(input, piece, scratch), rows, worker);
       for (int index = 0; index < count; index++) {

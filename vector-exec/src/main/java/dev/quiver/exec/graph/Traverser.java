@@ -14,14 +14,14 @@ import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.Vertices;
-import dev.quiver.graph.traversal.Aim;
-import dev.quiver.graph.traversal.FirstArrivals;
-import dev.quiver.graph.traversal.Guide;
+import dev.quiver.graph.traversal.DistinctEndFilter;
+import dev.quiver.graph.traversal.PathBatch;
 import dev.quiver.graph.traversal.PathConsumer;
-import dev.quiver.graph.traversal.Paths;
-import dev.quiver.graph.traversal.Search;
-import dev.quiver.graph.traversal.Tally;
-import dev.quiver.graph.traversal.Walk;
+import dev.quiver.graph.traversal.PathCounter;
+import dev.quiver.graph.traversal.TraversalCallbacks;
+import dev.quiver.graph.traversal.TraversalOptions;
+import dev.quiver.graph.traversal.TraversalSearch;
+import dev.quiver.graph.traversal.TraversalTarget;
 import dev.quiver.graph.traversal.Workspace;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Traverser {
   private final Traversal plan;
-  private final Walk walk;
+  private final TraversalOptions walk;
   private final Operator input;
   private final OpenGraph graph;
   private final Projection ends;
@@ -90,8 +90,8 @@ final class Traverser {
         target == null || walk.isGlobal() || plan.weighting() != null
             ? null
             : (target.beyond() == null
-                    ? graph.lanes()
-                    : graph.graph().lanes(target.beyond().directions()))
+                    ? graph.adjacencySet()
+                    : graph.graph().adjacencySet(target.beyond().directions()))
                 .backward();
     unrestricted =
         prune == null && plan.conditions().isEmpty() && plan.vertexCollections().isEmpty();
@@ -125,17 +125,17 @@ final class Traverser {
   private FilteredHop hop(int depth, OperatorCompiler compiler) {
     IntPredicate allowed =
         plan.vertexCollections().isEmpty() ? null : graph.vertices().isIn(plan.vertexCollections());
-    List<IndexedLane> indexes =
+    List<VertexCentricIndexScan> indexes =
         plan.indexes().stream()
             .filter(index -> index.depth() == depth)
-            .map(index -> new IndexedLane(index, input.layout(), graph, compiler))
+            .map(index -> new VertexCentricIndexScan(index, input.layout(), graph, compiler))
             .toList();
     return new FilteredHop(
         conditionsAt(depth), indexes, this::isAlone, allowed, graph, this::columns, compiler);
   }
 
   /**
-   * The last step to a target is read from the backward lanes, so those must hold the same steps.
+   * The last step to a target is read from the backward CSRs, so those must hold the same steps.
    */
   private boolean isAlone(Traversal.StepCondition step) {
     Set<Variable> read = new HashSet<>();
@@ -167,7 +167,7 @@ final class Traverser {
         && plan.weighting() == null
         && walk.minDepth() == 1
         && walk.maxDepth() == 1
-        && walk.uniqueVertices() == Walk.Uniqueness.NONE;
+        && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE;
   }
 
   /** The start of each row; negative where there is none. */
@@ -182,7 +182,7 @@ final class Traverser {
   }
 
   /** Gives the consumer the paths from the batch's rows, but for those that the tally can take. */
-  boolean run(Batch batch, PathConsumer consumer, @Nullable Tally tally, Worker worker) {
+  boolean run(Batch batch, PathConsumer consumer, @Nullable PathCounter counter, Worker worker) {
     Vector[] values = ends.evaluate(batch, worker);
     int[] starts = starts(values[0], worker);
     if (walk.minDepth() > walk.maxDepth()) {
@@ -190,35 +190,38 @@ final class Traverser {
     }
     Traversal.Target target = plan.target();
     PathConsumer results = consumer;
-    Aim aim = null;
+    TraversalTarget aim = null;
     if (target != null) {
       int[] targets = graph.matchingIds(values[1], target, walk.minDepth() == 0, worker);
       for (int row = 0; row < batch.size(); row++) {
         starts[row] = targets[row] == Vertices.NONE ? Vertices.NONE : starts[row];
       }
-      aim = intoTarget == null ? null : new Aim(targets, intoTarget, target.beyond() != null);
+      aim =
+          intoTarget == null
+              ? null
+              : new TraversalTarget(targets, intoTarget, target.beyond() != null);
       results =
           target.isHint()
               ? consumer
               : paths -> acceptArrivals(paths, targets, consumer, worker.scratch());
     }
     try (Workspace workspace = graph.workspace(worker)) {
-      Search search =
-          new Search(
+      TraversalSearch search =
+          new TraversalSearch(
               walk,
-              graph.lanes(),
-              new BatchGuide(
+              graph.adjacencySet(),
+              new BatchCallbacks(
                   batch,
-                  plan.distinct() && !byFirstVisits && tally == null
-                      ? new FirstArrivals(results, workspace)
+                  plan.distinct() && !byFirstVisits && counter == null
+                      ? new DistinctEndFilter(results, workspace)
                       : results,
                   worker),
               graph.weights(),
               aim,
-              target == null ? tally : null,
+              target == null ? counter : null,
               worker.settings().batchSize(),
               workspace,
-              new WorkerWork(worker));
+              new QueryGraphWorker(worker));
       return endsOnly
           ? search.reach(starts, batch.size())
           : byFirstVisits
@@ -228,7 +231,7 @@ final class Traverser {
   }
 
   private boolean acceptArrivals(
-      Paths paths, int[] targets, PathConsumer consumer, Scratch scratch) {
+      PathBatch paths, int[] targets, PathConsumer consumer, Scratch scratch) {
     int mark = scratch.mark();
     int[] nodes = scratch.ints(paths.count());
     int count = 0;
@@ -241,34 +244,34 @@ final class Traverser {
         nodes[count++] = node;
       }
     }
-    boolean more = count == 0 || consumer.accept(new Paths(paths.tree(), nodes, 0, count));
+    boolean more = count == 0 || consumer.accept(new PathBatch(paths.tree(), nodes, 0, count));
     scratch.release(mark);
     return more;
   }
 
   /** Applies the conditions to the paths from one batch. */
-  private final class BatchGuide implements Guide {
+  private final class BatchCallbacks implements TraversalCallbacks {
     private final Batch batch;
     private final PathConsumer consumer;
     private final Worker worker;
 
-    BatchGuide(Batch batch, PathConsumer consumer, Worker worker) {
+    BatchCallbacks(Batch batch, PathConsumer consumer, Worker worker) {
       this.batch = batch;
       this.consumer = consumer;
       this.worker = worker;
     }
 
     @Override
-    public Hop hop(Paths parents) {
+    public Hop hop(PathBatch parents) {
       return after(parents).from(parents, false, batch, worker);
     }
 
     @Override
-    public Hop countedHop(Paths parents) {
+    public Hop countedHop(PathBatch parents) {
       return after(parents).from(parents, true, batch, worker);
     }
 
-    private FilteredHop after(Paths parents) {
+    private FilteredHop after(PathBatch parents) {
       return hops.isEmpty()
           ? otherHops
           : hops.getOrDefault(parents.tree().depths()[parents.node(0)] + 1, otherHops);
@@ -283,7 +286,7 @@ final class Traverser {
     }
 
     @Override
-    public void prune(Paths paths) {
+    public void prune(PathBatch paths) {
       if (prune != null) {
         int mark = worker.scratch().mark();
         int[] pruned = worker.scratch().ints(paths.count());
@@ -296,7 +299,7 @@ final class Traverser {
     }
 
     @Override
-    public boolean accept(Paths paths) {
+    public boolean accept(PathBatch paths) {
       return consumer.accept(paths);
     }
   }

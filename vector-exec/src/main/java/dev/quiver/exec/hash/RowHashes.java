@@ -15,7 +15,7 @@ import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.exec.kernel.LoopChoice;
+import dev.quiver.exec.kernel.LoopDispatch;
 import java.util.Arrays;
 
 /** The {@link ValueHash} of each row, the same whatever kind of vector holds the value. */
@@ -58,7 +58,8 @@ public final class RowHashes {
       case ListVector list when hash(list, hashes, scratch) -> {}
       case ConstantVector constant ->
           Arrays.fill(hashes, 0, size, ValueHash.of(constant.constant().value()));
-      case LongVector integers -> LoopChoice.forSize(size).hash(integers.values(), 0, size, hashes);
+      case LongVector integers ->
+          LoopDispatch.forSize(size).hash(integers.values(), 0, size, hashes);
       case DoubleVector doubles -> hash(doubles.values(), size, hashes);
       case StringVector strings -> hash(strings, hashes);
       case VariantVector variant -> hash(variant, hashes, scratch);

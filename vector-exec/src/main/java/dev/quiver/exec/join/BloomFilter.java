@@ -6,10 +6,10 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.exec.scan.ScanFilter;
+import dev.quiver.exec.scan.DynamicFilter;
 
 /** A Bloom filter whose bits for one value share a word, so that a test is one memory access. */
-final class BloomFilter implements ScanFilter.ByRow {
+final class BloomFilter implements DynamicFilter.ByRow {
   private final long[] words;
 
   BloomFilter(Vector keys, Worker worker) {

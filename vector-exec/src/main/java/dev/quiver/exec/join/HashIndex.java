@@ -12,7 +12,7 @@ import dev.quiver.exec.runtime.Worker;
  * Numbers keys of any kind by their hash, in an open-addressing table. A slot holds the hash's
  * upper half and the number, so a miss rarely touches anything else.
  */
-final class HashIndex implements KeyIndex {
+final class HashIndex implements JoinKeyIndex {
   private static final long UPPER_HALF = 0xFFFF_FFFF_0000_0000L;
   private static final int LARGEST_TABLE = 1 << 30;
 

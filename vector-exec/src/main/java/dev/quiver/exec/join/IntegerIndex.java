@@ -4,7 +4,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 
 /** Numbers integer keys by their rank in a bitmap, with no hashing and no comparing. */
-final class IntegerIndex implements KeyIndex {
+final class IntegerIndex implements JoinKeyIndex {
   private final IntegerSet set;
   private final long[] words;
   private final int[] before;

@@ -13,16 +13,16 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.exec.fused.Operand;
-import dev.quiver.exec.scan.ScanFilter;
-import dev.quiver.store.block.Memory;
+import dev.quiver.exec.fused.LoopOperand;
+import dev.quiver.exec.scan.DynamicFilter;
+import dev.quiver.store.block.RawMemory;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Integers as a bitmap over their range. At a bit a value it stays in the cache where a hash table
  * would not, and sorted probes walk through it in order.
  */
-final class IntegerSet implements ScanFilter.ByRow {
+final class IntegerSet implements DynamicFilter.ByRow {
   private static final long RANGE_FOR_ANY_SIZE = 1 << 12;
   private static final long BITS_PER_VALUE = 1 << 14;
   private static final long LARGEST_RANGE = 1 << 26;
@@ -78,9 +78,9 @@ final class IntegerSet implements ScanFilter.ByRow {
 
   @Override
   public int select(Vector values, int[] rows, Scratch scratch) {
-    Operand stored = values instanceof ReferenceVector ? Operand.ofNumbers(values) : null;
+    LoopOperand stored = values instanceof ReferenceVector ? LoopOperand.ofNumbers(values) : null;
     if (stored == null
-        || stored.kind() != Operand.Kind.STORED_INTEGERS
+        || stored.kind() != LoopOperand.Kind.STORED_INTEGERS
         || !stored.fitsDoubles()
         || least < -(1L << 52)
         || least > 1L << 52) {
@@ -99,7 +99,7 @@ final class IntegerSet implements ScanFilter.ByRow {
     int count = 0;
     for (int row = 0; row < size; row++) {
       rows[count] = row;
-      count += bit(bitmap, (Memory.getInt(address + (long) width * row) & mask) + base, end);
+      count += bit(bitmap, (RawMemory.getInt(address + (long) width * row) & mask) + base, end);
     }
     return count;
   }
@@ -111,7 +111,8 @@ final class IntegerSet implements ScanFilter.ByRow {
     int count = 0;
     for (int row = 0; row < size; row++) {
       rows[count] = row;
-      count += bit(bitmap, (Memory.getInt(address + (long) width * ids[row]) & mask) + base, end);
+      count +=
+          bit(bitmap, (RawMemory.getInt(address + (long) width * ids[row]) & mask) + base, end);
     }
     return count;
   }

@@ -3,20 +3,20 @@ package dev.quiver.exec.join;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.expression.Condition;
-import dev.quiver.exec.expression.Keyed;
+import dev.quiver.exec.expression.KeyProjection;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.Layout;
-import dev.quiver.exec.runtime.Once;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
+import dev.quiver.exec.runtime.OrderTrackingSink;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.PlacingSink;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.scan.ScanFilters;
+import dev.quiver.exec.runtime.QueryLazy;
+import dev.quiver.exec.scan.DynamicFilters;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -31,22 +31,22 @@ public final class JoinOperator implements Operator {
   private final Projection probeKeys;
   private final Operator keyedBuild;
   private final int payloadWidth;
-  private final JoinProbe.Recipe recipe;
-  private final Layout layout;
-  private final List<ScanFilters.@Nullable Slot> slots = new ArrayList<>();
+  private final JoinProbe.Spec recipe;
+  private final BatchLayout layout;
+  private final List<DynamicFilters.@Nullable Slot> slots = new ArrayList<>();
   private final OperatorProfile profile;
 
   /** Partitioning both sides anew for each batch of outer rows would never pay. */
   private final boolean canSpill;
 
   /** The table, where it is the same for every run of the subquery that this join is in. */
-  private final @Nullable Once<JoinTable> shared;
+  private final @Nullable QueryLazy<JoinTable> shared;
 
   public JoinOperator(
       PhysicalPlan.Join join,
       Set<Variable> needed,
       OperatorCompiler compiler,
-      ScanFilters filters) {
+      DynamicFilters filters) {
     this.join = join;
     profile = compiler.profile();
     boolean pairs =
@@ -63,16 +63,16 @@ public final class JoinOperator implements Operator {
     probe = compiler.compile(join.probe(), carried, join.probeKeys());
     probeKeys = Projection.compile(join.probeKeys(), probe.layout(), compiler);
     Operator build = compiler.compile(join.build(), pairs ? carried : tested, join.buildKeys());
-    Layout payload = build.layout().retain(pairs ? carried : tested);
+    BatchLayout payload = build.layout().retain(pairs ? carried : tested);
     payloadWidth = payload.size();
     keyedBuild =
-        Keyed.append(
+        KeyProjection.append(
             build, payload, Projection.compile(join.buildKeys(), build.layout(), compiler));
-    Layout probeOutput = probe.layout().retain(needed);
-    Layout buildOutput = pairs ? payload.retain(needed) : Layout.EMPTY;
+    BatchLayout probeOutput = probe.layout().retain(needed);
+    BatchLayout buildOutput = pairs ? payload.retain(needed) : BatchLayout.EMPTY;
     layout = probeOutput.append(buildOutput.variables());
     recipe =
-        new JoinProbe.Recipe(
+        new JoinProbe.Spec(
             join.kind(),
             probe.layout().positions(probeOutput),
             payload.positions(buildOutput),
@@ -80,17 +80,17 @@ public final class JoinOperator implements Operator {
     canSpill = !compiler.isRepeated();
     shared =
         compiler.isRepeated() && !compiler.isCorrelated(join.build())
-            ? new Once<>(this::build)
+            ? new QueryLazy<>(this::build)
             : null;
   }
 
   private JoinProbe.@Nullable Residual residual(
-      Layout payload, Set<Variable> tested, boolean pairs, OperatorCompiler compiler) {
+      BatchLayout payload, Set<Variable> tested, boolean pairs, OperatorCompiler compiler) {
     if (join.residual() == null) {
       return null;
     }
-    Layout left = probe.layout().retain(tested);
-    Layout right = payload.retain(tested);
+    BatchLayout left = probe.layout().retain(tested);
+    BatchLayout right = payload.retain(tested);
     Condition condition =
         Condition.compile(List.of(join.residual()), left.append(right.variables()), compiler);
     return new JoinProbe.Residual(
@@ -98,26 +98,28 @@ public final class JoinOperator implements Operator {
         probe.layout().positions(left),
         payload.positions(right),
         // A band gives a row's partners in an order of its own.
-        join.ordered() && pairs ? null : Band.Recipe.of(join.residual(), left, right, compiler));
+        join.ordered() && pairs
+            ? null
+            : BandJoinIndex.Spec.of(join.residual(), left, right, compiler));
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
+  public Pipeline open(ExecutionScope scope) {
     if (!canSpill) {
-      return probe(shared == null ? build(run) : shared.get(run.worker()), run);
+      return probe(shared == null ? build(scope) : shared.get(scope.worker()), scope);
     }
-    PartitionedJoin partitioned = new PartitionedJoin(join, run, profile);
-    List<PartitioningSink> sinks = partitioned.drainBuild(keyedBuild.open(run));
+    PartitionedJoin partitioned = new PartitionedJoin(join, scope, profile);
+    List<PartitioningSink> sinks = partitioned.drainBuild(keyedBuild.open(scope));
     if (sinks.stream().anyMatch(PartitioningSink::isSpilling)) {
       return partitioned.open(
           sinks,
           payloadWidth,
-          () -> Keyed.append(probe, probe.layout(), probeKeys).open(run),
+          () -> KeyProjection.append(probe, probe.layout(), probeKeys).open(scope),
           probe.layout().size(),
           recipe);
     }
@@ -125,45 +127,45 @@ public final class JoinOperator implements Operator {
         table(
             sinks.stream()
                 .flatMap(sink -> sink.pieces().stream())
-                .sorted(Comparator.comparingLong(PlacingSink.Piece::firstPlace))
-                .map(PlacingSink.Piece::rows)
+                .sorted(Comparator.comparingLong(OrderTrackingSink.Piece::firstPlace))
+                .map(OrderTrackingSink.Piece::rows)
                 .toList(),
-            run);
+            scope);
     for (int key = 0; key < slots.size(); key++) {
-      ScanFilters.Slot slot = slots.get(key);
+      DynamicFilters.Slot slot = slots.get(key);
       if (slot != null
           && table.index().idCount()
-              <= run.query().snapshot().collection(slot.collection()).count() / 2) {
-        slot.publish(run, table.filter(key, run.worker()));
+              <= scope.query().snapshot().collection(slot.collection()).count() / 2) {
+        slot.publish(scope, table.filter(key, scope.worker()));
       }
     }
-    return probe(table, run);
+    return probe(table, scope);
   }
 
-  private Pipeline probe(JoinTable table, Run run) {
+  private Pipeline probe(JoinTable table, ExecutionScope scope) {
     return probe
-        .open(run)
+        .open(scope)
         .then(
             (worker, next) -> {
               JoinProbe prober = new JoinProbe(recipe, table, worker, next);
-              return batch -> prober.probe(batch, Keyed.read(probeKeys, batch, worker));
+              return batch -> prober.probe(batch, KeyProjection.read(probeKeys, batch, worker));
             });
   }
 
-  private JoinTable build(Run run) {
-    MemoryBudget memory = run.memory(profile);
-    List<Batch> batches = keyedBuild.open(run).collect(run, memory, "a join");
+  private JoinTable build(ExecutionScope scope) {
+    MemoryBudget memory = scope.memory(profile);
+    List<Batch> batches = keyedBuild.open(scope).collect(scope, memory, "a join");
     memory.reserve(Batches.rowCount(batches) * JoinTable.BYTES_PER_ROW, "a join");
-    return table(batches, run);
+    return table(batches, scope);
   }
 
-  private JoinTable table(List<Batch> batches, Run run) {
+  private JoinTable table(List<Batch> batches, ExecutionScope scope) {
     return new JoinTable(
         batches,
         payloadWidth,
         join.buildKeys().size(),
         join.kind() == PhysicalPlan.JoinKind.LEFT,
-        run.memory(profile),
-        run.worker());
+        scope.memory(profile),
+        scope.worker());
   }
 }

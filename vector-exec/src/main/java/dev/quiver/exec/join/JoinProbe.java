@@ -5,7 +5,7 @@ import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Condition;
-import dev.quiver.exec.expression.Keyed;
+import dev.quiver.exec.expression.KeyProjection;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.Worker;
@@ -19,7 +19,7 @@ final class JoinProbe {
    * @param probeOutput the positions of the probe columns that are passed on
    * @param buildOutput likewise, of the table's payload
    */
-  record Recipe(
+  record Spec(
       PhysicalPlan.JoinKind kind,
       int[] probeOutput,
       int[] buildOutput,
@@ -27,18 +27,21 @@ final class JoinProbe {
 
   /** A condition on these probe columns followed by these of the payload. */
   record Residual(
-      Condition condition, int[] probeColumns, int[] buildColumns, Band.@Nullable Recipe band) {}
+      Condition condition,
+      int[] probeColumns,
+      int[] buildColumns,
+      BandJoinIndex.@Nullable Spec band) {}
 
   private static final int[] NONE = {};
 
-  private final Recipe recipe;
+  private final Spec recipe;
   private final JoinTable table;
   private final Worker worker;
   private final Scratch scratch;
   private final BatchConsumer next;
   private final Batch buildOutput;
 
-  JoinProbe(Recipe recipe, JoinTable table, Worker worker, BatchConsumer next) {
+  JoinProbe(Spec recipe, JoinTable table, Worker worker, BatchConsumer next) {
     this.recipe = recipe;
     this.table = table;
     this.worker = worker;
@@ -215,12 +218,13 @@ final class JoinProbe {
         ends[index] = table.start(ids[index] + 1);
         total += ends[index] - starts[index];
       }
-      if (total >= (long) Band.LEAST_CANDIDATES * hitCount
+      if (total >= (long) BandJoinIndex.LEAST_CANDIDATES * hitCount
           && recipe.residual() instanceof Residual residual
-          && residual.band() instanceof Band.Recipe banding
-          && table.band(total, banding, residual.buildColumns(), worker) instanceof Band band) {
+          && residual.band() instanceof BandJoinIndex.Spec banding
+          && table.band(total, banding, residual.buildColumns(), worker)
+              instanceof BandJoinIndex band) {
         Vector[] bounds =
-            Keyed.read(banding.bounds(), batch.project(residual.probeColumns()), worker);
+            KeyProjection.read(banding.bounds(), batch.project(residual.probeColumns()), worker);
         band.narrow(bounds, hits, hitCount, starts, ends);
         candidates = band.rows();
         firstOffset = 0;

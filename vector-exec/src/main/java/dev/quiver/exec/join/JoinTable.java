@@ -7,7 +7,7 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.exec.scan.ScanFilter;
+import dev.quiver.exec.scan.DynamicFilter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -20,7 +20,7 @@ final class JoinTable {
 
   private final Batch payload;
   private final Vector[] keys;
-  private final KeyIndex index;
+  private final JoinKeyIndex index;
   private final int size;
 
   /** Where each key's rows start in {@link #rows}; absent if every key has one row. */
@@ -30,7 +30,7 @@ final class JoinTable {
 
   private final MemoryBudget memory;
   private final AtomicLong pairs = new AtomicLong();
-  private volatile @Nullable Band band;
+  private volatile @Nullable BandJoinIndex band;
 
   /**
    * Takes batches of payload columns followed by key columns.
@@ -54,7 +54,7 @@ final class JoinTable {
     Arrays.setAll(values.columns(), column -> Vectors.unboxed(all.column(column)));
     payload = nullRow ? Batches.withNullRow(values) : values;
     int[] ids = new int[size];
-    index = KeyIndex.build(keys, size, ids, worker);
+    index = JoinKeyIndex.build(keys, size, ids, worker);
     rows = new int[size];
     if (index.idCount() == size) {
       starts = null;
@@ -89,7 +89,7 @@ final class JoinTable {
     return payload;
   }
 
-  KeyIndex index() {
+  JoinKeyIndex index() {
     return index;
   }
 
@@ -112,11 +112,12 @@ final class JoinTable {
    * Counts the pairs of a batch, and gives the band once all so far have cost as much as making it,
    * if there is memory for it.
    */
-  @Nullable Band band(long morePairs, Band.Recipe recipe, int[] columns, Worker worker) {
-    if (band == null && pairs.addAndGet(morePairs) >= (long) Band.PAIRS_PER_ROW * size) {
+  @Nullable BandJoinIndex band(
+      long morePairs, BandJoinIndex.Spec recipe, int[] columns, Worker worker) {
+    if (band == null && pairs.addAndGet(morePairs) >= (long) BandJoinIndex.PAIRS_PER_ROW * size) {
       synchronized (this) {
-        if (band == null && memory.tryReserve(Band.footprint(payload.project(columns)))) {
-          band = new Band(recipe, this, columns, worker);
+        if (band == null && memory.tryReserve(BandJoinIndex.footprint(payload.project(columns)))) {
+          band = new BandJoinIndex(recipe, this, columns, worker);
         } else {
           pairs.set(0);
         }
@@ -135,7 +136,7 @@ final class JoinTable {
   }
 
   /** A filter that passes at least the values of one key column. */
-  ScanFilter filter(int column, Worker worker) {
+  DynamicFilter filter(int column, Worker worker) {
     if (size == 0) {
       return _ -> false;
     }

@@ -4,10 +4,10 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.BatchConsumer;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.sort.SortOperator;
 import dev.quiver.exec.spill.SpillFile;
@@ -28,19 +28,19 @@ final class PartitionedJoin {
   private static final int PARTITIONS = 64;
 
   private final PhysicalPlan.Join join;
-  private final Run run;
+  private final ExecutionScope scope;
   private final OperatorProfile profile;
   private @Nullable List<SpillSequence> partitions;
 
-  PartitionedJoin(PhysicalPlan.Join join, Run run, OperatorProfile profile) {
+  PartitionedJoin(PhysicalPlan.Join join, ExecutionScope scope, OperatorProfile profile) {
     this.join = join;
-    this.run = run;
+    this.scope = scope;
     this.profile = profile;
   }
 
   /** Reads the build side into sinks, which turn to this join's partitions if memory runs out. */
   List<PartitioningSink> drainBuild(Pipeline keyed) {
-    return drain(keyed, run.query().settings().forceSpilling(), this::buildPartitions);
+    return drain(keyed, scope.query().settings().forceSpilling(), this::buildPartitions);
   }
 
   /**
@@ -53,14 +53,14 @@ final class PartitionedJoin {
       int payloadWidth,
       Supplier<Pipeline> keyedProbe,
       int probeWidth,
-      JoinProbe.Recipe plain) {
-    build.forEach(sink -> sink.spill(run.worker()));
+      JoinProbe.Spec plain) {
+    build.forEach(sink -> sink.spill(scope.worker()));
     List<SpillSequence> probe = newPartitions();
-    drain(keyedProbe.get(), true, () -> probe).forEach(sink -> sink.spill(run.worker()));
+    drain(keyedProbe.get(), true, () -> probe).forEach(sink -> sink.spill(scope.worker()));
     boolean pairs =
         join.kind() == PhysicalPlan.JoinKind.INNER || join.kind() == PhysicalPlan.JoinKind.LEFT;
-    JoinProbe.Recipe recipe =
-        new JoinProbe.Recipe(
+    JoinProbe.Spec recipe =
+        new JoinProbe.Spec(
             join.kind(),
             with(plain.probeOutput(), probeWidth),
             pairs ? with(plain.buildOutput(), payloadWidth) : plain.buildOutput(),
@@ -72,7 +72,7 @@ final class PartitionedJoin {
     int[] keyed = pairs ? with(with(output, left), width + 1) : with(output, left);
     Pipeline joined =
         Pipeline.from(
-            Source.of(
+            MorselSource.of(
                 PARTITIONS,
                 (partition, worker, consumer) ->
                     joinPartition(
@@ -82,9 +82,9 @@ final class PartitionedJoin {
                         recipe,
                         worker,
                         batch -> consumer.accept(batch.project(join.ordered() ? keyed : output)))),
-            run);
+            scope);
     return join.ordered()
-        ? SortOperator.sortByNumbers(joined, width, keyed.length - width, run, profile)
+        ? SortOperator.sortByNumbers(joined, width, keyed.length - width, scope, profile)
         : joined;
   }
 
@@ -93,13 +93,13 @@ final class PartitionedJoin {
       SpillSequence build,
       int payloadWidth,
       SpillSequence probe,
-      JoinProbe.Recipe recipe,
+      JoinProbe.Spec recipe,
       Worker worker,
       BatchConsumer consumer) {
     boolean more = probe.size() > 0;
-    long share = run.query().memory().limit() / (2L * worker.settings().threads());
+    long share = scope.query().memory().limit() / (2L * worker.settings().threads());
     for (int next = 0, parts = 0; more && (parts == 0 || next < build.size()); parts++) {
-      try (MemoryBudget memory = run.query().memory().child()) {
+      try (MemoryBudget memory = scope.query().memory().child()) {
         List<Batch> part = new ArrayList<>();
         while (next < build.size()
             && (memory.used() < share / 2 || join.kind() != PhysicalPlan.JoinKind.INNER)) {
@@ -127,7 +127,7 @@ final class PartitionedJoin {
   private boolean probeAll(
       JoinTable table,
       SpillSequence probe,
-      JoinProbe.Recipe recipe,
+      JoinProbe.Spec recipe,
       Worker worker,
       BatchConsumer consumer) {
     JoinProbe prober = new JoinProbe(recipe, table, worker, consumer);
@@ -150,12 +150,12 @@ final class PartitionedJoin {
 
   private List<PartitioningSink> drain(
       Pipeline keyed, boolean spilling, Supplier<List<SpillSequence>> targets) {
-    MemoryBudget memory = run.memory(profile);
+    MemoryBudget memory = scope.memory(profile);
     // Half of the limit is left to the operators that run while the table is probed.
     long share = memory.limit() / 2;
     MemoryBudget allowed = memory.child(share);
     return keyed.drain(
-        run,
+        scope,
         worker ->
             new PartitioningSink(
                 join.buildKeys().size(), spilling, allowed.child(), targets, worker));
@@ -167,7 +167,7 @@ final class PartitionedJoin {
   }
 
   private List<SpillSequence> newPartitions() {
-    SpillFile file = SpillFile.create(run);
+    SpillFile file = SpillFile.create(scope);
     return Stream.generate(() -> new SpillSequence(file)).limit(PARTITIONS).toList();
   }
 

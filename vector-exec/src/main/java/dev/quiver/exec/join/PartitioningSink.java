@@ -6,7 +6,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.PlacingSink;
+import dev.quiver.exec.runtime.OrderTrackingSink;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillSequence;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import java.util.function.Supplier;
  * One thread's rows of one side of a join. It holds them while memory lasts, and after that writes
  * them to partitions by their keys' hash, each row with its place before its keys.
  */
-final class PartitioningSink extends PlacingSink {
+final class PartitioningSink extends OrderTrackingSink {
   private static final int BATCHES_PER_WRITE = 16;
 
   private final int keyWidth;

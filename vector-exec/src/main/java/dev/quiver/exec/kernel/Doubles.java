@@ -16,7 +16,7 @@ public final class Doubles {
 
   /** The numbers as a vector, in which those that are not finite are null. The array is changed. */
   public static DoubleVector finite(double[] values, int size, Scratch scratch) {
-    if (Loops.areFinite(values, 0, size)) {
+    if (ScalarLoops.areFinite(values, 0, size)) {
       return new DoubleVector(values, null, size);
     }
     long[] validity = scratch.bitmap(size);

@@ -53,7 +53,7 @@ public final class Masks {
    * gives their number.
    */
   public static int positions(long[] mask, int size, int[] rows) {
-    return LoopChoice.forSize(size).select(mask, 0, size, rows, 0);
+    return LoopDispatch.forSize(size).select(mask, 0, size, rows, 0);
   }
 
   public static int[] positions(long[] mask, int size, Scratch scratch) {

@@ -25,7 +25,7 @@ import jdk.incubator.vector.VectorSpecies;
  * constant species and operators. So no vector is passed to a helper here, at the price of some
  * repetition.
  */
-final class SimdLoops extends Loops {
+final class SimdLoops extends ScalarLoops {
   private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_PREFERRED;
   private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
@@ -108,7 +108,7 @@ final class SimdLoops extends Loops {
       for (int lane = 0; lane < 64; lane += BYTE_LANES) {
         word |=
             ByteVector.fromMemorySegment(
-                        BYTES, Stored.MEMORY, address + first + lane, LITTLE_ENDIAN)
+                        BYTES, PackedColumnFilters.MEMORY, address + first + lane, LITTLE_ENDIAN)
                     .sub((byte) least)
                     .compare(ULE, (byte) (greatest - least))
                     .toLong()
@@ -127,7 +127,10 @@ final class SimdLoops extends Loops {
       for (int lane = 0; lane < 64; lane += SHORT_LANES) {
         word |=
             ShortVector.fromMemorySegment(
-                        SHORTS, Stored.MEMORY, address + 2L * (first + lane), LITTLE_ENDIAN)
+                        SHORTS,
+                        PackedColumnFilters.MEMORY,
+                        address + 2L * (first + lane),
+                        LITTLE_ENDIAN)
                     .sub((short) least)
                     .compare(ULE, (short) (greatest - least))
                     .toLong()
@@ -146,7 +149,10 @@ final class SimdLoops extends Loops {
       for (int lane = 0; lane < 64; lane += INT_LANES) {
         word |=
             IntVector.fromMemorySegment(
-                        INTS, Stored.MEMORY, address + 4L * (first + lane), LITTLE_ENDIAN)
+                        INTS,
+                        PackedColumnFilters.MEMORY,
+                        address + 4L * (first + lane),
+                        LITTLE_ENDIAN)
                     .sub((int) least)
                     .compare(ULE, (int) (greatest - least))
                     .toLong()
@@ -165,7 +171,10 @@ final class SimdLoops extends Loops {
       for (int lane = 0; lane < 64; lane += LANES) {
         word |=
             LongVector.fromMemorySegment(
-                        LONGS, Stored.MEMORY, address + 8L * (first + lane), LITTLE_ENDIAN)
+                        LONGS,
+                        PackedColumnFilters.MEMORY,
+                        address + 8L * (first + lane),
+                        LITTLE_ENDIAN)
                     .sub(least)
                     .compare(ULE, greatest - least)
                     .toLong()
@@ -184,7 +193,7 @@ final class SimdLoops extends Loops {
       for (int lane = 0; lane < 64; lane += LANES) {
         DoubleVector vector =
             DoubleVector.fromMemorySegment(
-                DOUBLES, Stored.MEMORY, address + 8L * (first + lane), LITTLE_ENDIAN);
+                DOUBLES, PackedColumnFilters.MEMORY, address + 8L * (first + lane), LITTLE_ENDIAN);
         word |= vector.compare(GE, least).and(vector.compare(LE, greatest)).toLong() << lane;
       }
       mask[first >>> 6] = word;

@@ -42,7 +42,7 @@ public sealed interface Expression {
     return !contains(
         part ->
             part instanceof Call call
-                && (call.function().canComplain()
+                && (call.function().canWarnOrFail()
                     || call.function().purity() == ScalarFunction.Purity.VOLATILE));
   }
 

@@ -1,6 +1,6 @@
 package dev.quiver.exec.plan;
 
-import dev.quiver.graph.traversal.Walk;
+import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.List;
 import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ public record Traversal(
     Expression start,
     boolean lookup,
     EdgeSelection edges,
-    Walk walk,
+    TraversalOptions walk,
     List<String> vertexCollections,
     @Nullable Weighting weighting,
     SequencedMap<Variable, PathPart> outputs,

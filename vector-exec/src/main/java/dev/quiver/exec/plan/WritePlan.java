@@ -49,8 +49,8 @@ public sealed interface WritePlan extends PhysicalPlan.Writing {
   record Upsert(
       PhysicalPlan input,
       Search search,
-      Formula insert,
-      Formula update,
+      UpsertExpression insert,
+      UpsertExpression update,
       boolean replace,
       Destination destination)
       implements WritePlan {}
@@ -66,7 +66,7 @@ public sealed interface WritePlan extends PhysicalPlan.Writing {
   record Search(
       List<List<String>> paths,
       List<Expression> values,
-      @Nullable Formula condition,
+      @Nullable UpsertExpression condition,
       @Nullable Expression candidate,
       boolean selector) {}
 
@@ -77,7 +77,7 @@ public sealed interface WritePlan extends PhysicalPlan.Writing {
    * @param operands the value, or else the arguments of the subquery
    * @param subquery gives the value as its one result. Its input is not run
    */
-  record Formula(
+  record UpsertExpression(
       Variable subject, List<Expression> operands, PhysicalPlan.@Nullable Apply subquery) {}
 
   /**

@@ -22,11 +22,11 @@ public final class Arenas {
   private Arenas() {}
 
   /** Memory for one thread, which nothing may refer to after the run. */
-  public static Scratch lease(Run run) {
+  public static Scratch lease(ExecutionScope scope) {
     SoftReference<Scratch> idle = IDLE.pollFirst();
     Scratch kept = idle == null ? null : idle.get();
     Scratch arena = kept == null ? new Scratch() : kept;
-    run.onClose(
+    scope.onClose(
         () -> {
           arena.releaseKeeping(MOST_BYTES);
           boolean _ = IDLE.offerFirst(new SoftReference<>(arena));

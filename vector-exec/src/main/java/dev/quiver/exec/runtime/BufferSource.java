@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reads rows that are held in memory. Small batches share a morsel, and large ones are cut. */
-final class BufferSource implements Source {
+final class BufferSource implements MorselSource {
   private record Piece(Batch batch, int from, int end) {}
 
   private final List<List<Piece>> morsels = new ArrayList<>();

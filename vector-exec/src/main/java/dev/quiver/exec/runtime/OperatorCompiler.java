@@ -25,8 +25,8 @@ public interface OperatorCompiler {
   /**
    * The variable that tells apart the outer rows of the subquery that the node is in, or null if
    * the node's rows are all one partition. It holds a {@link LongVector} of numbers below {@link
-   * Run#outer}'s size, not always in order. It is kept through every node, asked for or not, and a
-   * node that groups must pass it on.
+   * ExecutionScope#outer}'s size, not always in order. It is kept through every node, asked for or
+   * not, and a node that groups must pass it on.
    */
   @Nullable Variable partition(PhysicalPlan plan);
 

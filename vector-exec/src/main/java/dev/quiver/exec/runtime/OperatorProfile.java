@@ -20,10 +20,10 @@ public final class OperatorProfile {
   public Operator measure(Operator operator) {
     return Operator.of(
         operator.layout(),
-        run -> {
-          OperatorProfile caller = run.worker().switchTo(this);
-          Pipeline pipeline = operator.open(run);
-          run.worker().switchTo(caller);
+        scope -> {
+          OperatorProfile caller = scope.worker().switchTo(this);
+          Pipeline pipeline = operator.open(scope);
+          scope.worker().switchTo(caller);
           return pipeline.then(
               (worker, next) ->
                   batch -> {

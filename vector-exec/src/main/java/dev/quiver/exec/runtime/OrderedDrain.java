@@ -37,21 +37,24 @@ final class OrderedDrain {
     this.consumer = consumer;
   }
 
-  void run(Run run) {
-    Team.run(run.worker(), pipeline.morselCount(), (worker, team) -> new Lane(worker, team).work());
+  void run(ExecutionScope scope) {
+    TaskGroup.run(
+        scope.worker(),
+        pipeline.morselCount(),
+        (worker, tasks) -> new LocalBuffer(worker, tasks).work());
   }
 
   /** One thread's part. */
-  private final class Lane implements BatchConsumer {
+  private final class LocalBuffer implements BatchConsumer {
     private final Worker worker;
-    private final Team team;
+    private final TaskGroup tasks;
     private List<Batch> batches = new ArrayList<>();
     private long rows;
     private int morsel;
 
-    Lane(Worker worker, Team team) {
+    LocalBuffer(Worker worker, TaskGroup tasks) {
       this.worker = worker;
-      this.team = team;
+      this.tasks = tasks;
     }
 
     void work() {
@@ -63,7 +66,7 @@ final class OrderedDrain {
           if (!pipeline.read(morsel, worker, head)) {
             awaitTurn(morsel);
             deliver(batches);
-            team.stop();
+            tasks.stop();
             return;
           }
         } catch (AqlException failure) {
@@ -119,7 +122,7 @@ final class OrderedDrain {
     private void deliver(List<Batch> ready) {
       for (Batch batch : ready) {
         if (!worker.emit(() -> batch, each -> consumer.accept(each, worker))) {
-          team.stop();
+          tasks.stop();
           worker.checkCancelled();
         }
       }
@@ -133,7 +136,7 @@ final class OrderedDrain {
       synchronized (setAside) {
         while (turn < wanted) {
           worker.checkCancelled();
-          team.await(setAside, WAIT_MILLISECONDS);
+          tasks.await(setAside, WAIT_MILLISECONDS);
         }
       }
       worker.switchTo(working);

@@ -12,28 +12,28 @@ import org.jspecify.annotations.Nullable;
 
 /** A source and the steps after it, which runs when it is drained into sinks. */
 public final class Pipeline {
-  private final Source source;
+  private final MorselSource source;
   private final OperatorProfile sourceProfile;
   private final @Nullable Link last;
 
-  private record Link(Step step, @Nullable Link previous) {}
+  private record Link(PipelineStep step, @Nullable Link previous) {}
 
-  private Pipeline(Source source, OperatorProfile sourceProfile, @Nullable Link last) {
+  private Pipeline(MorselSource source, OperatorProfile sourceProfile, @Nullable Link last) {
     this.source = source;
     this.sourceProfile = sourceProfile;
     this.last = last;
   }
 
-  public static Pipeline from(Source source, Run run) {
-    return new Pipeline(source, run.worker().profile(), null);
+  public static Pipeline from(MorselSource source, ExecutionScope scope) {
+    return new Pipeline(source, scope.worker().profile(), null);
   }
 
   /** A pipeline of lasting batches of any size. */
-  public static Pipeline from(List<Batch> batches, Run run) {
-    return from(Source.of(batches, run.query().settings().morselSize()), run);
+  public static Pipeline from(List<Batch> batches, ExecutionScope scope) {
+    return from(MorselSource.of(batches, scope.query().settings().morselSize()), scope);
   }
 
-  public Pipeline then(Step step) {
+  public Pipeline then(PipelineStep step) {
     return new Pipeline(source, sourceProfile, new Link(step, last));
   }
 
@@ -44,13 +44,13 @@ public final class Pipeline {
   /**
    * Runs to the end, with a sink for each thread that takes part (at least one), and gives them.
    */
-  public <S extends Sink> List<S> drain(Run run, Function<Worker, S> sinks) {
+  public <S extends Sink> List<S> drain(ExecutionScope scope, Function<Worker, S> sinks) {
     List<S> made = Collections.synchronizedList(new ArrayList<>());
     AtomicInteger next = new AtomicInteger();
-    Team.run(
-        run.worker(),
+    TaskGroup.run(
+        scope.worker(),
         morselCount(),
-        (worker, team) -> {
+        (worker, tasks) -> {
           S sink = sinks.apply(worker);
           made.add(sink);
           BatchConsumer head = connect(worker, sink);
@@ -72,16 +72,16 @@ public final class Pipeline {
    * gives false. Threads run only a little ahead of it, and their failures count only if it gets as
    * far as they did.
    */
-  public void drainInOrder(Run run, OrderedConsumer consumer) {
-    new OrderedDrain(this, consumer).run(run);
+  public void drainInOrder(ExecutionScope scope, OrderedConsumer consumer) {
+    new OrderedDrain(this, consumer).run(scope);
   }
 
   /** Runs to the end and gives lasting copies of the batches, in order, charged to the budget. */
-  public List<Batch> collect(Run run, MemoryBudget memory, String purpose) {
+  public List<Batch> collect(ExecutionScope scope, MemoryBudget memory, String purpose) {
     record Numbered(int morsel, Batch batch) {}
     List<Numbered> collected = Collections.synchronizedList(new ArrayList<>());
     drain(
-        run,
+        scope,
         _ ->
             new Sink() {
               private int morsel;

@@ -11,7 +11,7 @@ import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.Transaction;
+import dev.quiver.store.StoreTransaction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -29,7 +29,7 @@ public final class QueryContext implements AutoCloseable {
   private final ExecutionSettings settings;
   private final MemoryBudget memory;
   private final Map<String, Constant> parameters = new HashMap<>();
-  private final Map<Integer, Source> feeds = new HashMap<>();
+  private final Map<Integer, MorselSource> feeds = new HashMap<>();
   private final QueryStatistics statistics = new QueryStatistics();
   private final List<Warning> warnings = new ArrayList<>();
   private final IdentityHashMap<PhysicalPlan, OperatorProfile> profiles = new IdentityHashMap<>();
@@ -37,7 +37,7 @@ public final class QueryContext implements AutoCloseable {
   private final AtomicInteger spareThreads;
   private final long started = System.nanoTime();
   private final long maxNanoseconds;
-  private @Nullable Transaction transaction;
+  private @Nullable StoreTransaction transaction;
   private volatile boolean cancelled;
   private volatile boolean warningsFull;
 
@@ -62,11 +62,11 @@ public final class QueryContext implements AutoCloseable {
   }
 
   /** Gives a query that writes its transaction, before any operator is made. */
-  public void writeWithin(Transaction writes) {
+  public void writeWithin(StoreTransaction writes) {
     transaction = writes;
   }
 
-  public Transaction transaction() {
+  public StoreTransaction transaction() {
     return requireNonNull(transaction, "the query has no transaction");
   }
 
@@ -96,11 +96,11 @@ public final class QueryContext implements AutoCloseable {
   }
 
   /** Gives the rows of a {@link PhysicalPlan.Feed}, before the query starts. */
-  public void feed(int number, Source source) {
+  public void feed(int number, MorselSource source) {
     feeds.put(number, source);
   }
 
-  public Source feed(int number) {
+  public MorselSource feed(int number) {
     return requireNonNull(feeds.get(number));
   }
 

@@ -16,11 +16,13 @@ public final class RebalanceOperator {
     OperatorProfile profile = compiler.profile();
     return Operator.of(
         input.layout(),
-        run -> {
-          List<Batch> rows = input.open(run).collect(run, run.memory(profile), "a loop");
-          Batch all = Batches.concatenate(rows, input.layout().size(), run.worker());
+        scope -> {
+          List<Batch> rows = input.open(scope).collect(scope, scope.memory(profile), "a loop");
+          Batch all = Batches.concatenate(rows, input.layout().size(), scope.worker());
           return Pipeline.from(
-              Source.of(List.of(all), run.query().settings().balancedMorselSize(all.size())), run);
+              MorselSource.of(
+                  List.of(all), scope.query().settings().balancedMorselSize(all.size())),
+              scope);
         });
   }
 }

@@ -20,7 +20,7 @@ public final class Worker implements FunctionContext, AutoCloseable {
   private final QueryContext query;
   private final Scratch scratch;
   private final boolean profiling;
-  private @Nullable Team team;
+  private @Nullable TaskGroup tasks;
   private OperatorProfile profile = OperatorProfile.NONE;
   private long profileSince;
 
@@ -69,7 +69,7 @@ public final class Worker implements FunctionContext, AutoCloseable {
   /** Runs the tasks numbered below {@code count}, on this thread and any that are free. */
   public void parallel(int count, Task task) {
     AtomicInteger next = new AtomicInteger();
-    Team.run(
+    TaskGroup.run(
         this,
         count,
         (worker, _) -> {
@@ -100,8 +100,8 @@ public final class Worker implements FunctionContext, AutoCloseable {
       query.cancel();
     }
     query.checkCancelled();
-    if (team != null) {
-      team.checkStopped();
+    if (tasks != null) {
+      tasks.checkStopped();
     }
   }
 
@@ -134,13 +134,13 @@ public final class Worker implements FunctionContext, AutoCloseable {
     return previous;
   }
 
-  @Nullable Team team() {
-    return team;
+  @Nullable TaskGroup taskGroup() {
+    return tasks;
   }
 
-  @Nullable Team join(@Nullable Team next) {
-    Team previous = team;
-    team = next;
+  @Nullable TaskGroup join(@Nullable TaskGroup next) {
+    TaskGroup previous = tasks;
+    tasks = next;
     return previous;
   }
 

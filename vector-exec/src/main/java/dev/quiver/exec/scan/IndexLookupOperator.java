@@ -11,16 +11,16 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.index.Candidates;
+import dev.quiver.store.index.IndexCandidates;
 import dev.quiver.store.index.IndexSearch;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class IndexLookupOperator implements Operator {
   private final PhysicalPlan.IndexLookup lookup;
   private final CollectionSnapshot collection;
   private final Operator input;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final Projection arguments;
   private final @Nullable Condition condition;
 
@@ -59,16 +59,16 @@ public final class IndexLookupOperator implements Operator {
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
-    IndexSearch.Finder finder = lookup.search().open(collection, run.worker()::checkCancelled);
+  public Pipeline open(ExecutionScope scope) {
+    IndexSearch.Finder finder = lookup.search().open(collection, scope.worker()::checkCancelled);
     if (!(lookup.input() instanceof PhysicalPlan.Unit)) {
       return input
-          .open(run)
+          .open(scope)
           .then(
               (worker, next) -> {
                 Searcher searcher = new Searcher(finder, worker);
@@ -76,14 +76,15 @@ public final class IndexLookupOperator implements Operator {
               });
     }
     // A single search runs ahead, so that all threads can share what it finds.
-    Searcher searcher = new Searcher(finder, run.worker());
-    int mark = run.worker().scratch().mark();
-    int count = searcher.find(Batch.UNIT, 0, arguments.evaluate(Batch.UNIT, run.worker()));
-    run.worker().scratch().release(mark);
+    Searcher searcher = new Searcher(finder, scope.worker());
+    int mark = scope.worker().scratch().mark();
+    int count = searcher.find(Batch.UNIT, 0, arguments.evaluate(Batch.UNIT, scope.worker()));
+    scope.worker().scratch().release(mark);
     Batch found =
         Batch.of(new ReferenceVector(collection.documents(), searcher.found.rows(), false, count));
-    int morselSize = Math.max(1, run.query().settings().morselSize() / MORSEL_DIVISOR);
-    return Pipeline.from(Source.of(count == 0 ? List.of() : List.of(found), morselSize), run)
+    int morselSize = Math.max(1, scope.query().settings().morselSize() / MORSEL_DIVISOR);
+    return Pipeline.from(
+            MorselSource.of(count == 0 ? List.of() : List.of(found), morselSize), scope)
         .then((worker, next) -> batch -> worker.emit(() -> test(batch, worker), next));
   }
 
@@ -109,7 +110,7 @@ public final class IndexLookupOperator implements Operator {
   private final class Searcher {
     private final IndexSearch.Finder finder;
     private final Worker worker;
-    private final Candidates found;
+    private final IndexCandidates found;
     private Batch outer = Batch.UNIT;
     private int outerRow;
 
@@ -117,7 +118,7 @@ public final class IndexLookupOperator implements Operator {
       this.finder = finder;
       this.worker = worker;
       found =
-          new Candidates(
+          new IndexCandidates(
               collection, condition == null ? null : this::retain, worker::checkCancelled);
     }
 

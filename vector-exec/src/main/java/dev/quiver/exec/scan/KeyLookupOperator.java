@@ -8,7 +8,7 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.QueryStatistics;
@@ -25,7 +25,7 @@ public final class KeyLookupOperator {
     Operator input = compiler.compile(lookup.input(), needed, List.of(lookup.value()));
     Projection value = Projection.compile(List.of(lookup.value()), input.layout(), compiler);
     CollectionSnapshot collection = compiler.query().snapshot().collection(lookup.collection());
-    Layout kept = input.layout().retain(needed);
+    BatchLayout kept = input.layout().retain(needed);
     int[] positions = input.layout().positions(kept);
     return input.then(
         kept.append(List.of(lookup.document())),

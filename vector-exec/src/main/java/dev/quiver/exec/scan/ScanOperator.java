@@ -8,13 +8,13 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
@@ -29,11 +29,11 @@ public final class ScanOperator implements Operator {
   private final PhysicalPlan.Scan scan;
   private final int batchSize;
   private final CollectionSnapshot collection;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final @Nullable Condition condition;
-  private final List<Tap> taps = new ArrayList<>();
+  private final List<DynamicFilterInput> taps = new ArrayList<>();
 
-  private record Tap(ScanFilters.Slot slot, Projection value) {}
+  private record DynamicFilterInput(DynamicFilters.Slot slot, Projection value) {}
 
   private record Morsel(RowGroup group, int first, int end) {}
 
@@ -42,39 +42,41 @@ public final class ScanOperator implements Operator {
    *     each batch shows, above all before the JIT has compiled that, so its batches are larger.
    */
   public ScanOperator(
-      PhysicalPlan.Scan scan, boolean grouped, OperatorCompiler compiler, ScanFilters filters) {
+      PhysicalPlan.Scan scan, boolean grouped, OperatorCompiler compiler, DynamicFilters filters) {
     this.scan = scan;
     int usual = compiler.query().settings().batchSize();
     batchSize = grouped && compiler.query().memory().limit() >= AMPLE_MEMORY ? 4 * usual : usual;
     collection = compiler.query().snapshot().collection(scan.collection());
-    layout = new Layout(List.of(scan.document()));
+    layout = new BatchLayout(List.of(scan.document()));
     condition =
         scan.conditions().isEmpty()
             ? null
             : Condition.compile(scan.conditions(), layout, compiler, true);
-    for (ScanFilters.Slot slot : filters.slots(scan)) {
-      taps.add(new Tap(slot, Projection.compileUnread(List.of(slot.value()), layout, compiler)));
+    for (DynamicFilters.Slot slot : filters.slots(scan)) {
+      taps.add(
+          new DynamicFilterInput(
+              slot, Projection.compileUnread(List.of(slot.value()), layout, compiler)));
     }
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
-    List<Morsel> morsels = morsels(run.query().settings().morselSize());
-    GroupSkipper skipper = new GroupSkipper(collection.documents(), run.query());
+  public Pipeline open(ExecutionScope scope) {
+    List<Morsel> morsels = morsels(scope.query().settings().morselSize());
+    ZoneMapPruner skipper = new ZoneMapPruner(collection.documents(), scope.query());
     return Pipeline.from(
-            Source.of(
+            MorselSource.of(
                 morsels.size(),
                 (number, worker, consumer) -> {
                   Morsel morsel = morsels.get(number);
-                  return !admits(morsel.first(), skipper, run) || push(morsel, worker, consumer);
+                  return !admits(morsel.first(), skipper, scope) || push(morsel, worker, consumer);
                 }),
-            run)
-        .then((worker, next) -> tests(run, worker, next));
+            scope)
+        .then((worker, next) -> tests(scope, worker, next));
   }
 
   private List<Morsel> morsels(int size) {
@@ -91,14 +93,14 @@ public final class ScanOperator implements Operator {
     return morsels;
   }
 
-  private boolean admits(int row, GroupSkipper skipper, Run run) {
+  private boolean admits(int row, ZoneMapPruner skipper, ExecutionScope scope) {
     for (Expression test : scan.conditions()) {
       if (!skipper.admits(test, row)) {
         return false;
       }
     }
-    for (Tap tap : taps) {
-      ScanFilter filter = tap.slot().filter(run);
+    for (DynamicFilterInput tap : taps) {
+      DynamicFilter filter = tap.slot().filter(scope);
       if (filter != null && !skipper.admits(filter, tap.slot().value(), row)) {
         return false;
       }
@@ -128,13 +130,13 @@ public final class ScanOperator implements Operator {
     return more;
   }
 
-  private BatchConsumer tests(Run run, Worker worker, BatchConsumer next) {
+  private BatchConsumer tests(ExecutionScope scope, Worker worker, BatchConsumer next) {
     if (condition == null && taps.isEmpty()) {
       return next;
     }
-    ScanStages stages = new ScanStages();
-    for (Tap tap : taps) {
-      if (tap.slot().filter(run) instanceof ScanFilter.ByRow filter) {
+    AdaptiveScanConditions stages = new AdaptiveScanConditions();
+    for (DynamicFilterInput tap : taps) {
+      if (tap.slot().filter(scope) instanceof DynamicFilter.ByRow filter) {
         stages.add(
             (batch, rows, _) ->
                 filter.select(tap.value().evaluate(batch, worker)[0], rows, worker.scratch()),

@@ -9,18 +9,18 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.kernel.function.Elements;
+import dev.quiver.exec.kernel.function.FlattenedArrays;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +38,7 @@ public final class UnnestOperator implements Operator {
   private final boolean range;
   private final boolean singleRow;
   private final int[] kept;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final OperatorProfile profile;
 
   public UnnestOperator(
@@ -47,12 +47,12 @@ public final class UnnestOperator implements Operator {
     input = compiler.compile(unnest.input(), needed, List.of(unnest.array()));
     range =
         unnest.array() instanceof Expression.Call call
-            && call.function() == dev.quiver.functions.Operator.RANGE;
+            && call.function() == dev.quiver.functions.ScalarOperator.RANGE;
     operands =
         Projection.compile(
             range ? unnest.array().operands() : List.of(unnest.array()), input.layout(), compiler);
     singleRow = compiler.partition(unnest) == null && hasOneRowAtMost(unnest.input());
-    Layout passed = input.layout().retain(needed);
+    BatchLayout passed = input.layout().retain(needed);
     kept = input.layout().positions(passed);
     layout = passed.append(List.of(unnest.element()));
   }
@@ -72,32 +72,32 @@ public final class UnnestOperator implements Operator {
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
-    Pipeline rows = input.open(run);
+  public Pipeline open(ExecutionScope scope) {
+    Pipeline rows = input.open(scope);
     if (!singleRow) {
       return rows.then((worker, next) -> batch -> expand(batch, worker, next));
     }
-    List<Batch> collected = rows.collect(run, run.memory(profile), "FOR");
+    List<Batch> collected = rows.collect(scope, scope.memory(profile), "FOR");
     return collected.isEmpty()
-        ? Pipeline.from(collected, run)
-        : Pipeline.from(spread(collected.getFirst(), run.worker()), run);
+        ? Pipeline.from(collected, scope)
+        : Pipeline.from(spread(collected.getFirst(), scope.worker()), scope);
   }
 
-  private Sequences sequences(Vector first, Vector[] operandValues, Scratch scratch) {
+  private LoopSequences sequences(Vector first, Vector[] operandValues, Scratch scratch) {
     return range
-        ? Sequences.ofRanges(first, operandValues[1], scratch)
-        : Sequences.ofArrays(first, scratch);
+        ? LoopSequences.ofRanges(first, operandValues[1], scratch)
+        : LoopSequences.ofArrays(first, scratch);
   }
 
   /** The sequences lie in the opening thread's scratch, which outlasts the run. */
-  private Source spread(Batch row, Worker opener) {
+  private MorselSource spread(Batch row, Worker opener) {
     Vector[] values = operands.evaluate(row, opener);
-    Sequences sequences = sequences(values[0], values, opener.scratch());
+    LoopSequences sequences = sequences(values[0], values, opener.scratch());
     Batch constants =
         new Batch(
             Arrays.stream(row.project(kept).columns())
@@ -106,7 +106,7 @@ public final class UnnestOperator implements Operator {
             1);
     long length = sequences.lengths()[0];
     long size = Math.max(opener.settings().morselSize(), length / MOST_MORSELS);
-    return Source.of(
+    return MorselSource.of(
         (int) Math.ceilDiv(length, size),
         (morsel, worker, consumer) -> {
           Scratch scratch = worker.scratch();
@@ -144,10 +144,10 @@ public final class UnnestOperator implements Operator {
     if (!range
         && first instanceof ListVector lists
         && lists.validity() == null
-        && Elements.count(lists) <= (long) SHORT_ARRAY * batch.size()) {
-      return expandAtOnce(passed, Elements.of(lists, scratch), worker, next);
+        && FlattenedArrays.count(lists) <= (long) SHORT_ARRAY * batch.size()) {
+      return expandAtOnce(passed, FlattenedArrays.of(lists, scratch), worker, next);
     }
-    Sequences sequences = sequences(first, values, scratch);
+    LoopSequences sequences = sequences(first, values, scratch);
     int[] parents = scratch.ints(capacity);
     long[] integers = scratch.longs(capacity);
     int row = 0;
@@ -179,7 +179,7 @@ public final class UnnestOperator implements Operator {
   }
 
   private static boolean expandAtOnce(
-      Batch passed, Elements elements, Worker worker, BatchConsumer next) {
+      Batch passed, FlattenedArrays elements, Worker worker, BatchConsumer next) {
     Scratch scratch = worker.scratch();
     int total = elements.total();
     Batch parents =

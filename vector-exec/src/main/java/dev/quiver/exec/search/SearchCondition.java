@@ -1,7 +1,7 @@
 package dev.quiver.exec.search;
 
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 
 /**
@@ -32,15 +32,20 @@ public sealed interface SearchCondition {
   record Analyzed(SearchCondition condition, int analyzer) implements SearchCondition {}
 
   /** {@code field operator value}, for the six comparisons. */
-  record Compare(int path, Operator operator, int value) implements SearchCondition {}
+  record Compare(int path, ScalarOperator operator, int value) implements SearchCondition {}
 
   /** {@code field operator element}, for as many of an array's elements as the quantifier asks. */
   record Each(
-      int path, Operator operator, int array, ArrayComparison.Quantifier quantifier, int count)
+      int path,
+      ScalarOperator operator,
+      int array,
+      ArrayComparison.Quantifier quantifier,
+      int count)
       implements SearchCondition {}
 
   /** {@code GEO_DISTANCE(field, origin) operator metres}. */
-  record Distance(int path, int origin, Operator operator, int metres) implements SearchCondition {}
+  record Distance(int path, int origin, ScalarOperator operator, int metres)
+      implements SearchCondition {}
 
   /**
    * A function of a field and further arguments.

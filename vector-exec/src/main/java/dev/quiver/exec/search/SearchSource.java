@@ -4,7 +4,6 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
-import dev.quiver.exec.runtime.Worker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.index.IndexDefinition;
@@ -61,5 +60,5 @@ public interface SearchSource {
   boolean lists(List<Value> path);
 
   /** Indexes what was written since the last search. */
-  Searcher open(SearchRequest request, Worker worker);
+  Searcher open(SearchRequest request, Snapshot snapshot, Runnable checkCancelled);
 }

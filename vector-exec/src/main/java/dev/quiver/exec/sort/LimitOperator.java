@@ -5,13 +5,13 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -32,26 +32,26 @@ public final class LimitOperator implements Operator {
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return input.layout();
   }
 
   @Override
-  public Pipeline open(Run run) {
-    Pipeline rows = input.open(run);
+  public Pipeline open(ExecutionScope scope) {
+    Pipeline rows = input.open(scope);
     if (limit.count() == 0 && !limit.fullCount()) {
-      return Pipeline.from(List.of(), run);
+      return Pipeline.from(List.of(), scope);
     }
     long end = limit.offset() + Math.min(limit.count(), Long.MAX_VALUE - limit.offset());
-    RowCounter counter =
-        new RowCounter(
-            partitionColumn, partitionColumn < 0 ? 1 : run.outer().size(), limit.offset(), end);
+    PartitionedLimit counter =
+        new PartitionedLimit(
+            partitionColumn, partitionColumn < 0 ? 1 : scope.outer().size(), limit.offset(), end);
     if (rows.morselCount() <= 1 && !limit.fullCount()) {
       return rows.then(
           (worker, next) ->
               batch -> counter.pass(batch, worker.scratch(), next) && counter.wantsMore());
     }
-    MemoryBudget memory = run.memory(profile);
+    MemoryBudget memory = scope.memory(profile);
     List<Batch> kept = new ArrayList<>();
     BatchConsumer keep =
         batch -> {
@@ -60,13 +60,13 @@ public final class LimitOperator implements Operator {
           return true;
         };
     rows.drainInOrder(
-        run,
+        scope,
         (batch, worker) ->
             counter.pass(batch, worker.scratch(), keep)
                 && (counter.wantsMore() || limit.fullCount()));
     if (limit.fullCount()) {
-      run.query().statistics().add(QueryStatistics.Counter.FULL_COUNT, counter.total());
+      scope.query().statistics().add(QueryStatistics.Counter.FULL_COUNT, counter.total());
     }
-    return Pipeline.from(kept, run);
+    return Pipeline.from(kept, scope);
   }
 }

@@ -22,7 +22,7 @@ public final class RadixSort {
   private static final int PARALLEL_LIMIT = 1 << 15;
   private static final int MOST_DIGIT_BITS = 10;
 
-  private final List<SortLevel> levels = new ArrayList<>();
+  private final List<NormalizedKey> levels = new ArrayList<>();
   private final int[] rows;
   private final long[] codes;
   private final int[] spareRows;
@@ -54,7 +54,7 @@ public final class RadixSort {
         new RadixSort(
             keys.size(), (int) Math.min(from, keys.size()), (int) Math.min(to, keys.size()));
     for (int key = 0; key < descending.length; key++) {
-      SortLevels.add(keys.column(key), descending[key], sort.levels, worker);
+      KeyNormalizer.add(keys.column(key), descending[key], sort.levels, worker);
     }
     sort.sortTies(0, keys.size(), new Stage(0, 0, false), worker);
     return sort.rows;

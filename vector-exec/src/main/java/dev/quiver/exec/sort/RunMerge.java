@@ -6,7 +6,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.Run;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillFile;
 import java.util.ArrayList;
@@ -42,13 +42,17 @@ final class RunMerge {
 
   /** Pushes all rows of the runs in order, with their keys. */
   static boolean merge(
-      List<SortedRun> runs, SortSpec spec, Run run, Worker worker, BatchConsumer consumer) {
+      List<SortedRun> runs,
+      SortSpec spec,
+      ExecutionScope scope,
+      Worker worker,
+      BatchConsumer consumer) {
     RunMerge merge = new RunMerge(spec, worker);
     List<SortedRun> left = new ArrayList<>(runs);
     while (left.size() > FAN_IN) {
       SortedRun merged =
           new SortedRun(
-              SpillFile.create(run),
+              SpillFile.create(scope),
               left.stream().mapToInt(SortedRun::batchRows).min().orElseThrow());
       merge.merge(left.subList(0, FAN_IN), merged::write);
       left.subList(0, FAN_IN).clear();

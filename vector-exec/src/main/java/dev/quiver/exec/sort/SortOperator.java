@@ -5,22 +5,22 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
-import dev.quiver.exec.expression.Keyed;
+import dev.quiver.exec.expression.KeyProjection;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
+import dev.quiver.exec.runtime.OrderTrackingSink;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.PlacingSink;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.exec.scan.ScanFilters;
+import dev.quiver.exec.scan.DynamicFilters;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class SortOperator implements Operator {
   private final SortSpec spec;
   private final long skipped;
   private final int partitionColumn;
-  private final ScanFilters.@Nullable Slot slot;
+  private final DynamicFilters.@Nullable Slot slot;
   private final OperatorProfile profile;
 
   /** Leaves out the first {@code skipped} rows, which then need not be put in order. */
@@ -44,7 +44,7 @@ public final class SortOperator implements Operator {
       long skipped,
       Set<Variable> needed,
       OperatorCompiler compiler,
-      ScanFilters filters) {
+      DynamicFilters filters) {
     this.skipped = skipped;
     profile = compiler.profile();
     Variable partition = compiler.partition(sort);
@@ -60,9 +60,10 @@ public final class SortOperator implements Operator {
             && values.stream().allMatch(Expression::isQuiet);
     slot = topN ? filters.connect(sort.input(), values.getFirst()) : null;
     Operator input = compiler.compile(sort.input(), needed, values);
-    Layout payload = input.layout().retain(needed);
+    BatchLayout payload = input.layout().retain(needed);
     partitionColumn = partition == null ? -1 : payload.position(partition);
-    keyed = Keyed.append(input, payload, Projection.compile(values, input.layout(), compiler));
+    keyed =
+        KeyProjection.append(input, payload, Projection.compile(values, input.layout(), compiler));
     boolean[] descending = new boolean[keys.size()];
     for (int key = 0; key < descending.length; key++) {
       descending[key] = keys.get(key).descending();
@@ -72,29 +73,33 @@ public final class SortOperator implements Operator {
 
   /** Sorts batches of payload columns followed by integer keys, ascending, spilling if need be. */
   public static Pipeline sortByNumbers(
-      Pipeline rows, int payloadWidth, int keyCount, Run run, OperatorProfile profile) {
+      Pipeline rows,
+      int payloadWidth,
+      int keyCount,
+      ExecutionScope scope,
+      OperatorProfile profile) {
     return sort(
         rows,
         new SortSpec(payloadWidth, new boolean[keyCount], false, Long.MAX_VALUE),
         0,
         -1,
-        run,
+        scope,
         profile,
         _ -> {});
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return keyed.layout();
   }
 
   @Override
-  public Pipeline open(Run run) {
+  public Pipeline open(ExecutionScope scope) {
     AtomicReference<@Nullable Value> boundary = new AtomicReference<>();
     if (slot != null) {
-      slot.publish(run, bounds -> mayPrecede(bounds, boundary.get()));
+      slot.publish(scope, bounds -> mayPrecede(bounds, boundary.get()));
     }
-    return sort(keyed.open(run), spec, skipped, partitionColumn, run, profile, boundary::set);
+    return sort(keyed.open(scope), spec, skipped, partitionColumn, scope, profile, boundary::set);
   }
 
   private boolean mayPrecede(Column.Bounds bounds, @Nullable Value boundary) {
@@ -109,48 +114,49 @@ public final class SortOperator implements Operator {
       SortSpec spec,
       long skipped,
       int partitionColumn,
-      Run run,
+      ExecutionScope scope,
       OperatorProfile profile,
       Consumer<Value> boundaries) {
     // The rest is for the steps that feed the sort, and for those that read it.
-    MemoryBudget query = run.query().memory();
-    MemoryBudget memory = run.memory(profile).child((query.limit() - query.used()) / 2);
+    MemoryBudget query = scope.query().memory();
+    MemoryBudget memory = scope.memory(profile).child((query.limit() - query.used()) / 2);
     List<SortSink> sinks =
-        input.drain(run, worker -> new SortSink(spec, run, worker, memory.child(), boundaries));
+        input.drain(scope, worker -> new SortSink(spec, scope, worker, memory.child(), boundaries));
     if (sinks.stream().allMatch(sink -> sink.runs().isEmpty())) {
-      return fromMemory(sinks, spec, skipped, run);
+      return fromMemory(sinks, spec, skipped, scope);
     }
     List<SortedRun> runs = new ArrayList<>();
     for (SortSink sink : sinks) {
-      sink.spill(run.worker());
+      sink.spill(scope.worker());
       runs.addAll(sink.runs());
     }
-    RowCounter counter =
-        new RowCounter(
-            partitionColumn, partitionColumn < 0 ? 1 : run.outer().size(), skipped, spec.limit());
+    PartitionedLimit counter =
+        new PartitionedLimit(
+            partitionColumn, partitionColumn < 0 ? 1 : scope.outer().size(), skipped, spec.limit());
     return Pipeline.from(
-        Source.of(
+        MorselSource.of(
             1,
             (_, worker, consumer) ->
                 RunMerge.merge(
                     runs,
                     spec,
-                    run,
+                    scope,
                     worker,
                     batch ->
                         counter.pass(spec.payload(batch), worker.scratch(), consumer)
                             && counter.wantsMore())),
-        run);
+        scope);
   }
 
-  private static Pipeline fromMemory(List<SortSink> sinks, SortSpec spec, long skipped, Run run) {
-    Batch rows = gather(sinks, spec, run.worker());
-    SortSpec.Order order = spec.order(rows, skipped, run.worker());
+  private static Pipeline fromMemory(
+      List<SortSink> sinks, SortSpec spec, long skipped, ExecutionScope scope) {
+    Batch rows = gather(sinks, spec, scope.worker());
+    SortSpec.Order order = spec.order(rows, skipped, scope.worker());
     Batch payload = spec.payload(rows);
     int first = (int) Math.min(skipped, order.count());
-    int size = run.query().settings().morselSize();
+    int size = scope.query().settings().morselSize();
     return Pipeline.from(
-        Source.of(
+        MorselSource.of(
             Math.ceilDiv(order.count() - first, size),
             (morsel, worker, consumer) ->
                 order.emit(
@@ -159,17 +165,17 @@ public final class SortOperator implements Operator {
                     (int) Math.min(order.count(), first + (morsel + 1L) * size),
                     worker,
                     consumer)),
-        run);
+        scope);
   }
 
   /** All rows in their original order, or else with their places to break ties by. */
   private static Batch gather(List<SortSink> sinks, SortSpec spec, Worker worker) {
-    List<PlacingSink.Piece> pieces = new ArrayList<>();
+    List<OrderTrackingSink.Piece> pieces = new ArrayList<>();
     for (SortSink sink : sinks) {
       pieces.addAll(sink.pieces());
       sink.pieces().clear();
     }
-    pieces.sort(Comparator.comparingLong(PlacingSink.Piece::firstPlace));
+    pieces.sort(Comparator.comparingLong(OrderTrackingSink.Piece::firstPlace));
     boolean numbered = !pieces.isEmpty() && pieces.getFirst().firstPlace() < 0;
     return Batches.concatenate(
         pieces.stream().map(piece -> numbered ? piece.placed() : piece.rows()).toList(),

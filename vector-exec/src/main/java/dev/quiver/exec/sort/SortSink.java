@@ -6,8 +6,8 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.PlacingSink;
-import dev.quiver.exec.runtime.Run;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.OrderTrackingSink;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillFile;
 import java.util.ArrayList;
@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
  * One thread's rows of a sort. Under a limit it keeps cutting them down to the best; when memory
  * runs out it writes them to a file as a sorted run.
  */
-final class SortSink extends PlacingSink {
+final class SortSink extends OrderTrackingSink {
   private final SortSpec spec;
-  private final Run run;
+  private final ExecutionScope scope;
   private final Worker worker;
   private final MemoryBudget memory;
   private final Consumer<Value> boundaries;
-  private final @Nullable PartitionCutoffs cutoffs;
+  private final @Nullable PartitionedTopNThresholds cutoffs;
   private final List<Piece> pieces = new ArrayList<>();
   private final List<SortedRun> runs = new ArrayList<>();
-  private @Nullable Boundary boundary;
+  private @Nullable TopNThreshold threshold;
   private long rowCount;
   private long pruneAt;
 
@@ -38,13 +38,18 @@ final class SortSink extends PlacingSink {
   private @Nullable SpillFile file;
 
   /** Tells {@code boundaries} each first key past which no row can matter. */
-  SortSink(SortSpec spec, Run run, Worker worker, MemoryBudget memory, Consumer<Value> boundaries) {
+  SortSink(
+      SortSpec spec,
+      ExecutionScope scope,
+      Worker worker,
+      MemoryBudget memory,
+      Consumer<Value> boundaries) {
     this.spec = spec;
-    this.run = run;
+    this.scope = scope;
     this.worker = worker;
     this.memory = memory;
     this.boundaries = boundaries;
-    long partitions = spec.partitioned() ? run.outer().size() : 1;
+    long partitions = spec.partitioned() ? scope.outer().size() : 1;
     pruneAt =
         spec.limit() > Integer.MAX_VALUE
             ? Long.MAX_VALUE
@@ -54,8 +59,9 @@ final class SortSink extends PlacingSink {
                 && spec.descending().length > 1
                 && spec.limit() > 0
                 && spec.limit() <= AggregateCall.Ranking.LARGEST_LIMIT
-                && spec.limit() * partitions <= PartitionCutoffs.MOST_ENTRIES
-            ? new PartitionCutoffs((int) partitions, (int) spec.limit(), spec.descending()[1])
+                && spec.limit() * partitions <= PartitionedTopNThresholds.MOST_ENTRIES
+            ? new PartitionedTopNThresholds(
+                (int) partitions, (int) spec.limit(), spec.descending()[1])
             : null;
   }
 
@@ -96,7 +102,7 @@ final class SortSink extends PlacingSink {
     }
     Batch rows = takeAll(thread);
     SortSpec.Order order = spec.order(rows, 0, thread);
-    file = file == null ? SpillFile.create(run) : file;
+    file = file == null ? SpillFile.create(scope) : file;
     runs.add(
         new SortedRun(
             file, RunMerge.batchRows(rows, memory.limit(), thread.settings().batchSize())));
@@ -114,8 +120,8 @@ final class SortSink extends PlacingSink {
     int[] rows = scratch.ints(batch.size());
     Batch keys = spec.keys(batch);
     int count =
-        boundary != null
-            ? boundary.select(keys.columns(), rows)
+        threshold != null
+            ? threshold.select(keys.columns(), rows)
             : cutoffs != null
                 ? cutoffs.select(
                     Batches.partitions(keys.column(0), scratch), keys.column(1), rows, scratch)
@@ -132,9 +138,10 @@ final class SortSink extends PlacingSink {
     pieces.add(new Piece(best, -1));
     rowCount = best.size();
     if (!spec.partitioned() && best.size() > 0 && best.size() == spec.limit()) {
-      boundary =
-          new Boundary(spec.keys(best).slice(best.size() - 1, 1, Scratch.HEAP), spec.descending());
-      boundaries.accept(boundary.firstKey());
+      threshold =
+          new TopNThreshold(
+              spec.keys(best).slice(best.size() - 1, 1, Scratch.HEAP), spec.descending());
+      boundaries.accept(threshold.firstKey());
     }
     memory.close();
     heldBytes = cost(best);

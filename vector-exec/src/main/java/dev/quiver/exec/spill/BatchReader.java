@@ -53,7 +53,7 @@ final class BatchReader {
   private Vector vector() {
     int size = bytes.getInt();
     long[] validity = bytes.get() != 0 ? longs(Bits.words(size)) : null;
-    return switch (Tag.ALL.get(bytes.getInt())) {
+    return switch (SpillTag.ALL.get(bytes.getInt())) {
       case BOOLEAN -> new BooleanVector(longs(Bits.words(size)), validity, size);
       case LONG -> new LongVector(longs(size), validity, size);
       case DOUBLE -> {
@@ -84,7 +84,7 @@ final class BatchReader {
   }
 
   private Value value() {
-    return switch (Tag.ALL.get(bytes.getInt())) {
+    return switch (SpillTag.ALL.get(bytes.getInt())) {
       case NULL -> Value.NULL;
       case BOOLEAN -> Value.of(bytes.get() != 0);
       case LONG -> Value.of(bytes.getLong());

@@ -69,39 +69,39 @@ final class BatchWriter {
       longs(validity, Bits.words(size));
     }
     switch (vector) {
-      case BooleanVector booleans -> tag(Tag.BOOLEAN).longs(booleans.bits(), Bits.words(size));
-      case LongVector integers -> tag(Tag.LONG).longs(integers.values(), size);
+      case BooleanVector booleans -> tag(SpillTag.BOOLEAN).longs(booleans.bits(), Bits.words(size));
+      case LongVector integers -> tag(SpillTag.LONG).longs(integers.values(), size);
       case DoubleVector doubles ->
-          tag(Tag.DOUBLE).claim(8L * size).asDoubleBuffer().put(doubles.values(), 0, size);
+          tag(SpillTag.DOUBLE).claim(8L * size).asDoubleBuffer().put(doubles.values(), 0, size);
       case StringVector strings -> {
-        int length = tag(Tag.STRING).ranges(strings.starts(), strings.ends(), size);
+        int length = tag(SpillTag.STRING).ranges(strings.starts(), strings.ends(), size);
         number(length);
         room(length).put(strings.bytes(), 0, length);
       }
       case ListVector list -> {
-        tag(Tag.LIST).ranges(list.starts(), list.ends(), size);
+        tag(SpillTag.LIST).ranges(list.starts(), list.ends(), size);
         vector(list.elements());
       }
       case StructVector struct -> {
-        tag(Tag.STRUCT).shape(struct.shape());
+        tag(SpillTag.STRUCT).shape(struct.shape());
         vectors(struct.fields());
       }
-      case ConstantVector constant -> tag(Tag.CONSTANT).value(constant.constant().value());
+      case ConstantVector constant -> tag(SpillTag.CONSTANT).value(constant.constant().value());
       case DictionaryVector coded -> {
-        tag(Tag.DICTIONARY).number(shared.number(coded.dictionary()));
+        tag(SpillTag.DICTIONARY).number(shared.number(coded.dictionary()));
         ints(coded.codes(), size);
       }
       case ReferenceVector references -> {
-        tag(Tag.REFERENCE).number(shared.number(references.column()));
+        tag(SpillTag.REFERENCE).number(shared.number(references.column()));
         ints(references.rows(), size);
       }
       case VariantVector variant -> {
-        tag(Tag.VARIANT).vectors(variant.children());
+        tag(SpillTag.VARIANT).vectors(variant.children());
         room(size).put(variant.tags(), 0, size);
         ints(variant.positions(), size);
       }
       case BoxedVector boxed -> {
-        tag(Tag.BOXED);
+        tag(SpillTag.BOXED);
         Arrays.stream(boxed.values(), 0, size).forEach(this::value);
       }
     }
@@ -120,17 +120,17 @@ final class BatchWriter {
 
   private void value(Value value) {
     switch (value) {
-      case NullValue _ -> tag(Tag.NULL);
-      case BooleanValue(boolean truth) -> tag(Tag.BOOLEAN).flag(truth);
-      case LongValue(long number) -> tag(Tag.LONG).room(Long.BYTES).putLong(number);
-      case DoubleValue(double number) -> tag(Tag.DOUBLE).room(Double.BYTES).putDouble(number);
-      case StringValue(String text) -> tag(Tag.STRING).text(text);
+      case NullValue _ -> tag(SpillTag.NULL);
+      case BooleanValue(boolean truth) -> tag(SpillTag.BOOLEAN).flag(truth);
+      case LongValue(long number) -> tag(SpillTag.LONG).room(Long.BYTES).putLong(number);
+      case DoubleValue(double number) -> tag(SpillTag.DOUBLE).room(Double.BYTES).putDouble(number);
+      case StringValue(String text) -> tag(SpillTag.STRING).text(text);
       case ArrayValue array -> {
-        tag(Tag.LIST).number(array.size());
+        tag(SpillTag.LIST).number(array.size());
         array.elements().forEach(this::value);
       }
       case ObjectValue object -> {
-        tag(Tag.STRUCT).shape(object.shape());
+        tag(SpillTag.STRUCT).shape(object.shape());
         object.values().forEach(this::value);
       }
     }
@@ -152,8 +152,8 @@ final class BatchWriter {
     room(utf8.length).put(utf8);
   }
 
-  private BatchWriter tag(Tag tag) {
-    number(Tag.ALL.indexOf(tag));
+  private BatchWriter tag(SpillTag tag) {
+    number(SpillTag.ALL.indexOf(tag));
     return this;
   }
 

@@ -3,8 +3,8 @@ package dev.quiver.exec.spill;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -38,8 +38,8 @@ public final class SpillFile implements AutoCloseable {
   }
 
   /** Makes an empty file in the query's spill directory. */
-  public static SpillFile create(Run run) {
-    Path directory = run.query().settings().spillDirectory();
+  public static SpillFile create(ExecutionScope scope) {
+    Path directory = scope.query().settings().spillDirectory();
     try {
       if (!Files.isDirectory(directory)) {
         Files.createDirectories(directory);
@@ -50,8 +50,8 @@ public final class SpillFile implements AutoCloseable {
               StandardOpenOption.READ,
               StandardOpenOption.WRITE,
               StandardOpenOption.DELETE_ON_CLOSE);
-      SpillFile file = new SpillFile(directory, channel, run.query().statistics());
-      run.onClose(file::close);
+      SpillFile file = new SpillFile(directory, channel, scope.query().statistics());
+      scope.onClose(file::close);
       return file;
     } catch (IOException e) {
       throw failure(ErrorCode.CANNOT_CREATE_TEMP_FILE, "create", directory, e);

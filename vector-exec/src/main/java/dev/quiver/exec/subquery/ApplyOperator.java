@@ -15,14 +15,14 @@ import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.Layout;
-import dev.quiver.exec.runtime.Once;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
+import dev.quiver.exec.runtime.QueryLazy;
 import dev.quiver.exec.runtime.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,9 +44,9 @@ public final class ApplyOperator implements Operator {
   private final int argumentCount;
   private final Operator body;
   private final int[] kept;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final OperatorProfile profile;
-  private final Once<List<Constant>> constants;
+  private final QueryLazy<List<Constant>> constants;
 
   public ApplyOperator(PhysicalPlan.Apply apply, Set<Variable> needed, OperatorCompiler compiler) {
     mode = apply.mode();
@@ -64,27 +64,27 @@ public final class ApplyOperator implements Operator {
     arguments = Projection.compile(values, input.layout(), compiler);
     argumentCount = values.size();
     body = compiler.compileBody(apply);
-    Layout passed = input.layout().retain(needed);
+    BatchLayout passed = input.layout().retain(needed);
     kept = input.layout().positions(passed);
     layout = passed.append(apply.results());
     constants =
-        new Once<>(
-            run ->
-                Arrays.stream(runBody(Batch.UNIT, run.worker(), run.memory(profile)).columns())
+        new QueryLazy<>(
+            scope ->
+                Arrays.stream(runBody(Batch.UNIT, scope.worker(), scope.memory(profile)).columns())
                     .map(Constant::of)
                     .toList());
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
+  public Pipeline open(ExecutionScope scope) {
     return mode == PhysicalPlan.ApplyMode.WHOLE
-        ? openWhole(run)
-        : input.open(run).then((worker, next) -> batch -> stream(batch, worker, next));
+        ? openWhole(scope)
+        : input.open(scope).then((worker, next) -> batch -> stream(batch, worker, next));
   }
 
   private boolean stream(Batch batch, Worker worker, BatchConsumer next) {
@@ -128,13 +128,13 @@ public final class ApplyOperator implements Operator {
     }
   }
 
-  private Pipeline openWhole(Run run) {
-    Worker worker = run.worker();
-    MemoryBudget memory = run.memory(profile);
+  private Pipeline openWhole(ExecutionScope scope) {
+    Worker worker = scope.worker();
+    MemoryBudget memory = scope.memory(profile);
     // Each row travels with its arguments and with whether it passed the guard.
     List<Batch> rows =
         input
-            .open(run)
+            .open(scope)
             .then(
                 (thread, next) ->
                     batch -> {
@@ -147,9 +147,9 @@ public final class ApplyOperator implements Operator {
                                       .columns())
                               .append(call.passed(batch.size(), thread.scratch())));
                     })
-            .collect(run, memory, PURPOSE);
+            .collect(scope, memory, PURPOSE);
     if (rows.isEmpty()) {
-      return Pipeline.from(rows, run);
+      return Pipeline.from(rows, scope);
     }
     Batch all = Batches.concatenate(rows, kept.length + argumentCount + 1, worker);
     long[] passed = ((BooleanVector) all.column(kept.length + argumentCount)).bits();
@@ -168,7 +168,7 @@ public final class ApplyOperator implements Operator {
         List.of(
             all.project(Gather.sequence(0, kept.length, Scratch.HEAP))
                 .append(call.spread(results, all.size(), Scratch.HEAP).columns())),
-        run);
+        scope);
   }
 
   private Call call(Batch batch, Worker worker) {
@@ -186,7 +186,7 @@ public final class ApplyOperator implements Operator {
   }
 
   private Batch runForDistinct(Batch outer, Worker worker, MemoryBudget memory) {
-    ArgumentClasses classes = ArgumentClasses.of(outer, worker);
+    DistinctCorrelations classes = DistinctCorrelations.of(outer, worker);
     if (classes == null) {
       return runBody(outer, worker, memory);
     }
@@ -205,10 +205,10 @@ public final class ApplyOperator implements Operator {
 
   private Batch runBody(Batch outer, Worker worker, MemoryBudget memory) {
     int mark = worker.scratch().mark();
-    try (Run run = new Run(worker, outer)) {
+    try (ExecutionScope scope = new ExecutionScope(worker, outer)) {
       Batch results =
           Batches.concatenate(
-              body.open(run).collect(run, memory, PURPOSE), body.layout().size(), worker);
+              body.open(scope).collect(scope, memory, PURPOSE), body.layout().size(), worker);
       if (results.size() != outer.size()) {
         throw new IllegalStateException(
             "a subquery gave " + results.size() + " rows for " + outer.size());

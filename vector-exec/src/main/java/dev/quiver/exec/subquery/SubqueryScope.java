@@ -6,12 +6,12 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.ExecutionSettings;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Source;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +22,14 @@ import org.jspecify.annotations.Nullable;
  * @param ordinal numbers the outer rows; absent where there is only one at a time
  * @param repeated whether the body can run more than once in a query
  */
-public record SubqueryScope(Layout arguments, @Nullable Variable ordinal, boolean repeated) {
+public record SubqueryScope(BatchLayout arguments, @Nullable Variable ordinal, boolean repeated) {
   /** The scope of a query's own clauses. */
-  public static final SubqueryScope TOP = new SubqueryScope(Layout.EMPTY, null, false);
+  public static final SubqueryScope TOP = new SubqueryScope(BatchLayout.EMPTY, null, false);
 
   /** The scope of a subquery within this one. */
   public SubqueryScope enter(PhysicalPlan.Apply apply) {
-    Layout inner = new Layout(apply.arguments().stream().map(Assignment::variable).toList());
+    BatchLayout inner =
+        new BatchLayout(apply.arguments().stream().map(Assignment::variable).toList());
     // Bodies see no variable from outside, so all can use one id, which no planner gives out.
     Variable number = new Variable(-1, "outer row");
     return switch (apply.mode()) {
@@ -43,29 +44,29 @@ public record SubqueryScope(Layout arguments, @Nullable Variable ordinal, boolea
   public Operator outer() {
     return Operator.of(
         ordinal == null ? arguments : arguments.append(List.of(ordinal)),
-        run -> {
-          Batch rows = run.outer();
+        scope -> {
+          Batch rows = scope.outer();
           if (ordinal != null) {
-            long[] numbers = run.worker().scratch().longs(rows.size());
+            long[] numbers = scope.worker().scratch().longs(rows.size());
             for (int row = 0; row < rows.size(); row++) {
               numbers[row] = row;
             }
             rows = rows.append(new LongVector(numbers, null, rows.size()));
           }
           // Each outer row can cause much work, so a body that runs once is cut finely.
-          ExecutionSettings settings = run.query().settings();
+          ExecutionSettings settings = scope.query().settings();
           return Pipeline.from(
-              Source.of(
+              MorselSource.of(
                   List.of(rows),
                   repeated ? settings.morselSize() : settings.balancedMorselSize(rows.size())),
-              run);
+              scope);
         });
   }
 
   /** Gives back to grouped rows those of the subquery's arguments that are still needed. */
   public Operator recall(Operator grouped, Set<Variable> needed) {
-    Layout lost =
-        new Layout(
+    BatchLayout lost =
+        new BatchLayout(
             arguments.variables().stream()
                 .filter(
                     variable -> needed.contains(variable) && !grouped.layout().contains(variable))
@@ -77,9 +78,9 @@ public record SubqueryScope(Layout arguments, @Nullable Variable ordinal, boolea
     int column = ordinal == null ? -1 : grouped.layout().position(ordinal);
     return Operator.of(
         grouped.layout().append(lost.variables()),
-        run ->
+        scope ->
             grouped
-                .open(run)
+                .open(scope)
                 .then(
                     (worker, next) ->
                         batch -> {
@@ -89,7 +90,8 @@ public record SubqueryScope(Layout arguments, @Nullable Variable ordinal, boolea
                                   : Batches.partitions(batch.column(column), worker.scratch());
                           return next.accept(
                               batch.append(
-                                  run.outer()
+                                  scope
+                                      .outer()
                                       .project(positions)
                                       .take(rows, batch.size(), worker.scratch())
                                       .columns()));

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Follows the distinct values of a moving frame, as the positions where each first occurs in it.
  */
 final class SlidingSet {
-  private final Frames frames;
+  private final WindowFrames frames;
   private final Vector values;
 
   /** For each position, the nearest ones before and after it that hold an equal value. */
@@ -35,7 +35,7 @@ final class SlidingSet {
   private int start;
   private int end;
 
-  SlidingSet(Frames frames, Vector values, Worker worker) {
+  SlidingSet(WindowFrames frames, Vector values, Worker worker) {
     this.frames = frames;
     this.values = values;
     previous = new int[frames.size];
@@ -106,7 +106,7 @@ final class SlidingSet {
 
   /** Moves to a position's frame, and tells whether any first occurrence changed. */
   private boolean moveTo(int position, Worker worker) {
-    Frames.checkCancelled(position, worker);
+    WindowFrames.checkCancelled(position, worker);
     int newStart = frames.starts[position];
     int newEnd = frames.ends[position];
     boolean changed = false;

@@ -8,7 +8,7 @@ import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.aggregate.state.Numbers;
+import dev.quiver.exec.aggregate.state.NumericInput;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.exec.plan.AggregateCall;
@@ -16,13 +16,13 @@ import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
-import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ public final class WindowOperator implements Operator {
   private final FrameBounds bounds;
   private final OperatorProfile profile;
   private final Operator input;
-  private final Layout passed;
+  private final BatchLayout passed;
   private final @Nullable Variable partition;
 
   /** Gives each call's argument, and then the range if there is one. */
@@ -72,37 +72,37 @@ public final class WindowOperator implements Operator {
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return passed.append(plan.calls().stream().map(AggregateCall::variable).toList());
   }
 
   @Override
-  public Pipeline open(Run run) {
-    MemoryBudget memory = run.memory(profile);
+  public Pipeline open(ExecutionScope scope) {
+    MemoryBudget memory = scope.memory(profile);
     int[] kept = input.layout().positions(passed);
     List<Batch> batches =
         input
-            .open(run)
+            .open(scope)
             .then(
                 (worker, next) ->
                     batch ->
                         next.accept(batch.project(kept).append(projection.evaluate(batch, worker))))
-            .collect(run, memory, "WINDOW");
+            .collect(scope, memory, "WINDOW");
     if (batches.isEmpty()) {
-      return Pipeline.from(batches, run);
+      return Pipeline.from(batches, scope);
     }
-    Worker worker = run.worker();
+    Worker worker = scope.worker();
     int callCount = plan.calls().size();
     memory.reserve(Batches.rowCount(batches) * WORKING_BYTES * (1L + callCount), "WINDOW");
     Batch rows = Batches.concatenate(batches, batches.getFirst().columns().length, worker);
-    Frames frames =
-        new Frames(
+    WindowFrames frames =
+        new WindowFrames(
             bounds,
             plan.range() == null ? null : rows.column(kept.length + callCount),
             partition == null
                 ? new int[rows.size()]
                 : Batches.partitions(rows.column(passed.position(partition)), Scratch.HEAP),
-            partition == null ? 1 : run.outer().size(),
+            partition == null ? 1 : scope.outer().size(),
             rows.size(),
             worker);
     Vector[] columns = Arrays.copyOf(rows.columns(), kept.length + callCount);
@@ -122,13 +122,13 @@ public final class WindowOperator implements Operator {
         compute.run(call, worker);
       }
     }
-    return Pipeline.from(List.of(new Batch(columns, rows.size())), run);
+    return Pipeline.from(List.of(new Batch(columns, rows.size())), scope);
   }
 
   private static Vector compute(
       AggregateFunction function,
       Vector values,
-      Frames frames,
+      WindowFrames frames,
       MemoryBudget memory,
       Worker worker) {
     return switch (function) {
@@ -145,16 +145,18 @@ public final class WindowOperator implements Operator {
                   frames.starts[position] < frames.ends[position] ? frames.starts[position] : -1);
       case SUM, AVERAGE ->
           fold(
-              new Fold.Sum(numbers(values), function == AggregateFunction.AVERAGE), frames, worker);
+              new WindowAggregate.Sum(numbers(values), function == AggregateFunction.AVERAGE),
+              frames,
+              worker);
       case VARIANCE_POPULATION, VARIANCE_SAMPLE, STDDEV_POPULATION, STDDEV_SAMPLE ->
-          fold(new Fold.Spread(numbers(values), function), frames, worker);
+          fold(new WindowAggregate.Variance(numbers(values), function), frames, worker);
       case BIT_AND, BIT_OR, BIT_XOR ->
-          fold(new Fold.Mask(numbers(values), function), frames, worker);
+          fold(new WindowAggregate.Mask(numbers(values), function), frames, worker);
       case MIN, MAX -> {
-        Fold fold =
-            new Fold.Best(
+        WindowAggregate fold =
+            new WindowAggregate.Best(
                 values, numbers(values).validity(), function == AggregateFunction.MAX ? 1 : -1);
-        double[] best = SlidingFold.over(frames, fold, worker);
+        double[] best = SlidingAggregation.over(frames, fold, worker);
         yield pick(values, position -> Double.isNaN(best[position]) ? -1 : (int) best[position]);
       }
       case COUNT_DISTINCT -> new SlidingSet(frames, values, worker).counts(worker);
@@ -164,17 +166,17 @@ public final class WindowOperator implements Operator {
     };
   }
 
-  private static Numbers numbers(Vector values) {
-    return Numbers.of(values, Scratch.HEAP);
+  private static NumericInput numbers(Vector values) {
+    return NumericInput.of(values, Scratch.HEAP);
   }
 
-  private static Vector fold(Fold fold, Frames frames, Worker worker) {
-    return Doubles.finite(SlidingFold.over(frames, fold, worker), frames.size, Scratch.HEAP);
+  private static Vector fold(WindowAggregate fold, WindowFrames frames, Worker worker) {
+    return Doubles.finite(SlidingAggregation.over(frames, fold, worker), frames.size, Scratch.HEAP);
   }
 
   private static Vector pick(Vector values, java.util.function.IntUnaryOperator choice) {
     int[] positions = new int[values.size()];
     Arrays.setAll(positions, choice);
-    return Frames.pick(values, positions, positions.length);
+    return WindowFrames.pick(values, positions, positions.length);
   }
 }

@@ -9,16 +9,17 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.store.encoding.Names;
-import dev.quiver.store.write.Modifier;
+import dev.quiver.store.write.DocumentModifier;
 import dev.quiver.store.write.WriteOptions;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.WriteResult;
 import java.util.function.IntFunction;
 
 /** Does an INSERT, UPDATE, REPLACE or REMOVE. */
-record KeyedWriter(WritePlan.Modify plan, Modifier modifier, boolean readsOld, Projection operands)
+record KeyedWriter(
+    WritePlan.Modify plan, DocumentModifier modifier, boolean readsOld, Projection operands)
     implements RowWriter {
   @Override
-  public IntFunction<Written> prepare(Batch batch, Worker worker) {
+  public IntFunction<WriteResult> prepare(Batch batch, Worker worker) {
     Vector[] values = operands.evaluate(batch, worker);
     Vector first = values[0];
     WriteOptions options = plan.destination().options();

@@ -36,7 +36,7 @@ final class PendingWrites {
       memory.release(charged - held);
       sealed = held;
     } else if (held - sealed > memory.limit() / 4 || !memory.tryReserve(held - charged)) {
-      writer.sealTail();
+      writer.sealWriteBuffer();
       memory.release(charged);
       charged = 0;
       held = held();

@@ -11,14 +11,14 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.WritePlan;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
-import dev.quiver.store.write.Modifier;
+import dev.quiver.store.write.DocumentModifier;
 import dev.quiver.store.write.WriteOptions;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.WriteResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,26 +33,32 @@ import org.jspecify.annotations.Nullable;
  */
 final class Upserter implements RowWriter {
   private final WritePlan.Upsert plan;
-  private final Modifier modifier;
+  private final DocumentModifier modifier;
   private final Projection searched;
-  private final @Nullable Evaluation condition;
-  private final Evaluation insert;
-  private final Evaluation update;
+  private final @Nullable UpsertExpressionEvaluator condition;
+  private final UpsertExpressionEvaluator insert;
+  private final UpsertExpressionEvaluator update;
   private final CollectionSnapshot start;
   private final KeysByHash written;
 
   /** Whether {@link #written} also has all the documents from before the query. */
   private boolean complete;
 
-  Upserter(WritePlan.Upsert plan, Modifier modifier, Layout input, OperatorCompiler compiler) {
+  Upserter(
+      WritePlan.Upsert plan,
+      DocumentModifier modifier,
+      BatchLayout input,
+      OperatorCompiler compiler) {
     this.plan = plan;
     this.modifier = modifier;
     WritePlan.Search search = plan.search();
     searched = Projection.compile(searched(search), input, compiler);
     condition =
-        search.condition() == null ? null : new Evaluation(search.condition(), input, compiler);
-    insert = new Evaluation(plan.insert(), input, compiler);
-    update = new Evaluation(plan.update(), input, compiler);
+        search.condition() == null
+            ? null
+            : new UpsertExpressionEvaluator(search.condition(), input, compiler);
+    insert = new UpsertExpressionEvaluator(plan.insert(), input, compiler);
+    update = new UpsertExpressionEvaluator(plan.update(), input, compiler);
     start = modifier.writer().state();
     written = new KeysByHash(compiler.query().memory());
   }
@@ -71,22 +77,22 @@ final class Upserter implements RowWriter {
   }
 
   @Override
-  public IntFunction<Written> prepare(Batch batch, Worker worker) {
+  public IntFunction<WriteResult> prepare(Batch batch, Worker worker) {
     Vector[] columns = searched.evaluate(batch, worker);
-    Evaluation.Prepared inserts = insert.prepare(batch, worker);
-    Evaluation.Prepared updates = update.prepare(batch, worker);
+    UpsertExpressionEvaluator.Prepared inserts = insert.prepare(batch, worker);
+    UpsertExpressionEvaluator.Prepared updates = update.prepare(batch, worker);
     WriteOptions options = plan.destination().options();
     boolean byKey = plan.search().candidate() == null;
     return row -> {
       Value[] values = new Value[plan.search().paths().size()];
       Arrays.setAll(values, index -> columns[index].get(row));
       if (plan.search().selector()) {
-        values[0] = Value.of(Modifier.key(values[0]));
+        values[0] = Value.of(DocumentModifier.key(values[0]));
       }
       Lookup lookup = new Lookup(values, batch, row, worker);
       ObjectValue found =
           byKey ? lookup.at(values[0]) : lookup.find(columns[values.length].get(row));
-      Written done =
+      WriteResult done =
           found == null
               ? modifier.insert(inserts.get(row, Value.NULL), options)
               : modifier.changeFound(found, updates.get(row, found), plan.replace(), options);
@@ -104,7 +110,7 @@ final class Upserter implements RowWriter {
   private void note(@Nullable ObjectValue before, ObjectValue after) {
     long hash = hash(after);
     if (before == null || condition != null || hash != hash(before)) {
-      written.add(hash, Modifier.key(after), condition != null);
+      written.add(hash, DocumentModifier.key(after), condition != null);
     }
   }
 
@@ -131,7 +137,7 @@ final class Upserter implements RowWriter {
       for (int row = group.endRow() - 1; row >= group.firstRow(); row--) {
         if (start.isLive(row)) {
           Value document = start.documents().get(row);
-          written.add(hash(document), Modifier.key(document), condition != null);
+          written.add(hash(document), DocumentModifier.key(document), condition != null);
         }
       }
     }

@@ -9,19 +9,19 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
-import dev.quiver.exec.runtime.Layout;
+import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
-import dev.quiver.exec.runtime.Source;
 import dev.quiver.exec.runtime.Worker;
-import dev.quiver.store.write.Modifier;
-import dev.quiver.store.write.Written;
+import dev.quiver.store.write.DocumentModifier;
+import dev.quiver.store.write.WriteResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +44,7 @@ public final class WriteOperator implements Operator {
   private final boolean givesBefore;
   private final boolean givesAfter;
   private final int partitionColumn;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final OperatorProfile profile;
 
   private WriteOperator(
@@ -57,7 +57,7 @@ public final class WriteOperator implements Operator {
     givesBefore = needed.contains(destination.before());
     givesAfter = needed.contains(destination.after());
     QueryContext query = compiler.query();
-    Modifier modifier = query.transaction().modifier(destination.collection());
+    DocumentModifier modifier = new DocumentModifier(query.transaction(), destination.collection());
     if (destination.options().waitForSync()) {
       query.transaction().requireSync();
     }
@@ -75,7 +75,7 @@ public final class WriteOperator implements Operator {
               givesBefore,
               Projection.compile(modify.operands(), input.layout(), compiler));
     }
-    Layout passed = input.layout().retain(needed);
+    BatchLayout passed = input.layout().retain(needed);
     kept = input.layout().positions(passed);
     layout =
         passed.append(
@@ -95,27 +95,29 @@ public final class WriteOperator implements Operator {
     Operator input = compiler.compile(plan.input(), needed);
     return Operator.of(
         input.layout(),
-        run ->
+        scope ->
             Pipeline.from(
-                Source.of(
-                    input.open(run).collect(run, run.memory(profile), "a subquery that writes"),
+                MorselSource.of(
+                    input
+                        .open(scope)
+                        .collect(scope, scope.memory(profile), "a subquery that writes"),
                     Integer.MAX_VALUE),
-                run));
+                scope));
   }
 
   @Override
-  public Layout layout() {
+  public BatchLayout layout() {
     return layout;
   }
 
   @Override
-  public Pipeline open(Run run) {
-    MemoryBudget memory = run.memory(profile);
-    Pipeline rows = input.open(run);
+  public Pipeline open(ExecutionScope scope) {
+    MemoryBudget memory = scope.memory(profile);
+    Pipeline rows = input.open(scope);
     List<Batch> written = new ArrayList<>();
-    (partitionColumn < 0 ? rows : byOuterRow(rows, run, memory))
+    (partitionColumn < 0 ? rows : byOuterRow(rows, scope, memory))
         .drainInOrder(
-            run,
+            scope,
             (batch, worker) -> {
               int mark = worker.scratch().mark();
               Batch output = write(batch, worker);
@@ -126,19 +128,19 @@ public final class WriteOperator implements Operator {
               }
               return true;
             });
-    return Pipeline.from(written, run);
+    return Pipeline.from(written, scope);
   }
 
   /**
    * A subquery's rows for several outer rows may be mixed, but must be written one outer row after
    * another.
    */
-  private Pipeline byOuterRow(Pipeline rows, Run run, MemoryBudget memory) {
-    List<Batch> batches = rows.collect(run, memory, PURPOSE);
-    if (batches.isEmpty() || run.outer().size() == 1) {
-      return Pipeline.from(batches, run);
+  private Pipeline byOuterRow(Pipeline rows, ExecutionScope scope, MemoryBudget memory) {
+    List<Batch> batches = rows.collect(scope, memory, PURPOSE);
+    if (batches.isEmpty() || scope.outer().size() == 1) {
+      return Pipeline.from(batches, scope);
     }
-    Batch all = Batches.concatenate(batches, input.layout().size(), run.worker());
+    Batch all = Batches.concatenate(batches, input.layout().size(), scope.worker());
     int[] outer = Batches.partitions(all.column(partitionColumn), Scratch.HEAP);
     int[] order =
         IntStream.range(0, all.size())
@@ -146,21 +148,21 @@ public final class WriteOperator implements Operator {
             .sorted()
             .mapToInt(pair -> (int) pair)
             .toArray();
-    return Pipeline.from(List.of(all.take(order, order.length, Scratch.HEAP)), run);
+    return Pipeline.from(List.of(all.take(order, order.length, Scratch.HEAP)), scope);
   }
 
   private Batch write(Batch batch, Worker worker) {
-    IntFunction<Written> writes = writer.prepare(batch, worker);
+    IntFunction<WriteResult> writes = writer.prepare(batch, worker);
     int[] rows = worker.scratch().ints(batch.size());
     Value[] before = new Value[givesBefore ? batch.size() : 0];
     Value[] after = new Value[givesAfter ? batch.size() : 0];
     int count = 0;
     for (int row = 0; row < batch.size(); row++) {
-      Written written;
+      WriteResult written;
       try {
         written = writes.apply(row);
       } catch (AqlException e) {
-        if (destination.ignoreErrors() && Modifier.isRefusal(e)) {
+        if (destination.ignoreErrors() && DocumentModifier.isRefusal(e)) {
           continue;
         }
         throw e;

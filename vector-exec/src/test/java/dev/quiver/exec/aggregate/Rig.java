@@ -10,8 +10,9 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.ExecutionSettings;
-import dev.quiver.exec.runtime.Layout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
@@ -19,7 +20,6 @@ import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Worker;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,13 +37,13 @@ public final class Rig implements OperatorCompiler {
 
   private final QueryContext query;
   private final List<Batch> batches;
-  private final Layout layout;
+  private final BatchLayout layout;
   private final int outerRows;
 
   public Rig(
       ExecutionSettings settings, long memoryLimit, int width, int outerRows, List<Batch> batches) {
     query = new QueryContext(null, null, settings, new MemoryBudget(memoryLimit), Map.of());
-    layout = new Layout(IntStream.range(0, width).mapToObj(Rig::variable).toList());
+    layout = new BatchLayout(IntStream.range(0, width).mapToObj(Rig::variable).toList());
     this.outerRows = outerRows;
     this.batches = batches;
   }
@@ -108,8 +108,9 @@ public final class Rig implements OperatorCompiler {
 
   public void run(Operator operator, OrderedConsumer consumer) {
     try (Worker worker = new Worker(query);
-        Run run = new Run(worker, new Batch(new Vector[0], Math.max(1, outerRows)))) {
-      operator.open(run).drainInOrder(run, consumer);
+        ExecutionScope scope =
+            new ExecutionScope(worker, new Batch(new Vector[0], Math.max(1, outerRows)))) {
+      operator.open(scope).drainInOrder(scope, consumer);
     } finally {
       assertThat(query.memory().used()).isZero();
     }
@@ -142,8 +143,8 @@ public final class Rig implements OperatorCompiler {
     int[] positions = layout.positions(layout.retain(kept));
     return Operator.of(
         layout.retain(kept),
-        run ->
-            Pipeline.from(batches, run)
+        scope ->
+            Pipeline.from(batches, scope)
                 .then(
                     (_, next) ->
                         batch -> {

@@ -8,7 +8,7 @@ import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
 import dev.quiver.functions.FunctionCatalog;
-import dev.quiver.functions.Operator;
+import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,10 +30,14 @@ class ExpressionPropertyTest {
     Sort.OBJECT,
     Sort.ANY
   };
-  private static final Operator[] COMPARISONS =
-      Arrays.copyOf(Operator.values(), Operator.NOT_IN.ordinal() + 1);
-  private static final Operator[] BINARY = {
-    Operator.ADD, Operator.MULTIPLY, Operator.DIVIDE, Operator.MODULO, Operator.INDEX
+  private static final ScalarOperator[] COMPARISONS =
+      Arrays.copyOf(ScalarOperator.values(), ScalarOperator.NOT_IN.ordinal() + 1);
+  private static final ScalarOperator[] BINARY = {
+    ScalarOperator.ADD,
+    ScalarOperator.MULTIPLY,
+    ScalarOperator.DIVIDE,
+    ScalarOperator.MODULO,
+    ScalarOperator.INDEX
   };
   private static final String[] UNARY = {
     "LENGTH", "UPPER", "DATE_YEAR", "SUM", "FIRST", "IS_NULL", "TYPENAME", "TO_ARRAY"
@@ -83,7 +87,7 @@ class ExpressionPropertyTest {
       case 11 ->
           new Expression.ObjectOf(
               List.of(new Expression.Literal(Value.of("a")), expression(0)), some(2, below));
-      case 12 -> new Expression.Call(Operator.NOT, some(1, below));
+      case 12 -> new Expression.Call(ScalarOperator.NOT, some(1, below));
       case 13 -> {
         ArrayComparison.Quantifier quantifier = samples.oneOf(ArrayComparison.Quantifier.values());
         yield new Expression.Call(

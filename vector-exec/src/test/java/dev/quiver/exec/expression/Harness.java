@@ -19,8 +19,8 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionSettings;
-import dev.quiver.exec.runtime.Layout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
@@ -60,8 +60,8 @@ final class Harness implements OperatorCompiler, AutoCloseable {
     return new Expression.Reference(VARIABLES.get(position));
   }
 
-  static Layout layout(Batch batch) {
-    return new Layout(VARIABLES.subList(0, batch.columns().length));
+  static BatchLayout layout(Batch batch) {
+    return new BatchLayout(VARIABLES.subList(0, batch.columns().length));
   }
 
   List<Value> evaluate(Expression expression, Batch batch) {

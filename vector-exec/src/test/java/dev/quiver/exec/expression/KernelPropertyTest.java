@@ -15,8 +15,8 @@ import dev.quiver.exec.kernel.function.Kernels;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionDescription;
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.date.IsoDates;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,7 +90,7 @@ class KernelPropertyTest {
 
   record Signature(String name, List<Sort> sorts) {
     ScalarFunction function() {
-      return Arrays.stream(Operator.values())
+      return Arrays.stream(ScalarOperator.values())
           .filter(operator -> operator.name().equals(name))
           .<ScalarFunction>map(operator -> operator)
           .findFirst()
@@ -241,7 +241,7 @@ class KernelPropertyTest {
               Gather.sequence(4, 200, Scratch.HEAP),
               null,
               200);
-      for (Operator operator : List.of(Operator.IN, Operator.NOT_IN)) {
+      for (ScalarOperator operator : List.of(ScalarOperator.IN, ScalarOperator.NOT_IN)) {
         Harness.check(
             new Expression.Call(operator, List.of(own, shared)),
             Batch.of(lists).append(samples.vector(sort, 200)));

@@ -18,8 +18,8 @@ import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionContext;
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -51,7 +51,7 @@ class ProjectionTest {
     }
 
     @Override
-    public boolean canComplain() {
+    public boolean canWarnOrFail() {
       return true;
     }
 
@@ -153,7 +153,7 @@ class ProjectionTest {
     Batch batch = numbers(100);
     Condition condition =
         Condition.compile(
-            List.of(call(pure, variable(0)), call(Operator.EQUAL, variable(0), literal(7))),
+            List.of(call(pure, variable(0)), call(ScalarOperator.EQUAL, variable(0), literal(7))),
             Harness.layout(batch),
             harness,
             true);
@@ -167,13 +167,13 @@ class ProjectionTest {
   @Test
   void expandsMoreElementsThanItHoldsAtOnce() {
     Variable element = new Variable(9, "current");
-    Expression range = call(Operator.RANGE, literal(1), literal(5000));
+    Expression range = call(ScalarOperator.RANGE, literal(1), literal(5000));
     Expression below =
         new Expression.Expand(
             range,
             0,
             element,
-            call(Operator.LESS, new Expression.Reference(element), variable(0)),
+            call(ScalarOperator.LESS, new Expression.Reference(element), variable(0)),
             null,
             null,
             new Expression.Reference(element));
@@ -188,7 +188,8 @@ class ProjectionTest {
   void refusesEndlessNesting() {
     Expression deep =
         Stream.iterate(
-                variable(0), (UnaryOperator<Expression>) inner -> call(Operator.NEGATE, inner))
+                variable(0),
+                (UnaryOperator<Expression>) inner -> call(ScalarOperator.NEGATE, inner))
             .skip(100_000)
             .findFirst()
             .orElseThrow();

@@ -59,9 +59,9 @@ class LoopsTest {
 
   private final Random random = new Random(7);
 
-  private static Loops loops(boolean simd) {
-    assumeTrue(!simd || LoopChoice.fastest() != LoopChoice.scalar(), "no SIMD here");
-    return simd ? LoopChoice.fastest() : LoopChoice.scalar();
+  private static ScalarLoops loops(boolean simd) {
+    assumeTrue(!simd || LoopDispatch.fastest() != LoopDispatch.scalar(), "no SIMD here");
+    return simd ? LoopDispatch.fastest() : LoopDispatch.scalar();
   }
 
   private long[] longs(int size) {
@@ -88,7 +88,7 @@ class LoopsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void ranges(boolean simd) {
-    Loops loops = loops(simd);
+    ScalarLoops loops = loops(simd);
     for (int size : LENGTHS) {
       for (int attempt = 0; attempt < 8; attempt++) {
         long[] longs = longs(size);
@@ -111,7 +111,7 @@ class LoopsTest {
           check(
               size,
               mask ->
-                  Stored.betweenDoubles(
+                  PackedColumnFilters.betweenDoubles(
                       loops,
                       arena.allocateFrom(ValueLayout.JAVA_DOUBLE, doubles),
                       size,
@@ -128,7 +128,7 @@ class LoopsTest {
             long bits = -1L >>> (64 - 8 * width);
             check(
                 size,
-                mask -> Stored.between(loops, data, width, size, a[0], a[1], mask),
+                mask -> PackedColumnFilters.between(loops, data, width, size, a[0], a[1], mask),
                 row -> (longs[row] & bits) >= a[0] && (longs[row] & bits) <= a[1]);
           }
         }
@@ -139,7 +139,7 @@ class LoopsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void comparisons(boolean simd) {
-    Loops loops = loops(simd);
+    ScalarLoops loops = loops(simd);
     for (int size : LENGTHS) {
       long[][] a = {longs(size), longs(size)};
       int[][] b = {ints(size), ints(size)};
@@ -164,7 +164,7 @@ class LoopsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void selectionAndHashing(boolean simd) {
-    Loops loops = loops(simd);
+    ScalarLoops loops = loops(simd);
     for (int size : LENGTHS) {
       for (double share : new double[] {0, 0.02, 0.5, 1}) {
         int[] wanted = IntStream.range(0, size).filter(_ -> random.nextDouble() < share).toArray();
@@ -187,7 +187,7 @@ class LoopsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void arithmetic(boolean simd) {
-    Loops loops = loops(simd);
+    ScalarLoops loops = loops(simd);
     Map<Operation, DoubleBinaryOperator> operations =
         Map.of(
             loops::add,
@@ -220,7 +220,7 @@ class LoopsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void reductions(boolean simd) {
-    Loops loops = loops(simd);
+    ScalarLoops loops = loops(simd);
     for (int size : LENGTHS) {
       double[] a = random.doubles(size + 3, -9, 9).toArray();
       double[] b = random.doubles(size + 1, -9, 9).toArray();
@@ -247,7 +247,7 @@ class LoopsTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void search(boolean simd) {
-    Loops loops = loops(simd);
+    ScalarLoops loops = loops(simd);
     for (int size : LENGTHS) {
       for (int length = 1; length < 9; length++) {
         String text = letters(size);

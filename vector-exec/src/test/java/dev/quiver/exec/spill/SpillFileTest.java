@@ -11,10 +11,10 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.aggregate.RandomColumn;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.ExecutionSettings;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
-import dev.quiver.exec.runtime.Run;
 import dev.quiver.exec.runtime.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,8 +45,8 @@ class SpillFileTest {
     Random random = new Random(1);
     QueryContext query = query(directory);
     try (Worker worker = new Worker(query);
-        Run run = new Run(worker, Batch.UNIT)) {
-      SpillFile file = SpillFile.create(run);
+        ExecutionScope scope = new ExecutionScope(worker, Batch.UNIT)) {
+      SpillFile file = SpillFile.create(scope);
       List<Vector> written = new ArrayList<>();
       for (int number = 0; number < 300; number++) {
         written.add(new RandomColumn(random, 100).vector(random.nextInt(99), 100));
@@ -71,8 +71,8 @@ class SpillFileTest {
   void namesADirectoryThatCannotBeUsed() throws IOException {
     Path blocked = Files.createFile(directory.resolve("file"));
     try (Worker worker = new Worker(query(blocked));
-        Run run = new Run(worker, Batch.UNIT)) {
-      assertThatThrownBy(() -> SpillFile.create(run))
+        ExecutionScope scope = new ExecutionScope(worker, Batch.UNIT)) {
+      assertThatThrownBy(() -> SpillFile.create(scope))
           .hasMessageContaining(blocked.toString())
           .isInstanceOfSatisfying(
               AqlException.class,

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class GroupTable {
   private KeyPacker packer;
   private KeyFormat format;
-  private WordIndex index;
+  private PackedKeyHashTable index;
 
   /** For columns whose codes stand for several equal values, the one that each group came with. */
   private final @Nullable VectorBuilder[] spellings;
@@ -33,7 +33,7 @@ public final class GroupTable {
   public GroupTable(int columns, long expectedRows) {
     packer = new KeyPacker(columns);
     format = packer.format();
-    index = new WordIndex(1, 0, expectedRows);
+    index = new PackedKeyHashTable(1, 0, expectedRows);
     spellings = new VectorBuilder[columns];
   }
 
@@ -146,7 +146,7 @@ public final class GroupTable {
       }
     }
     format = packer.format();
-    index = new WordIndex(format.wordCount(), format.bits(), index.rows());
+    index = new PackedKeyHashTable(format.wordCount(), format.bits(), index.rows());
     if (size > 0) {
       index.assign(words, size, scratch);
     }
@@ -173,7 +173,7 @@ public final class GroupTable {
       }
       Vector added =
           Vectors.copy(
-              Identities.readOthers(columns[column].take(rows, size() - known, scratch), scratch));
+              RowIdKeys.readOthers(columns[column].take(rows, size() - known, scratch), scratch));
       requireNonNull(spellings[column]).append(added);
       spellingBytes += Vectors.footprint(added);
     }

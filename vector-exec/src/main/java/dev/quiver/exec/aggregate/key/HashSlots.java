@@ -58,7 +58,7 @@ final class HashSlots {
   }
 
   private void grow(long wanted) {
-    int bits = Lane.bitsFor(wanted - 1);
+    int bits = KeyEncoding.bitsFor(wanted - 1);
     if (bits > 30) {
       throw new AqlException(
           ErrorCode.RESOURCE_LIMIT, "a grouping has more than 500 million keys in memory");

@@ -9,49 +9,49 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * How one key column is written in bits: the position of a lane, over {@code laneBits} of that
- * lane's code. Null is 0. A column of one type thus pays nothing for the others, and stray values
- * of another type leave the common ones in their fast lane.
+ * How one key column is written in bits: the position of an encoding, over {@code encodingBits} of
+ * that encoding's code. Null is 0. A column of one type thus pays nothing for the others, and
+ * exception values of another type leave the common ones in their fast encoding.
  */
-record KeyCodec(List<Lane> lanes, int laneBits) {
+record KeyCodec(List<KeyEncoding> encodings, int encodingBits) {
   static final KeyCodec EMPTY = new KeyCodec(List.of(), 0);
 
   int bits() {
-    return laneBits + Lane.bitsFor(Math.max(0, lanes.size() - 1));
+    return encodingBits + KeyEncoding.bitsFor(Math.max(0, encodings.size() - 1));
   }
 
-  /** Where the lane of this kind is, or -1. */
-  int position(Lane.Kind kind) {
-    for (int position = 0; position < lanes.size(); position++) {
-      if (lanes.get(position).kind() == kind) {
+  /** Where the encoding of this kind is, or -1. */
+  int position(KeyEncoding.Kind kind) {
+    for (int position = 0; position < encodings.size(); position++) {
+      if (encodings.get(position).kind() == kind) {
         return position;
       }
     }
     return -1;
   }
 
-  /** A codec with this lane in place of the one of its kind, and with room for its codes. */
-  KeyCodec with(Lane lane) {
-    List<Lane> changed = new ArrayList<>(lanes);
-    int position = position(lane.kind());
+  /** A codec with this encoding in place of the one of its kind, and with room for its codes. */
+  KeyCodec with(KeyEncoding encoding) {
+    List<KeyEncoding> changed = new ArrayList<>(encodings);
+    int position = position(encoding.kind());
     if (position < 0) {
-      changed.add(lane);
+      changed.add(encoding);
     } else {
-      changed.set(position, lane);
+      changed.set(position, encoding);
     }
-    return new KeyCodec(changed, changed.stream().mapToInt(Lane::bits).max().orElse(0));
+    return new KeyCodec(changed, changed.stream().mapToInt(KeyEncoding::bits).max().orElse(0));
   }
 
   /** Whether every code of the older codec means the same in this one. */
   boolean keepsCodesOf(KeyCodec older) {
-    return older.lanes.size() <= lanes.size()
-        && older.lanes.equals(lanes.subList(0, older.lanes.size()))
-        && (older.lanes.size() < 2 || laneBits == older.laneBits);
+    return older.encodings.size() <= encodings.size()
+        && older.encodings.equals(encodings.subList(0, older.encodings.size()))
+        && (older.encodings.size() < 2 || encodingBits == older.encodingBits);
   }
 
   boolean isExact() {
-    for (Lane lane : lanes) {
-      if (!lane.isExact()) {
+    for (KeyEncoding encoding : encodings) {
+      if (!encoding.isExact()) {
         return false;
       }
     }
@@ -59,24 +59,26 @@ record KeyCodec(List<Lane> lanes, int laneBits) {
   }
 
   Vector decode(long[] codes, int count, Scratch scratch) {
-    if (lanes.size() < 2) {
-      return lanes.isEmpty()
+    if (encodings.size() < 2) {
+      return encodings.isEmpty()
           ? Constant.NULL.repeat(count)
-          : lanes.getFirst().decode(codes, count, scratch);
+          : encodings.getFirst().decode(codes, count, scratch);
     }
     byte[] tags = scratch.bytes(count);
     int[] positions = scratch.ints(count);
-    long[][] parts = new long[lanes.size()][];
+    long[][] parts = new long[encodings.size()][];
     Arrays.setAll(parts, _ -> scratch.longs(count));
-    int[] sizes = new int[lanes.size()];
+    int[] sizes = new int[encodings.size()];
     for (int row = 0; row < count; row++) {
-      int lane = (int) (codes[row] >>> laneBits);
-      tags[row] = (byte) lane;
-      positions[row] = sizes[lane]++;
-      parts[lane][positions[row]] = codes[row] & ((1L << laneBits) - 1);
+      int encoding = (int) (codes[row] >>> encodingBits);
+      tags[row] = (byte) encoding;
+      positions[row] = sizes[encoding]++;
+      parts[encoding][positions[row]] = codes[row] & ((1L << encodingBits) - 1);
     }
-    Vector[] children = new Vector[lanes.size()];
-    Arrays.setAll(children, lane -> lanes.get(lane).decode(parts[lane], sizes[lane], scratch));
+    Vector[] children = new Vector[encodings.size()];
+    Arrays.setAll(
+        children,
+        encoding -> encodings.get(encoding).decode(parts[encoding], sizes[encoding], scratch));
     return count > 0 && sizes[tags[0]] == count
         ? children[tags[0]]
         : new VariantVector(children, tags, positions, count);

@@ -44,7 +44,7 @@ final class KeyEncoder {
 
   /** The codes under {@link #codec()} as it is afterwards, in memory that the caller may change. */
   long[] encode(Vector column, Scratch scratch) {
-    Vector vector = Identities.readKeys(column, scratch);
+    Vector vector = RowIdKeys.readKeys(column, scratch);
     long[] codes = scratch.longs(vector.size());
     boolean done = false;
     while (!done) {
@@ -56,14 +56,14 @@ final class KeyEncoder {
   }
 
   void clear() {
-    codec.lanes().forEach(Lane::clear);
+    codec.encodings().forEach(KeyEncoding::clear);
     entryCodes = new long[0];
   }
 
   long footprint() {
     long bytes = 8L * entryCodes.length;
-    for (Lane lane : codec.lanes()) {
-      bytes += lane.footprint();
+    for (KeyEncoding encoding : codec.encodings()) {
+      bytes += encoding.footprint();
     }
     return bytes;
   }
@@ -76,32 +76,32 @@ final class KeyEncoder {
     return switch (vector) {
       case LongVector _, DoubleVector _ -> numbers(vector, codes, scratch);
       case DictionaryVector coded -> coded(coded, codes, scratch);
-      case StringVector _ -> inLane(Lane.Kind.STRING, vector, codes, scratch);
-      case BooleanVector _ -> inLane(Lane.Kind.BOOLEAN, vector, codes, scratch);
+      case StringVector _ -> inEncoding(KeyEncoding.Kind.STRING, vector, codes, scratch);
+      case BooleanVector _ -> inEncoding(KeyEncoding.Kind.BOOLEAN, vector, codes, scratch);
       case ReferenceVector references when references.column().isIdentity() ->
           identities(references, codes, scratch);
       case ListVector _, StructVector _, ReferenceVector _ ->
-          inLane(Lane.Kind.COMPOUND, vector, codes, scratch);
+          inEncoding(KeyEncoding.Kind.COMPOUND, vector, codes, scratch);
       case ConstantVector constant -> constant(constant, codes, scratch);
       case VariantVector variant -> mixed(variant, codes, scratch);
       case BoxedVector boxed ->
           holdsScalars(boxed)
               ? tryEncode(Vectors.copy(boxed), codes, scratch)
-              : inLane(Lane.Kind.COMPOUND, vector, codes, scratch);
+              : inEncoding(KeyEncoding.Kind.COMPOUND, vector, codes, scratch);
     };
   }
 
-  private boolean inLane(Lane.Kind kind, Vector values, long[] codes, Scratch scratch) {
+  private boolean inEncoding(KeyEncoding.Kind kind, Vector values, long[] codes, Scratch scratch) {
     int position = codec.position(kind);
     if (position < 0) {
-      return widen(firstLane(kind, values));
+      return widen(firstEncoding(kind, values));
     }
-    Lane lane = codec.lanes().get(position);
-    Lane fitting = lane.encode(values, codes, scratch);
-    if (fitting != lane || lane.bits() > codec.laneBits()) {
+    KeyEncoding encoding = codec.encodings().get(position);
+    KeyEncoding fitting = encoding.encode(values, codes, scratch);
+    if (fitting != encoding || encoding.bits() > codec.encodingBits()) {
       return widen(fitting);
     }
-    long prefix = (long) position << codec.laneBits();
+    long prefix = (long) position << codec.encodingBits();
     if (prefix != 0) {
       for (int row = 0; row < values.size(); row++) {
         codes[row] |= prefix & (-codes[row] >> 63);
@@ -110,21 +110,21 @@ final class KeyEncoder {
     return true;
   }
 
-  private static Lane firstLane(Lane.Kind kind, Vector values) {
+  private static KeyEncoding firstEncoding(KeyEncoding.Kind kind, Vector values) {
     return switch (kind) {
-      case BOOLEAN -> new BooleanLane();
-      case NUMBER -> RangeLane.EMPTY;
-      case HUGE_INTEGER -> new NumberLane(kind);
+      case BOOLEAN -> new BooleanKeyEncoding();
+      case NUMBER -> FrameOfReferenceKeyEncoding.EMPTY;
+      case HUGE_INTEGER -> new NumberKeyEncoding(kind);
       case STRING ->
           values instanceof DictionaryVector coded
-              ? new DictionaryLane(coded.dictionary())
-              : new TextLane();
-      case COMPOUND -> TupleLane.startingWith(values);
+              ? new DictionaryKeyEncoding(coded.dictionary())
+              : new StringKeyEncoding();
+      case COMPOUND -> TupleKeyEncoding.startingWith(values);
     };
   }
 
-  private boolean widen(Lane lane) {
-    codec = codec.with(lane);
+  private boolean widen(KeyEncoding encoding) {
+    codec = codec.with(encoding);
     entryCodes = new long[0];
     return false;
   }
@@ -132,19 +132,19 @@ final class KeyEncoder {
   private boolean numbers(Vector numbers, long[] codes, Scratch scratch) {
     // A range never reaches the huge integers, so what fits one needs no test for them.
     boolean inRange =
-        !codec.lanes().isEmpty()
-            && codec.lanes().getFirst() instanceof RangeLane range
+        !codec.encodings().isEmpty()
+            && codec.encodings().getFirst() instanceof FrameOfReferenceKeyEncoding range
             && range.encode(numbers, codes, scratch) == range;
     if (inRange) {
       return true;
     }
     if (!KeyNumbers.mayBeHuge(numbers)) {
-      return inLane(Lane.Kind.NUMBER, numbers, codes, scratch);
+      return inEncoding(KeyEncoding.Kind.NUMBER, numbers, codes, scratch);
     }
     VariantVector split = KeyNumbers.split(numbers, scratch);
     long[][] parts = {scratch.longs(numbers.size()), scratch.longs(numbers.size())};
-    if (!inLane(Lane.Kind.NUMBER, split.children()[0], parts[0], scratch)
-        || !inLane(Lane.Kind.HUGE_INTEGER, split.children()[1], parts[1], scratch)) {
+    if (!inEncoding(KeyEncoding.Kind.NUMBER, split.children()[0], parts[0], scratch)
+        || !inEncoding(KeyEncoding.Kind.HUGE_INTEGER, split.children()[1], parts[1], scratch)) {
       return false;
     }
     interleave(split, parts, codes);
@@ -152,18 +152,20 @@ final class KeyEncoder {
   }
 
   private boolean identities(ReferenceVector references, long[] codes, Scratch scratch) {
-    for (Lane lane : codec.lanes()) {
-      if (lane instanceof IdentityLane identity && identity.column() == references.column()) {
-        return inLane(lane.kind(), references, codes, scratch);
+    for (KeyEncoding encoding : codec.encodings()) {
+      if (encoding instanceof RowIdKeyEncoding identity
+          && identity.column() == references.column()) {
+        return inEncoding(encoding.kind(), references, codes, scratch);
       }
     }
     Vector read = references.read(scratch);
-    Lane.Kind kind = read instanceof ReferenceVector ? Lane.Kind.COMPOUND : Lane.Kind.STRING;
+    KeyEncoding.Kind kind =
+        read instanceof ReferenceVector ? KeyEncoding.Kind.COMPOUND : KeyEncoding.Kind.STRING;
     if (codec.position(kind) < 0 && !(read instanceof ConstantVector)) {
-      return widen(new IdentityLane(kind, references.column(), 0));
+      return widen(new RowIdKeyEncoding(kind, references.column(), 0));
     }
-    return kind == Lane.Kind.COMPOUND
-        ? inLane(kind, read, codes, scratch)
+    return kind == KeyEncoding.Kind.COMPOUND
+        ? inEncoding(kind, read, codes, scratch)
         : tryEncode(read, codes, scratch);
   }
 
@@ -179,14 +181,14 @@ final class KeyEncoder {
 
   private boolean coded(DictionaryVector coded, long[] codes, Scratch scratch) {
     Dictionary source = coded.dictionary();
-    int position = codec.position(Lane.Kind.STRING);
+    int position = codec.position(KeyEncoding.Kind.STRING);
     boolean ownCodes =
         position < 0
             ? source.isDistinct() && source.entries() instanceof StringVector
-            : codec.lanes().get(position) instanceof DictionaryLane lane
-                && lane.dictionary() == source;
+            : codec.encodings().get(position) instanceof DictionaryKeyEncoding encoding
+                && encoding.dictionary() == source;
     if (ownCodes) {
-      return inLane(Lane.Kind.STRING, coded, codes, scratch);
+      return inEncoding(KeyEncoding.Kind.STRING, coded, codes, scratch);
     }
     if (source != dictionary) {
       dictionary = source;
@@ -248,7 +250,7 @@ final class KeyEncoder {
     VariantVector variant = Variants.trimmed(vector, scratch);
     long[][] parts = new long[variant.children().length][];
     for (int tag = 0; tag < parts.length; tag++) {
-      Vector child = Identities.readOthers(variant.children()[tag], scratch);
+      Vector child = RowIdKeys.readOthers(variant.children()[tag], scratch);
       parts[tag] = scratch.longs(child.size());
       if (!tryEncode(child, parts[tag], scratch)) {
         return false;

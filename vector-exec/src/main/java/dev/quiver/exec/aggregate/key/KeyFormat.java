@@ -2,7 +2,7 @@ package dev.quiver.exec.aggregate.key;
 
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.fused.Packing;
+import dev.quiver.exec.fused.FusedKeyPacking;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,8 @@ public final class KeyFormat {
     }
     wordCount = word + 1;
     stateless =
-        codecs.stream().allMatch(codec -> codec.lanes().stream().allMatch(Lane::isStateless));
+        codecs.stream()
+            .allMatch(codec -> codec.encodings().stream().allMatch(KeyEncoding::isStateless));
     bits = word * Long.SIZE + used;
   }
 
@@ -97,14 +98,16 @@ public final class KeyFormat {
     return packed;
   }
 
-  /** What packs each word in one pass, if the columns' first lanes can tell the values' codes. */
-  Packing @Nullable [] packings(Vector[] columns, Scratch scratch) {
-    Packing[] packings = new Packing[wordCount];
-    Arrays.setAll(packings, _ -> new Packing());
+  /**
+   * What packs each word in one pass, if the columns' first encodings can tell the values' codes.
+   */
+  FusedKeyPacking @Nullable [] packings(Vector[] columns, Scratch scratch) {
+    FusedKeyPacking[] packings = new FusedKeyPacking[wordCount];
+    Arrays.setAll(packings, _ -> new FusedKeyPacking());
     for (int column = 0; column < words.length; column++) {
-      List<Lane> lanes = codecs.get(column).lanes();
-      if (lanes.isEmpty()
-          || !lanes
+      List<KeyEncoding> encodings = codecs.get(column).encodings();
+      if (encodings.isEmpty()
+          || !encodings
               .getFirst()
               .fuse(columns[column], packings[words[column]], shifts[column], scratch)) {
         return null;

@@ -15,7 +15,7 @@ public final class KeyNumbers {
 
   private KeyNumbers() {}
 
-  /** See {@link Lane.Kind#HUGE_INTEGER}. */
+  /** See {@link KeyEncoding.Kind#HUGE_INTEGER}. */
   static boolean isHuge(long number) {
     return number >= LIMIT || number < -LIMIT;
   }

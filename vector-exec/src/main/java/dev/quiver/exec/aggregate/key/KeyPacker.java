@@ -2,8 +2,8 @@ package dev.quiver.exec.aggregate.key;
 
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.fused.Packing;
-import dev.quiver.exec.fused.Payoff;
+import dev.quiver.exec.fused.CodegenThreshold;
+import dev.quiver.exec.fused.FusedKeyPacking;
 import java.util.Arrays;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Packs rows of one or more key columns into words, in a format that widens as it must. */
 public final class KeyPacker {
   private final KeyEncoder[] encoders;
-  private final Payoff payoff = new Payoff();
+  private final CodegenThreshold threshold = new CodegenThreshold();
   private KeyFormat format;
 
   public KeyPacker(int columns) {
@@ -31,14 +31,15 @@ public final class KeyPacker {
 
   /** For each word of the format, its value in each row. Columns after the keys are ignored. */
   public long[][] pack(Vector[] columns, int count, Scratch scratch) {
-    long[][] fused = payoff.comesWith(count) ? packAtOnce(columns, count, scratch) : null;
+    long[][] fused =
+        threshold.shouldCompileAfter(count) ? packAtOnce(columns, count, scratch) : null;
     return fused == null ? packByColumn(columns, count, scratch) : fused;
   }
 
-  /** Null unless the format serves as it is. Stray values are packed afterwards, by column. */
+  /** Null unless the format serves as it is. Exception values are packed afterwards, by column. */
   private long @Nullable [][] packAtOnce(Vector[] columns, int count, Scratch scratch) {
     KeyFormat before = format;
-    Packing[] packings = format.packings(columns, scratch);
+    FusedKeyPacking[] packings = format.packings(columns, scratch);
     if (packings == null) {
       return null;
     }
@@ -48,21 +49,21 @@ public final class KeyPacker {
       if (!packings[word].run(count, words[word])) {
         return null;
       }
-      for (Packing.Strays strays : packings[word].strays()) {
-        int strayCount = strays.values().size();
+      for (FusedKeyPacking.Exceptions exceptions : packings[word].exceptions()) {
+        int exceptionCount = exceptions.values().size();
         Vector[] keys = new Vector[encoders.length];
         for (int column = 0; column < keys.length; column++) {
           keys[column] =
-              columns[column] == strays.column()
-                  ? strays.values()
-                  : columns[column].take(strays.rows(), strayCount, scratch);
+              columns[column] == exceptions.column()
+                  ? exceptions.values()
+                  : columns[column].take(exceptions.rows(), exceptionCount, scratch);
         }
-        long[][] patches = packByColumn(keys, strayCount, scratch);
+        long[][] patches = packByColumn(keys, exceptionCount, scratch);
         if (format != before) {
           return null;
         }
-        for (int index = 0; index < strayCount; index++) {
-          words[word][strays.rows()[index]] = patches[word][index];
+        for (int index = 0; index < exceptionCount; index++) {
+          words[word][exceptions.rows()[index]] = patches[word][index];
         }
       }
     }

@@ -2,16 +2,17 @@ package dev.quiver.exec.aggregate.state;
 
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.fused.Updates;
+import dev.quiver.exec.fused.FusedAggregateUpdates;
 import java.util.Iterator;
 import java.util.List;
 
 /** One running quantity for each group. Several aggregates may read the same one. */
 interface Accumulator {
-  void add(GroupIds rows, Arguments arguments, Scratch scratch);
+  void add(GroupIds rows, AggregateArguments arguments, Scratch scratch);
 
   /** Asks for updates that do what {@link #add} would, or gives false if it must be called. */
-  default boolean fuse(GroupIds rows, Arguments arguments, Updates updates, Scratch scratch) {
+  default boolean fuse(
+      GroupIds rows, AggregateArguments arguments, FusedAggregateUpdates updates, Scratch scratch) {
     return false;
   }
 
@@ -27,10 +28,10 @@ interface Accumulator {
   /** Ends the input. Results may then be read by many threads. */
   default void finish(int groupCount, Scratch scratch) {}
 
-  /** Forgets all that it holds outside the {@link Cells}. */
+  /** Forgets all that it holds outside the {@link AggregateStateRows}. */
   default void clear() {}
 
-  /** The bytes held outside the {@link Cells}. */
+  /** The bytes held outside the {@link AggregateStateRows}. */
   default long footprint() {
     return 0;
   }

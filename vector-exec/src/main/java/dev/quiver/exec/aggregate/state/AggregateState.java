@@ -2,8 +2,8 @@ package dev.quiver.exec.aggregate.state;
 
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.exec.fused.Payoff;
-import dev.quiver.exec.fused.Updates;
+import dev.quiver.exec.fused.CodegenThreshold;
+import dev.quiver.exec.fused.FusedAggregateUpdates;
 import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.exec.plan.AggregateFunction;
 import java.util.ArrayList;
@@ -25,15 +25,15 @@ public final class AggregateState {
 
   private record Identity(Object quantity, int argument) {}
 
-  private final Cells cells = new Cells();
+  private final AggregateStateRows cells = new AggregateStateRows();
   private final Map<Identity, Accumulator> accumulators = new LinkedHashMap<>();
   private final List<Result> results = new ArrayList<>();
-  private final Payoff payoff = new Payoff();
+  private final CodegenThreshold threshold = new CodegenThreshold();
   private int groupCount;
 
   /** Makes an empty state. Only without keys can there be groups that no row belongs to. */
-  public AggregateState(Aggregates aggregates, boolean emptyGroups) {
-    for (Aggregates.Call call : aggregates.calls()) {
+  public AggregateState(AggregateCalls aggregates, boolean emptyGroups) {
+    for (AggregateCalls.Call call : aggregates.calls()) {
       results.add(result(call.function(), call.argument(), emptyGroups));
     }
   }
@@ -44,16 +44,22 @@ public final class AggregateState {
   }
 
   /** Takes in at least one row. The state must have grown to hold their groups. */
-  public void add(Feed feed, int[] ids, int size, Vector[] columns, Scratch scratch) {
+  public void add(AggregationStep step, int[] ids, int size, Vector[] columns, Scratch scratch) {
     if (accumulators.isEmpty()) {
       return;
     }
     GroupIds rows = GroupIds.of(ids, size, groupCount, scratch);
-    if (feed.number() < 0 && !feed.equals(Feed.PARTIALS)) {
-      Arguments arguments = new Arguments(columns, scratch);
-      Updates updates = payoff.comesWith(size) && rows.runCount == 0 ? new Updates() : null;
+    if (step.number() < 0 && !step.equals(AggregationStep.PARTIALS)) {
+      AggregateArguments arguments = new AggregateArguments(columns, scratch);
+      FusedAggregateUpdates updates =
+          threshold.shouldCompileAfter(size) && rows.runCount == 0
+              ? new FusedAggregateUpdates()
+              : null;
       for (Accumulator accumulator : accumulators.values()) {
-        if (feed.equals(accumulator instanceof Lists ? Feed.TOTALS : Feed.LISTED)) {
+        if (step.equals(
+            accumulator instanceof ListAccumulator
+                ? AggregationStep.TOTALS
+                : AggregationStep.LISTED)) {
           continue;
         }
         if (updates == null
@@ -65,15 +71,17 @@ public final class AggregateState {
       if (updates != null) {
         updates.run(ids, size, groupCount, cells.values, cells.stride(), scratch);
       }
-    } else if (feed.equals(Feed.PARTIALS)) {
+    } else if (step.equals(AggregationStep.PARTIALS)) {
       Iterator<Vector> partials = Arrays.asList(columns).iterator();
       accumulators.values().forEach(accumulator -> accumulator.merge(rows, partials, scratch));
     } else {
-      total(Total.Amount.ONE_IF_NEW, feed.number()).count(rows);
+      total(SumAccumulator.Amount.ONE_IF_NEW, step.number()).count(rows);
     }
   }
 
-  /** The columns with which {@link Feed#PARTIALS} hands these groups to another state. */
+  /**
+   * The columns with which {@link AggregationStep#PARTIALS} hands these groups to another state.
+   */
   public Vector[] export(int from, int count, Scratch scratch) {
     List<Vector> partials = new ArrayList<>();
     accumulators
@@ -113,32 +121,46 @@ public final class AggregateState {
   private Result result(AggregateFunction function, int argument, boolean emptyGroups) {
     return switch (function) {
       case COUNT -> counts(rows());
-      case COUNT_DISTINCT -> counts(total(Total.Amount.ONE_IF_NEW, argument));
-      case SUM -> sums(total(Total.Amount.NUMBER, argument), emptyGroups ? rows() : null);
+      case COUNT_DISTINCT -> counts(total(SumAccumulator.Amount.ONE_IF_NEW, argument));
+      case SUM -> sums(total(SumAccumulator.Amount.NUMBER, argument), emptyGroups ? rows() : null);
       case AVERAGE ->
           averages(
-              total(Total.Amount.NUMBER, argument),
+              total(SumAccumulator.Amount.NUMBER, argument),
               rows(),
-              shared(Nulls.class, argument, Nulls.class, () -> new Nulls(argument)));
+              shared(
+                  NullCountAccumulator.class,
+                  argument,
+                  NullCountAccumulator.class,
+                  () -> new NullCountAccumulator(argument)));
       case MIN, MAX ->
           shared(
                   function,
                   argument,
-                  Extreme.class,
-                  () -> new Extreme(cells, function == AggregateFunction.MAX ? 1 : -1, argument))
+                  MinMaxAccumulator.class,
+                  () ->
+                      new MinMaxAccumulator(
+                          cells, function == AggregateFunction.MAX ? 1 : -1, argument))
               ::results;
       case VARIANCE_POPULATION, VARIANCE_SAMPLE, STDDEV_POPULATION, STDDEV_SAMPLE -> {
-        Moments moments =
-            shared(Moments.class, argument, Moments.class, () -> new Moments(cells, argument));
+        VarianceAccumulator moments =
+            shared(
+                VarianceAccumulator.class,
+                argument,
+                VarianceAccumulator.class,
+                () -> new VarianceAccumulator(cells, argument));
         yield (from, count, scratch) -> moments.results(function, from, count, scratch);
       }
       case BIT_AND, BIT_OR, BIT_XOR ->
-          shared(function, argument, Bitwise.class, () -> new Bitwise(cells, function, argument))
+          shared(
+                  function,
+                  argument,
+                  BitwiseAccumulator.class,
+                  () -> new BitwiseAccumulator(cells, function, argument))
               ::results;
-      case PUSH -> lists(Lists.Keep.ALL, argument);
-      case FIRST -> lists(Lists.Keep.FIRST, argument);
-      case UNIQUE -> lists(Lists.Keep.UNIQUE, argument);
-      case SORTED_UNIQUE -> lists(Lists.Keep.SORTED_UNIQUE, argument);
+      case PUSH -> lists(ListAccumulator.Keep.ALL, argument);
+      case FIRST -> lists(ListAccumulator.Keep.FIRST, argument);
+      case UNIQUE -> lists(ListAccumulator.Keep.UNIQUE, argument);
+      case SORTED_UNIQUE -> lists(ListAccumulator.Keep.SORTED_UNIQUE, argument);
     };
   }
 
@@ -148,25 +170,27 @@ public final class AggregateState {
         accumulators.computeIfAbsent(new Identity(quantity, argument), _ -> maker.get()));
   }
 
-  private Total total(Total.Amount amount, int argument) {
-    return shared(amount, argument, Total.class, () -> new Total(cells, amount, argument));
+  private SumAccumulator total(SumAccumulator.Amount amount, int argument) {
+    return shared(
+        amount, argument, SumAccumulator.class, () -> new SumAccumulator(cells, amount, argument));
   }
 
-  private Total rows() {
-    return total(Total.Amount.ONE, -1);
+  private SumAccumulator rows() {
+    return total(SumAccumulator.Amount.ONE, -1);
   }
 
-  private Result lists(Lists.Keep keep, int argument) {
-    return shared(keep, argument, Lists.class, () -> new Lists(keep, argument))::results;
+  private Result lists(ListAccumulator.Keep keep, int argument) {
+    return shared(keep, argument, ListAccumulator.class, () -> new ListAccumulator(keep, argument))
+        ::results;
   }
 
-  private static Result counts(Total total) {
+  private static Result counts(SumAccumulator total) {
     return (from, count, scratch) ->
-        Numbers.wholeResults(total.totals(from, count, scratch), count, scratch);
+        NumericInput.wholeResults(total.totals(from, count, scratch), count, scratch);
   }
 
   /** A sum is null over no rows, but 0 over rows that are all null. */
-  private static Result sums(Total total, @Nullable Total rows) {
+  private static Result sums(SumAccumulator total, @Nullable SumAccumulator rows) {
     return (from, count, scratch) -> {
       double[] sums = total.totals(from, count, scratch);
       if (rows != null) {
@@ -179,7 +203,8 @@ public final class AggregateState {
     };
   }
 
-  private static Result averages(Total total, Total rows, Nulls nulls) {
+  private static Result averages(
+      SumAccumulator total, SumAccumulator rows, NullCountAccumulator nulls) {
     return (from, count, scratch) -> {
       double[] sums = total.totals(from, count, scratch);
       double[] sizes = rows.totals(from, count, scratch);

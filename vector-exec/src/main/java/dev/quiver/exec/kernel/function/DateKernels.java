@@ -11,7 +11,7 @@ import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.functions.ScalarFunction;
-import dev.quiver.functions.date.Civil;
+import dev.quiver.functions.date.CivilCalendar;
 import dev.quiver.functions.date.DateUnit;
 import dev.quiver.functions.date.IsoDuration;
 import java.util.Locale;
@@ -39,14 +39,14 @@ final class DateKernels {
       case "DATE_MONTH" -> parts(DateKernels::months);
       case "DATE_DAY" -> parts(DateKernels::days);
       case "DATE_HOUR" -> parts(DateKernels::hours);
-      case "DATE_QUARTER" -> part(Civil::quarter);
-      case "DATE_MINUTE" -> part(Civil::minute);
-      case "DATE_SECOND" -> part(Civil::second);
-      case "DATE_MILLISECOND" -> part(Civil::millisecond);
-      case "DATE_DAYOFWEEK" -> part(Civil::dayOfWeek);
-      case "DATE_DAYOFYEAR" -> part(Civil::dayOfYear);
-      case "DATE_DAYS_IN_MONTH" -> part(Civil::daysInMonth);
-      case "DATE_ISOWEEK" -> part(Civil::isoWeek);
+      case "DATE_QUARTER" -> part(CivilCalendar::quarter);
+      case "DATE_MINUTE" -> part(CivilCalendar::minute);
+      case "DATE_SECOND" -> part(CivilCalendar::second);
+      case "DATE_MILLISECOND" -> part(CivilCalendar::millisecond);
+      case "DATE_DAYOFWEEK" -> part(CivilCalendar::dayOfWeek);
+      case "DATE_DAYOFYEAR" -> part(CivilCalendar::dayOfYear);
+      case "DATE_DAYS_IN_MONTH" -> part(CivilCalendar::daysInMonth);
+      case "DATE_ISOWEEK" -> part(CivilCalendar::isoWeek);
       case "DATE_TIMESTAMP" ->
           call ->
               call.arity() == 1 && Timestamps.of(call, 0) instanceof long[] timestamps
@@ -71,7 +71,7 @@ final class DateKernels {
   }
 
   private static Kernel parts(Loop loop) {
-    Clocks clocks = new Clocks(1);
+    ZoneConverter clocks = new ZoneConverter(1);
     return call -> {
       long[] timestamps = clocks.local(call);
       if (timestamps == null) {
@@ -94,19 +94,19 @@ final class DateKernels {
 
   private static void years(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
-      parts[row] = Civil.year(timestamps[row]);
+      parts[row] = CivilCalendar.year(timestamps[row]);
     }
   }
 
   private static void months(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
-      parts[row] = Civil.month(timestamps[row]);
+      parts[row] = CivilCalendar.month(timestamps[row]);
     }
   }
 
   private static void days(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
-      parts[row] = Civil.day(timestamps[row]);
+      parts[row] = CivilCalendar.day(timestamps[row]);
     }
   }
 
@@ -122,11 +122,13 @@ final class DateKernels {
   }
 
   private static Kernel truncation(ScalarFunction function) {
-    Derived<PeriodLabels> days =
-        new Derived<>(unit -> new PeriodLabels(function, unit.value(), DateUnit.DAY.millis()));
-    Derived<PeriodLabels> hours =
-        new Derived<>(unit -> new PeriodLabels(function, unit.value(), DateUnit.HOUR.millis()));
-    Clocks clocks = new Clocks(2);
+    LastConstantCache<PeriodLabels> days =
+        new LastConstantCache<>(
+            unit -> new PeriodLabels(function, unit.value(), DateUnit.DAY.millis()));
+    LastConstantCache<PeriodLabels> hours =
+        new LastConstantCache<>(
+            unit -> new PeriodLabels(function, unit.value(), DateUnit.HOUR.millis()));
+    ZoneConverter clocks = new ZoneConverter(2);
     return call -> {
       DateUnit unit = unit(call, 1);
       long[] timestamps = unit == null || unit == DateUnit.WEEK ? null : clocks.local(call);
@@ -145,8 +147,8 @@ final class DateKernels {
 
   /** For formats that show nothing finer than minutes. */
   private static Kernel formatting(ScalarFunction function) {
-    Derived<Optional<PeriodLabels>> tables =
-        new Derived<>(
+    LastConstantCache<Optional<PeriodLabels>> tables =
+        new LastConstantCache<>(
             format -> {
               String letters = Casts.toText(format.value()).toLowerCase(Locale.ROOT);
               return format.value() instanceof StringValue
@@ -162,7 +164,7 @@ final class DateKernels {
                               .millis()))
                   : Optional.empty();
             });
-    Clocks clocks = new Clocks(2);
+    ZoneConverter clocks = new ZoneConverter(2);
     return call -> {
       PeriodLabels labels =
           call.argument(1) instanceof ConstantVector format ? tables.of(format).orElse(null) : null;
@@ -171,14 +173,14 @@ final class DateKernels {
     };
   }
 
-  private static @Nullable DateUnit unit(Invocation call, int position) {
+  private static @Nullable DateUnit unit(KernelArguments call, int position) {
     return call.constant(position) instanceof StringValue(String name)
         ? DateUnit.parse(name)
         : null;
   }
 
   private static Kernel rounding() {
-    Clocks clocks = new Clocks(3);
+    ZoneConverter clocks = new ZoneConverter(3);
     return call -> {
       DateUnit unit = unit(call, 2);
       long amount = call.constant(1) instanceof NumberValue number ? number.asLong() : 0;
@@ -196,8 +198,8 @@ final class DateKernels {
 
   /** By a constant number of units, or a constant duration. */
   private static Kernel shifting(int sign) {
-    Clocks afterDuration = new Clocks(2);
-    Clocks afterUnit = new Clocks(3);
+    ZoneConverter afterDuration = new ZoneConverter(2);
+    ZoneConverter afterUnit = new ZoneConverter(3);
     return call -> {
       Value amount = call.constant(1);
       IsoDuration duration =
@@ -208,7 +210,7 @@ final class DateKernels {
                       && unit(call, 2) instanceof DateUnit unit
                   ? IsoDuration.of(number.asDouble(), unit)
                   : null;
-      Clocks clocks = amount instanceof StringValue ? afterDuration : afterUnit;
+      ZoneConverter clocks = amount instanceof StringValue ? afterDuration : afterUnit;
       return duration != null && clocks.local(call) instanceof long[] timestamps
           ? clocks.format(timestamps, local -> duration.shift(local, sign), call)
           : null;
@@ -216,7 +218,7 @@ final class DateKernels {
   }
 
   /** In UTC. */
-  private static @Nullable Vector difference(Invocation call, Map<Dictionary, long[]> parsed) {
+  private static @Nullable Vector difference(KernelArguments call, Map<Dictionary, long[]> parsed) {
     Value asFloat =
         call.arity() == 3 ? Value.of(false) : call.arity() == 4 ? call.constant(3) : null;
     if (!(asFloat instanceof BooleanValue(boolean exact)

@@ -11,7 +11,7 @@ public interface Kernel {
    * with dictionaries spelt out, and with variants split by type; what it still refuses runs row by
    * row.
    */
-  @Nullable Vector apply(Invocation call);
+  @Nullable Vector apply(KernelArguments call);
 
   /** Whether it should also be asked with stored objects taken apart by their shapes. */
   default boolean takesStructs() {

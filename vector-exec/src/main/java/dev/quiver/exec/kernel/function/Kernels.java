@@ -1,7 +1,7 @@
 package dev.quiver.exec.kernel.function;
 
-import dev.quiver.functions.Operator;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.ScalarOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the typed kernel of a function. Each family of kernels lists its own by name. */
@@ -10,20 +10,20 @@ public final class Kernels {
 
   /** A kernel for one place in a query, or null if the function has none. */
   public static @Nullable Kernel of(ScalarFunction function) {
-    if (function instanceof Operator operator) {
+    if (function instanceof ScalarOperator operator) {
       return switch (operator) {
         case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
-            new Comparisons(operator);
-        case IN, NOT_IN -> new Membership(operator == Operator.NOT_IN);
-        case ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO -> new Arithmetic(operator);
-        case NEGATE -> Arithmetic::negate;
+            new ComparisonKernel(operator);
+        case IN, NOT_IN -> new InListKernel(operator == ScalarOperator.NOT_IN);
+        case ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO -> new ArithmeticKernels(operator);
+        case NEGATE -> ArithmeticKernels::negate;
         case PLUS -> TypeKernels::toNumber;
         case INDEX -> ListKernels.index();
         case NOT, RANGE -> null;
       };
     }
-    if (function == Matching.MATCHING) {
-      return Matching.kernel();
+    if (function == ArrayMatchKernel.MATCHING) {
+      return ArrayMatchKernel.kernel();
     }
     String name = function.name();
     Kernel kernel = TypeKernels.named(name);

@@ -24,8 +24,8 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.kernel.Doubles;
-import dev.quiver.exec.kernel.LoopChoice;
-import dev.quiver.exec.kernel.Loops;
+import dev.quiver.exec.kernel.LoopDispatch;
+import dev.quiver.exec.kernel.ScalarLoops;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +46,7 @@ final class ListKernels {
       case "NTH" -> ListKernels::nth;
       case "SLICE" -> ListKernels::slice;
       case "POSITION" -> {
-        Derived<Optional<ValueSet>> sets = new Derived<>(ValueSet::ofElements);
+        LastConstantCache<Optional<ValueSet>> sets = new LastConstantCache<>(ValueSet::ofElements);
         yield call -> position(call, sets);
       }
       case "MIN" -> call -> extreme(call, -1);
@@ -55,10 +55,10 @@ final class ListKernels {
     };
   }
 
-  private static @Nullable Vector length(Invocation call) {
+  private static @Nullable Vector length(KernelArguments call) {
     return switch (call.argument(0)) {
       case ListVector list ->
-          new LongVector(Elements.lengths(list, call.scratch()), null, call.size());
+          new LongVector(FlattenedArrays.lengths(list, call.scratch()), null, call.size());
       case StringVector _, LongVector _, DoubleVector _ -> TextKernels.length(call);
       case ReferenceVector objects
           when objects.column().shapes(objects, call.scratch())
@@ -75,7 +75,8 @@ final class ListKernels {
 
   /** {@code array[position]} and {@code object[name]}. */
   static Kernel index() {
-    Derived<Optional<Lookup>> lookups = new Derived<>(Lookup::of);
+    LastConstantCache<Optional<ObjectLookupKernel>> lookups =
+        new LastConstantCache<>(ObjectLookupKernel::of);
     return call ->
         call.argument(0) instanceof ConstantVector container
                 && !(container.constant().isBoxed()
@@ -85,7 +86,7 @@ final class ListKernels {
             : index(call);
   }
 
-  private static @Nullable Vector index(Invocation call) {
+  private static @Nullable Vector index(KernelArguments call) {
     Vector container = call.argument(0);
     Vector key = call.argument(1);
     Scratch scratch = call.scratch();
@@ -97,7 +98,7 @@ final class ListKernels {
         || !(container instanceof ListVector || container instanceof ConstantVector)) {
       return null;
     }
-    ListVector list = Elements.lists(container, scratch);
+    ListVector list = FlattenedArrays.lists(container, scratch);
     if (container instanceof ConstantVector && list.isNull(0)) {
       return null;
     }
@@ -108,7 +109,7 @@ final class ListKernels {
   /** {@code object[name]}, as one read for each name, where names are few. */
   private static @Nullable Vector attributes(
       ReferenceVector objects, Vector names, Scratch scratch) {
-    Merger merger = new Merger(objects.size(), scratch);
+    VectorMerger merger = new VectorMerger(objects.size(), scratch);
     int[] open = Gather.sequence(0, objects.size(), scratch);
     int left = objects.size();
     for (int budget = Math.min(MOST_NAMES, left / ROWS_PER_NAME); left > 0; budget--) {
@@ -132,14 +133,14 @@ final class ListKernels {
     return merger.build();
   }
 
-  private static @Nullable Vector end(Invocation call, long position) {
+  private static @Nullable Vector end(KernelArguments call, long position) {
     ListVector list = call.lists(0);
     long[] positions = call.scratch().longs(call.size());
     Arrays.fill(positions, 0, call.size(), position);
     return list == null ? null : pick(list, positions, true, call.scratch());
   }
 
-  private static @Nullable Vector nth(Invocation call) {
+  private static @Nullable Vector nth(KernelArguments call) {
     ListVector list = call.lists(0);
     long[] positions = call.longs(1);
     return list == null || positions == null ? null : pick(list, positions, false, call.scratch());
@@ -161,15 +162,15 @@ final class ListKernels {
       places[count] = list.starts()[row] + (int) position;
       count += (int) ((~position & (position - length)) >>> 63);
     }
-    Merger merger = new Merger(size, scratch);
+    VectorMerger merger = new VectorMerger(size, scratch);
     merger.add(Constant.NULL.repeat(size), Gather.sequence(0, size, scratch));
     if (count > 0) {
-      merger.add(Split.read(list.elements().take(places, count, scratch), scratch), rows);
+      merger.add(VariantSplit.read(list.elements().take(places, count, scratch), scratch), rows);
     }
     return merger.build();
   }
 
-  private static @Nullable Vector slice(Invocation call) {
+  private static @Nullable Vector slice(KernelArguments call) {
     int size = call.size();
     ListVector list = call.lists(0);
     long[] offsets = call.longs(1);
@@ -196,7 +197,8 @@ final class ListKernels {
     return new ListVector(list.elements(), starts, ends, null, size);
   }
 
-  private static @Nullable Vector position(Invocation call, Derived<Optional<ValueSet>> sets) {
+  private static @Nullable Vector position(
+      KernelArguments call, LastConstantCache<Optional<ValueSet>> sets) {
     Value wantsIndex = call.arity() == 2 ? Value.of(false) : call.constant(2);
     ListVector lists = wantsIndex == null ? null : call.lists(0);
     if (wantsIndex == null || lists == null) {
@@ -211,7 +213,7 @@ final class ListKernels {
             ? set.find(call.argument(1), scratch)
             : SharedLists.pays(lists)
                 ? SharedLists.find(lists, call.argument(1), scratch)
-                : search(Elements.read(lists, scratch), call);
+                : search(FlattenedArrays.read(lists, scratch), call);
     if (!Casts.toBoolean(wantsIndex)) {
       return call.booleans(ValueSet.found(places, size, scratch));
     }
@@ -222,7 +224,7 @@ final class ListKernels {
     return new LongVector(positions, null, size);
   }
 
-  private static int[] search(ListVector list, Invocation call) {
+  private static int[] search(ListVector list, KernelArguments call) {
     Vector wanted =
         call.argument(1) instanceof ConstantVector
             ? Vectors.flatten(call.argument(1), call.scratch())
@@ -239,20 +241,20 @@ final class ListKernels {
     return positions;
   }
 
-  private static @Nullable Vector extreme(Invocation call, int direction) {
+  private static @Nullable Vector extreme(KernelArguments call, int direction) {
     ListVector unread = call.lists(0);
     if (unread == null) {
       return null;
     }
     Scratch scratch = call.scratch();
-    ListVector list = Elements.read(unread, scratch);
+    ListVector list = FlattenedArrays.read(unread, scratch);
     Vector elements = list.elements();
     if (elements instanceof DoubleVector doubles && doubles.validity() == null) {
       double[] results = scratch.doubles(call.size());
       for (int row = 0; row < call.size(); row++) {
         int start = list.starts()[row];
         int end = list.ends()[row];
-        Loops loops = LoopChoice.forSize(end - start);
+        ScalarLoops loops = LoopDispatch.forSize(end - start);
         results[row] =
             direction < 0
                 ? loops.min(doubles.values(), start, end)
@@ -281,7 +283,8 @@ final class ListKernels {
     return pick(list, positions, false, scratch);
   }
 
-  private static Vector extreme(ListVector list, long[] values, int direction, Invocation call) {
+  private static Vector extreme(
+      ListVector list, long[] values, int direction, KernelArguments call) {
     long[] results = call.scratch().longs(call.size());
     // The complement reverses the order.
     long flip = direction < 0 ? -1 : 0;
@@ -294,7 +297,7 @@ final class ListKernels {
       call.spend(list.length(row));
     }
     long[] filled = call.scratch().longs(Bits.words(call.size()));
-    LoopChoice.forSize(call.size())
+    LoopDispatch.forSize(call.size())
         .compare(list.starts(), list.ends(), false, 0, call.size(), filled);
     return new LongVector(
         results, Bits.count(filled, call.size()) == call.size() ? null : filled, call.size());

@@ -48,7 +48,7 @@ final class MathKernels {
     };
   }
 
-  private static double[] run(Invocation call, Loop loop) {
+  private static double[] run(KernelArguments call, Loop loop) {
     double[] results = call.scratch().doubles(call.size());
     loop.run(call.doubles(0), call.size(), results);
     return results;
@@ -81,8 +81,8 @@ final class MathKernels {
     return call -> {
       DoubleVector rounded = new DoubleVector(run(call, loop), null, call.size());
       LongVector integers =
-          new LongVector(Numbers.longs(rounded, call.scratch()), null, call.size());
-      return Numbers.areDoubles(integers) ? integers : rounded;
+          new LongVector(NumberCasts.longs(rounded, call.scratch()), null, call.size());
+      return NumberCasts.areDoubles(integers) ? integers : rounded;
     };
   }
 

@@ -19,7 +19,7 @@ record NumberLists(double[] values, int[] starts, int[] ends) {
    *
    * @param skipsNulls whether null elements are left out instead
    */
-  static @Nullable NumberLists of(Invocation call, int position, boolean skipsNulls) {
+  static @Nullable NumberLists of(KernelArguments call, int position, boolean skipsNulls) {
     ListVector unread = call.lists(position);
     if (unread == null) {
       return null;
@@ -28,10 +28,10 @@ record NumberLists(double[] values, int[] starts, int[] ends) {
     ListVector list =
         unread.elements() instanceof DoubleVector plain && plain.validity() == null
             ? unread
-            : Elements.read(Elements.trimmed(unread, scratch), scratch);
+            : FlattenedArrays.read(FlattenedArrays.trimmed(unread, scratch), scratch);
     Vector elements = list.elements();
     int total = elements.size();
-    double[] values = total == 0 ? new double[0] : Numbers.doubles(elements, scratch);
+    double[] values = total == 0 ? new double[0] : NumberCasts.doubles(elements, scratch);
     if (total == 0
         || ((elements instanceof DoubleVector || elements instanceof LongVector)
             && ((FlatVector) elements).validity() == null)) {

@@ -26,27 +26,27 @@ public final class OrderKernels {
       case "SORTED_UNIQUE" ->
           call ->
               SetKernels.distinct(call, null, true) instanceof ListVector list
-                  ? sorted(Elements.of(list, call.scratch()), call.scratch())
+                  ? sorted(FlattenedArrays.of(list, call.scratch()), call.scratch())
                   : null;
       case "REVERSE" -> OrderKernels::reverse;
       case "FLATTEN" ->
           call ->
-              call.arity() == 1 && elements(call) instanceof Elements elements
+              call.arity() == 1 && elements(call) instanceof FlattenedArrays elements
                   ? elements.spliced(call.scratch()).toList(call.scratch())
                   : null;
       default -> null;
     };
   }
 
-  private static @Nullable Elements elements(Invocation call) {
+  private static @Nullable FlattenedArrays elements(KernelArguments call) {
     ListVector list = call.lists(0);
-    return list == null || Elements.count(list) > MOST_ELEMENTS
+    return list == null || FlattenedArrays.count(list) > MOST_ELEMENTS
         ? null
-        : Elements.of(list, call.scratch());
+        : FlattenedArrays.of(list, call.scratch());
   }
 
-  private static @Nullable Vector reverse(Invocation call) {
-    Elements elements = elements(call);
+  private static @Nullable Vector reverse(KernelArguments call) {
+    FlattenedArrays elements = elements(call);
     if (elements == null) {
       return null;
     }
@@ -56,26 +56,26 @@ public final class OrderKernels {
     for (int place = 0; place < elements.total(); place++) {
       places[place] = offsets[places[place]] + offsets[places[place] + 1] - 1 - place;
     }
-    return new Elements(
+    return new FlattenedArrays(
             elements.values().take(places, elements.total(), scratch), offsets, call.size())
         .toList(scratch);
   }
 
-  private static @Nullable Vector sorted(@Nullable Elements elements, Scratch scratch) {
+  private static @Nullable Vector sorted(@Nullable FlattenedArrays elements, Scratch scratch) {
     return elements == null
         ? null
-        : new Elements(sortWithin(elements, scratch), elements.offsets(), elements.size())
+        : new FlattenedArrays(sortWithin(elements, scratch), elements.offsets(), elements.size())
             .toList(scratch);
   }
 
   /** The elements, with those of each array in stable ascending order. */
-  public static Vector sortWithin(Elements elements, Scratch scratch) {
+  public static Vector sortWithin(FlattenedArrays elements, Scratch scratch) {
     int total = elements.total();
     if (total == 0) {
       return elements.values();
     }
     int[] offsets = elements.offsets();
-    Vector values = Split.read(elements.values(), scratch);
+    Vector values = VariantSplit.read(elements.values(), scratch);
     if (values instanceof DoubleVector doubles && doubles.validity() == null) {
       double[] sorted = scratch.doubles(total);
       System.arraycopy(doubles.values(), 0, sorted, 0, total);

@@ -34,7 +34,7 @@ final class PeriodLabels {
   private final AtomicLong rows = new AtomicLong();
   private volatile @Nullable Table table;
 
-  /** The function takes a timestamp and the argument, and must not complain of either. */
+  /** The function takes a timestamp and the argument, and must not warn or fail for either. */
   PeriodLabels(ScalarFunction function, Value argument, long periodMillis) {
     this.function = function;
     this.argument = argument;
@@ -42,7 +42,7 @@ final class PeriodLabels {
   }
 
   /** The labels of valid timestamps, or null if a table does not pay. */
-  @Nullable Vector of(long[] timestamps, Invocation call) {
+  @Nullable Vector of(long[] timestamps, KernelArguments call) {
     int size = call.size();
     long[] periods = call.scratch().longs(size);
     divide(timestamps, size, (double) periodMillis, periods);

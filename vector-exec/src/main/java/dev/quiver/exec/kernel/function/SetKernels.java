@@ -34,11 +34,11 @@ final class SetKernels {
       case "COUNT_DISTINCT" ->
           call ->
               distinct(call, null, true) instanceof ListVector list
-                  ? new LongVector(Elements.lengths(list, call.scratch()), null, call.size())
+                  ? new LongVector(FlattenedArrays.lengths(list, call.scratch()), null, call.size())
                   : null;
       case "UNION_DISTINCT" ->
           call ->
-              SpliceKernels.union(call) instanceof Elements all
+              SpliceKernels.union(call) instanceof FlattenedArrays all
                   ? distinct(all, call).toList(call.scratch())
                   : null;
       case "JACCARD" -> SetKernels::jaccard;
@@ -50,7 +50,7 @@ final class SetKernels {
 
   /** A second array that is the same in all rows is hashed once. */
   private static Kernel against(boolean shared) {
-    Derived<Optional<ValueSet>> sets = new Derived<>(ValueSet::ofElements);
+    LastConstantCache<Optional<ValueSet>> sets = new LastConstantCache<>(ValueSet::ofElements);
     return call -> {
       ValueSet other =
           call.arity() == 2 && call.argument(1) instanceof ConstantVector array
@@ -62,7 +62,7 @@ final class SetKernels {
     };
   }
 
-  private static @Nullable Vector narrow(Invocation call, boolean shared) {
+  private static @Nullable Vector narrow(KernelArguments call, boolean shared) {
     Scratch scratch = call.scratch();
     ListVector own = call.lists(0);
     ListVector second = call.lists(1);
@@ -76,10 +76,10 @@ final class SetKernels {
       return inPieces(pieces, own, second, shared, call);
     }
     if (picks) {
-      return SharedLists.pick(own, Elements.of(second, scratch), scratch);
+      return SharedLists.pick(own, FlattenedArrays.of(second, scratch), scratch);
     }
     if (repeats) {
-      Elements all = Elements.of(own, scratch);
+      FlattenedArrays all = FlattenedArrays.of(own, scratch);
       long[] found = ValueSet.found(SharedLists.find(second, all, scratch), all.total(), scratch);
       return distinct(
               all.retain(shared ? found : Masks.not(found, all.total(), scratch), scratch), call)
@@ -87,7 +87,8 @@ final class SetKernels {
     }
     // Behind the second array, an element of the first is a repeat exactly if it is shared.
     if (!(distinct(call, null, true) instanceof ListVector first)
-        || !(SpliceKernels.concatenate(List.of(second, first), scratch) instanceof Elements both)) {
+        || !(SpliceKernels.concatenate(List.of(second, first), scratch)
+            instanceof FlattenedArrays both)) {
       return null;
     }
     if (both.total() == 0) {
@@ -107,12 +108,12 @@ final class SetKernels {
 
   /** Into how many pieces the rows must be cut for their elements to be laid out. */
   private static long pieces(ListVector lists) {
-    return Math.min(lists.size(), Math.ceilDiv(Elements.count(lists), ELEMENTS_AT_ONCE));
+    return Math.min(lists.size(), Math.ceilDiv(FlattenedArrays.count(lists), ELEMENTS_AT_ONCE));
   }
 
   /** As {@link #narrow}, which has deferred the rows that it must. */
   private static @Nullable Vector inPieces(
-      long pieces, ListVector own, ListVector second, boolean shared, Invocation call) {
+      long pieces, ListVector own, ListVector second, boolean shared, KernelArguments call) {
     Scratch scratch = call.scratch();
     VectorBuilder results = new VectorBuilder(call.size());
     long elements = 0;
@@ -122,11 +123,11 @@ final class SetKernels {
       int count = (int) Math.min(call.size() / pieces, call.size() - first);
       int mark = scratch.mark();
       Vector[] lists = {own.slice(first, count, scratch), second.slice(first, count, scratch)};
-      if (!(narrow(new Invocation(lists, count, scratch, call.context()), shared)
+      if (!(narrow(new KernelArguments(lists, count, scratch, call.context()), shared)
           instanceof ListVector piece)) {
         return null;
       }
-      elements += Elements.count(piece);
+      elements += FlattenedArrays.count(piece);
       call.context().checkAllocation(Long.BYTES * elements);
       results.append(piece);
       scratch.release(mark);
@@ -135,14 +136,15 @@ final class SetKernels {
   }
 
   /** Counts the distinct elements of each array and of both, which tells how many they share. */
-  private static @Nullable Vector jaccard(Invocation call) {
+  private static @Nullable Vector jaccard(KernelArguments call) {
     Scratch scratch = call.scratch();
     int size = call.size();
     ListVector own = call.lists(0);
     ListVector second = call.lists(1);
     if (own == null
         || second == null
-        || !(SpliceKernels.concatenate(List.of(own, second), scratch) instanceof Elements both)) {
+        || !(SpliceKernels.concatenate(List.of(own, second), scratch)
+            instanceof FlattenedArrays both)) {
       return null;
     }
     int[] offsets = both.offsets();
@@ -167,13 +169,15 @@ final class SetKernels {
     return new DoubleVector(shares, null, size);
   }
 
-  private static Elements distinct(Elements elements, Invocation call) {
+  private static FlattenedArrays distinct(FlattenedArrays elements, KernelArguments call) {
     if (elements.total() == 0) {
       return elements;
     }
-    Elements read =
-        new Elements(
-            Split.read(elements.values(), call.scratch()), elements.offsets(), elements.size());
+    FlattenedArrays read =
+        new FlattenedArrays(
+            VariantSplit.read(elements.values(), call.scratch()),
+            elements.offsets(),
+            elements.size());
     return read.retain(firsts(read, call), call.scratch());
   }
 
@@ -181,18 +185,19 @@ final class SetKernels {
    * Each array without repeats, and if there is another set, with only what is or is not {@code
    * shared} with that.
    */
-  static @Nullable Vector distinct(Invocation call, @Nullable ValueSet other, boolean shared) {
+  static @Nullable Vector distinct(KernelArguments call, @Nullable ValueSet other, boolean shared) {
     ListVector list = call.lists(0);
-    if (list == null || Elements.count(list) > MOST_ELEMENTS) {
+    if (list == null || FlattenedArrays.count(list) > MOST_ELEMENTS) {
       return null;
     }
     Scratch scratch = call.scratch();
-    Elements elements = Elements.of(list, scratch);
+    FlattenedArrays elements = FlattenedArrays.of(list, scratch);
     if (elements.total() == 0) {
       return elements.toList(scratch);
     }
     elements =
-        new Elements(Split.read(elements.values(), scratch), elements.offsets(), call.size());
+        new FlattenedArrays(
+            VariantSplit.read(elements.values(), scratch), elements.offsets(), call.size());
     if (other != null) {
       long[] found = other.contains(elements.values(), scratch);
       elements =
@@ -202,13 +207,14 @@ final class SetKernels {
   }
 
   /** The elements that equal none before them in their array. */
-  private static long[] firsts(Elements elements, Invocation call) {
+  private static long[] firsts(FlattenedArrays elements, KernelArguments call) {
     return firsts(
         elements, elements.offsets(), RowHashes.of(elements.values(), call.scratch()), call);
   }
 
   /** Compares only the elements of each array that lie at its start or later. */
-  private static long[] firsts(Elements elements, int[] starts, long[] hashes, Invocation call) {
+  private static long[] firsts(
+      FlattenedArrays elements, int[] starts, long[] hashes, KernelArguments call) {
     Vector values = elements.values();
     int[] offsets = elements.offsets();
     long[] firsts = Bits.ones(elements.total(), call.scratch());

@@ -36,7 +36,7 @@ record ShapeKernel(ScalarFunction function, int objectCount) implements Kernel {
   }
 
   @Override
-  public @Nullable Vector apply(Invocation call) {
+  public @Nullable Vector apply(KernelArguments call) {
     List<Vector> vectors = new ArrayList<>();
     Value[] arguments = new Value[call.arity()];
     for (int position = 0; position < arguments.length; position++) {
@@ -63,7 +63,7 @@ record ShapeKernel(ScalarFunction function, int objectCount) implements Kernel {
   }
 
   private static @Nullable ObjectValue numbered(
-      Invocation call, int position, List<Vector> vectors) {
+      KernelArguments call, int position, List<Vector> vectors) {
     int first = vectors.size();
     Shape shape;
     if (call.argument(position) instanceof StructVector struct) {

@@ -67,12 +67,12 @@ public final class SharedLists {
   static int[] find(ListVector lists, Vector values, Scratch scratch) {
     return find(
         lists,
-        new Elements(values, Gather.sequence(0, lists.size() + 1, scratch), lists.size()),
+        new FlattenedArrays(values, Gather.sequence(0, lists.size() + 1, scratch), lists.size()),
         scratch);
   }
 
   /** For each wanted element, its first position in the array of its row, or -1. */
-  static int[] find(ListVector lists, Elements wanted, Scratch scratch) {
+  static int[] find(ListVector lists, FlattenedArrays wanted, Scratch scratch) {
     int[] places = Gather.repeat(-1, wanted.total(), scratch);
     boolean byRow =
         lists.elements() instanceof ReferenceVector held
@@ -92,7 +92,7 @@ public final class SharedLists {
         int[] found =
             byRow
                 ? findRows((ReferenceVector) held, (ReferenceVector) sought, scratch)
-                : new ValueSet(held).find(Split.read(sought, scratch), scratch);
+                : new ValueSet(held).find(VariantSplit.read(sought, scratch), scratch);
         System.arraycopy(found, 0, places, first, count);
         scratch.release(mark);
       }
@@ -123,7 +123,7 @@ public final class SharedLists {
   }
 
   /** The elements of each shared array that its row wants, once each and in the array's order. */
-  static ListVector pick(ListVector lists, Elements wanted, Scratch scratch) {
+  static ListVector pick(ListVector lists, FlattenedArrays wanted, Scratch scratch) {
     int[] places = find(lists, wanted, scratch);
     int[] offsets = scratch.ints(lists.size() + 1);
     int count = 0;
@@ -144,7 +144,7 @@ public final class SharedLists {
       offsets[row] = first;
     }
     offsets[lists.size()] = count;
-    return new Elements(
+    return new FlattenedArrays(
             count == 0 ? Constant.NULL.repeat(0) : lists.elements().take(places, count, scratch),
             offsets,
             lists.size())

@@ -29,7 +29,7 @@ final class SpliceKernels {
   }
 
   /** The elements of all arguments in turn. */
-  static @Nullable Elements union(Invocation call) {
+  static @Nullable FlattenedArrays union(KernelArguments call) {
     List<ListVector> lists = new ArrayList<>();
     for (int position = 0; position < call.arity(); position++) {
       ListVector list = call.lists(position);
@@ -42,43 +42,46 @@ final class SpliceKernels {
   }
 
   /** Each row's arrays end to end, with their elements read; null if those are too many. */
-  static @Nullable Elements concatenate(List<ListVector> lists, Scratch scratch) {
-    long total = lists.stream().mapToLong(Elements::count).sum();
+  static @Nullable FlattenedArrays concatenate(List<ListVector> lists, Scratch scratch) {
+    long total = lists.stream().mapToLong(FlattenedArrays::count).sum();
     if (total > MOST_ELEMENTS) {
       return null;
     }
     int size = lists.getFirst().size();
     int[] offsets = Gather.repeat(0, size + 1, scratch);
-    List<Elements> parts = lists.stream().map(list -> Elements.of(list, scratch)).toList();
-    for (Elements part : parts) {
+    List<FlattenedArrays> parts =
+        lists.stream().map(list -> FlattenedArrays.of(list, scratch)).toList();
+    for (FlattenedArrays part : parts) {
       for (int row = 0; row <= size; row++) {
         offsets[row] += part.offsets()[row];
       }
     }
     int[] next = scratch.ints(size);
     System.arraycopy(offsets, 0, next, 0, size);
-    Merger merger = new Merger((int) total, scratch);
-    for (Elements part : parts) {
+    VectorMerger merger = new VectorMerger((int) total, scratch);
+    for (FlattenedArrays part : parts) {
       if (part.total() > 0) {
         merger.add(
-            Split.read(part.values(), scratch), Gather.ranges(next, part.offsets(), size, scratch));
+            VariantSplit.read(part.values(), scratch),
+            Gather.ranges(next, part.offsets(), size, scratch));
         for (int row = 0; row < size; row++) {
           next[row] += part.offsets()[row + 1] - part.offsets()[row];
         }
       }
     }
-    return new Elements(total == 0 ? Constant.NULL.repeat(0) : merger.build(), offsets, size);
+    return new FlattenedArrays(
+        total == 0 ? Constant.NULL.repeat(0) : merger.build(), offsets, size);
   }
 
-  private static @Nullable Vector toList(@Nullable Elements elements, Invocation call) {
+  private static @Nullable Vector toList(@Nullable FlattenedArrays elements, KernelArguments call) {
     return elements == null ? null : elements.toList(call.scratch());
   }
 
-  private static @Nullable Vector append(Invocation call) {
+  private static @Nullable Vector append(KernelArguments call) {
     return call.arity() == 2 ? toList(union(call), call) : null;
   }
 
-  private static @Nullable Vector add(Invocation call, boolean atStart) {
+  private static @Nullable Vector add(KernelArguments call, boolean atStart) {
     ListVector list = call.arity() == 2 ? call.lists(0) : null;
     if (list == null) {
       return null;
@@ -96,17 +99,17 @@ final class SpliceKernels {
         concatenate(atStart ? List.of(single, list) : List.of(list, single), scratch), call);
   }
 
-  private static @Nullable Vector remove(Invocation call) {
+  private static @Nullable Vector remove(KernelArguments call) {
     ListVector list = call.arity() == 2 ? call.lists(0) : null;
     Scratch scratch = call.scratch();
-    Elements elements = list == null ? null : concatenate(List.of(list), scratch);
+    FlattenedArrays elements = list == null ? null : concatenate(List.of(list), scratch);
     if (elements == null || elements.total() == 0) {
       return toList(elements, call);
     }
     Vector unwanted = Vectors.flatten(call.argument(1), scratch);
     int[] owners = elements.owners(scratch);
     long[] kept =
-        Truth.where(
+        BooleanCasts.where(
             elements.total(),
             scratch,
             place -> !RowEquality.equal(elements.values(), place, unwanted, owners[place]));

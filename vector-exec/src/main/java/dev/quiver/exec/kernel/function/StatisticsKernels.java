@@ -6,9 +6,9 @@ import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.kernel.Doubles;
-import dev.quiver.exec.kernel.LoopChoice;
-import dev.quiver.exec.kernel.Loops;
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.kernel.Masks;
+import dev.quiver.exec.kernel.ScalarLoops;
 import dev.quiver.functions.number.Percentiles;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -26,7 +26,8 @@ final class StatisticsKernels {
    * decide.
    */
   private interface Metric {
-    double of(Loops loops, double[] left, int leftFrom, double[] right, int rightFrom, int length);
+    double of(
+        ScalarLoops loops, double[] left, int leftFrom, double[] right, int rightFrom, int length);
   }
 
   /** From this length on, passes of SIMD beat one pass with a division at each step. */
@@ -41,14 +42,14 @@ final class StatisticsKernels {
       case "AVERAGE" ->
           summary(
               (values, start, end, _) ->
-                  LoopChoice.forSize(end - start).sum(values, start, end) / (end - start));
+                  LoopDispatch.forSize(end - start).sum(values, start, end) / (end - start));
       case "MEDIAN" -> summary(StatisticsKernels::median);
       case "PERCENTILE" -> StatisticsKernels::percentile;
       case "VARIANCE_POPULATION" -> variance(0, false);
       case "VARIANCE_SAMPLE" -> variance(1, false);
       case "STDDEV_POPULATION" -> variance(0, true);
       case "STDDEV_SAMPLE" -> variance(1, true);
-      case "L1_DISTANCE" -> metric(Loops::manhattan);
+      case "L1_DISTANCE" -> metric(ScalarLoops::manhattan);
       case "L2_DISTANCE" ->
           metric(
               (loops, left, leftFrom, right, rightFrom, length) ->
@@ -83,7 +84,7 @@ final class StatisticsKernels {
    * Visits only the arrays that have elements; among short ones, the test for that is the costliest
    * step.
    */
-  private static @Nullable Vector sums(Invocation call) {
+  private static @Nullable Vector sums(KernelArguments call) {
     NumberLists lists = NumberLists.of(call, 0, true);
     if (lists == null) {
       return null;
@@ -93,20 +94,20 @@ final class StatisticsKernels {
     double[] results = scratch.doubles(size);
     Arrays.fill(results, 0, size, 0);
     long[] filled = scratch.longs(Bits.words(size));
-    LoopChoice.forSize(size).compare(lists.starts(), lists.ends(), false, 0, size, filled);
+    LoopDispatch.forSize(size).compare(lists.starts(), lists.ends(), false, 0, size, filled);
     int[] rows = scratch.ints(size);
     int count = Masks.positions(filled, size, rows);
     for (int index = 0; index < count; index++) {
       int row = rows[index];
       results[row] =
-          LoopChoice.forSize(lists.length(row))
+          LoopDispatch.forSize(lists.length(row))
               .sum(lists.values(), lists.starts()[row], lists.ends()[row]);
       call.spend(lists.length(row));
     }
     return Doubles.finite(results, size, scratch);
   }
 
-  private static @Nullable Vector products(Invocation call) {
+  private static @Nullable Vector products(KernelArguments call) {
     NumberLists lists = NumberLists.of(call, 0, true);
     if (lists == null) {
       return null;
@@ -145,7 +146,7 @@ final class StatisticsKernels {
       return squares;
     }
     // Measured from the first value, so that equal values give exactly zero.
-    Loops loops = LoopChoice.forSize(count);
+    ScalarLoops loops = LoopDispatch.forSize(count);
     double[] deviations = scratch.doubles(count);
     System.arraycopy(values, start, deviations, 0, count);
     shift(deviations, count, values[start]);
@@ -168,7 +169,7 @@ final class StatisticsKernels {
     return count % 2 == 1 ? middle.upper() : (middle.lower() + middle.upper()) / 2;
   }
 
-  private static @Nullable Vector percentile(Invocation call) {
+  private static @Nullable Vector percentile(KernelArguments call) {
     Value method = call.arity() == 2 ? Value.of("rank") : call.constant(2);
     boolean interpolate = Value.of("interpolation").equals(method);
     if (!(call.constant(1) instanceof NumberValue percent)
@@ -202,7 +203,7 @@ final class StatisticsKernels {
     double below = Double.NaN;
     while (true) {
       double pivot = pivot(part, left);
-      long counts = LoopChoice.forSize(left).partition(part, 0, left, pivot, spare, 0);
+      long counts = LoopDispatch.forSize(left).partition(part, 0, left, pivot, spare, 0);
       int less = (int) counts;
       int greater = (int) (counts >>> 32);
       if (rank < less) {
@@ -216,7 +217,7 @@ final class StatisticsKernels {
         spare = swapped;
       } else {
         return new Neighbours(
-            rank > less ? pivot : less > 0 ? LoopChoice.forSize(less).max(part, 0, less) : below,
+            rank > less ? pivot : less > 0 ? LoopDispatch.forSize(less).max(part, 0, less) : below,
             pivot);
       }
     }
@@ -241,8 +242,8 @@ final class StatisticsKernels {
       double[] results = call.scratch().doubles(call.size());
       for (int row = 0; row < call.size(); row++) {
         int length = left.length(row);
-        Loops loops =
-            length < 16 ? LoopChoice.scalar() : LoopChoice.forSize(Math.max(length, LONG_LIST));
+        ScalarLoops loops =
+            length < 16 ? LoopDispatch.scalar() : LoopDispatch.forSize(Math.max(length, LONG_LIST));
         results[row] =
             length == 0 || length != right.length(row)
                 ? Double.NaN
@@ -263,7 +264,7 @@ final class StatisticsKernels {
   }
 
   private static double cosine(
-      Loops loops, double[] left, int leftFrom, double[] right, int rightFrom, int length) {
+      ScalarLoops loops, double[] left, int leftFrom, double[] right, int rightFrom, int length) {
     double lengths =
         Math.sqrt(loops.dot(left, leftFrom, left, leftFrom, length))
             * Math.sqrt(loops.dot(right, rightFrom, right, rightFrom, length));

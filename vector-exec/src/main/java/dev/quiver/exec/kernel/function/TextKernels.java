@@ -29,26 +29,26 @@ final class TextKernels {
       case "TRIM" -> call -> trim(call, true, true);
       case "LTRIM" -> call -> trim(call, true, false);
       case "RTRIM" -> call -> trim(call, false, true);
-      case "FIND_FIRST" -> TextSearch::findFirst;
-      case "FIND_LAST" -> TextSearch::findLast;
+      case "FIND_FIRST" -> TextSearchKernels::findFirst;
+      case "FIND_LAST" -> TextSearchKernels::findLast;
       case "SUBSTITUTE" -> TextKernels::substitute;
       case "CONCAT" -> call -> join(call, 0);
       case "CONCAT_SEPARATOR" -> call -> join(call, 1);
-      case "CONTAINS" -> TextSearch.contains();
-      case "SPLIT" -> TextSearch::split;
-      case "REGEX_TEST" -> TextSearch.regex();
-      case "LIKE" -> TextSearch.like();
-      case "STARTS_WITH" -> TextSearch::startsWith;
+      case "CONTAINS" -> TextSearchKernels.contains();
+      case "SPLIT" -> TextSearchKernels::split;
+      case "REGEX_TEST" -> TextSearchKernels.regex();
+      case "LIKE" -> TextSearchKernels.like();
+      case "STARTS_WITH" -> TextSearchKernels::startsWith;
       default -> null;
     };
   }
 
-  static @Nullable Vector length(Invocation call) {
+  static @Nullable Vector length(KernelArguments call) {
     StringVector text = call.text(0);
     if (text == null) {
       return null;
     }
-    boolean ascii = Texts.isSurelyAscii(text);
+    boolean ascii = StringCasts.isSurelyAscii(text);
     long[] lengths = call.scratch().longs(call.size());
     for (int row = 0; row < call.size(); row++) {
       int length = text.ends()[row] - text.starts()[row];
@@ -88,13 +88,13 @@ final class TextKernels {
     return place;
   }
 
-  private static @Nullable Vector cut(Invocation call, boolean fromEnd) {
+  private static @Nullable Vector cut(KernelArguments call, boolean fromEnd) {
     StringVector text = call.text(0);
     long[] lengths = call.longs(1);
     if (text == null || lengths == null) {
       return null;
     }
-    boolean ascii = Texts.isSurelyAscii(text);
+    boolean ascii = StringCasts.isSurelyAscii(text);
     int[] places = call.scratch().ints(call.size());
     for (int row = 0; row < call.size(); row++) {
       long length = Math.max(0, lengths[row]);
@@ -111,14 +111,14 @@ final class TextKernels {
         call.size());
   }
 
-  private static @Nullable Vector substring(Invocation call) {
+  private static @Nullable Vector substring(KernelArguments call) {
     StringVector text = call.text(0);
     long[] offsets = call.longs(1);
     long[] lengths = call.arity() > 2 ? call.longs(2) : null;
     if (text == null || offsets == null || (lengths == null && call.arity() > 2)) {
       return null;
     }
-    boolean ascii = Texts.isSurelyAscii(text);
+    boolean ascii = StringCasts.isSurelyAscii(text);
     int[] starts = call.scratch().ints(call.size());
     int[] ends = lengths == null ? text.ends() : call.scratch().ints(call.size());
     for (int row = 0; row < call.size(); row++) {
@@ -140,7 +140,7 @@ final class TextKernels {
    * Flips the case of the 26 letters from {@code first} on. Beyond ASCII, case depends on context
    * and changes lengths.
    */
-  private static @Nullable Vector recase(Invocation call, char first) {
+  private static @Nullable Vector recase(KernelArguments call, char first) {
     StringVector text = call.text(0);
     StringVector copy = text == null ? null : concatenate(new StringVector[] {text}, call);
     if (copy == null) {
@@ -148,18 +148,18 @@ final class TextKernels {
     }
     byte[] bytes = copy.bytes();
     int length = copy.ends()[call.size() - 1];
-    if (!Texts.isAscii(bytes, 0, length)) {
+    if (!StringCasts.isAscii(bytes, 0, length)) {
       for (int row = 0; row < call.size(); row++) {
-        if (!Texts.isAscii(bytes, copy.starts()[row], copy.ends()[row])) {
+        if (!StringCasts.isAscii(bytes, copy.starts()[row], copy.ends()[row])) {
           call.defer(row);
         }
       }
     }
-    Texts.flipCase(bytes, length, first);
+    StringCasts.flipCase(bytes, length, first);
     return copy;
   }
 
-  private static @Nullable Vector trim(Invocation call, boolean atStart, boolean atEnd) {
+  private static @Nullable Vector trim(KernelArguments call, boolean atStart, boolean atEnd) {
     StringVector text = call.arity() == 1 ? call.text(0) : null;
     if (text == null) {
       return null;
@@ -187,43 +187,43 @@ final class TextKernels {
 
   /** Joins the elements of each array, where they are strings or whole numbers and none is null. */
   private static @Nullable Vector joinElements(
-      Invocation call, @Nullable StringVector separators, ListVector list) {
+      KernelArguments call, @Nullable StringVector separators, ListVector list) {
     Scratch scratch = call.scratch();
-    if (Elements.count(list) > Texts.LIMIT / Texts.SLACK) {
+    if (FlattenedArrays.count(list) > StringCasts.LIMIT / StringCasts.SLACK) {
       return null;
     }
-    Elements elements = Elements.of(list, scratch);
+    FlattenedArrays elements = FlattenedArrays.of(list, scratch);
     Vector values = elements.total() == 0 ? null : Vectors.flatten(elements.values(), scratch);
     StringVector parts =
         values instanceof FlatVector flat && flat.validity() == null
-            ? Texts.of(values, scratch)
+            ? StringCasts.of(values, scratch)
             : null;
 
     if (parts == null || separators == null) {
       return null;
     }
     int[] offsets = elements.offsets();
-    long length = Texts.length(parts);
+    long length = StringCasts.length(parts);
     for (int row = 0; row < call.size(); row++) {
       length +=
           (long) (offsets[row + 1] - offsets[row])
               * (separators.ends()[row] - separators.starts()[row]);
     }
-    if (length > Texts.LIMIT) {
+    if (length > StringCasts.LIMIT) {
       return null;
     }
-    byte[] bytes = scratch.bytes((int) length + Texts.SLACK);
+    byte[] bytes = scratch.bytes((int) length + StringCasts.SLACK);
     int[] starts = scratch.ints(call.size());
     int[] ends = scratch.ints(call.size());
     for (int row = 0, used = 0; row < call.size(); row++) {
       starts[row] = used;
       for (int place = offsets[row]; place < offsets[row + 1]; place++) {
         used =
-            Texts.copy(
+            StringCasts.copy(
                 parts,
                 place,
                 bytes,
-                place == offsets[row] ? used : Texts.copy(separators, row, bytes, used));
+                place == offsets[row] ? used : StringCasts.copy(separators, row, bytes, used));
       }
       ends[row] = used;
     }
@@ -231,16 +231,16 @@ final class TextKernels {
   }
 
   /** One constant string by another: the parts between the first, joined by the second. */
-  private static @Nullable Vector substitute(Invocation call) {
+  private static @Nullable Vector substitute(KernelArguments call) {
     return call.arity() == 3
             && call.constant(2) instanceof StringValue
-            && TextSearch.parts(call) instanceof ListVector parts
+            && TextSearchKernels.parts(call) instanceof ListVector parts
         ? joinElements(call, call.text(2), parts)
         : null;
   }
 
   /** Joins the arguments from {@code first} on; one before them is the separator. */
-  private static @Nullable Vector join(Invocation call, int first) {
+  private static @Nullable Vector join(KernelArguments call, int first) {
     int count = call.arity() - first;
     if (count == 1 && call.argument(first) instanceof ConstantVector) {
       return null;
@@ -248,7 +248,9 @@ final class TextKernels {
     if (count == 1 && call.argument(first) instanceof ListVector list) {
       return joinElements(
           call,
-          first == 0 ? Texts.of(Constant.NULL.repeat(call.size()), call.scratch()) : call.text(0),
+          first == 0
+              ? StringCasts.of(Constant.NULL.repeat(call.size()), call.scratch())
+              : call.text(0),
           list);
     }
     StringVector[] parts = new StringVector[first == 0 ? count : 2 * count - 1];
@@ -268,22 +270,22 @@ final class TextKernels {
     return concatenate(parts, call);
   }
 
-  private static @Nullable StringVector concatenate(StringVector[] parts, Invocation call) {
+  private static @Nullable StringVector concatenate(StringVector[] parts, KernelArguments call) {
     long length = 0;
     for (StringVector part : parts) {
-      length += Texts.length(part);
+      length += StringCasts.length(part);
     }
-    if (length > Texts.LIMIT) {
+    if (length > StringCasts.LIMIT) {
       return null;
     }
-    byte[] bytes = call.scratch().bytes((int) length + Texts.SLACK);
+    byte[] bytes = call.scratch().bytes((int) length + StringCasts.SLACK);
     int[] starts = call.scratch().ints(call.size());
     int[] ends = call.scratch().ints(call.size());
     int used = 0;
     for (int row = 0; row < call.size(); row++) {
       starts[row] = used;
       for (StringVector part : parts) {
-        used = Texts.copy(part, row, bytes, used);
+        used = StringCasts.copy(part, row, bytes, used);
       }
       ends[row] = used;
     }

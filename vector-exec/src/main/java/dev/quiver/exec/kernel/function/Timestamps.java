@@ -22,7 +22,7 @@ final class Timestamps {
   private Timestamps() {}
 
   /** An argument's timestamps. Rows that are no valid dates are deferred, and hold zero. */
-  static long @Nullable [] of(Invocation call, int position) {
+  static long @Nullable [] of(KernelArguments call, int position) {
     Vector dates =
         call.argument(position) instanceof ConstantVector constant
             ? Vectors.flatten(constant, call.scratch())
@@ -33,13 +33,13 @@ final class Timestamps {
     }
     if (dates instanceof LongVector || dates instanceof DoubleVector) {
       call.deferNulls((FlatVector) dates);
-      return valid(Numbers.longs(dates, call.scratch()), call);
+      return valid(NumberCasts.longs(dates, call.scratch()), call);
     }
     return null;
   }
 
   /** As {@link #of}; the entries of a small dictionary are parsed once, into {@code parsed}. */
-  static long @Nullable [] of(Invocation call, int position, Map<Dictionary, long[]> parsed) {
+  static long @Nullable [] of(KernelArguments call, int position, Map<Dictionary, long[]> parsed) {
     if (call.argument(position) instanceof DictionaryVector coded
         && coded.dictionary().entries() instanceof StringVector entries
         && entries.size() <= ENTRIES_PER_ROW * call.size()) {
@@ -58,7 +58,7 @@ final class Timestamps {
   }
 
   /** With zero in place of each that lies outside the valid years, whose row is deferred. */
-  static long[] valid(long[] timestamps, Invocation call) {
+  static long[] valid(long[] timestamps, KernelArguments call) {
     int size = call.size();
     if (areValid(timestamps, size)) {
       return timestamps;
@@ -86,9 +86,9 @@ final class Timestamps {
   }
 
   /** ISO text. Neighbouring rows often fall on one instant, and then share theirs. */
-  static @Nullable Vector format(long[] timestamps, Invocation call) {
+  static @Nullable Vector format(long[] timestamps, KernelArguments call) {
     int size = call.size();
-    if (size > Texts.LIMIT / IsoDates.LENGTH) {
+    if (size > StringCasts.LIMIT / IsoDates.LENGTH) {
       return null;
     }
     long[] instants = valid(timestamps, call);

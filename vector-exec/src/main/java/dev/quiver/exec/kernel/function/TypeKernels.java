@@ -52,9 +52,9 @@ public final class TypeKernels {
       case "IS_STRING" -> check(ValueType.STRING);
       case "IS_ARRAY" -> check(ValueType.ARRAY);
       case "IS_OBJECT" -> check(ValueType.OBJECT);
-      case "TO_BOOL" -> call -> call.booleans(Truth.of(call.argument(0), call.scratch()));
+      case "TO_BOOL" -> call -> call.booleans(BooleanCasts.of(call.argument(0), call.scratch()));
       case "TO_NUMBER" -> TypeKernels::toNumber;
-      case "TO_STRING" -> call -> Texts.of(call.argument(0), call.scratch());
+      case "TO_STRING" -> call -> StringCasts.of(call.argument(0), call.scratch());
       case "NOT_NULL" -> TypeKernels::notNull;
       case "TYPENAME" -> TypeKernels::typeName;
       case "HAS" -> TypeKernels::has;
@@ -81,20 +81,22 @@ public final class TypeKernels {
   public static long[] ofType(ValueType type, Vector vector, Scratch scratch) {
     int size = vector.size();
     return switch (vector) {
-      case FlatVector flat -> ofType(type, type(flat), Truth.present(flat, scratch), size, scratch);
+      case FlatVector flat ->
+          ofType(type, type(flat), BooleanCasts.present(flat, scratch), size, scratch);
       case ReferenceVector objects ->
-          ofType(type, ValueType.OBJECT, Truth.present(objects, scratch), size, scratch);
+          ofType(type, ValueType.OBJECT, BooleanCasts.present(objects, scratch), size, scratch);
       case ConstantVector(Constant constant, int _) ->
           Masks.all(
               constant.isBoxed()
                   ? constant.value().type() == type
-                  : ofType(type, Split.read(constant.row(), scratch), scratch)[0] != 0,
+                  : ofType(type, VariantSplit.read(constant.row(), scratch), scratch)[0] != 0,
               size,
               scratch);
       case DictionaryVector _ -> ofType(type, Vectors.flatten(vector, scratch), scratch);
       case VariantVector variant ->
-          Truth.ofPieces(variant, scratch, piece -> ofType(type, piece, scratch));
-      case BoxedVector boxed -> Truth.where(size, scratch, row -> boxed.get(row).type() == type);
+          BooleanCasts.ofPieces(variant, scratch, piece -> ofType(type, piece, scratch));
+      case BoxedVector boxed ->
+          BooleanCasts.where(size, scratch, row -> boxed.get(row).type() == type);
     };
   }
 
@@ -105,7 +107,7 @@ public final class TypeKernels {
         : wanted == ValueType.NULL ? Masks.not(present, size, scratch) : scratch.bitmap(size);
   }
 
-  static @Nullable Vector toNumber(Invocation call) {
+  static @Nullable Vector toNumber(KernelArguments call) {
     if (call.argument(0) instanceof LongVector integers) {
       return new LongVector(integers.values(), null, call.size());
     }
@@ -114,10 +116,10 @@ public final class TypeKernels {
         : null;
   }
 
-  private static Vector notNull(Invocation call) {
+  private static Vector notNull(KernelArguments call) {
     int size = call.size();
     Scratch scratch = call.scratch();
-    Merger merger = new Merger(size, scratch);
+    VectorMerger merger = new VectorMerger(size, scratch);
     int[] open = Gather.sequence(0, size, scratch);
     int count = size;
     for (int position = 0; position < call.arity() && count > 0; position++) {
@@ -133,7 +135,7 @@ public final class TypeKernels {
     return merger.build();
   }
 
-  private static @Nullable Vector has(Invocation call) {
+  private static @Nullable Vector has(KernelArguments call) {
     if (!(call.constant(1) instanceof StringValue(String name))) {
       return null;
     }
@@ -141,13 +143,13 @@ public final class TypeKernels {
     return switch (call.argument(0)) {
       case ReferenceVector objects -> objects.column().has(name, objects, scratch);
       case StructVector struct when struct.shape().indexOf(name) >= 0 ->
-          call.booleans(Truth.present(struct, scratch));
+          call.booleans(BooleanCasts.present(struct, scratch));
       case FlatVector _ -> call.booleans(scratch.bitmap(call.size()));
       default -> null;
     };
   }
 
-  private static @Nullable Vector typeName(Invocation call) {
+  private static @Nullable Vector typeName(KernelArguments call) {
     if (!(call.argument(0) instanceof FlatVector flat)) {
       return null;
     }

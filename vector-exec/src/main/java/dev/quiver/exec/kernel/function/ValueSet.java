@@ -7,7 +7,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.hash.RowHashes;
-import dev.quiver.exec.kernel.LoopChoice;
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.kernel.Masks;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
@@ -28,7 +28,7 @@ public final class ValueSet {
   private final long least;
 
   public ValueSet(Vector rows) {
-    values = Split.read(rows, Scratch.HEAP);
+    values = VariantSplit.read(rows, Scratch.HEAP);
     int size = values.size();
     slots = new long[Integer.highestOneBit((int) Math.min(1 << 29, Math.max(64, 2L * size))) * 2];
     long[] hashes = RowHashes.of(values, Scratch.HEAP);
@@ -57,7 +57,7 @@ public final class ValueSet {
 
   /** The set of an array's elements; empty for any other value. */
   static Optional<ValueSet> ofElements(Constant constant) {
-    return Elements.ofConstant(constant).map(ValueSet::new);
+    return FlattenedArrays.ofConstant(constant).map(ValueSet::new);
   }
 
   /** The slot that holds the row's value, or the free one that would. */
@@ -121,7 +121,7 @@ public final class ValueSet {
   /** The rows to which a search gave a position, and not -1. */
   static long[] found(int[] places, int count, Scratch scratch) {
     long[] mask = scratch.longs(Bits.words(count));
-    LoopChoice.forSize(count).between(places, 0, count, 0, Integer.MAX_VALUE, mask);
+    LoopDispatch.forSize(count).between(places, 0, count, 0, Integer.MAX_VALUE, mask);
     return mask;
   }
 }

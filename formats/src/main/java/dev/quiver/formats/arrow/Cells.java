@@ -1,8 +1,0 @@
-package dev.quiver.formats.arrow;
-
-import dev.quiver.core.value.DocumentWriter;
-
-/** Writes the value in one row of a vector. */
-interface Cells {
-  void write(int row, DocumentWriter writer);
-}

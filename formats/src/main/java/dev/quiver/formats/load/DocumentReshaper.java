@@ -1,0 +1,114 @@
+package dev.quiver.formats.load;
+
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.BooleanValue;
+import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.ObjectValue;
+import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.Value;
+import dev.quiver.formats.input.AttributeType;
+import dev.quiver.formats.input.Mapping;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a {@link Mapping} to a document. */
+final class DocumentReshaper {
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");
+
+  private DocumentReshaper() {}
+
+  static ObjectValue apply(Mapping mapping, ObjectValue document) {
+    if (mapping.equals(Mapping.NONE)) {
+      return document;
+    }
+    Map<String, Value> attributes = new LinkedHashMap<>();
+    for (String identifier : Mapping.IDENTIFIERS) {
+      String source = mapping.copies().get(identifier);
+      if (source != null && !document.has(source)) {
+        throw new AqlException(
+            ErrorCode.BAD_PARAMETER,
+            "the document has no attribute " + source + " to give its " + identifier);
+      }
+      if (source != null) {
+        attributes.put(identifier, document.attribute(source));
+      }
+    }
+    for (int index = 0; index < document.size(); index++) {
+      String name = document.name(index);
+      String target = mapping.renames().getOrDefault(name, name);
+      if (mapping.removed().contains(name) || mapping.copies().containsKey(target)) {
+        continue;
+      }
+      AttributeType type = mapping.types().get(name);
+      if (attributes.put(
+              target,
+              type == null ? document.value(index) : cast(name, document.value(index), type))
+          != null) {
+        throw new AqlException(
+            ErrorCode.BAD_PARAMETER,
+            "renaming would give the document two attributes named " + target);
+      }
+    }
+    mapping
+        .prefixes()
+        .forEach(
+            (end, collection) ->
+                attributes.computeIfPresent(end, (_, vertex) -> prefixed(collection, vertex)));
+    return ObjectValue.of(attributes);
+  }
+
+  private static Value prefixed(String collection, Value vertex) {
+    boolean bare =
+        vertex instanceof NumberValue
+            || (vertex instanceof StringValue(String key) && !key.contains("/"));
+    return bare ? Value.of(collection + '/' + Casts.toText(vertex)) : vertex;
+  }
+
+  /** Unlike AQL's casts, this refuses what it cannot convert. */
+  private static Value cast(String name, Value value, AttributeType type) {
+    if (value.isNull()) {
+      return value;
+    }
+    Value cast =
+        switch (type) {
+          case NULL -> Value.NULL;
+          case STRING -> Value.of(Casts.toText(value));
+          case NUMBER -> value instanceof NumberValue ? value : number(Casts.toText(value).strip());
+          case BOOLEAN ->
+              switch (Casts.toText(value).strip().toLowerCase(Locale.ROOT)) {
+                case "true", "t", "yes", "y", "1" -> BooleanValue.TRUE;
+                case "false", "f", "no", "n", "0" -> BooleanValue.FALSE;
+                default -> null;
+              };
+        };
+    if (cast == null) {
+      throw new AqlException(
+          ErrorCode.TYPE_ERROR,
+          name
+              + " is "
+              + value
+              + ", which is not a "
+              + type.name().toLowerCase(Locale.ROOT)
+              + "; --null names a text that means null");
+    }
+    return cast;
+  }
+
+  private static @Nullable Value number(String text) {
+    if (!NUMBER.matcher(text).matches()) {
+      return null;
+    }
+    try {
+      return Value.of(Long.parseLong(text));
+    } catch (NumberFormatException _) {
+      double number = Double.parseDouble(text);
+      return Double.isFinite(number) ? Value.of(number) : null;
+    }
+  }
+}

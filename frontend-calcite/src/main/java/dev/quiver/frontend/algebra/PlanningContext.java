@@ -1,0 +1,119 @@
+package dev.quiver.frontend.algebra;
+
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.error.Warning;
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.estimate.StatisticsResolver;
+import dev.quiver.store.Snapshot;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.calcite.plan.ConventionTraitDef;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.plan.RelOptCostImpl;
+import org.apache.calcite.plan.volcano.VolcanoPlanner;
+import org.apache.calcite.rex.RexBuilder;
+
+/** What all stages of planning one query share. Not for more than one thread at a time. */
+public final class PlanningContext {
+  private final Snapshot snapshot;
+  private final StatisticsResolver statistics;
+  private final boolean adjacency;
+  private final VolcanoPlanner volcano = new VolcanoPlanner(RelOptCostImpl.FACTORY, null);
+  private final RelOptCluster cluster;
+  private final Set<String> read = new LinkedHashSet<>();
+  private final Set<String> written = new LinkedHashSet<>();
+  private final Set<String> rules = new LinkedHashSet<>();
+  private final List<Warning> warnings = new ArrayList<>();
+  private int variables;
+  private int temporaries;
+  private int rewrites;
+
+  public PlanningContext(Snapshot snapshot, StatisticsResolver statistics, boolean adjacency) {
+    this.adjacency = adjacency;
+    this.snapshot = snapshot;
+    this.statistics = statistics;
+    volcano.addRelTraitDef(ConventionTraitDef.INSTANCE);
+    volcano.setNoneConventionHasInfiniteCost(false);
+    cluster = newCluster(volcano);
+  }
+
+  /** Loads the classes that every plan needs, which takes a few hundred milliseconds. */
+  public static void loadCalcite() {
+    newCluster(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
+  }
+
+  private static RelOptCluster newCluster(VolcanoPlanner planner) {
+    RelOptCluster cluster = RelOptCluster.create(planner, RexBuilder.DEFAULT);
+    cluster.setMetadataQuerySupplier(AqlRelMetadata::new);
+    return cluster;
+  }
+
+  /** Whether the plan will have adjacency lists to run on. */
+  public boolean hasAdjacency() {
+    return adjacency;
+  }
+
+  public Snapshot snapshot() {
+    return snapshot;
+  }
+
+  public StatisticsResolver statistics() {
+    return statistics;
+  }
+
+  /** The one planner that Calcite lets the nodes of this query be registered with. */
+  public VolcanoPlanner volcano() {
+    return volcano;
+  }
+
+  RelOptCluster cluster() {
+    return cluster;
+  }
+
+  /** A new variable, whatever others have that name. */
+  public Variable variable(String name) {
+    return new Variable(variables++, name);
+  }
+
+  /** A new variable that the query does not name. */
+  public Variable temporary() {
+    return variable("#" + ++temporaries);
+  }
+
+  /**
+   * The collections that the query reads. A cached plan is dropped when their sizes change much.
+   */
+  public Set<String> collectionsRead() {
+    return read;
+  }
+
+  public Set<String> collectionsWritten() {
+    return written;
+  }
+
+  public void warn(ErrorCode code, String message) {
+    warnings.add(new Warning(code, message));
+  }
+
+  public List<Warning> warnings() {
+    return warnings;
+  }
+
+  /** Records that a rule changed the plan. */
+  public void applied(String rule) {
+    rules.add(rule);
+    rewrites++;
+  }
+
+  /** The rules that changed the plan, in the order of their first use. */
+  public List<String> rules() {
+    return List.copyOf(rules);
+  }
+
+  /** How often rules have changed the plan so far. */
+  public int rewrites() {
+    return rewrites;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.quiver.frontend.graph;
+
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AggregateRel;
+import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.JoinRel;
+import dev.quiver.frontend.algebra.ScanRel;
+import dev.quiver.frontend.algebra.UnitRel;
+import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.ScalarOperator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a whole edge collection vertex by vertex where its edges are grouped by an end, or followed
+ * from one. The ends are then dense ids in place of strings, and a count is a degree.
+ *
+ * <pre>Aggregate[e._to](Scan e)  →  Aggregate[e._to](Traverse[inbound from x] e (Endpoints x))
+ * </pre>
+ *
+ * Not where conditions leave few of the edges, as a scan finds those faster.
+ */
+final class EdgeScanRule {
+  private static final double LEAST_SHARE = 0.1;
+
+  private EdgeScanRule() {}
+
+  static AqlRel rewrite(AggregateRel aggregate) {
+    List<AqlRel> nodes = new ArrayList<>(List.of(aggregate));
+    AqlRel bottom = aggregate.input();
+    for (;
+        StreamingOperatorChain.admits(bottom) || bottom instanceof JoinRel;
+        bottom = bottom.input()) {
+      nodes.add(bottom);
+    }
+    if (!(bottom instanceof ScanRel scan)
+        || !EdgeLookupRule.isPlain(scan)
+        || scan.rows() < LEAST_SHARE * scan.collection().count()
+        || aggregate.observesOrder(false)
+        || !(nearEnd(nodes, scan.document()) instanceof Rex end)) {
+      return aggregate;
+    }
+    Variable name = scan.planning().variable(end.toString());
+    AqlRel ends =
+        new EndpointsRel(new UnitRel(scan.planning()), EdgeLookupRule.leaving(scan, end), name);
+    return new StreamingOperatorChain(nodes, scan)
+        .over(EdgeLookupRule.lookUp(ends, scan, end, Rex.reference(name)));
+  }
+
+  /** The end from which to follow the edges; null if the nodes have no use for dense ids. */
+  private static @Nullable Rex nearEnd(List<AqlRel> nodes, Variable edge) {
+    List<Rex> near = new ArrayList<>();
+    List<Rex> far = new ArrayList<>();
+    for (AqlRel node : nodes) {
+      if (node instanceof AggregateRel aggregate) {
+        aggregate.keys().forEach(key -> near.add(key.value()));
+      } else if (node instanceof TraversalRel traversal) {
+        near.add(traversal.route().start());
+      }
+      node.expressions().forEach(expression -> addDereferenced(expression, far));
+    }
+    return Stream.concat(
+            near.stream().filter(value -> EdgeLookupRule.isEnd(value, edge)),
+            far.stream()
+                .filter(value -> EdgeLookupRule.isEnd(value, edge))
+                .map(end -> end.root().attribute(end.path().contains("_to") ? "_from" : "_to")))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** Adds what is given to DOCUMENT, or compared with an {@code _id}. */
+  private static void addDereferenced(Rex expression, List<Rex> ids) {
+    if (expression.functionName().equals("DOCUMENT")
+        || (expression.operator() == ScalarOperator.EQUAL
+            && expression.arguments().stream()
+                .anyMatch(side -> side.path().equals(List.of("_id"))))) {
+      ids.addAll(expression.arguments());
+    }
+    expression.arguments().forEach(argument -> addDereferenced(argument, ids));
+  }
+}

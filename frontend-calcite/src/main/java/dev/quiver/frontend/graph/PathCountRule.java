@@ -1,0 +1,223 @@
+package dev.quiver.frontend.graph;
+
+import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.Traversal;
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AggregateRel;
+import dev.quiver.frontend.algebra.Aggregation;
+import dev.quiver.frontend.algebra.ApplyRel;
+import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.ComputeRel;
+import dev.quiver.frontend.algebra.FilterRel;
+import dev.quiver.frontend.algebra.LimitRel;
+import dev.quiver.frontend.algebra.OuterRel;
+import dev.quiver.frontend.algebra.PlanningContext;
+import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.ScalarOperator;
+import dev.quiver.graph.traversal.TraversalOptions;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets one row stand for many paths that an aggregate cannot tell apart.
+ *
+ * <pre>
+ * Count(Traverse)                    →  Sum[n](n = number of paths from each row)
+ * Count[by v.a](Traverse v)          →  Sum[n, by v.a](each end v with its number of paths n)
+ * Aggregate[by v](Traverse[1..9] v)  →  the same over each vertex once, by breadth-first search
+ * </pre>
+ *
+ * In a chain of traversals the numbers carry over, so each vertex is expanded once at each link.
+ */
+final class PathCountRule {
+  /** From fewer starts, a search that gives each vertex once has little to add up. */
+  private static final double FEW_STARTS = 4;
+
+  private final PlanningContext planning;
+  private final boolean ignoresRepeats;
+
+  /** Rows, and the number of plain rows that each stands for; null where that is one. */
+  private record WeightedRows(AqlRel rows, @Nullable Rex weight) {}
+
+  private PathCountRule(PlanningContext planning, boolean ignoresRepeats) {
+    this.planning = planning;
+    this.ignoresRepeats = ignoresRepeats;
+  }
+
+  static AqlRel rewrite(AqlRel node) {
+    if (node instanceof ApplyRel apply) {
+      return withoutSubquery(apply);
+    }
+    if (!(node instanceof AggregateRel aggregate)
+        || !aggregate.effect().isSkippable()
+        || !aggregate.calls().stream().allMatch(WeightedAggregates::accepts)) {
+      return node;
+    }
+    boolean ignoresRepeats =
+        aggregate.calls().stream().allMatch(WeightedAggregates::ignoresRepeats);
+    WeightedRows counted =
+        new PathCountRule(node.planning(), ignoresRepeats)
+            .count(aggregate.input(), aggregate.reads());
+    return counted.weight() != null
+        ? WeightedAggregates.over(counted.rows(), aggregate, counted.weight())
+        : aggregate.mapInputs(_ -> counted.rows());
+  }
+
+  /** A subquery that has come down to one count for its outer row is just that count. */
+  private static AqlRel withoutSubquery(ApplyRel apply) {
+    StreamingOperatorChain results =
+        StreamingOperatorChain.downTo(apply.body(), node -> !(node instanceof ComputeRel));
+    if (apply.isGuarded()
+        || apply.isInvariant()
+        || !(results.bottom() instanceof AggregateRel aggregate)
+        || aggregate.calls().size() != 1) {
+      return apply;
+    }
+    Aggregation call = aggregate.calls().getFirst();
+    if (aggregate.input() instanceof LimitRel limit
+        && limit.offset() == 0
+        && call.function() == AggregateFunction.COUNT
+        && limit.input() instanceof TraversalRel traversal
+        && traversal.input() instanceof OuterRel
+        && traversal.route().isOneStep()) {
+      apply.planning().applied("count-paths");
+      Variable degree = apply.planning().temporary();
+      Rex most = Rex.literal(limit.count());
+      return results.over(
+          new ComputeRel(
+              new PathCountRel(apply.input(), traversal.route(), degree),
+              call.variable(),
+              Rex.conditional(
+                  Rex.call(ScalarOperator.GREATER, Rex.reference(degree), most),
+                  most,
+                  Rex.reference(degree))));
+    }
+    AqlRel rows =
+        aggregate.input() instanceof FilterRel filter
+                && filter.conditions().equals(List.of(isPositive(call.argument())))
+            ? filter.input()
+            : null;
+    return call.function() == AggregateFunction.SUM
+            && rows instanceof PathCountRel count
+            && count.input() instanceof OuterRel
+            && count.defines().contains(call.argument().variable())
+            && WeightedAggregates.isCount(results, call.variable())
+        ? results.over(
+            new ComputeRel(count.withInput(apply.input()), call.variable(), call.argument()))
+        : apply;
+  }
+
+  private static Rex isPositive(Rex count) {
+    return Rex.call(ScalarOperator.GREATER, count, Rex.literal(0));
+  }
+
+  /** Rewrites rows of which only the {@code needed} variables are read. */
+  private WeightedRows count(AqlRel node, Set<Variable> needed) {
+    if (!StreamingOperatorChain.admits(node)) {
+      return new WeightedRows(node, null);
+    }
+    if (!(node instanceof TraversalRel traversal)) {
+      return keep(node, needed);
+    }
+    TraversalSpec spec = traversal.route();
+    Variable number = planning.temporary();
+    if (!spec.outputs().areReadBy(needed)) {
+      if (ignoresRepeats && !spec.isOneStep()) {
+        spec = eachVertexOnce(spec);
+      }
+      planning.applied("count-paths");
+      WeightedRows below = count(node.input(), readBelow(node, needed));
+      Rex paths = Rex.reference(number);
+      return new WeightedRows(
+          FilterRel.over(new PathCountRel(below.rows(), spec, number), List.of(isPositive(paths))),
+          below.weight() == null
+              ? paths
+              : Rex.call(ScalarOperator.MULTIPLY, below.weight(), paths));
+    }
+    Variable vertex = spec.outputs().find(PathPart.LAST_VERTEX);
+    Variable name = spec.outputs().find(PathPart.LAST_NAME);
+    Set<Variable> others = new HashSet<>(needed);
+    others.remove(vertex);
+    others.remove(name);
+    if (spec.outputs().areReadBy(others)) {
+      return keep(node, needed);
+    }
+    boolean byEnds = others.isEmpty() && !node.hasOuter() && spec.walk().minDepth() > 0;
+    if (ignoresRepeats && (!byEnds || spec.walk().maxDepth() > 2)) {
+      spec = eachVertexOnce(spec);
+    }
+    boolean repeatsEnds =
+        node.input().rows() > FEW_STARTS
+            || (!spec.walk().isGlobal()
+                && (!spec.distinct() || spec.walk().minDepth() > 1)
+                && spec.walk().maxDepth() > 1);
+    if (!byEnds || !repeatsEnds || spec.goal() != null) {
+      return keep(new TraversalRel(node.input(), spec), needed);
+    }
+    planning.applied("count-path-ends");
+    WeightedRows below =
+        planning.hasAdjacency()
+            ? count(node.input(), spec.reads())
+            : new WeightedRows(node.input(), null);
+    return new WeightedRows(
+        new EndCountRel(
+            below.rows(),
+            spec,
+            below.weight(),
+            vertex == null ? planning.temporary() : vertex,
+            name == null ? planning.temporary() : name,
+            number),
+        Rex.reference(number));
+  }
+
+  private WeightedRows keep(AqlRel node, Set<Variable> needed) {
+    WeightedRows below = count(node.input(), readBelow(node, needed));
+    return new WeightedRows(node.mapInputs(_ -> below.rows()), below.weight());
+  }
+
+  private static Set<Variable> readBelow(AqlRel node, Set<Variable> needed) {
+    Set<Variable> below = new HashSet<>(needed);
+    node.defines().forEach(below::remove);
+    below.addAll(node.reads());
+    return below;
+  }
+
+  /**
+   * The route that gives each vertex once. From depth 0 or 1 that is a breadth-first search, so
+   * whether a step is allowed must not hang on the path before it. From further on, the paths are
+   * still listed.
+   */
+  private TraversalSpec eachVertexOnce(TraversalSpec spec) {
+    TraversalOptions walk = spec.walk();
+    Set<Variable> onPath = new HashSet<>(spec.outputs().parts().keySet());
+    onPath.remove(spec.outputs().find(PathPart.LAST_VERTEX));
+    boolean plainPrune = Collections.disjoint(spec.prune().variables(), onPath);
+    onPath.remove(spec.outputs().find(PathPart.LAST_EDGE));
+    boolean plainSteps =
+        spec.steps().stream()
+            .allMatch(
+                step ->
+                    step.depth() == Traversal.EVERY_DEPTH
+                        && Collections.disjoint(step.condition().variables(), onPath));
+
+    // Whether unique edges lead back to the start takes a search of its own if they go both ways.
+    boolean hardReturn =
+        walk.minDepth() > 0
+            && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE
+            && walk.uniqueEdges()
+            && spec.edges().isTwoWay()
+            && (spec.isRestricted() || Set.copyOf(spec.edges().directions().values()).size() > 1);
+    if (spec.dependsOnVisitOrder()
+        || spec.goal() != null
+        || walk.maxDepth() < 2
+        || (walk.minDepth() <= 1 && (!plainPrune || !plainSteps || hardReturn))) {
+      return spec;
+    }
+    planning.applied("reach-vertices-once");
+    return spec.with(walk, false, true);
+  }
+}

@@ -1,0 +1,285 @@
+package dev.quiver.frontend.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quiver.exec.plan.EdgeSelection;
+import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.Traversal;
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.Weighting;
+import dev.quiver.frontend.algebra.Lowering;
+import dev.quiver.frontend.algebra.PlanningContext;
+import dev.quiver.frontend.expression.Effect;
+import dev.quiver.frontend.expression.Rex;
+import dev.quiver.graph.traversal.TraversalOptions;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Traversal} while it is planned; see there. Without pruning, {@code prune} is false. */
+public record TraversalSpec(
+    Rex start,
+    boolean lookup,
+    EdgeSelection edges,
+    TraversalOptions walk,
+    List<String> vertexCollections,
+    IndexHints hints,
+    @Nullable Weighting weighting,
+    PathOutputs outputs,
+    Rex prune,
+    List<Step> steps,
+    @Nullable TargetSpec goal,
+    boolean ordered,
+    boolean distinct) {
+  /**
+   * A condition on the last vertex or edge of paths under way.
+   *
+   * @param repeated whether a filter above would drop all that it drops
+   */
+  record Step(int depth, boolean onEdge, Rex condition, boolean repeated) {}
+
+  /** See {@link Traversal.Target}. */
+  record TargetSpec(
+      Rex value, Traversal.Match match, String attribute, @Nullable EdgeSelection beyond) {
+    TargetSpec(Rex value, Traversal.Match match, @Nullable EdgeSelection beyond) {
+      this(value, match, "", beyond);
+    }
+  }
+
+  TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable TargetSpec newGoal) {
+    return new TraversalSpec(
+        start,
+        lookup,
+        edges,
+        walk,
+        vertexCollections,
+        hints,
+        weighting,
+        newOutputs,
+        prune,
+        newSteps,
+        newGoal,
+        ordered,
+        distinct);
+  }
+
+  TraversalSpec with(TraversalOptions newWalk, boolean newOrdered, boolean newDistinct) {
+    return new TraversalSpec(
+        start,
+        lookup,
+        edges,
+        newWalk,
+        vertexCollections,
+        hints,
+        weighting,
+        outputs,
+        prune,
+        steps,
+        goal,
+        newOrdered,
+        newDistinct);
+  }
+
+  TraversalSpec map(UnaryOperator<Rex> rewrite) {
+    return new TraversalSpec(
+        rewrite.apply(start),
+        lookup,
+        edges,
+        walk,
+        vertexCollections,
+        hints,
+        weighting,
+        outputs,
+        rewrite.apply(prune),
+        steps.stream()
+            .map(
+                step ->
+                    new Step(
+                        step.depth(),
+                        step.onEdge(),
+                        rewrite.apply(step.condition()),
+                        step.repeated()))
+            .toList(),
+        goal == null
+            ? null
+            : new TargetSpec(
+                rewrite.apply(goal.value()), goal.match(), goal.attribute(), goal.beyond()),
+        ordered,
+        distinct);
+  }
+
+  /**
+   * This with only the outputs that are live or that it reads itself; the same instance if it has
+   * no others.
+   */
+  TraversalSpec trim(Set<Variable> live, boolean observed) {
+    Set<Variable> read = new HashSet<>(Rex.variablesOf(expressions()));
+    outputs.parts().keySet().stream().filter(live::contains).forEach(read::add);
+    PathOutputs kept = outputs.retain(read);
+    return kept.equals(outputs) && observed == ordered
+        ? this
+        : with(kept, steps, goal).with(walk, observed, distinct);
+  }
+
+  /** This with a variable for the part. */
+  TraversalSpec reading(PathPart part, PlanningContext planning) {
+    if (outputs.find(part) != null) {
+      return this;
+    }
+    PathOutputs more = outputs.including(part, planning);
+    if (part.kind() != PathPart.Kind.NAME) {
+      GraphEstimates.describe(
+          requireNonNull(more.find(part)), part.kind() == PathPart.Kind.EDGE, edges, planning);
+    }
+    return with(more, steps, goal);
+  }
+
+  /** Whether conditions decide which steps it takes. */
+  boolean isRestricted() {
+    return prunes() || !steps.isEmpty() || !vertexCollections.isEmpty();
+  }
+
+  /** Whether its paths are just the edges of the start. */
+  boolean isOneStep() {
+    return walk.minDepth() == 1
+        && walk.maxDepth() == 1
+        && !isRestricted()
+        && goal == null
+        && !dependsOnVisitOrder();
+  }
+
+  boolean prunes() {
+    return !prune.equals(Rex.FALSE);
+  }
+
+  /**
+   * Whether which path reaches a vertex first decides which others are given, or weights must be
+   * checked.
+   */
+  boolean dependsOnVisitOrder() {
+    return walk.isGlobal() || distinct || weighting != null;
+  }
+
+  List<Rex> expressions() {
+    List<Rex> expressions = new ArrayList<>(List.of(start, prune));
+    steps.forEach(step -> expressions.add(step.condition()));
+    if (goal != null) {
+      expressions.add(goal.value());
+    }
+    return expressions;
+  }
+
+  /** The variables that it reads, less its own. */
+  Set<Variable> reads() {
+    Set<Variable> reads = new LinkedHashSet<>(Rex.variablesOf(expressions()));
+    reads.removeAll(outputs.parts().keySet());
+    return reads;
+  }
+
+  /**
+   * A bad start warns. A negative weight fails, but as in ArangoDB only if a search comes upon it.
+   */
+  Effect effect() {
+    return Effect.of(expressions()).and(lookup ? Effect.NONE : Effect.WARNS);
+  }
+
+  double fanOut(PlanningContext planning) {
+    double paths =
+        GraphEstimates.paths(edges, walk, walk.minDepth(), planning)
+            * planning
+                .statistics()
+                .selectivity(
+                    steps.stream().filter(step -> !step.repeated()).map(Step::condition).toList());
+    return goal == null || goal.beyond() != null
+        ? paths
+        : Math.max(0.1, paths / GraphEstimates.vertices(edges, planning));
+  }
+
+  /** The work for one start, if the last {@code spared} steps need not be taken. */
+  double cost(int spared, PlanningContext planning) {
+    TraversalOptions taken =
+        new TraversalOptions(
+            0,
+            Math.max(0, walk.maxDepth() - spared),
+            walk.order(),
+            walk.uniqueVertices(),
+            walk.uniqueEdges());
+    return GraphEstimates.START * GraphEstimates.paths(edges, taken, 0, planning);
+  }
+
+  Traversal lower(Lowering lowering, PlanningContext planning) {
+    return new Traversal(
+        lowering.expression(start),
+        lookup,
+        edges,
+        walk,
+        vertexCollections,
+        weighting,
+        outputs.parts(),
+        prunes() ? lowering.expression(prune) : null,
+        steps.stream()
+            .map(
+                step ->
+                    new Traversal.StepCondition(
+                        step.depth(),
+                        step.onEdge(),
+                        lowering.expression(step.condition()),
+                        step.condition().effect() == Effect.NONE))
+            .toList(),
+        new VertexCentricIndexSelection(this, planning).lower(lowering),
+        goal == null
+            ? null
+            : new Traversal.Target(
+                lowering.expression(goal.value()), goal.match(), goal.attribute(), goal.beyond()),
+        ordered,
+        distinct);
+  }
+
+  static String describe(EdgeSelection edges) {
+    return Lowering.list(
+        edges.directions().entrySet().stream()
+            .map(entry -> entry.getValue() + " " + entry.getKey())
+            .toList());
+  }
+
+  String describe(PlanningContext planning) {
+    StringBuilder text =
+        new StringBuilder(
+            "FOR "
+                + outputs
+                + " IN "
+                + walk.minDepth()
+                + ".."
+                + walk.maxDepth()
+                + " "
+                + start
+                + " "
+                + describe(edges));
+    text.append(prunes() ? " PRUNE " + prune : "");
+    for (Step step : steps) {
+      text.append(
+              step.depth() == Traversal.EVERY_DEPTH
+                  ? " AT EVERY DEPTH "
+                  : " AT DEPTH " + step.depth() + " ")
+          .append(step.condition());
+    }
+    text.append(
+        goal == null ? "" : (goal.beyond() == null ? " TO " : " ONE STEP FROM ") + goal.value());
+    text.append(new VertexCentricIndexSelection(this, planning).describe());
+    List<String> notes =
+        new ArrayList<>(
+            List.of(distinct ? "each vertex once" : walk.order().name().toLowerCase(Locale.ROOT)));
+    if (walk.uniqueVertices() != TraversalOptions.Uniqueness.NONE) {
+      notes.add(walk.uniqueVertices().name().toLowerCase(Locale.ROOT) + " vertices");
+    }
+    if (!ordered) {
+      notes.add("any order");
+    }
+    return text.append(" (").append(String.join(", ", notes)).append(")").toString();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.quiver.frontend.rewrite;
+
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.SortRel;
+import dev.quiver.frontend.expression.Rex;
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * Removes what nothing reads, and the sorts whose order nothing can tell.
+ *
+ * <pre>Count(Compute[x](Sort(rows)))  →  Count(rows)</pre>
+ */
+public final class DeadCodeElimination {
+  /**
+   * Each variable is defined once, below all its readers, so one growing set serves the whole walk.
+   */
+  private final Set<Variable> live = new HashSet<>();
+
+  private DeadCodeElimination() {}
+
+  public static AqlRel apply(AqlRel root) {
+    return new DeadCodeElimination().trim(root, false);
+  }
+
+  private AqlRel trim(AqlRel original, boolean observed) {
+    AqlRel node = original.trim(live, observed);
+    if (node != original && original.inputs().contains(node)) {
+      node.planning()
+          .applied(
+              original instanceof SortRel ? "remove-unobserved-sorts" : "remove-unused-variables");
+      return trim(node, observed);
+    }
+    if (node.defines().size() < original.defines().size()) {
+      node.planning().applied("remove-unused-variables");
+    }
+    live.addAll(Rex.variablesOf(node.expressions()));
+    node = node.mapBody(body -> trim(body, false));
+    live.addAll(node.reads());
+    boolean inputObserved = node.observesOrder(observed);
+    return node.mapInputs(input -> trim(input, inputObserved));
+  }
+}

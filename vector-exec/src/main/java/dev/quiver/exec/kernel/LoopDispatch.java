@@ -1,0 +1,55 @@
+package dev.quiver.exec.kernel;
+
+import org.slf4j.LoggerFactory;
+
+/** The one place that chooses between SIMD and scalar loops. */
+public final class LoopDispatch {
+  private static final ScalarLoops SCALAR = new ScalarLoops();
+  private static final ScalarLoops WARMING = new WarmupAwareLoops();
+
+  /** Shorter runs fill no word of a mask. */
+  private static final int SHORTEST_RUN = 64;
+
+  /** Tests, which have assertions on, are too small to warm a loop but should run SIMD. */
+  private static final boolean EAGER = LoopDispatch.class.desiredAssertionStatus();
+
+  private LoopDispatch() {}
+
+  /**
+   * The loops for a run of this many values; see {@link SimdWarmupState} for when they are SIMD.
+   */
+  public static ScalarLoops forSize(int size) {
+    return size < SHORTEST_RUN ? SCALAR : EAGER ? Chosen.LOOPS : WARMING;
+  }
+
+  public static ScalarLoops scalar() {
+    return SCALAR;
+  }
+
+  /**
+   * The SIMD loops, unless the JVM or the processor lacks them, or the property {@code quiver.simd}
+   * is false.
+   */
+  public static ScalarLoops fastest() {
+    return Chosen.LOOPS;
+  }
+
+  private static final class Chosen {
+    static final ScalarLoops LOOPS = choose();
+
+    private static ScalarLoops choose() {
+      if ("false".equals(System.getProperty("quiver.simd"))) {
+        return SCALAR;
+      }
+      try {
+        return SimdLoops.isWorthwhile() ? new SimdLoops() : SCALAR;
+      } catch (NoClassDefFoundError _) {
+        LoggerFactory.getLogger(LoopDispatch.class)
+            .warn(
+                "Running without SIMD; start Java with --add-modules jdk.incubator.vector to use"
+                    + " it.");
+        return SCALAR;
+      }
+    }
+  }
+}

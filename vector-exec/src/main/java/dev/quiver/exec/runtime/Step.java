@@ -1,8 +1,0 @@
-package dev.quiver.exec.runtime;
-
-/** A streaming stage of a pipeline. All that it makes of a batch, it passes on before returning. */
-@FunctionalInterface
-public interface Step {
-  /** Makes one thread's instance. */
-  BatchConsumer open(Worker worker, BatchConsumer next);
-}

@@ -1,0 +1,139 @@
+package dev.quiver.exec.runtime;
+
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The calling thread, and as many more as the query has to spare, doing one job. As the caller
+ * always takes part, jobs can nest and never wait for a free thread.
+ */
+final class TaskGroup {
+  /** Deep enough for the most deeply nested query that the parser accepts. */
+  private static final long STACK_BYTES = 64L << 20;
+
+  private static final ExecutorService THREADS =
+      Executors.newCachedThreadPool(
+          Thread.ofPlatform().name("quiver-worker-", 1).daemon().stackSize(STACK_BYTES).factory());
+
+  private final @Nullable TaskGroup parent;
+  private final Worker leader;
+  private volatile boolean stopped;
+  private volatile @Nullable Object waitedOn;
+  private @Nullable Throwable failure;
+  private int helping;
+  private boolean closed;
+
+  /** Unwinds a thread whose task group has no more use for its work. */
+  private static final class Stopped extends RuntimeException {
+    Stopped() {
+      super(null, null, false, false);
+    }
+  }
+
+  private TaskGroup(Worker leader) {
+    this.leader = leader;
+    parent = leader.taskGroup();
+  }
+
+  /** Runs the job on up to {@code size} threads, and throws its first failure. */
+  static void run(Worker leader, int size, BiConsumer<Worker, TaskGroup> job) {
+    TaskGroup tasks = new TaskGroup(leader);
+    OperatorProfile profile = leader.profile();
+    for (int member = 1; member < size && leader.query().tryTakeThread(); member++) {
+      THREADS.execute(() -> tasks.help(job, profile));
+    }
+    tasks.work(leader, job);
+    tasks.join();
+  }
+
+  /** Ends the job without a failure; each member leaves at its next check for cancellation. */
+  void stop() {
+    stopped = true;
+    Object monitor = waitedOn;
+    if (monitor != null) {
+      synchronized (monitor) {
+        monitor.notifyAll();
+      }
+    }
+  }
+
+  void checkStopped() {
+    for (TaskGroup tasks = this; tasks != null; tasks = tasks.parent) {
+      if (tasks.stopped) {
+        throw new Stopped();
+      }
+    }
+  }
+
+  /** Waits on a monitor that the caller holds. An interrupt cancels the query. */
+  @SuppressWarnings("WaitNotInLoop") // Each caller loops on its own condition.
+  void await(Object monitor, long milliseconds) {
+    waitedOn = monitor;
+    try {
+      monitor.wait(milliseconds);
+    } catch (InterruptedException e) {
+      leader.query().cancel();
+    }
+  }
+
+  private void help(BiConsumer<Worker, TaskGroup> job, OperatorProfile profile) {
+    synchronized (this) {
+      if (closed) {
+        leader.query().addThreads(1);
+        return;
+      }
+      helping++;
+    }
+    try (Worker worker = new Worker(leader.query())) {
+      worker.switchTo(profile);
+      work(worker, job);
+    } finally {
+      leader.query().addThreads(1);
+      synchronized (this) {
+        helping--;
+        notifyAll();
+      }
+    }
+  }
+
+  private void work(Worker worker, BiConsumer<Worker, TaskGroup> job) {
+    TaskGroup outer = worker.join(this);
+    try {
+      job.accept(worker, this);
+    } catch (Stopped e) {
+      // The cause is this task group's own stop or failure, or one further out, which join() passes
+      // on.
+    } catch (RuntimeException | Error e) {
+      synchronized (this) {
+        failure = failure == null && !stopped ? e : failure;
+      }
+      stop();
+    } finally {
+      worker.join(outer);
+    }
+  }
+
+  private synchronized void join() {
+    closed = true;
+    OperatorProfile working = leader.switchTo(OperatorProfile.NONE);
+    while (helping > 0) {
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        leader.query().cancel();
+      }
+    }
+    leader.switchTo(working);
+    if (failure instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure instanceof Error e) {
+      throw e;
+    }
+    if (parent != null) {
+      parent.checkStopped();
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package dev.quiver.exec.sort;
+
+import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.DictionaryVector;
+import dev.quiver.core.vector.DoubleVector;
+import dev.quiver.core.vector.FlatVector;
+import dev.quiver.core.vector.LongVector;
+import dev.quiver.core.vector.RowOrder;
+import dev.quiver.core.vector.Vector;
+
+/** The keys of the last row that a top-N holds. A later row matters only if it sorts before it. */
+final class TopNThreshold {
+  private final Batch keys;
+  private final boolean[] descending;
+
+  /** Takes one lasting row of keys. */
+  TopNThreshold(Batch keys, boolean[] descending) {
+    this.keys = keys;
+    this.descending = descending;
+  }
+
+  Value firstKey() {
+    return keys.column(0).get(0);
+  }
+
+  /** Writes the positions of the rows that sort before this one, and gives their number. */
+  int select(Vector[] candidates, int[] rows) {
+    int count = mayPrecede(candidates[0], rows);
+    int kept = 0;
+    for (int index = 0; index < count; index++) {
+      int order = 0;
+      for (int key = 0; order == 0 && key < descending.length; key++) {
+        order = compare(candidates[key], rows[index], keys.column(key));
+        order = descending[key] ? -order : order;
+      }
+      rows[kept] = rows[index];
+      kept += order < 0 ? 1 : 0;
+    }
+    return kept;
+  }
+
+  private static int compare(Vector candidates, int row, Vector bound) {
+    return candidates instanceof DictionaryVector a
+            && bound instanceof DictionaryVector b
+            && a.dictionary() == b.dictionary()
+            && a.codes()[row] == b.codes()[0]
+        ? 0
+        : Integer.signum(RowOrder.compare(candidates, row, bound, 0));
+  }
+
+  /**
+   * A tight loop that drops most rows by the first key alone, and keeps any that it is unsure of.
+   */
+  private int mayPrecede(Vector first, int[] rows) {
+    int size = first.size();
+    int count = 0;
+    double sign = descending[0] ? -1 : 1;
+    if (firstKey() instanceof NumberValue number
+        && first instanceof FlatVector flat
+        && (flat.validity() == null || descending[0])) {
+      // Null rows hold zero. Descending, they sort last, so that dropping them is right.
+      double bound = sign * number.asDouble();
+      if (first instanceof DoubleVector doubles) {
+        double[] values = doubles.values();
+        for (int row = 0; row < size; row++) {
+          if (sign * values[row] <= bound) {
+            rows[count++] = row;
+          }
+        }
+        return count;
+      }
+      if (first instanceof LongVector integers) {
+        long[] values = integers.values();
+        for (int row = 0; row < size; row++) {
+          if (sign * (double) values[row] <= bound) {
+            rows[count++] = row;
+          }
+        }
+        return count;
+      }
+    }
+    if (first instanceof DictionaryVector coded
+        && keys.column(0) instanceof DictionaryVector bound
+        && coded.dictionary() == bound.dictionary()) {
+      int[] ranks = coded.dictionary().ranks();
+      int direction = descending[0] ? -1 : 1;
+      int rank = direction * ranks[bound.codes()[0]];
+      for (int row = 0; row < size; row++) {
+        if (direction * ranks[coded.codes()[row]] <= rank) {
+          rows[count++] = row;
+        }
+      }
+      return count;
+    }
+    for (int row = 0; row < size; row++) {
+      rows[row] = row;
+    }
+    return size;
+  }
+}

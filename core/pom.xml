@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.quiver</groupId>
     <artifactId>quiver-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quiver-core</artifactId>
   <description>Values, errors and vectors. Internal.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.quiver</groupId>
     <artifactId>quiver-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quiver-graph-csr</artifactId>
   <description>Adjacency, traversals and graph algorithms. Internal.</description>

@@ -52,7 +52,10 @@ final class UpsertSearchBinder {
     return binder.finish(collection, hints);
   }
 
-  /** Adds the leaves of an object that is written out or bound. Gives false for any other term. */
+  /**
+   * Adds the leaves of an object that is written out or bound. Gives false for any other term. A
+   * nested empty object is a leaf: without an equality of its own it would match every document.
+   */
   private boolean example(AstExpression term, List<String> path) {
     if (term instanceof AstExpression.Parameter parameter
         && !parameter.isCollection()
@@ -60,7 +63,8 @@ final class UpsertSearchBinder {
       leaves(block.binder().bindValues().fix(parameter.key()), path);
       return true;
     }
-    if (!(term instanceof AstExpression.ObjectLiteral object)) {
+    if (!(term instanceof AstExpression.ObjectLiteral object)
+        || (object.members().isEmpty() && !path.isEmpty())) {
       return false;
     }
     for (AstExpression.Member member : object.members()) {
@@ -81,7 +85,7 @@ final class UpsertSearchBinder {
   }
 
   private void leaves(Value value, List<String> path) {
-    if (value instanceof ObjectValue object) {
+    if (value instanceof ObjectValue object && (object.size() > 0 || path.isEmpty())) {
       object.toMap().forEach((name, member) -> leaves(member, extend(path, name)));
     } else {
       equality(path, Rex.literal(value));

@@ -241,4 +241,30 @@ class CommandLineTest {
                 .lines())
         .containsExactly("8");
   }
+
+  @Test
+  void tellsOfAnOwnIdOrTakesItAsTheKey() {
+    String query = "FOR d IN t RETURN d._id";
+    for (String id : List.of("{\"$oid\":\"65f1\"}", "\"65f1\"", "\"old/65f1\"")) {
+      String file = "{\"_id\":" + id + "}";
+      assertThat(CommandRun.fed(file, "query", "--load", "t=-", query).err()).contains("--key _id");
+      CommandRun keyed = CommandRun.fed(file, "query", "--load", "t=-", "--key", "_id", query);
+      assertThat(keyed.lines()).containsExactly("\"t/65f1\"");
+      assertThat(keyed.err()).isEmpty();
+    }
+    assertThat(CommandRun.fed("_id,_key\nold/a,a\n,b", "query", "--load", "t=-", query).err())
+        .isEmpty();
+    assertThat(CommandRun.fed("_id,_key\nold/a,a\nx,b", "query", "--load", "t=-", query).err())
+        .contains("own _id");
+  }
+
+  @Test
+  void tellsOnceOfApostrophes() {
+    String query = "FOR s IN ['=1', '-x', 'y'] RETURN {s}";
+    assertThat(CommandRun.of("query", "--format", "csv", query).err().lines())
+        .singleElement()
+        .asString()
+        .contains("2 cells", "--raw");
+    assertThat(CommandRun.of("query", "--format", "csv", "--raw", query).err()).isEmpty();
+  }
 }

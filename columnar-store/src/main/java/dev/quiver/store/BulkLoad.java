@@ -24,6 +24,9 @@ public interface BulkLoad extends AutoCloseable {
   interface ChunkWriter extends DocumentWriter {
     /** Ends the chunk. Call it on the writing thread, as it encodes the last row group. */
     void finish();
+
+    /** Whether a document came with an {@code _id} that says more than its key, and is not kept. */
+    boolean lostIds();
   }
 
   /** How many documents were new, changed an earlier one, and were left out. */

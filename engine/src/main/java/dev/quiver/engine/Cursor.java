@@ -17,6 +17,7 @@ import java.io.OutputStream;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -39,6 +40,7 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
   private final String aql;
   private final Execution execution;
   private final Cleaner.Cleanable cleanup;
+  private final List<String> notes = new ArrayList<>();
 
   /**
    * A problem that did not stop the query.
@@ -113,14 +115,16 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
    */
   public void writeTo(Path file, OutputFormat format) {
     QuiverException.guard(
-        () -> OutputFile.write(file, stream -> format.write(iterator(row -> row), stream)));
+        () ->
+            OutputFile.write(
+                file, stream -> format.write(iterator(row -> row), stream, notes::add)));
   }
 
   /** Writes the remaining rows to a stream, which is flushed and left open. */
   public void writeTo(OutputStream stream, OutputFormat format) throws IOException {
     OutputStream buffered = new BufferedOutputStream(stream);
     try {
-      format.write(iterator(row -> row), buffered);
+      format.write(iterator(row -> row), buffered, notes::add);
     } catch (AqlException failure) {
       throw QuiverException.of(failure, null);
     } catch (StackOverflowError _) {
@@ -134,6 +138,11 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
     return execution.context().warnings().stream()
         .map(warning -> new Warning(warning.code().number(), warning.message()))
         .toList();
+  }
+
+  /** {@return what {@code writeTo} changed in the rows, such as apostrophes that it put in CSV} */
+  public List<String> notes() {
+    return List.copyOf(notes);
   }
 
   /** {@return what the query did; for a streamed query, so far} */

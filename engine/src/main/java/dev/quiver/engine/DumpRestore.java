@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -30,6 +31,7 @@ import java.util.stream.Stream;
  * leaves none.
  */
 final class DumpRestore {
+  private static final Set<String> DEFINITIONS = Set.of("_analyzers", "_graphs");
 
   private final Engine engine;
   private final Store store;
@@ -49,7 +51,14 @@ final class DumpRestore {
       definitions(dump, "_analyzers").forEach(this::restoreAnalyzer);
       long created = 0;
       for (DumpedCollection collection : dump.collections()) {
-        created += collection.name().startsWith("_") ? 0 : restore(collection);
+        if (!collection.isInternal()) {
+          created += restore(collection);
+        } else if (!DEFINITIONS.contains(collection.name()) && !collection.isEmpty()) {
+          notes.add(
+              "collection '"
+                  + collection.name()
+                  + "' was not restored: only an ArangoDB server has a use for it");
+        }
       }
       definitions(dump, "_graphs").forEach(this::restoreGraph);
       dump.views().forEach(this::restoreView);

@@ -56,7 +56,7 @@ final class Loader {
             engine.settings().threads());
     while (true) {
       try (BulkLoad load = engine.store().load(collection, null, options.onDuplicate())) {
-        DocumentSink sink = new Sink(load, isEdge);
+        DocumentSink sink = new Sink(load, isEdge, note -> reader.log().note(note));
         try {
           if (reader.read(adapter.apply(sink), threads, options.progress())) {
             LoadResult result = result(load.commit(), reader.log());
@@ -64,7 +64,7 @@ final class Loader {
             return result;
           }
         } catch (LoadException e) {
-          throw reader.locate(sink, e.chunk(), e.document(), advise(e.reason(), options));
+          throw advise(reader.locate(sink, e.chunk(), e.document(), e.reason()), options);
         }
       }
     }
@@ -72,13 +72,15 @@ final class Loader {
 
   /** Tables mostly hold bare keys where edges need ids. */
   private static AqlException advise(AqlException reason, LoadOptions options) {
-    return reason.code() == ErrorCode.INVALID_EDGE_ATTRIBUTE
-            && options.reading().mapping().prefixes().size() < 2
-        ? new AqlException(
-            reason.code(),
-            reason.getMessage()
-                + "; --from-collection-prefix and --to-collection-prefix complete bare keys")
-        : reason;
+    if (reason.code() != ErrorCode.INVALID_EDGE_ATTRIBUTE) {
+      return reason;
+    }
+    return new AqlException(
+        reason.code(),
+        reason.getMessage()
+            + (options.reading().mapping().prefixes().size() < 2
+                ? "; --from-collection-prefix and --to-collection-prefix complete bare keys"
+                : "; " + Names.KEY_RULE));
   }
 
   LoadResult load(ArrowReader batches) {
@@ -94,13 +96,23 @@ final class Loader {
       if (Thread.currentThread().isInterrupted()) {
         throw new AqlException(ErrorCode.REQUEST_CANCELED, "the import was cancelled");
       }
-      writer.finish();
-      return result(load.commit(), new ImportLog());
+      ImportLog log = new ImportLog();
+      finish(writer, log::note);
+      return result(load.commit(), log);
     } catch (LoadException e) {
       throw inRow(e.document() + 1, e.reason());
     } catch (IOException e) {
       throw new AqlException(
           ErrorCode.CANNOT_READ_FILE, "cannot read the Arrow data: " + e.getMessage(), null, e);
+    }
+  }
+
+  private static void finish(BulkLoad.ChunkWriter writer, Consumer<String> notes) {
+    writer.finish();
+    if (writer.lostIds()) {
+      notes.accept(
+          "the documents' own _id was left out, as _id is always collection/key; --key _id makes it"
+              + " the key, and --translate _id=NAME keeps it under another name");
     }
   }
 
@@ -125,12 +137,13 @@ final class Loader {
     }
   }
 
-  private record Sink(BulkLoad load, Predicate<ObjectValue> isEdge) implements DocumentSink {
+  private record Sink(BulkLoad load, Predicate<ObjectValue> isEdge, Consumer<String> notes)
+      implements DocumentSink {
     @Override
     public void chunk(int number, Consumer<DocumentWriter> documents) {
       BulkLoad.ChunkWriter writer = load.chunk(number);
       documents.accept(writer);
-      writer.finish();
+      finish(writer, notes);
     }
 
     @Override

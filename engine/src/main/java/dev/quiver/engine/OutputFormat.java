@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * The forms in which rows are written. All but the JSON ones have a column for each attribute, or
@@ -50,26 +51,30 @@ public enum OutputFormat {
         });
   }
 
-  void write(Iterator<Value> rows, OutputStream stream) throws IOException {
+  void write(Iterator<Value> rows, OutputStream stream, Consumer<String> notes) throws IOException {
     switch (this) {
       case JSON -> JsonWriter.writeArray(rows, stream);
       case JSONL -> JsonWriter.writeLines(rows, stream);
       default -> {
         try (OutputTable table = OutputTable.of(rows)) {
-          write(table, stream);
+          write(table, stream, notes);
         }
       }
     }
   }
 
-  private void write(OutputTable table, OutputStream stream) throws IOException {
+  private void write(OutputTable table, OutputStream stream, Consumer<String> notes)
+      throws IOException {
     switch (this) {
       case PARQUET -> ParquetWriter.write(table, stream);
       case ARROW -> ArrowFiles.write(table, stream);
-      default ->
-          new CsvWriter(
-                  this == TSV || this == RAW_TSV ? '\t' : ',', this == RAW_CSV || this == RAW_TSV)
-              .write(table, stream);
+      default -> {
+        CsvWriter writer =
+            new CsvWriter(
+                this == TSV || this == RAW_TSV ? '\t' : ',', this == RAW_CSV || this == RAW_TSV);
+        writer.write(table, stream);
+        writer.notes().forEach(notes);
+      }
     }
   }
 }

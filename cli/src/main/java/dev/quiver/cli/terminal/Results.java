@@ -90,5 +90,6 @@ public final class Results {
     cursor
         .warnings()
         .forEach(warning -> console.tell("warning " + warning.code() + ": " + warning.message()));
+    cursor.notes().forEach(note -> console.tell("note: " + note));
   }
 }

@@ -18,6 +18,14 @@ abstract class DocumentShredder implements DocumentWriter {
   private final ByteWriter discarded = new ByteWriter();
   private final ValueBytes discarding = new ValueBytes(discarded);
 
+  /**
+   * The last {@code _id} that a document came with, which is not stored, and that document's row.
+   */
+  final ByteWriter givenId = new ByteWriter();
+
+  int givenIdAt = -1;
+  private final ValueBytes givenIdWriter = new ValueBytes(givenId);
+
   PathBuffer root = newRoot();
   PathBuffer key = newKey(root);
   @Nullable PathBuffer from;
@@ -71,6 +79,7 @@ abstract class DocumentShredder implements DocumentWriter {
     root.truncate(0);
     key.truncate(0);
     rows = 0;
+    givenIdAt = -1;
     weight = 0;
   }
 
@@ -132,7 +141,13 @@ abstract class DocumentShredder implements DocumentWriter {
     PathBuffer buffer = object.byName.get(name);
     if (buffer == null) {
       boolean top = object == root;
-      if (top && (name.equals(Names.ID) || name.equals(Names.REVISION))) {
+      if (top && name.equals(Names.ID)) {
+        givenId.truncate(0);
+        givenIdAt = rows;
+        overflow = givenIdWriter;
+        return null;
+      }
+      if (top && name.equals(Names.REVISION)) {
         discarded.truncate(0);
         overflow = discarding;
         return null;

@@ -17,6 +17,9 @@ public final class Names {
   public static final String FROM = "_from";
   public static final String TO = "_to";
 
+  public static final String KEY_RULE =
+      "a key is a string of 1 to 254 ASCII letters, digits and _-.@()+,=;$!*'%:";
+
   /** Leaves room for the wrappers that results and the log put around a document. */
   public static final int DEPTH_LIMIT = 500;
 
@@ -115,10 +118,7 @@ public final class Names {
 
   public static AqlException illegalKey(Value key) {
     return new AqlException(
-        ErrorCode.DOCUMENT_KEY_BAD,
-        "illegal document key "
-            + show(key)
-            + ": a key is a string of 1 to 254 ASCII letters, digits and _-.@()+,=;$!*'%:");
+        ErrorCode.DOCUMENT_KEY_BAD, "illegal document key " + show(key) + ": " + KEY_RULE);
   }
 
   public static AqlException unexpectedKey() {

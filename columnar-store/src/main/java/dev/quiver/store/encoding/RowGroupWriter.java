@@ -11,6 +11,7 @@ import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.BlockStore;
 import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +122,23 @@ public class RowGroupWriter extends DocumentShredder {
 
   protected final boolean lastHasKey() {
     return key.strings.endsAt(rows - 1);
+  }
+
+  /** Whether the last document came with an {@code _id} that is not null or {@code name/key}. */
+  protected final boolean lastLosesId() {
+    // Null is encoded as one byte, and a string ends in its text.
+    if (givenIdAt != rows - 1 || givenId.size() == 1) {
+      return false;
+    }
+    if (!lastHasKey()) {
+      return true;
+    }
+    int start = key.strings.start(key.strings.count - 1);
+    int slash = givenId.size() - (key.text.size() - start) - 1;
+    return slash < 0
+        || givenId.bytes()[slash] != '/'
+        || !Arrays.equals(
+            givenId.bytes(), slash + 1, givenId.size(), key.text.bytes(), start, key.text.size());
   }
 
   protected final void setLastKey(String text) {

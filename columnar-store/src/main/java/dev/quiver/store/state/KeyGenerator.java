@@ -49,6 +49,7 @@ public final class KeyGenerator {
       throw invalid("its offset cannot be negative, and its increment is from 1 to 65535");
     }
     last = kind == Kind.AUTOINCREMENT ? 0 : FIRST_TRADITIONAL;
+    last = Math.max(last, Casts.toLong(options.attribute("lastValue")));
   }
 
   private static AqlException invalid(String reason) {

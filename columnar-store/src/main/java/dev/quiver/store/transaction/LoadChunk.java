@@ -44,6 +44,7 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter {
   private final boolean lastWins;
   private final boolean userKeys;
   private long current;
+  private boolean lostIds;
 
   LoadChunk(
       Output output,
@@ -79,6 +80,7 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter {
         output.firstNonEdge = current;
       }
     }
+    lostIds |= lastLosesId();
     if (!userKeys && lastHasKey()) {
       throw refuse(Names.unexpectedKey());
     }
@@ -100,6 +102,11 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter {
         });
     output.groups.add(seal(_ -> true, lastWins));
     memory.requireRoom();
+  }
+
+  @Override
+  public boolean lostIds() {
+    return lostIds;
   }
 
   @Override

@@ -19,7 +19,10 @@ public record DoubleValue(double value) implements NumberValue {
     return (double) (long) value == value && value < 0x1p63;
   }
 
-  /** The shortest text that reads back as this number, with no fraction if it is whole. */
+  /**
+   * Text that reads back as this number. Up to 2^53 a whole number has no fraction. Past it, bare
+   * digits would be read as a 64-bit integer, so they are exact and end in ".0", as ArangoDB's do.
+   */
   @Override
   public String toString() {
     double magnitude = Math.abs(value);
@@ -29,28 +32,33 @@ public record DoubleValue(double value) implements NumberValue {
     if (magnitude >= 1e-3 && magnitude < 1e7) {
       return Double.toString(value);
     }
+    if (isSpeltExactly(magnitude)) {
+      return new BigDecimal(value).toPlainString() + ".0";
+    }
     BigDecimal decimal = BigDecimal.valueOf(value).stripTrailingZeros();
-    int exponent = exponent(decimal);
-    return exponent > -7 && exponent < 21 ? decimal.toPlainString() : scientific(decimal);
+    return exponent(decimal) > -7 && magnitude < 0x1p64
+        ? decimal.toPlainString()
+        : scientific(decimal);
   }
 
   /**
-   * The text that a cast gives. It has the same digits, but ArangoDB turns to an exponent sooner,
-   * and spells out numbers from 2^53 to 2^64 exactly.
+   * The text that a cast gives. It has the same digits, but ArangoDB turns to an exponent sooner.
    */
   String castText() {
     double magnitude = Math.abs(value);
     if ((magnitude >= 1e-3 && magnitude < 1e4)
-        || (magnitude <= (double) EXACT_INTEGER_LIMIT && isLong(value))) {
+        || (magnitude <= (double) EXACT_INTEGER_LIMIT && isLong(value))
+        || isSpeltExactly(magnitude)) {
       return toString();
-    }
-    if (magnitude > (double) EXACT_INTEGER_LIMIT && magnitude < 0x1p64) {
-      return new BigDecimal(value).toPlainString() + ".0";
     }
     BigDecimal decimal = BigDecimal.valueOf(value).stripTrailingZeros();
     return decimal.scale() > -8 && decimal.scale() < 7
         ? decimal.toPlainString()
         : scientific(decimal);
+  }
+
+  private static boolean isSpeltExactly(double magnitude) {
+    return magnitude > (double) EXACT_INTEGER_LIMIT && magnitude < 0x1p64;
   }
 
   private static int exponent(BigDecimal decimal) {

@@ -104,7 +104,10 @@ public final class CollectionProperties {
    * unchanged.
    */
   public static ObjectValue forRestoring(ObjectValue properties) {
-    Map<String, Value> options = keyOptions(properties).toMap();
+    Map<String, Value> options =
+        properties.attribute(KEY_OPTIONS) instanceof ObjectValue given
+            ? given.toMap()
+            : new LinkedHashMap<>();
     options.put("allowUserKeys", Value.of(true));
     return ObjectValue.of(Map.of(KEY_OPTIONS, ObjectValue.of(options)));
   }

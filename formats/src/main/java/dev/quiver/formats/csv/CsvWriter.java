@@ -27,6 +27,7 @@ public final class CsvWriter {
   private final CellParser parser = new CellParser(CsvOptions.DEFAULT, (byte) ',');
   private final char separator;
   private final boolean raw;
+  private long apostrophes;
 
   /**
    * Unless {@code raw}, text that a spreadsheet would run as a formula gets an apostrophe first.
@@ -59,6 +60,17 @@ public final class CsvWriter {
     lines.flush();
   }
 
+  /** What the user should know of the text that was written. */
+  public List<String> notes() {
+    return apostrophes == 0
+        ? List.of()
+        : List.of(
+            "an apostrophe was put before the text of "
+                + apostrophes
+                + (apostrophes == 1 ? " cell" : " cells")
+                + " that a spreadsheet would run as a formula; --raw leaves text as it is");
+  }
+
   private String cell(Value value) {
     return switch (value) {
       case NullValue _ -> "";
@@ -69,7 +81,11 @@ public final class CsvWriter {
   }
 
   private String text(String text) {
-    String safe = !raw && isFormula(text) ? "'" + text : text;
+    String safe = text;
+    if (!raw && isFormula(text)) {
+      safe = "'" + text;
+      apostrophes++;
+    }
     return needsQuotes(safe) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
   }
 

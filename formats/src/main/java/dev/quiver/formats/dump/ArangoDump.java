@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
+import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Json;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
@@ -56,12 +57,28 @@ public record ArangoDump(List<DumpedCollection> collections, List<Value> views) 
               + " file, so it is not the arangodump of one database; to read the files in a folder,"
               + " name them with a glob");
     }
+    requireClaimed(files, collections);
     return new ArangoDump(
         collections,
         files.stream()
             .filter(file -> name(file).endsWith(".view.json"))
             .map(ArangoDump::json)
             .toList());
+  }
+
+  private static void requireClaimed(List<Path> files, List<DumpedCollection> collections) {
+    Set<Path> claimed = new HashSet<>();
+    collections.forEach(collection -> claimed.addAll(collection.data()));
+    for (Path file : files) {
+      if (name(file).contains(".data.") && !claimed.contains(file)) {
+        throw new AqlException(
+            ErrorCode.CANNOT_READ_FILE,
+            file
+                + " is a data file of no collection in the dump; put back its *"
+                + STRUCTURE
+                + " file and its name, or move it out of the folder");
+      }
+    }
   }
 
   private static DumpedCollection collection(Path structure, List<Path> files) {
@@ -73,8 +90,11 @@ public record ArangoDump(List<DumpedCollection> collections, List<Value> views) 
           structure + " does not name its collection in parameters.name");
     }
     // Data files may carry the hash of the collection's name where the structure file does not.
+    // A cluster names both after the id of a collection whose name is not fit for a file.
     String stem = name(structure).substring(0, name(structure).length() - STRUCTURE.length());
-    Set<String> stems = new HashSet<>(List.of(stem, name, name + '_' + md5(name)));
+    String hash = '_' + md5(name);
+    String id = Casts.toText(parameters.attribute("id"));
+    Set<String> stems = new HashSet<>(List.of(stem, name, stem + hash, name + hash, id + hash));
     List<Path> data = new ArrayList<>();
     for (Path file : files) {
       Matcher parts = DATA.matcher(name(file));
@@ -87,8 +107,16 @@ public record ArangoDump(List<DumpedCollection> collections, List<Value> views) 
         data.add(file);
       }
     }
+    // Old dumps list the indexes among the parameters.
     List<Value> indexes =
-        description.attribute("indexes") instanceof ArrayValue array ? array.elements() : List.of();
+        Stream.of(description, parameters)
+            .flatMap(
+                holder ->
+                    holder.attribute("indexes") instanceof ArrayValue array
+                        ? array.elements().stream()
+                        : Stream.empty())
+            .distinct()
+            .toList();
     return new DumpedCollection(name, parameters, indexes, data);
   }
 
@@ -103,7 +131,8 @@ public record ArangoDump(List<DumpedCollection> collections, List<Value> views) 
 
   private static List<Path> list(Path folder) {
     try (Stream<Path> files = Files.list(folder)) {
-      return files.sorted().toList();
+      // Hidden files, such as those that macOS adds to an archive, are not the dump's.
+      return files.filter(file -> !name(file).startsWith(".")).sorted().toList();
     } catch (NotDirectoryException e) {
       throw new AqlException(
           ErrorCode.CANNOT_READ_FILE, folder + " is a file, not the folder of a dump", null, e);

@@ -35,6 +35,35 @@ public record DumpedCollection(
   private static final int REMOVAL = 2302;
   private static final int CHUNK_ROWS = 1 << 12;
 
+  /** The collections in which ArangoDB keeps its own state. An application may add others. */
+  private static final Set<String> INTERNAL =
+      Set.of(
+          "_analyzers",
+          "_appbundles",
+          "_apps",
+          "_aqlfunctions",
+          "_configuration",
+          "_fishbowl",
+          "_frontend",
+          "_graphs",
+          "_jobs",
+          "_modules",
+          "_pregel_queries",
+          "_queues",
+          "_routing",
+          "_statistics",
+          "_statistics15",
+          "_statisticsRaw",
+          "_users");
+
+  public boolean isInternal() {
+    return INTERNAL.contains(name);
+  }
+
+  public boolean isEmpty() {
+    return firstLine().isNull();
+  }
+
   public boolean isEdge() {
     return Casts.toLong(parameters.attribute("type")) == EDGE_TYPE;
   }
@@ -106,10 +135,14 @@ public record DumpedCollection(
   }
 
   private boolean isLog() {
+    Value first = firstLine();
+    return first.attribute("_key").isNull()
+        && Casts.toLong(first.attribute("type")) / 100 == REMOVAL / 100;
+  }
+
+  private Value firstLine() {
     try (InputFiles files = files()) {
-      Value first = new FileImport(files, ReadOptions.DEFAULT, 1).first();
-      return first.attribute("_key").isNull()
-          && Casts.toLong(first.attribute("type")) / 100 == REMOVAL / 100;
+      return new FileImport(files, ReadOptions.DEFAULT, 1).first();
     }
   }
 

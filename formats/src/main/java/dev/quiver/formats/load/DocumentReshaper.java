@@ -13,6 +13,7 @@ import dev.quiver.formats.input.Mapping;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class DocumentReshaper {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");
+
+  private static final Set<String> ID_WRAPPERS =
+      Set.of("$oid", "$uuid", "$numberInt", "$numberLong");
 
   private DocumentReshaper() {}
 
@@ -36,7 +40,7 @@ final class DocumentReshaper {
             "the document has no attribute " + source + " to give its " + identifier);
       }
       if (source != null) {
-        attributes.put(identifier, document.attribute(source));
+        attributes.put(identifier, identifier(identifier, source, document.attribute(source)));
       }
     }
     for (int index = 0; index < document.size(); index++) {
@@ -45,11 +49,15 @@ final class DocumentReshaper {
       if (mapping.removed().contains(name) || mapping.copies().containsKey(target)) {
         continue;
       }
+      if (target.equals("_id") && mapping.copies().containsValue(name)) {
+        continue;
+      }
       AttributeType type = mapping.types().get(name);
-      if (attributes.put(
-              target,
-              type == null ? document.value(index) : cast(name, document.value(index), type))
-          != null) {
+      Value value =
+          mapping.isIdentifier(name)
+              ? identifier(target, name, document.value(index))
+              : document.value(index);
+      if (attributes.put(target, type == null ? value : cast(name, value, type)) != null) {
         throw new AqlException(
             ErrorCode.BAD_PARAMETER,
             "renaming would give the document two attributes named " + target);
@@ -61,6 +69,18 @@ final class DocumentReshaper {
             (end, collection) ->
                 attributes.computeIfPresent(end, (_, vertex) -> prefixed(collection, vertex)));
     return ObjectValue.of(attributes);
+  }
+
+  /** Takes an id out of MongoDB's wrapper, and a key out of ArangoDB's {@code collection/key}. */
+  private static Value identifier(String target, String source, Value value) {
+    if (value instanceof ObjectValue wrapper
+        && wrapper.size() == 1
+        && ID_WRAPPERS.contains(wrapper.name(0))) {
+      return wrapper.value(0);
+    }
+    return target.equals("_key") && source.equals("_id") && value instanceof StringValue(String id)
+        ? Value.of(id.substring(id.indexOf('/') + 1))
+        : value;
   }
 
   private static Value prefixed(String collection, Value vertex) {

@@ -10,8 +10,8 @@ public interface DocumentSink {
   void chunk(int number, Consumer<DocumentWriter> documents);
 
   /**
-   * Throws an {@link AqlException} for a document that a writer would refuse. Called only where
-   * broken rows are skipped, since a writer cannot take back a part of a document.
+   * Throws an {@link AqlException} for a document that a writer would refuse. Called where broken
+   * rows are skipped, since a writer cannot take back a part of a document, and to word a refusal.
    */
   default void check(ObjectValue document) {}
 }

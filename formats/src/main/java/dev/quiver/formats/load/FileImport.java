@@ -1,6 +1,7 @@
 package dev.quiver.formats.load;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
@@ -86,8 +87,12 @@ public final class FileImport {
     AtomicLong seen = new AtomicLong();
     DocumentWriter writer =
         new ValueCollector(
-            _ -> {
+            value -> {
               if (seen.getAndIncrement() == document) {
+                if (reason.code() == ErrorCode.INVALID_EDGE_ATTRIBUTE) {
+                  // With the whole document at hand, the sink can show the end that is wrong.
+                  sink.check((ObjectValue) value);
+                }
                 throw reason;
               }
             });

@@ -16,7 +16,7 @@ public final class ImportLog {
   private final NavigableMap<Long, String> firstSkipped = new TreeMap<>();
   private long skipped;
 
-  synchronized void note(String message) {
+  public synchronized void note(String message) {
     if (notes.size() < MOST_NOTES) {
       notes.add(message);
     }

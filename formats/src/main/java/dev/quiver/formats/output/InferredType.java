@@ -1,5 +1,7 @@
 package dev.quiver.formats.output;
 
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.DoubleValue;
@@ -15,10 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The narrowest static type that holds all the values added so far. Any value may be null. */
 public final class InferredType {
-  /** Past these limits an object is taken to be a map or a tree, which no schema fits. */
+  /** Past these limits a nested object is taken to be a map or a tree, which no schema fits. */
   private static final int MOST_FIELDS = 2000;
 
   private static final int MOST_LEVELS = 24;
+
+  /** Each column has buffers of its own while a file is written, so their number needs a bound. */
+  private static final int MOST_COLUMNS = 100_000;
 
   /** The types that Parquet and Arrow share. {@code JSON} is text, for values of mixed types. */
   public enum Kind {
@@ -97,7 +102,13 @@ public final class InferredType {
           .computeIfAbsent(object.name(index), _ -> new InferredType(level + 1))
           .add(object.value(index));
     }
-    if (fields.size() > MOST_FIELDS) {
+    if (level == 0 && fields.size() > MOST_COLUMNS) {
+      throw new AqlException(
+          ErrorCode.RESOURCE_LIMIT,
+          "the rows have more than 100,000 attribute names, which is too many columns for a table;"
+              + " write JSON, or return each row under one attribute, as in RETURN {value: row}");
+    }
+    if (level > 0 && fields.size() > MOST_FIELDS) {
       kind = Kind.JSON;
       fields.clear();
     }

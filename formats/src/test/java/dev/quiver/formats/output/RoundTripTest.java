@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.core.value.Json;
+import dev.quiver.core.value.Value;
 import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.formats.csv.CsvWriter;
 import dev.quiver.formats.input.ReadOptions;
@@ -17,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,5 +109,29 @@ class RoundTripTest {
         .hasMessageEndingWith("out.csv: no space");
     assertThat(target).hasContent("old");
     assertThat(folder.toFile().list()).containsExactly("out.csv");
+  }
+
+  @Test
+  void everyAttributeOfAWideRowIsAColumn() throws IOException {
+    List<String> rows =
+        List.of(
+            IntStream.range(0, 2100)
+                .mapToObj(n -> "\"c" + n + "\":" + n)
+                .collect(Collectors.joining(",", "{", "}")));
+    for (Format format :
+        List.<Format>of(ParquetWriter::write, ArrowFiles::write, new CsvWriter(',', true)::write)) {
+      assertThat(roundTrip(format, rows)).isEqualTo(rows);
+    }
+  }
+
+  @Test
+  void largeDoublesComeBackAsTheSameNumbers() throws IOException {
+    for (double number : new double[] {1700000000001e6, -0x1p53 - 2, 0x1p63, 1e19, 1e20, 1e21}) {
+      Value value = Value.of(number);
+      assertThat(Json.parse(Json.write(value))).isEqualTo(value);
+      List<String> rows = List.of("{\"n\":" + value + "}");
+      assertThat(roundTrip(new CsvWriter(',', true)::write, rows)).isEqualTo(rows);
+    }
+    assertThat(Value.of(1700000000001e6)).hasToString("1700000000000999936.0");
   }
 }

@@ -27,7 +27,7 @@ abstract class CatalogCommand {
   final void list(DatabaseFlags flags, OutputFlags output, Function<Database, List<?>> rows) {
     output.showAllRows();
     Consumer<Cursor> writer = output.writer(console);
-    try (Database database = flags.openStored(true);
+    try (Database database = flags.openStored(true, console);
         Cursor cursor = Reports.cursor(database, rows.apply(database))) {
       writer.accept(cursor);
     }
@@ -36,7 +36,7 @@ abstract class CatalogCommand {
   /** Changes a stored database, which is made if need be, and tells what the change says it did. */
   final void createIn(DatabaseFlags flags, Function<Database, String> change) {
     String report;
-    try (Database database = flags.openStored(false)) {
+    try (Database database = flags.openStored(false, console)) {
       report = change.apply(database);
     }
     console.tell(report);

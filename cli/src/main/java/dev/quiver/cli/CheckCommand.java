@@ -25,21 +25,26 @@ final class CheckCommand implements Runnable {
 
   @Override
   public void run() {
-    try (Database database = flags.openStored(true)) {
+    try (Database database = flags.openStored(true, console)) {
       List<String> faults = database.check();
       if (!faults.isEmpty()) {
-        faults.forEach(console::tell);
+        // Opening has told of a broken end of the log already.
+        faults.stream()
+            .filter(fault -> !database.warnings().contains(fault))
+            .forEach(console::tell);
         throw new AqlException(
             ErrorCode.IO_ERROR, flags.directory + " has " + Console.count(faults.size(), "fault"));
       }
-      List<Catalog.CollectionInfo> collections = database.catalog().collections();
-      long documents = collections.stream().mapToLong(Catalog.CollectionInfo::count).sum();
-      console.print(
-          flags.directory
-              + " is sound: "
-              + Console.count(documents, "document")
-              + " in "
-              + Console.count(collections.size(), "collection"));
+      console.print(flags.directory + " is sound: " + contents(database));
     }
+  }
+
+  /** Such as "12 documents in 2 collections". */
+  static String contents(Database database) {
+    List<Catalog.CollectionInfo> collections = database.catalog().collections();
+    long documents = collections.stream().mapToLong(Catalog.CollectionInfo::count).sum();
+    return Console.count(documents, "document")
+        + " in "
+        + Console.count(collections.size(), "collection");
   }
 }

@@ -40,7 +40,7 @@ final class DataFlags {
 
   /** Opens the database and loads the files. */
   Database open(boolean readOnly, Console console) {
-    Database opened = database.open(readOnly && loads.isEmpty());
+    Database opened = database.open(readOnly && loads.isEmpty(), console);
     try {
       Set<String> stored =
           opened.catalog().collections().stream()

@@ -1,5 +1,6 @@
 package dev.quiver.cli;
 
+import dev.quiver.cli.terminal.Console;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.engine.Database;
@@ -32,7 +33,7 @@ final class DatabaseFlags {
   @Nullable Integer threads;
 
   /** The stored database, or without {@code --db} an empty one in memory. */
-  Database open(boolean readOnly) {
+  Database open(boolean readOnly, Console console) {
     DatabaseOptions options = DatabaseOptions.defaults();
     if (threads != null) {
       if (threads < 1) {
@@ -43,18 +44,21 @@ final class DatabaseFlags {
     if (memoryLimit != null) {
       options = options.withMemoryLimit(memoryLimit);
     }
-    return directory == null
-        ? Database.inMemory(options)
-        : Database.open(directory, options.withReadOnly(readOnly));
+    Database database =
+        directory == null
+            ? Database.inMemory(options)
+            : Database.open(directory, options.withReadOnly(readOnly));
+    database.warnings().forEach(warning -> console.tell("warning: " + warning));
+    return database;
   }
 
   /** For commands whose work would be lost, or that would have nothing to work on, in memory. */
-  Database openStored(boolean readOnly) {
+  Database openStored(boolean readOnly, Console console) {
     if (directory == null) {
       throw new AqlException(
           ErrorCode.BAD_PARAMETER, "this command needs a database; name its folder with --db DIR");
     }
-    return open(readOnly);
+    return open(readOnly, console);
   }
 
   /** Bytes, with units that count in 1024s. */

@@ -58,7 +58,7 @@ final class ImportCommand implements Runnable {
               + target
               + " is not a folder");
     }
-    try (Database opened = database.openStored(false)) {
+    try (Database opened = database.openStored(false, console)) {
       console.tell(
           files.isEmpty()
               ? Reports.summary(ImportFlags.restore(opened, Path.of(target), console))

@@ -85,6 +85,7 @@ public final class Main {
     commands.put("analyzer", () -> new AnalyzerCommand(console));
     commands.put("graph", () -> new GraphCommand(console));
     commands.put("check", () -> new CheckCommand(console));
+    commands.put("backup", () -> new BackupCommand(console));
     commands.put("completion", () -> new CompletionCommand(console));
     commands.put("help", HelpCommand::new);
     return commands;

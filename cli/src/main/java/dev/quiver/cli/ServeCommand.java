@@ -95,6 +95,12 @@ final class ServeCommand implements Runnable {
   @Nullable Path modelDirectory;
 
   @Option(
+      names = "--backup-dir",
+      paramLabel = "DIR",
+      description = "The only folder under which backups asked for over HTTP are written.")
+  @Nullable Path backupDirectory;
+
+  @Option(
       names = "--max-body-size",
       paramLabel = "SIZE",
       converter = DatabaseFlags.Size.class,
@@ -171,6 +177,9 @@ final class ServeCommand implements Runnable {
     require(
         modelDirectory == null || Files.isDirectory(modelDirectory),
         "--model-dir must name a folder");
+    require(
+        backupDirectory == null || Files.isDirectory(backupDirectory),
+        "--backup-dir must name a folder");
     require(bodyBytes <= 1L << 30, "--max-body-size can be at most 1GB");
     require(queries >= 1 && queries <= 65_536, "--max-queries must lie between 1 and 65536");
     require(cursors >= 1, "--max-cursors must be at least 1");
@@ -192,6 +201,7 @@ final class ServeCommand implements Runnable {
         readOnly,
         data.database.directory,
         modelDirectory,
+        backupDirectory,
         new ServerLimits(
             bodyBytes,
             queries,

@@ -19,4 +19,16 @@ class CheckCommandTest {
     assertThat(CommandRun.of("check", "--db", database).failure())
         .contains(group + " is damaged", "has 1 fault");
   }
+
+  @Test
+  void tellsOfABrokenEndOfTheLogAsEveryCommandDoes(@TempDir Path database) throws IOException {
+    CommandRun.fed("a,b\n1,2\n", "import", "--db", database, "c", "-").lines();
+    Path log = database.toFile().listFiles((_, name) -> name.startsWith("log-"))[0].toPath();
+    Files.writeString(log, "broken");
+    assertThat(CommandRun.of("check", "--db", database).failure())
+        .containsOnlyOnce(log + " ends in 6 bytes")
+        .contains("has 1 fault");
+    assertThat(CommandRun.of("collection", "create", "--db", database, "d").err())
+        .contains("warning: 6 bytes", "kept in " + database.resolve("cut-log-"));
+  }
 }

@@ -2,6 +2,7 @@ package dev.quiver.store;
 
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -34,6 +35,12 @@ public interface Store extends AutoCloseable {
 
   /** Rewrites a collection without its deleted rows and unused dictionary entries. */
   void compact(String collection);
+
+  /** Writes the last committed state to a new or empty folder. Commits go on meanwhile. */
+  void backup(Path target);
+
+  /** A sentence for each thing that was left out when the store was opened, now or earlier. */
+  List<String> warnings();
 
   /** Verifies every checksum and key, and gives a sentence for each fault. */
   List<String> check();

@@ -36,7 +36,7 @@ class CrashTest {
 
   @TempDir Path folder;
 
-  private static Process start(List<String> launcher, Path directory, String... arguments)
+  static Process start(Class<?> main, List<String> launcher, Path directory, String... arguments)
       throws IOException {
     List<String> command = new ArrayList<>(launcher);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -50,7 +50,7 @@ class CrashTest {
             "-XX:-UsePerfData",
             "-cp",
             System.getProperty("java.class.path"),
-            Script.class.getName(),
+            main.getName(),
             directory.toString()));
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
@@ -73,7 +73,7 @@ class CrashTest {
   @Test
   void theFilesAreSoundAtEveryStepOfCommitCheckpointAndCompaction() throws Exception {
     Path directory = folder.resolve("db");
-    Process child = start(List.of(), directory, "" + Script.ROUND, "ask");
+    Process child = start(Script.class, List.of(), directory, "" + Script.ROUND, "ask");
     Set<String> steps = new HashSet<>();
     int acknowledged = 0;
     try (BufferedReader lines = child.inputReader()) {
@@ -113,7 +113,7 @@ class CrashTest {
   void aKillAtRandomLosesNothing() throws Exception {
     for (int kill = 0; kill < KILLS; kill++) {
       Path directory = folder.resolve("db" + kill);
-      Process child = start(List.of(), directory, "" + STEPS);
+      Process child = start(Script.class, List.of(), directory, "" + STEPS);
       int acknowledged = ThreadLocalRandom.current().nextInt(1, STEPS - 2);
       try (BufferedReader lines = child.inputReader()) {
         for (int line = 0; line < acknowledged; line++) {
@@ -211,7 +211,11 @@ class CrashTest {
   void aRealShortWriteIsAnErrorAndLosesNothing() throws Exception {
     Path directory = folder.resolve("db");
     Process child =
-        start(List.of("sh", "-c", "ulimit -f 2; exec \"$@\"", "sh"), directory, "" + STEPS);
+        start(
+            Script.class,
+            List.of("sh", "-c", "ulimit -f 2; exec \"$@\"", "sh"),
+            directory,
+            "" + STEPS);
     try (BufferedReader output = child.inputReader()) {
       List<String> lines = output.lines().toList();
       child.waitFor();

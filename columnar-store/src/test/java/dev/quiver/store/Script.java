@@ -91,18 +91,18 @@ final class Script {
    */
   public static void main(String[] arguments) {
     boolean asks = arguments.length > 2;
-    Store store =
-        open(
-            Path.of(arguments[0]),
-            step -> {
-              if (asks) {
-                System.out.println(step);
-                if (System.in.read() < 0) {
-                  throw new IllegalStateException("the parent is gone");
-                }
-              }
-            });
     try {
+      Store store =
+          open(
+              Path.of(arguments[0]),
+              step -> {
+                if (asks) {
+                  System.out.println(step);
+                  if (System.in.read() < 0) {
+                    throw new IllegalStateException("the parent is gone");
+                  }
+                }
+              });
       for (int step = 0; step < Integer.parseInt(arguments[1]); step++) {
         run(store, step);
         System.out.println("acknowledged");

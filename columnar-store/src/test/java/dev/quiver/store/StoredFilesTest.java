@@ -175,6 +175,43 @@ class StoredFilesTest {
   }
 
   @Test
+  void aBrokenEndOfTheLogIsReportedAndKept() throws IOException {
+    int firstEnd;
+    try (Store store = Stores.open(folder.resolve("open"), TINY)) {
+      store.createCollection("c", CollectionType.DOCUMENT);
+      insert(store, "c", "{}");
+      firstEnd = (int) Files.size(folder.resolve("open/log-1"));
+      insert(store, "c", "{}");
+      assertThat(store.warnings()).isEmpty();
+      ModelTest.copy(folder.resolve("open"), database());
+    }
+    Path log = database().resolve("log-1");
+    flip(log, (int) Files.size(log) - 2);
+    byte[] tail = Arrays.copyOfRange(Files.readAllBytes(log), firstEnd, (int) Files.size(log));
+    try (Store reader = Stores.open(database(), READING)) {
+      assertThat(reader.warnings())
+          .isEqualTo(reader.check())
+          .singleElement()
+          .asString()
+          .startsWith(log + " ends in " + tail.length + " bytes, from byte " + firstEnd);
+      assertThat(files("cut-.*")).isEmpty();
+    }
+    for (int opening = 0; opening < 2; opening++) {
+      try (Store store = Stores.open(database(), TINY)) {
+        Path kept = files("cut-.*").getFirst();
+        assertThat(kept).hasBinaryContent(tail);
+        assertThat(store.warnings()).singleElement().asString().contains(kept.toString());
+        assertThat(store.check()).isEmpty();
+        assertThat(texts(store, "c")).hasSize(1);
+      }
+    }
+    Files.delete(files("cut-.*").getFirst());
+    try (Store store = Stores.open(database(), TINY)) {
+      assertThat(store.warnings()).isEmpty();
+    }
+  }
+
+  @Test
   void arrowReadsARowGroup() throws IOException {
     fill();
     try (RootAllocator allocator = new RootAllocator();

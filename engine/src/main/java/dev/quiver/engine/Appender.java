@@ -3,6 +3,7 @@ package dev.quiver.engine;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.engine.internal.Engine;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.formats.load.ImportLog;
 import dev.quiver.store.BulkLoad;
@@ -16,11 +17,14 @@ import java.util.function.Supplier;
 public final class Appender implements AutoCloseable {
   private final BulkLoad load;
   private final BulkLoad.ChunkWriter writer;
+  private final Runnable ended;
   private boolean open = true;
+  private boolean aborted;
 
-  Appender(BulkLoad load) {
-    this.load = load;
-    this.writer = load.chunk(0);
+  Appender(Engine engine, String collection) {
+    load = engine.store().load(collection);
+    writer = load.chunk(0);
+    ended = engine.abortOnClose(this::abort);
   }
 
   /**
@@ -47,6 +51,7 @@ public final class Appender implements AutoCloseable {
     return step(
         () -> {
           writer.finish();
+          ended.run();
           return Loader.result(load.commit(), new ImportLog());
         });
   }
@@ -55,14 +60,25 @@ public final class Appender implements AutoCloseable {
   @Override
   public void close() {
     open = false;
-    QuiverException.guard(load::close);
+    ended.run();
+    QuiverException.guard(this::abort);
   }
 
-  private <T> T step(Supplier<T> work) {
+  /** Closing the database calls this, on any thread. */
+  private synchronized void abort() {
+    aborted = true;
+    load.close();
+  }
+
+  private synchronized <T> T step(Supplier<T> work) {
     if (!open) {
       throw new IllegalStateException("the appender has been committed or closed, or has failed");
     }
     open = false;
+    if (aborted) {
+      throw QuiverException.of(
+          new AqlException(ErrorCode.SHUTTING_DOWN, "the database is closed"), null);
+    }
     try {
       return QuiverException.guard(null, work);
     } catch (LoadException e) {

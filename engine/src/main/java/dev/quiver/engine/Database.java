@@ -117,7 +117,7 @@ public final class Database implements Queryable, AutoCloseable {
 
   /** {@return an appender for a collection, which its commit creates if it is missing} Close it. */
   public Appender appender(String collection) {
-    return QuiverException.guard(null, () -> new Appender(engine.store().load(collection)));
+    return QuiverException.guard(null, () -> new Appender(engine, collection));
   }
 
   /**
@@ -168,7 +168,29 @@ public final class Database implements Queryable, AutoCloseable {
     return QuiverException.guard(null, () -> engine.store().check());
   }
 
-  /** Cancels the running queries. Cursors that are complete can still be read. */
+  /**
+   * {@return a sentence for each broken end of the log that opening left out, now or earlier} Such
+   * an end is a commit that a crash cut short, or damage that has cost writes. Its bytes are kept
+   * in a file that the sentence names, and the warning comes at each opening until that is deleted.
+   */
+  public List<String> warnings() {
+    return engine.store().warnings();
+  }
+
+  /**
+   * Writes a copy of the last committed state, which {@link #open} opens. Writers go on meanwhile.
+   * The database may be read-only or in memory. Interrupting the calling thread cancels the backup.
+   *
+   * @param target a folder that is new or empty, or was left by a backup that did not finish
+   */
+  public void backup(Path target) {
+    QuiverException.guard(() -> engine.store().backup(target));
+  }
+
+  /**
+   * Cancels the running queries, and discards what open transactions and appenders have written.
+   * Cursors that are complete can still be read.
+   */
   @Override
   public void close() {
     QuiverException.guard(engine::close);

@@ -12,19 +12,23 @@ import javax.net.ssl.SSLContext;
 /** A server on a free loopback port, with a database of its own. */
 record TestServer(Database database, Service service, Client client) implements AutoCloseable {
   static TestServer with(ServerLimits limits) {
-    return start(null, null, false, null, null, limits);
+    return start(null, null, false, null, null, null, limits);
   }
 
   static TestServer secured(Account account, SSLContext tls) {
-    return start(account, tls, false, null, null, ServerLimits.DEFAULT);
+    return start(account, tls, false, null, null, null, ServerLimits.DEFAULT);
   }
 
   static TestServer stored(Path folder, boolean readOnly) {
-    return start(null, null, readOnly, folder, null, ServerLimits.DEFAULT);
+    return start(null, null, readOnly, folder, null, null, ServerLimits.DEFAULT);
   }
 
   static TestServer withModels(Path models) {
-    return start(null, null, false, null, models, ServerLimits.DEFAULT);
+    return start(null, null, false, null, models, null, ServerLimits.DEFAULT);
+  }
+
+  static TestServer withBackups(Path folder, Path backups) {
+    return start(null, null, false, folder, null, backups, ServerLimits.DEFAULT);
   }
 
   private static TestServer start(
@@ -33,6 +37,7 @@ record TestServer(Database database, Service service, Client client) implements 
       boolean readOnly,
       Path folder,
       Path models,
+      Path backups,
       ServerLimits limits) {
     Database database = folder == null ? Database.inMemory() : Database.open(folder);
     Service service =
@@ -47,6 +52,7 @@ record TestServer(Database database, Service service, Client client) implements 
                 readOnly,
                 folder,
                 models,
+                backups,
                 limits));
     return new TestServer(database, service, new Client(service.uri()));
   }

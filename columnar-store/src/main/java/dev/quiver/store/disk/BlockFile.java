@@ -162,6 +162,15 @@ final class BlockFile extends Block {
     return known;
   }
 
+  /** Writes the whole file, even one that has been deleted since, and fails if it is damaged. */
+  void copyTo(OutputStream out) throws IOException {
+    CRC32C checksum = new CRC32C();
+    Disk.copy(file(), out, checksum);
+    if ((int) checksum.getValue() != seal.checksum()) {
+      throw Disk.damaged(path, "it fails its checksum");
+    }
+  }
+
   void verifyAll() {
     if (Disk.checksum(file()) != seal.checksum()) {
       throw Disk.damaged(path, "it fails its checksum");

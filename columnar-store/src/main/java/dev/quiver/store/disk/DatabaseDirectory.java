@@ -1,7 +1,5 @@
 package dev.quiver.store.disk;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.memory.MemoryBudget;
@@ -23,11 +21,9 @@ import dev.quiver.store.state.LogicalClock;
 import dev.quiver.store.state.Persistence;
 import dev.quiver.store.state.StoreEnvironment;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,6 +34,8 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -47,7 +45,9 @@ import org.roaringbitmap.RoaringBitmap;
  */
 public final class DatabaseDirectory implements Persistence {
   private static final String BLOCK_SUFFIX = ".arrow";
-  private static final String NEXT_MANIFEST = "manifest.new";
+
+  /** The files that come and go, and are deleted unless the manifest names them. */
+  static final Pattern CHANGING_NAME = Pattern.compile("\\d{18,}\\.arrow|log-\\d+|manifest\\.new");
 
   /** A reader starts over when the writer's checkpoint removes files that it was about to open. */
   private static final int READ_ATTEMPTS = 20;
@@ -55,7 +55,11 @@ public final class DatabaseDirectory implements Persistence {
   private final Path path;
   private final StoreOptions options;
   private final FaultInjector faults;
-  private final @Nullable WriterLock lock;
+
+  /** Gives up the writer's lock; a reader has none. */
+  private final @Nullable Runnable unlock;
+
+  private final ManifestFile manifestFile;
   private final DerivedDirectory derived;
   private final AllocatedBlocks allocated = new AllocatedBlocks();
   private final AtomicLong mappedBytes = new AtomicLong();
@@ -68,26 +72,29 @@ public final class DatabaseDirectory implements Persistence {
 
   private Map<Long, DictionaryFiles> dictionaries = new HashMap<>();
 
-  /** A failed sync may have dropped earlier records from the cache, so a checkpoint must follow. */
+  private List<String> warnings = List.of();
+  private boolean replaying;
+
+  /** Set when the log may have lost records, as by a failed sync, so a checkpoint must follow. */
   private boolean logSuspect;
 
   /** Set when it is unknown what the disk holds, after which nothing more is written. */
   private @Nullable AqlException broken;
 
-  private DatabaseDirectory(
-      Path path, StoreOptions options, FaultInjector faults, @Nullable WriterLock lock) {
+  DatabaseDirectory(
+      Path path, StoreOptions options, FaultInjector faults, @Nullable Runnable unlock) {
     this.path = path;
     this.faults = faults;
-    this.lock = lock;
-    derived = new DerivedDirectory(path, lock != null);
-    boolean fresh = lock != null && !Files.exists(path.resolve(Manifest.NAME));
+    this.unlock = unlock;
+    manifestFile = new ManifestFile(path, faults);
+    derived = new DerivedDirectory(path, unlock != null);
+    boolean fresh = unlock != null && !Files.exists(manifestFile.path());
     manifest =
         fresh
-            ? new Manifest(0, options.groupShift(), 0, List.of(), Map.of())
-            : Manifest.read(path.resolve(Manifest.NAME));
+            ? new Manifest(0, options.groupShift(), 0, List.of(), Map.of(), Map.of())
+            : manifestFile.read();
     int groupShift = manifest.groupShift();
-    this.options =
-        Decoding.of(path.resolve(Manifest.NAME), () -> options.withGroupShift(groupShift));
+    this.options = Decoding.of(manifestFile.path(), () -> options.withGroupShift(groupShift));
     log = new WriteAheadLog(path.resolve(manifest.logName()), faults);
     if (fresh) {
       install(manifest);
@@ -95,12 +102,24 @@ public final class DatabaseDirectory implements Persistence {
   }
 
   public static DatabaseDirectory open(Path path, StoreOptions options, FaultInjector faults) {
-    if (!Files.exists(path.resolve(Manifest.NAME))) {
+    if (Files.exists(path.resolve(BackupFolder.MARKER))) {
+      throw new AqlException(
+          ErrorCode.DATABASE_NOT_FOUND,
+          path + " holds a backup that has not finished; make the backup again");
+    }
+    boolean fresh = !Files.exists(path.resolve(Manifest.NAME));
+    if (fresh) {
       if (options.readOnly()) {
         throw new AqlException(ErrorCode.DATABASE_NOT_FOUND, "there is no database in " + path);
       }
       // Files are swept from a database's directory, so none that is in use may become one.
-      if (!Set.of(WriterLock.NAME, NEXT_MANIFEST, "log-0", "lost+found", Manifest.NAME)
+      if (!Set.of(
+              WriterLock.NAME,
+              ManifestFile.UNFINISHED,
+              ManifestFile.RESERVE,
+              "log-0",
+              "lost+found",
+              Manifest.NAME)
           .containsAll(Disk.list(path))) {
         throw new AqlException(
             ErrorCode.DATABASE_NOT_FOUND,
@@ -112,18 +131,9 @@ public final class DatabaseDirectory implements Persistence {
     if (options.readOnly()) {
       return new DatabaseDirectory(path, options, faults, null);
     }
-    WriterLock lock;
+    WriterLock lock = fresh ? WriterLock.takeNew(path) : WriterLock.take(path);
     try {
-      if (!Files.isDirectory(path)) {
-        Files.createDirectories(path);
-        Disk.syncDirectory(requireNonNull(path.toAbsolutePath().getParent()));
-      }
-      lock = WriterLock.take(path);
-    } catch (IOException e) {
-      throw Disk.cannotWrite(path, e);
-    }
-    try {
-      return new DatabaseDirectory(path, options, faults, lock);
+      return new DatabaseDirectory(path, options, faults, lock::release);
     } catch (RuntimeException e) {
       lock.release();
       throw e;
@@ -135,10 +145,24 @@ public final class DatabaseDirectory implements Persistence {
     return options;
   }
 
-  /** A reader keeps the groups that it seals while replaying the log in memory. */
+  /**
+   * A reader keeps the groups that it seals while replaying the log in memory. So does a writer
+   * whose disk has no room for them, until its next checkpoint.
+   */
   @Override
   public BlockStore blocks(MemoryBudget memory) {
-    return content -> lock == null ? allocated.store(content, memory) : mapGroup(write(content));
+    return content -> {
+      if (unlock != null) {
+        try {
+          return map(write(content));
+        } catch (AqlException e) {
+          if (!replaying) {
+            throw e;
+          }
+        }
+      }
+      return allocated.store(content, memory);
+    };
   }
 
   @Override
@@ -156,7 +180,7 @@ public final class DatabaseDirectory implements Persistence {
   }
 
   @SuppressWarnings("MustBeClosedChecker") // The block closes the arena when it is freed.
-  private BlockFile mapGroup(BlockFile.Seal seal) {
+  private BlockFile map(BlockFile.Seal seal) {
     Arena arena = Arena.ofShared();
     mappedBytes.addAndGet(seal.length());
     return new BlockFile(
@@ -169,46 +193,84 @@ public final class DatabaseDirectory implements Persistence {
         });
   }
 
-  private BlockFile mapDictionaries(BlockFile.Seal seal) {
-    return new BlockFile(path, seal, Arena.ofAuto(), () -> {});
-  }
-
   @Override
   public DatabaseState recover(StoreEnvironment environment) {
     clock = environment.clock();
     for (int attempt = 1; ; attempt++) {
       clock.pass(manifest.lastTick());
       try (DraftState draft =
-          new DraftState(Decoding.of(path.resolve(Manifest.NAME), () -> load(environment)))) {
-        List<byte[]> records;
+          new DraftState(Decoding.of(manifestFile.path(), () -> load(environment)))) {
+        List<WriteAheadLog.Commit> commits;
         try {
-          records = log.read();
+          commits = log.read();
         } catch (AqlException e) {
-          if (attempt < READ_ATTEMPTS && isOutdated()) {
+          if (attempt < READ_ATTEMPTS && startOver()) {
             continue;
           }
           throw e;
         }
-        // The writer deletes the old log first, so all files were still there when they were
-        // mapped.
-        if (lock != null) {
-          sweep();
+        if (unlock != null) {
+          tidyUp();
+        } else {
+          // While the manifest is the same, all of its files were there when they were mapped.
+          if (attempt < READ_ATTEMPTS && startOver()) {
+            continue;
+          }
+          log.ignoreGrowingTail();
         }
-        return Decoding.of(
-            log.path(),
-            () -> {
-              records.forEach(record -> LogRecords.replay(record, draft));
-              return draft.build();
-            });
+        warnings =
+            Stream.concat(describeTail().stream(), LogTail.describeKept(path).stream()).toList();
+        return Decoding.of(log.path(), () -> replay(commits, draft));
       }
     }
   }
 
-  private boolean isOutdated() {
-    long generation = manifest.generation();
-    manifest = Manifest.read(path.resolve(Manifest.NAME));
+  /** Moves on to a newer manifest, if there is one. */
+  private boolean startOver() {
+    if (!manifestFile.wasReplaced()) {
+      return false;
+    }
+    manifest = manifestFile.read();
+    log.close();
     log = new WriteAheadLog(path.resolve(manifest.logName()), faults);
-    return manifest.generation() != generation;
+    return true;
+  }
+
+  /** A writer's first steps. None of them needs room on the disk to succeed. */
+  private void tidyUp() {
+    sweep();
+    manifestFile.fillReserve();
+    try {
+      log.cutTail();
+    } catch (IOException _) {
+      // It stays in the log, and the first write tries again.
+    }
+    // New commits must not land in a part of the log that is passed over.
+    logSuspect = manifest.discarded().values().stream().anyMatch(end -> end > log.length());
+  }
+
+  private DatabaseState replay(List<WriteAheadLog.Commit> commits, DraftState draft) {
+    replaying = true;
+    try {
+      for (WriteAheadLog.Commit commit : commits) {
+        LogRecords.replay(
+            commit.bytes(),
+            draft,
+            name -> commit.start() < manifest.discarded().getOrDefault(name, 0L));
+      }
+      return draft.build();
+    } finally {
+      replaying = false;
+    }
+  }
+
+  private List<String> describeTail() {
+    return log.tail() instanceof LogTail tail ? List.of(tail.describe()) : List.of();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return warnings;
   }
 
   private DatabaseState load(StoreEnvironment environment) {
@@ -218,7 +280,7 @@ public final class DatabaseDirectory implements Persistence {
     for (Manifest.CollectionEntry stored : manifest.collections()) {
       List<BlockFile> files = new ArrayList<>();
       for (BlockFile.Seal seal : stored.dictionaryFiles()) {
-        files.add(keep(mapDictionaries(seal)));
+        files.add(keep(map(seal)));
       }
       DictionaryFiles words =
           DictionaryFiles.open(files, stored.dictionarySizes(), environment.memory());
@@ -230,7 +292,7 @@ public final class DatabaseDirectory implements Persistence {
         groups.add(
             new SealedRowGroup(
                 group.identity(),
-                keep(mapGroup(group.file())),
+                keep(map(group.file())),
                 group.size(),
                 group.firstKey(),
                 words.dictionaries()));
@@ -267,9 +329,7 @@ public final class DatabaseDirectory implements Persistence {
       wanted.add(file.seal.name());
     }
     for (String name : Disk.list(path)) {
-      boolean unwanted =
-          !wanted.contains(name) && !name.equals(Manifest.NAME) && !name.equals(WriterLock.NAME);
-      if (unwanted && name.matches("\\d{18,}\\.arrow|log-\\d+|manifest\\.new")) {
+      if (!wanted.contains(name) && CHANGING_NAME.matcher(name).matches()) {
         Disk.discard(path.resolve(name));
       }
     }
@@ -278,7 +338,7 @@ public final class DatabaseDirectory implements Persistence {
 
   @Override
   public boolean log(List<CollectionChange> changes, boolean sync) {
-    checkSound();
+    checkUnchanged();
     ByteWriter record = logSuspect ? null : LogRecords.encode(changes);
     if (record == null) {
       return false;
@@ -291,7 +351,7 @@ public final class DatabaseDirectory implements Persistence {
       try {
         log.dropBroken();
       } catch (IOException second) {
-        broken = Disk.cannotWrite(log.path(), second);
+        broken = uncertain(log.path(), second);
       }
       throw Disk.cannotWrite(log.path(), e);
     }
@@ -304,7 +364,12 @@ public final class DatabaseDirectory implements Persistence {
 
   @Override
   public void checkpoint(DatabaseState state) {
-    checkSound();
+    checkUnchanged();
+    try {
+      log.cutTail();
+    } catch (IOException e) {
+      throw Disk.cannotWrite(log.path(), e);
+    }
     Set<BlockFile> next = new LinkedHashSet<>();
     Map<Long, DictionaryFiles> nextDictionaries = new HashMap<>();
     List<BlockFile> made = new ArrayList<>();
@@ -321,38 +386,72 @@ public final class DatabaseDirectory implements Persistence {
           sync(file);
         }
       }
-      WriteAheadLog old = log;
       install(
           new Manifest(
               manifest.generation() + 1,
               manifest.groupShift(),
               clock.next(),
               collections,
-              state.entries()));
-      for (BlockFile file : next) {
-        file.kept = true;
-        file.retain();
-      }
-      if (broken == null) {
-        retire(old, next);
-      }
-      named.forEach(BlockFile::release);
-      named = next;
+              state.entries(),
+              Map.of()));
       dictionaries = nextDictionaries;
-      checkSound();
+      retireAllBut(next);
     } finally {
       made.forEach(BlockFile::release);
     }
   }
 
+  /** The other collections stay as they are stored, in the old files and the log. */
+  @Override
+  public void discard(DatabaseState state, Set<String> names) {
+    checkUnchanged();
+    List<Manifest.CollectionEntry> collections = new ArrayList<>();
+    Set<String> gone = new HashSet<>();
+    for (Manifest.CollectionEntry stored : manifest.collections()) {
+      if (!names.contains(stored.name())) {
+        collections.add(stored);
+        continue;
+      }
+      stored.groups().forEach(group -> gone.add(group.file().name()));
+      stored.dictionaryFiles().forEach(file -> gone.add(file.name()));
+      if (state.find(stored.name()) instanceof CollectionState emptied) {
+        collections.add(
+            describe(
+                emptied, DictionaryFiles.none(emptied.layout().dictionaries()), new HashSet<>()));
+      }
+    }
+    Map<String, Long> discarded = new TreeMap<>(manifest.discarded());
+    names.forEach(name -> discarded.put(name, log.length()));
+    try {
+      log.sync();
+    } catch (IOException e) {
+      logSuspect = true;
+      throw Disk.cannotWrite(log.path(), e);
+    }
+    Manifest next =
+        new Manifest(
+            manifest.generation(),
+            manifest.groupShift(),
+            clock.next(),
+            collections,
+            state.entries(),
+            discarded);
+    manifestFile.replace(next, true);
+    manifest = next;
+    settle();
+    Set<BlockFile> remaining = new LinkedHashSet<>(named);
+    remaining.removeIf(file -> gone.contains(file.seal.name()));
+    retireAllBut(remaining);
+  }
+
   private DictionaryFiles dictionaryFiles(CollectionState collection, List<BlockFile> made) {
     DictionaryFiles words = dictionaries.get(collection.id());
     if (words == null || words.dictionaries() != collection.layout().dictionaries()) {
-      words = new DictionaryFiles(collection.layout().dictionaries(), List.of(), Map.of());
+      words = DictionaryFiles.none(collection.layout().dictionaries());
     }
     return words.extended(
         content -> {
-          made.add(mapDictionaries(write(content)));
+          made.add(map(write(content)));
           return made.getLast();
         });
   }
@@ -385,6 +484,9 @@ public final class DatabaseDirectory implements Persistence {
   private void sync(BlockFile file) {
     try {
       faults.before("sync block");
+      if (Files.size(file.path()) != file.seal.length()) {
+        throw Disk.damaged(file.path(), "it has changed since it was written");
+      }
       Disk.sync(file.path());
     } catch (IOException e) {
       throw Disk.cannotWrite(file.path(), e);
@@ -393,67 +495,105 @@ public final class DatabaseDirectory implements Persistence {
 
   /** Fails only while the old manifest is still in force; a later failure sets {@link #broken}. */
   private void install(Manifest next) {
-    Path unfinished = path.resolve(NEXT_MANIFEST);
     Path nextLog = path.resolve(next.logName());
     try {
       faults.before("create log");
       Disk.create(nextLog).close();
-      try (OutputStream out = Disk.create(unfinished)) {
-        faults.before("write manifest");
-        out.write(next.toBytes());
-      }
-      faults.before("sync manifest");
-      Disk.sync(unfinished);
-      Disk.syncDirectory(path);
-      faults.before("rename manifest");
-      Files.move(unfinished, path.resolve(Manifest.NAME), StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      Disk.discard(unfinished);
+      // After a discard the disk is known to be full, and emptying the log may be what makes room.
+      manifestFile.replace(next, !manifest.discarded().isEmpty());
+    } catch (IOException | AqlException e) {
       Disk.discard(nextLog);
-      throw Disk.cannotWrite(unfinished, e);
+      throw e instanceof IOException cause ? Disk.cannotWrite(nextLog, cause) : (AqlException) e;
     }
-    log.close();
+    WriteAheadLog old = log;
     manifest = next;
     log = new WriteAheadLog(nextLog, faults);
     logSuspect = false;
+    old.close();
+    settle();
+    if (broken == null && !old.path().equals(nextLog)) {
+      Disk.discard(old.path());
+    }
+  }
+
+  /** Makes a new manifest last, or sets {@link #broken}. */
+  private void settle() {
     try {
       faults.before("sync directory");
       Disk.syncDirectory(path);
       faults.before("delete old files");
     } catch (IOException e) {
-      broken = Disk.cannotWrite(path, e);
+      broken = uncertain(path, e);
     }
   }
 
-  /** Old groups are deleted when the last snapshot lets go of them. */
-  private void retire(WriteAheadLog old, Set<BlockFile> next) {
-    Disk.discard(old.path());
-    for (BlockFile file : named) {
-      file.kept = next.contains(file);
+  /** Old files are deleted when the last snapshot lets go of them. */
+  private void retireAllBut(Set<BlockFile> next) {
+    for (BlockFile file : next) {
+      file.kept = true;
+      file.retain();
     }
-    derived.sweep(manifest, false);
+    if (broken == null) {
+      for (BlockFile file : named) {
+        file.kept = next.contains(file);
+      }
+      derived.sweep(manifest, false);
+    }
+    named.forEach(BlockFile::release);
+    named = next;
+    checkSound();
+  }
+
+  /** Where locks do not hold, this keeps a writer from overwriting what another has committed. */
+  private void checkUnchanged() {
+    if (broken == null && (manifestFile.wasReplaced() || log.wasChanged())) {
+      derived.close();
+      broken =
+          new AqlException(
+              ErrorCode.LOCKED,
+              "another process has changed the files of "
+                  + path
+                  + ", so this write is refused; open the database again");
+    }
+    checkSound();
+  }
+
+  private static AqlException uncertain(Path file, IOException cause) {
+    return new AqlException(
+        ErrorCode.CANNOT_WRITE_FILE,
+        Disk.cannotWrite(file, cause).getMessage()
+            + "; the last write may or may not have been stored, so open the database again",
+        null,
+        cause);
   }
 
   private void checkSound() {
     if (broken != null) {
-      throw new AqlException(
-          broken.code(),
-          broken.getMessage()
-              + "; the last write may or may not have been stored, so open the database again",
-          null,
-          broken);
+      throw new AqlException(broken.code(), broken.getMessage(), null, broken);
     }
+  }
+
+  /** The files as they are, which the caller closes. No commit may run during the call. */
+  public StoredFiles hold() {
+    checkSound();
+    return new StoredFiles(manifest, List.copyOf(named), log.contents());
+  }
+
+  /** The folders of the further databases that a server keeps below this one. */
+  public List<Path> nestedDatabases() {
+    return Folders.nested(path);
   }
 
   @Override
   public List<String> check() {
     List<Runnable> checks = new ArrayList<>();
-    if (lock != null) {
-      checks.add(() -> Manifest.read(path.resolve(Manifest.NAME)));
-      checks.add(() -> new WriteAheadLog(log.path(), faults).read());
+    if (unlock != null) {
+      checks.add(() -> new ManifestFile(path, faults).read());
+      checks.add(log::contents);
+      checks.add(this::checkUnchanged);
     }
     named.forEach(file -> checks.add(file::verifyAll));
-    List<String> faulty = new ArrayList<>();
+    List<String> faulty = new ArrayList<>(describeTail());
     for (Runnable check : checks) {
       try {
         check.run();
@@ -477,8 +617,8 @@ public final class DatabaseDirectory implements Persistence {
       named.forEach(BlockFile::release);
       log.close();
     } finally {
-      if (lock != null) {
-        lock.release();
+      if (unlock != null) {
+        unlock.run();
       }
     }
   }

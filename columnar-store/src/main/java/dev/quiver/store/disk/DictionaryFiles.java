@@ -17,8 +17,8 @@ import java.util.function.Function;
 
 /**
  * The stored part of one collection's dictionaries. Each checkpoint adds a file with the entries
- * that are new, and now and then joins the files into one. They are unmapped by the garbage
- * collector, as an old snapshot may be the first to read them.
+ * that are new, and now and then joins the files into one. The files that dictionaries were opened
+ * from are held as long as those are, since an old snapshot may be the first to read them.
  */
 record DictionaryFiles(
     Dictionaries dictionaries, List<BlockFile> files, Map<String, Integer> sizes) {
@@ -27,7 +27,17 @@ record DictionaryFiles(
   /** The sizes count the entries of each path that the files hold, the null entry among them. */
   static DictionaryFiles open(
       List<BlockFile> files, Map<String, Integer> sizes, DatabaseMemory memory) {
-    return new DictionaryFiles(new Dictionaries(memory, path -> pieces(files, path)), files, sizes);
+    files.forEach(BlockFile::retain);
+    return new DictionaryFiles(
+        new Dictionaries(
+            memory, path -> pieces(files, path), () -> files.forEach(BlockFile::release)),
+        files,
+        sizes);
+  }
+
+  /** For dictionaries of which nothing is stored yet. */
+  static DictionaryFiles none(Dictionaries dictionaries) {
+    return new DictionaryFiles(dictionaries, List.of(), Map.of());
   }
 
   private static List<StoredDictionaryEntries.Piece> pieces(List<BlockFile> files, String path) {

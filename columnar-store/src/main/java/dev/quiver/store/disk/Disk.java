@@ -27,8 +27,11 @@ import org.slf4j.LoggerFactory;
 
 /** The file operations and errors that all of a database's files share. */
 final class Disk {
-  /** The newest format that can be read, and the one that is written. */
+  /** The format of all files but a manifest with discarded collections. */
   static final int FORMAT_VERSION = 1;
+
+  /** The newest format that can be read: that of a manifest with discarded collections. */
+  static final int NEWEST_VERSION = 2;
 
   /** A buffer's view of a segment is limited to 2 GB. */
   private static final long PIECE = 1 << 30;
@@ -60,14 +63,14 @@ final class Disk {
   }
 
   static void checkVersion(Path file, int version) {
-    if (version > FORMAT_VERSION) {
+    if (version > NEWEST_VERSION) {
       throw new AqlException(
           ErrorCode.INCOMPATIBLE_VERSION,
           file
               + " has format version "
               + version
               + ", but this Quiver reads only up to "
-              + FORMAT_VERSION
+              + NEWEST_VERSION
               + "; use a newer Quiver");
     }
   }

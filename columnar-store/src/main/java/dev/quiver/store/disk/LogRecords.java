@@ -8,6 +8,7 @@ import dev.quiver.store.state.CollectionChange;
 import dev.quiver.store.state.CollectionEditor;
 import dev.quiver.store.state.DraftState;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,11 +50,17 @@ final class LogRecords {
     return out;
   }
 
-  static void replay(byte[] record, DraftState draft) {
+  /** Applies a commit to all collections but those that are {@code skipped}. */
+  static void replay(byte[] record, DraftState draft, Predicate<String> skipped) {
     ByteReader in = new ByteReader(record);
     while (in.hasMore()) {
       String name = in.readString();
-      draft.base().collection(name).layout().lineage().keys().pass(in.readLong());
+      long lastKey = in.readLong();
+      if (skipped.test(name)) {
+        skipRows(in);
+        continue;
+      }
+      draft.base().collection(name).layout().lineage().keys().pass(lastKey);
       CollectionEditor editor = draft.editor(name);
       for (int left = in.readInt(); left > 0; left--) {
         editor.remove(in.readString());
@@ -61,6 +68,15 @@ final class LogRecords {
       for (int left = in.readInt(); left > 0; left--) {
         editor.restore((ObjectValue) ValueBytes.read(in));
       }
+    }
+  }
+
+  private static void skipRows(ByteReader in) {
+    for (int left = in.readInt(); left > 0; left--) {
+      in.readString();
+    }
+    for (int left = in.readInt(); left > 0; left--) {
+      ValueBytes.read(in);
     }
   }
 }

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,17 +28,21 @@ import org.roaringbitmap.RoaringBitmap;
 /**
  * The one file that says what a database holds: the catalog, and each collection's files and
  * deletes.
+ *
+ * @param discarded the collections that were dropped or truncated without a checkpoint, each with
+ *     the length that the log had then; the log's records up to there do not count for it
  */
 record Manifest(
     long generation,
     int groupShift,
     long lastTick,
     List<CollectionEntry> collections,
-    Map<String, SortedMap<String, Value>> entries) {
+    Map<String, SortedMap<String, Value>> entries,
+    Map<String, Long> discarded) {
   static final String NAME = "manifest";
 
   private static final byte[] MAGIC = "QUIVERDB".getBytes(UTF_8);
-  private static final int HEADER_BYTES = 16;
+  static final int HEADER_BYTES = 16;
 
   /** A collection. */
   record CollectionEntry(
@@ -63,34 +66,30 @@ record Manifest(
     return "log-" + generation;
   }
 
-  static Manifest read(Path file) {
-    try {
-      byte[] bytes = Files.readAllBytes(file);
-      if (bytes.length < HEADER_BYTES
-          || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
-        throw Disk.damaged(file, "it does not start as a Quiver manifest does");
-      }
-      ByteBuffer header =
-          ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
-      int version = header.getInt();
-      Disk.checkVersion(file, version);
-      if (version < 1
-          || header.getInt() != Disk.checksum(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES)) {
-        throw Disk.damaged(file, "it fails its checksum");
-      }
-      ByteReader in = new ByteReader(Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
-      return Decoding.of(
-          file,
-          () ->
-              new Manifest(
-                  in.readLong(),
-                  in.readInt(),
-                  in.readLong(),
-                  list(in, Manifest::readCollection),
-                  map(in, kind -> Collections.unmodifiableSortedMap(map(kind, ValueBytes::read)))));
-    } catch (IOException e) {
-      throw Disk.cannotRead(file, e);
+  static Manifest parse(Path file, byte[] bytes) {
+    if (bytes.length < HEADER_BYTES
+        || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+      throw Disk.damaged(file, "it does not start as a Quiver manifest does");
     }
+    ByteBuffer header =
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
+    int version = header.getInt();
+    Disk.checkVersion(file, version);
+    if (version < 1
+        || header.getInt() != Disk.checksum(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES)) {
+      throw Disk.damaged(file, "it fails its checksum");
+    }
+    ByteReader in = new ByteReader(Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
+    return Decoding.of(
+        file,
+        () ->
+            new Manifest(
+                in.readLong(),
+                in.readInt(),
+                in.readLong(),
+                list(in, Manifest::readCollection),
+                map(in, kind -> Collections.unmodifiableSortedMap(map(kind, ValueBytes::read))),
+                version == Disk.FORMAT_VERSION ? Map.of() : map(in, ByteReader::readLong)));
   }
 
   private static CollectionEntry readCollection(ByteReader in) {
@@ -149,9 +148,12 @@ record Manifest(
     numbers(out, generation, groupShift, lastTick, collections.size());
     collections.forEach(collection -> write(collection, out));
     write(entries, out, ofKind -> write(ofKind, out, new ValueBytes(out)::write));
+    if (!discarded.isEmpty()) {
+      write(discarded, out, length -> out.writeLong(length));
+    }
     return Disk.buffer(HEADER_BYTES + out.size())
         .put(MAGIC)
-        .putInt(Disk.FORMAT_VERSION)
+        .putInt(discarded.isEmpty() ? Disk.FORMAT_VERSION : Disk.NEWEST_VERSION)
         .putInt(Disk.checksum(out.bytes(), 0, out.size()))
         .put(out.bytes(), 0, out.size())
         .array();

@@ -24,21 +24,26 @@ public final class Dictionaries {
 
   private final AtomicInteger holders = new AtomicInteger();
   private final Function<String, List<StoredDictionaryEntries.Piece>> stored;
+  private final Runnable whenFreed;
 
   public Dictionaries(DatabaseMemory memory) {
-    this(memory, _ -> List.of());
+    this(memory, _ -> List.of(), () -> {});
   }
 
-  /** The function gives a path's stored entries. */
+  /** The function gives a path's stored entries, until {@code whenFreed} has run. */
   public Dictionaries(
-      DatabaseMemory memory, Function<String, List<StoredDictionaryEntries.Piece>> stored) {
-    this(memory, stored, () -> 0);
+      DatabaseMemory memory,
+      Function<String, List<StoredDictionaryEntries.Piece>> stored,
+      Runnable whenFreed) {
+    this(memory, stored, whenFreed, () -> 0);
   }
 
   private Dictionaries(
       DatabaseMemory memory,
       Function<String, List<StoredDictionaryEntries.Piece>> stored,
+      Runnable whenFreed,
       LongSupplier outgoing) {
+    this.whenFreed = whenFreed;
     this.memory = memory;
     this.outgoing = outgoing;
     this.stored = stored;
@@ -47,7 +52,7 @@ public final class Dictionaries {
 
   /** Empty dictionaries that may grow into the room of these, which they will replace. */
   public Dictionaries successor() {
-    return new Dictionaries(memory, _ -> List.of(), account::used);
+    return new Dictionaries(memory, _ -> List.of(), () -> {}, account::used);
   }
 
   /** Whether the database's dictionaries would stay within a third of its memory limit. */
@@ -90,6 +95,7 @@ public final class Dictionaries {
   public void release() {
     if (holders.decrementAndGet() == 0) {
       account.close();
+      whenFreed.run();
     }
   }
 }

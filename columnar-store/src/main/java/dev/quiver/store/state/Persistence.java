@@ -3,6 +3,7 @@ package dev.quiver.store.state;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.block.BlockStore;
 import java.util.List;
+import java.util.Set;
 
 /** How committed states outlive the process. One thread at a time logs and checkpoints. */
 public interface Persistence {
@@ -24,6 +25,15 @@ public interface Persistence {
 
   /** Makes a state whose write buffers are empty the stored one, and empties the log. */
   void checkpoint(DatabaseState state);
+
+  /**
+   * Stores a state that differs from the last only in that these collections are gone or empty. It
+   * needs no free room on the disk.
+   */
+  void discard(DatabaseState state, Set<String> names);
+
+  /** A sentence for each thing that recovery had to leave out. */
+  List<String> warnings();
 
   /** A sentence for each damaged file. */
   List<String> check();

@@ -7,6 +7,7 @@ import dev.quiver.store.BeforeWriteHook;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.ConstraintViolation;
 import dev.quiver.store.RowChanges;
+import dev.quiver.store.column.SealedRowGroup;
 import dev.quiver.store.index.IndexRules;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.CollectionChange;
@@ -17,8 +18,10 @@ import dev.quiver.store.state.DatabaseState;
 import dev.quiver.store.state.DraftState;
 import dev.quiver.store.state.Persistence;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -111,6 +114,38 @@ final class Committer {
         });
   }
 
+  /** As {@link #define}, for a change that only drops a collection. It works on a full disk. */
+  void drop(String name, Consumer<DraftState> change) {
+    alone(
+        draft -> {
+          change.accept(draft);
+          try {
+            checkpoint(draft);
+          } catch (AqlException e) {
+            discard(e, Set.of(name), change);
+          }
+        });
+  }
+
+  /**
+   * Drops or empties collections after the usual way has failed for lack of room: a checkpoint must
+   * first write the other collections' write buffers.
+   */
+  private void discard(AqlException failure, Set<String> names, Consumer<DraftState> change) {
+    if (failure.code() != ErrorCode.CANNOT_WRITE_FILE) {
+      throw failure;
+    }
+    try (DraftState draft = new DraftState(pin())) {
+      change.accept(draft);
+      store(draft, next -> files.discard(next, names));
+    }
+    try {
+      alone(this::checkpoint);
+    } catch (AqlException e) {
+      putOff("emptying the log", e);
+    }
+  }
+
   /** Commits the rows that were edited in a draft of {@link #alone}. */
   void commit(
       DraftState draft, boolean sync, Function<ConstraintViolation, RuntimeException> refusal) {
@@ -125,17 +160,34 @@ final class Committer {
       if (IndexRules.checkCommit(after, rows) instanceof ConstraintViolation violation) {
         throw refusal.apply(violation);
       }
-      logged &= before != null;
+      logged &= before != null && !isTruncation(before, after);
       synced |= Casts.toBoolean(after.properties().attribute("waitForSync"));
       changes.add(new CollectionChange(before == null ? after : before, after, rows));
     }
-    logged = logged && files.log(changes, synced);
-    if (logged) {
-      publish(draft.build());
-    } else {
-      checkpoint(draft);
+    try {
+      logged = logged && files.log(changes, synced);
+      if (logged) {
+        publish(draft.build());
+      } else {
+        checkpoint(draft);
+      }
+    } catch (AqlException e) {
+      Set<String> names = new HashSet<>();
+      for (CollectionChange change : changes) {
+        if (change.after().count() > 0 || draft.base().find(change.after().name()) == null) {
+          throw e;
+        }
+        names.add(change.after().name());
+      }
+      discard(e, names, next -> names.forEach(name -> next.editor(name).truncate()));
+      return;
     }
     keepUp(changes, !logged);
+  }
+
+  /** Only a new manifest frees the files of a truncated collection, so that is never logged. */
+  private static boolean isTruncation(CollectionState before, CollectionState after) {
+    return after.count() == 0 && after.layout().dictionaries() != before.layout().dictionaries();
   }
 
   /**
@@ -237,10 +289,25 @@ final class Committer {
   private void checkpoint(DraftState draft) {
     if (files.isStored()) {
       sealWriteBuffers(draft);
+      draft.names().forEach(name -> moveToFiles(draft, name));
     }
+    store(draft, files::checkpoint);
+  }
+
+  /** Rewrites the groups that stayed in memory when the log was replayed on a full disk. */
+  private static void moveToFiles(DraftState draft, String name) {
+    List<SealedRowGroup> groups = draft.collection(name).layout().groups();
+    for (int index = groups.size() - 1; index >= 0; index--) {
+      if (groups.get(index).block().allocatedBytes() > 0) {
+        draft.editor(name).rewrite(index, index + 1);
+      }
+    }
+  }
+
+  private void store(DraftState draft, Consumer<DatabaseState> persist) {
     DatabaseState next = draft.build();
     try {
-      files.checkpoint(next);
+      persist.accept(next);
       next.retain();
       publish(next);
     } finally {

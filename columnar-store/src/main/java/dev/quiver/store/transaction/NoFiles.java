@@ -9,6 +9,7 @@ import dev.quiver.store.state.DerivedFiles;
 import dev.quiver.store.state.Persistence;
 import dev.quiver.store.state.StoreEnvironment;
 import java.util.List;
+import java.util.Set;
 
 /** The persistence of a database in memory: none. */
 public final class NoFiles implements Persistence {
@@ -46,6 +47,14 @@ public final class NoFiles implements Persistence {
 
   @Override
   public void checkpoint(DatabaseState state) {}
+
+  @Override
+  public void discard(DatabaseState state, Set<String> names) {}
+
+  @Override
+  public List<String> warnings() {
+    return List.of();
+  }
 
   @Override
   public List<String> check() {

@@ -161,10 +161,10 @@ final class OptimisticTransaction implements StoreTransaction {
   }
 
   private void checkOpen() {
+    committer.checkOpen();
     if (ended) {
       throw new AqlException(ErrorCode.TRANSACTION_ABORTED, "the transaction has ended");
     }
-    committer.checkOpen();
   }
 
   @Override

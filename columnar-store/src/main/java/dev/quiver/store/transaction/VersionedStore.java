@@ -19,6 +19,7 @@ import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.StoreTransaction;
+import dev.quiver.store.disk.DatabaseDirectory;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.index.IndexCatalog;
@@ -30,6 +31,7 @@ import dev.quiver.store.state.KeyGenerator;
 import dev.quiver.store.state.LogicalClock;
 import dev.quiver.store.state.Persistence;
 import dev.quiver.store.state.StoreEnvironment;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -139,7 +141,8 @@ public final class VersionedStore implements Store {
 
   @Override
   public void dropCollection(String name) {
-    committer.define(
+    committer.drop(
+        name,
         draft -> {
           graphs(draft)
               .forEach(
@@ -219,6 +222,21 @@ public final class VersionedStore implements Store {
   @Override
   public void compact(String collection) {
     committer.define(draft -> draft.editor(collection).rewriteAll());
+  }
+
+  @Override
+  public void backup(Path target) {
+    Backup backup = new Backup(committer, environment);
+    if (files instanceof DatabaseDirectory directory) {
+      backup.copyFiles(directory, target);
+    } else {
+      backup.copyDocuments(target);
+    }
+  }
+
+  @Override
+  public List<String> warnings() {
+    return files.warnings();
   }
 
   @Override

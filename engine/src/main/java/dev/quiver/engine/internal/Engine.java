@@ -16,7 +16,10 @@ import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.transaction.Stores;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** One database: its store, functions, planner and memory budget. Safe for many threads. */
 public final class Engine implements AutoCloseable {
@@ -27,6 +30,7 @@ public final class Engine implements AutoCloseable {
   private final DatabaseMemory memory;
   private final Jobs jobs = new Jobs(this);
   private final CancelSignal closing = new CancelSignal();
+  private final Set<Runnable> aborts = ConcurrentHashMap.newKeySet();
 
   private volatile Value user = Value.NULL;
 
@@ -37,6 +41,7 @@ public final class Engine implements AutoCloseable {
             ? Stores.inMemory(settings.store(), memory)
             : Stores.open(directory, settings.store(), memory);
     this.memory = memory;
+    store.warnings().forEach(warning -> LoggerFactory.getLogger(Engine.class).warn(warning));
     store.setBeforeWriteHooks(
         collection -> CollectionProperties.hook(collection.properties(), this));
   }
@@ -162,10 +167,29 @@ public final class Engine implements AutoCloseable {
     return context;
   }
 
+  /**
+   * Has work that holds files aborted if the database closes first.
+   *
+   * @return what to run once the work has ended
+   */
+  public Runnable abortOnClose(Runnable abort) {
+    aborts.add(abort);
+    if (closing.isRaised()) {
+      abort.run();
+    }
+    return () -> aborts.remove(abort);
+  }
+
   @Override
   public void close() {
     closing.raise();
     jobs.discardAll();
-    store.close();
+    try {
+      store.close();
+    } finally {
+      // Each waits for its running step, which by now is cancelled and can wait for no lock.
+      aborts.forEach(Runnable::run);
+      aborts.clear();
+    }
   }
 }

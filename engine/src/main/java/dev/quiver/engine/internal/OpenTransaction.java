@@ -19,6 +19,7 @@ public final class OpenTransaction implements AutoCloseable {
   private final @Nullable Set<String> writable;
   private final Set<String> exclusive;
   private final StoreTransaction transaction;
+  private final Runnable ended;
 
   /** Begins; without {@code writable}, any collection may be written. */
   public OpenTransaction(
@@ -46,6 +47,7 @@ public final class OpenTransaction implements AutoCloseable {
     if (sync) {
       transaction.requireSync();
     }
+    ended = engine.abortOnClose(this::abort);
   }
 
   public Execution execute(String aql, Map<String, Value> bindValues, QuerySettings options) {
@@ -82,11 +84,20 @@ public final class OpenTransaction implements AutoCloseable {
   }
 
   public synchronized void commit() {
-    transaction.commit();
+    try {
+      transaction.commit();
+    } finally {
+      ended.run();
+    }
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
+    abort();
+    ended.run();
+  }
+
+  private synchronized void abort() {
     transaction.close();
   }
 }

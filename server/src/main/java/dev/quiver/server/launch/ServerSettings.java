@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param directory the folder of {@code _system}, below which other databases are stored; without
  *     one they are in memory
  * @param modelDirectory the only folder from which analyzers may read files
+ * @param backupDirectory the only folder under which backups are written; without one, none are
  */
 public record ServerSettings(
     String host,
@@ -29,12 +30,13 @@ public record ServerSettings(
     boolean readOnly,
     @Nullable Path directory,
     @Nullable Path modelDirectory,
+    @Nullable Path backupDirectory,
     ServerLimits limits) {
   public static final String LOOPBACK = "127.0.0.1";
 
   public static ServerSettings local(int port) {
     return new ServerSettings(
-        LOOPBACK, port, List.of(), null, null, false, null, null, ServerLimits.DEFAULT);
+        LOOPBACK, port, List.of(), null, null, false, null, null, null, ServerLimits.DEFAULT);
   }
 
   /** The address to listen on, if these settings allow it. */

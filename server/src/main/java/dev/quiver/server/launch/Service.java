@@ -7,6 +7,7 @@ import dev.quiver.server.http.Gateway;
 import dev.quiver.server.http.Listener;
 import dev.quiver.server.http.Origins;
 import dev.quiver.server.http.Router;
+import dev.quiver.server.route.BackupRoute;
 import dev.quiver.server.route.CollectionRoutes;
 import dev.quiver.server.route.CursorRoutes;
 import dev.quiver.server.route.DatabaseRoutes;
@@ -86,6 +87,7 @@ public final class Service implements AutoCloseable {
     ElementRoutes.addTo(router);
     EdgesRoute.addTo(router);
     SearchRoutes.addTo(router, settings.modelDirectory());
+    BackupRoute.addTo(router, settings.backupDirectory());
     ConsoleRoutes.addTo(router);
     return router;
   }

@@ -6,9 +6,9 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.engine.Database;
 import dev.quiver.engine.Internals;
+import dev.quiver.store.disk.Folders;
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.file.Files;
@@ -25,7 +25,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +54,7 @@ public final class Databases {
   Databases(Database system, @Nullable Path directory) {
     this.system = system;
     open.put(SYSTEM, new ServedDatabase(SYSTEM, system, directory, new QueryLog()));
-    parent = directory == null ? null : directory.resolve("databases");
+    parent = directory == null ? null : directory.resolve(Folders.NESTED);
     File[] folders = parent == null ? null : parent.toFile().listFiles(File::isDirectory);
     for (File folder : folders == null ? new File[0] : folders) {
       if (folder.getName().startsWith(DROPPED) && !Internals.engine(system).settings().readOnly()) {
@@ -122,6 +121,8 @@ public final class Databases {
     if (folder != null && doomed != null) {
       try {
         Files.move(folder, doomed, StandardCopyOption.ATOMIC_MOVE);
+        names.remove(name);
+        Folders.syncParent(doomed);
       } catch (IOException e) {
         throw new AqlException(
             ErrorCode.IO_ERROR, "cannot remove " + folder + ": " + e.getMessage(), null, e);
@@ -152,8 +153,11 @@ public final class Databases {
 
   private ServedDatabase load(String name) {
     Path folder = folder(name);
-    return new ServedDatabase(
-        name, Internals.sibling(system, name, folder), folder, new QueryLog());
+    Database database = Internals.sibling(system, name, folder);
+    for (String warning : database.warnings()) {
+      System.err.println("warning: " + warning);
+    }
+    return new ServedDatabase(name, database, folder, new QueryLog());
   }
 
   private @Nullable Path folder(String name) {
@@ -174,13 +178,11 @@ public final class Databases {
         && Normalizer.isNormalized(name, Normalizer.Form.NFC);
   }
 
-  /** Follows no link. What cannot be deleted now is tried again at the next start. */
+  /** What cannot be deleted now is tried again at the next start. */
   private static void delete(Path folder) {
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.toList().reversed()) {
-        Files.deleteIfExists(file);
-      }
-    } catch (IOException | UncheckedIOException e) {
+    try {
+      Folders.delete(folder);
+    } catch (IOException e) {
       System.getLogger("dev.quiver").log(System.Logger.Level.WARNING, "cannot delete " + folder, e);
     }
   }

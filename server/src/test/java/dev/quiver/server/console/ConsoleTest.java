@@ -194,6 +194,7 @@ class ConsoleTest {
             false,
             null,
             null,
+            null,
             ServerLimits.DEFAULT);
     try (Service secured = Service.start(database, settings)) {
       browser.open(secured.uri());

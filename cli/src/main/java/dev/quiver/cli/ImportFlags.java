@@ -139,6 +139,31 @@ class ImportFlags {
       description = "CSV: accept rows with fewer cells than the header.")
   boolean ignoreMissing;
 
+  @Option(
+      names = "--backslash-escape",
+      paramLabel = "BOOLEAN",
+      arity = "1",
+      description = "CSV: true if a quote inside quotes is written \\\".")
+  @Nullable Boolean backslashEscape;
+
+  @Option(
+      names = "--date-format",
+      paramLabel = "[COLUMN=]FORMAT",
+      description = "CSV: the spelling of dates, such as DD/MM/YYYY.")
+  List<String> dateFormats = new ArrayList<>();
+
+  @Option(
+      names = "--rows-at",
+      paramLabel = "PATH",
+      description = "JSON: the attribute that holds the rows, such as data.items.")
+  @Nullable String rowsAt;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of an .xlsx workbook. Default: the first.")
+  @Nullable String sheet;
+
   /** Words an unknown name without Java's exception. */
   static final class Encoding implements ITypeConverter<Charset> {
     @Override
@@ -204,6 +229,21 @@ class ImportFlags {
     options = set(options, skipLines, LoadOptions::withSkipLines);
     options = set(options, header.isEmpty() ? null : header, LoadOptions::withHeader);
     options = set(options, nulls.isEmpty() ? null : nulls, LoadOptions::withNulls);
+    options = set(options, backslashEscape, LoadOptions::withBackslashEscape);
+    options = set(options, rowsAt, LoadOptions::withRowsAt);
+    options = set(options, sheet, LoadOptions::withSheet);
+    if (dateFormats.stream().filter(format -> !format.contains("=")).count() > 1) {
+      throw new IllegalArgumentException(
+          "to give several date formats, name their columns: --date-format COLUMN=FORMAT");
+    }
+    for (String format : dateFormats) {
+      int split = format.lastIndexOf('=');
+      options =
+          split < 0
+              ? options.withDateFormat(format)
+              : options.withDateFormat(
+                  format.substring(0, split).strip(), format.substring(split + 1));
+    }
     return set(options, convert, LoadOptions::withConvert);
   }
 

@@ -2,6 +2,7 @@ package dev.quiver.engine;
 
 import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.CsvOptions;
+import dev.quiver.formats.input.DatePattern;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
@@ -33,6 +34,10 @@ public final class LoadOptions {
   private List<String> nulls = CsvOptions.DEFAULT.nulls();
   private boolean convert = true;
   private boolean ignoreMissing;
+  private boolean backslashEscape;
+  private @Nullable DatePattern dateFormat;
+  private @Nullable String rowsAt;
+  private @Nullable String sheet;
   private boolean skipErrors;
   private OnDuplicate onDuplicate = OnDuplicate.ERROR;
   private DoubleConsumer progress = _ -> {};
@@ -40,6 +45,7 @@ public final class LoadOptions {
   private final Map<String, String> copies = new HashMap<>();
   private final Map<String, String> renames = new HashMap<>();
   private final Map<String, String> prefixes = new HashMap<>();
+  private final Map<String, DatePattern> dateFormats = new HashMap<>();
   private final Set<String> removed = new HashSet<>();
 
   /** The formats that can be loaded. */
@@ -149,6 +155,41 @@ public final class LoadOptions {
     return with(copy -> copy.ignoreMissing = enabled);
   }
 
+  /** {@return these options, with whether a backslash escapes a quote inside a quoted CSV cell} */
+  public LoadOptions withBackslashEscape(boolean enabled) {
+    return with(copy -> copy.backslashEscape = enabled);
+  }
+
+  /**
+   * {@return these options, with the spelling of dates, such as {@code DD/MM/YYYY} or {@code
+   * %d/%m/%Y}} Each CSV column whose cells all fit it becomes ISO 8601.
+   */
+  public LoadOptions withDateFormat(String pattern) {
+    return with(copy -> copy.dateFormat = DatePattern.of(pattern));
+  }
+
+  /**
+   * {@return these options, with the spelling of one CSV column's dates} A cell that does not fit
+   * it breaks its row.
+   */
+  public LoadOptions withDateFormat(String attribute, String pattern) {
+    return with(copy -> copy.dateFormats.put(attribute, DatePattern.of(pattern)));
+  }
+
+  /**
+   * {@return these options, with the path to the array of rows in a JSON file} It is attribute
+   * names joined by dots, such as {@code data.items}.
+   */
+  public LoadOptions withRowsAt(String path) {
+    require(!path.isEmpty(), "the path to the rows needs an attribute name");
+    return with(copy -> copy.rowsAt = path);
+  }
+
+  /** {@return these options, with the name of the sheet to read from a workbook} */
+  public LoadOptions withSheet(String name) {
+    return with(copy -> copy.sheet = name);
+  }
+
   /** {@return these options, with whether broken rows are counted and left out} */
   public LoadOptions withSkipErrors(boolean enabled) {
     return with(copy -> copy.skipErrors = enabled);
@@ -213,9 +254,22 @@ public final class LoadOptions {
     return new ReadOptions(
         format == null ? null : FileFormat.valueOf(format.name()),
         encoding,
-        new CsvOptions(separator, quote, decimal, skipLines, header, nulls, convert, ignoreMissing),
+        new CsvOptions(
+            separator,
+            quote,
+            decimal,
+            skipLines,
+            header,
+            nulls,
+            convert,
+            ignoreMissing,
+            backslashEscape,
+            dateFormat,
+            dateFormats),
         new Mapping(types, copies, renames, removed, prefixes),
-        skipErrors);
+        skipErrors,
+        rowsAt,
+        sheet);
   }
 
   BulkLoad.OnDuplicate onDuplicate() {
@@ -242,6 +296,11 @@ public final class LoadOptions {
     copy.nulls = nulls;
     copy.convert = convert;
     copy.ignoreMissing = ignoreMissing;
+    copy.backslashEscape = backslashEscape;
+    copy.dateFormat = dateFormat;
+    copy.dateFormats.putAll(dateFormats);
+    copy.rowsAt = rowsAt;
+    copy.sheet = sheet;
     copy.skipErrors = skipErrors;
     copy.onDuplicate = onDuplicate;
     copy.progress = progress;

@@ -3,15 +3,18 @@ package dev.quiver.formats.csv;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which columns of an import are text, from all their cells in all its files.
+ * Decides which columns of an import are text and which hold dates, from all their cells in all its
+ * files.
  *
  * <p>A column is text if any cell is a {@link CellKind#CODE}, or if its words outnumber its numbers
  * and booleans. In any other column each cell has the type it looks like. A pass over the files
@@ -20,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ColumnSurvey {
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
+  private final Map<String, DateTally> dateTallies = new LinkedHashMap<>();
   private Set<String> textColumns = Set.of();
+  private Map<String, DateTally.Conversion> dateColumns = Map.of();
 
   /** How often each kind of cell was seen in a column. */
   static final class Tally {
@@ -37,11 +42,14 @@ public final class ColumnSurvey {
     /** A word that people would take for a number, such as $5. */
     @Nullable String amount;
 
+    /** The first {@link CellKind#CODE}. */
+    @Nullable String code;
+
     long count(CellKind kind) {
       return counts[kind.ordinal()];
     }
 
-    private long typed() {
+    long typed() {
       return Arrays.stream(CellKind.values())
           .filter(kind -> !kind.isText())
           .mapToLong(this::count)
@@ -61,13 +69,26 @@ public final class ColumnSurvey {
     Tally tally = tallies.computeIfAbsent(column, _ -> new Tally());
     Arrays.setAll(tally.counts, kind -> tally.counts[kind] + part.counts[kind]);
     tally.amount = tally.amount == null ? part.amount : tally.amount;
+    tally.code = tally.code == null ? part.code : tally.code;
     tally.doubt = tally.doubt == null ? part.doubt : tally.doubt;
     tally.markedNumber = tally.markedNumber == null ? part.markedNumber : tally.markedNumber;
+  }
+
+  synchronized DateTally.@Nullable Conversion dateConversion(String column) {
+    return dateColumns.get(column);
+  }
+
+  synchronized void add(String column, DateTally part) {
+    DateTally earlier = dateTallies.putIfAbsent(column, part);
+    if (earlier != null) {
+      earlier.merge(part);
+    }
   }
 
   /** Forgets the counts, and keeps the decisions. */
   public synchronized void startPass() {
     tallies.clear();
+    dateTallies.clear();
   }
 
   /** Decides from this pass's counts, and says whether the pass gave each cell its right type. */
@@ -82,6 +103,11 @@ public final class ColumnSurvey {
       right &= tally.typed() == 0 || tally.isText() == textColumns.contains(column.getKey());
     }
     textColumns = decided;
+    Map<String, DateTally.Conversion> conversions = new HashMap<>();
+    dateTallies.forEach(
+        (column, tally) -> conversions.compute(column, (_, _) -> tally.conversion()));
+    right &= conversions.equals(dateColumns);
+    dateColumns = conversions;
     return right;
   }
 
@@ -93,6 +119,7 @@ public final class ColumnSurvey {
     boolean commas =
         tallies.values().stream()
             .anyMatch(tally -> !tally.isText() && tally.count(CellKind.COMMA_DECIMAL) > 0);
+    dateTallies.forEach((name, tally) -> Optional.ofNullable(tally.note(name)).ifPresent(notes));
     tallies.forEach(
         (name, tally) -> {
           if (tally.markedNumber != null) {
@@ -105,6 +132,16 @@ public final class ColumnSurvey {
                     + " --decimal .");
           }
           if (tally.isText()) {
+            if (tally.typed() > tally.count(CellKind.CODE) + tally.count(CellKind.WORD)) {
+              notes.accept(
+                  "column "
+                      + name
+                      + " is text, as a number would not keep the digits of "
+                      + tally.code
+                      + "; --datatype "
+                      + name
+                      + "=number makes numbers of it");
+            }
             if (tally.amount != null) {
               notes.accept(
                   "column "

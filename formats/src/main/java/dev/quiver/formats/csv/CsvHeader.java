@@ -2,7 +2,6 @@ package dev.quiver.formats.csv;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.formats.input.Mapping;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,7 +21,8 @@ record CsvHeader(List<String> names, Set<String> unnamed, int required) {
   private static final Pattern OUTER_SPACE =
       Pattern.compile("^[\\s\\h\uFEFF\u200B]++|(?<![\\s\\h\u200B])[\\s\\h\u200B]++$");
 
-  static CsvHeader of(List<String> cells, String place, Mapping mapping, Consumer<String> notes) {
+  static CsvHeader of(
+      List<String> cells, String place, Set<String> sources, Consumer<String> notes) {
     List<String> written =
         cells.stream().map(cell -> OUTER_SPACE.matcher(cell).replaceAll("")).toList();
     Set<String> taken = new HashSet<>(written);
@@ -46,19 +46,13 @@ record CsvHeader(List<String> names, Set<String> unnamed, int required) {
       names.add(name.intern());
       required = cell.isEmpty() ? required : names.size();
     }
-    if (names.stream().allMatch(name -> name.matches("-?[\\d.]+"))) {
-      notes.accept(
-          place
-              + ": the column names are all numbers; if the file has no header, name its columns"
-              + " with --header");
-    }
     if (required > 1 && written.subList(1, required).contains("")) {
       notes.accept(
           place
               + ": some columns have no name; if the header is a later line, --skip-lines says how"
               + " many stand above it");
     }
-    for (String source : mapping.sources()) {
+    for (String source : sources) {
       if (!taken.contains(source)) {
         throw new AqlException(
             ErrorCode.BAD_PARAMETER,

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,14 +26,22 @@ public final class CsvReader implements InputChunker {
   private final CsvSplitter splitter;
   private final List<String> notes = new ArrayList<>();
   private @Nullable CsvHeader header;
+  private @Nullable Neo4jHeader neo4j;
 
-  public CsvReader(TextFile text, ReadOptions options, ColumnSurvey survey, LongConsumer progress)
+  /** {@code earlierNotes} are told along with the reader's own. */
+  public CsvReader(
+      TextFile text,
+      ReadOptions options,
+      ColumnSurvey survey,
+      List<String> earlierNotes,
+      LongConsumer progress)
       throws IOException {
     this.text = text;
     this.options = options;
     this.survey = survey;
+    notes.addAll(earlierNotes);
     this.dialect = Dialect.detect(text, options.csv());
-    this.splitter = new CsvSplitter(text, dialect, progress);
+    this.splitter = new CsvSplitter(text, dialect.syntax(), progress);
   }
 
   @Override
@@ -46,7 +55,7 @@ public final class CsvReader implements InputChunker {
         ? null
         : output -> {
           notes.forEach(output::note);
-          new CsvRows(text, dialect, columns, options, survey)
+          new CsvRows(text, dialect, columns, neo4j, options, survey)
               .read(text.decode(chunk, output::note), output);
         };
   }
@@ -59,20 +68,36 @@ public final class CsvReader implements InputChunker {
   private CsvHeader readHeader(ChunkBuffer buffer) throws IOException {
     splitter.skipLines(dialect.titleLines());
     String name = text.file().name();
-    if (dialect.titleLines() > 0 && options.csv().skipLines() == null) {
+    boolean guessed = dialect.titleLines() > 0 && options.csv().skipLines() == null;
+    List<String> stated = options.csv().header();
+    if (stated != null) {
+      if (guessed) {
+        notes.add(
+            name
+                + ": the rows were taken to start in line "
+                + (dialect.titleLines() + 1)
+                + ", below comments; --skip-lines says how many lines stand above them");
+      }
+      return header(stated, name);
+    }
+    if (dialect.numbers() instanceof NumberTable(_, _, List<String> names) && names != null) {
+      notes.add(
+          name
+              + " holds numbers and no header, so its columns are named "
+              + String.join(", ", names.subList(0, Math.min(names.size(), 5)))
+              + (names.size() > 5 ? " and so on" : "")
+              + "; --header names them, and --skip-lines 0 takes the first line for the header");
+      return header(names, name);
+    }
+    if (guessed) {
       notes.add(
           name
               + ": the header was taken to be line "
               + (dialect.titleLines() + 1)
               + ", below a title; --skip-lines says how many lines stand above it");
     }
-    List<String> stated = options.csv().header();
-    if (stated != null) {
-      return CsvHeader.of(stated, name, options.mapping(), notes::add);
-    }
     for (TextChunk line = splitter.next(1, buffer); line != null; line = splitter.next(1, buffer)) {
-      RowScanner row =
-          new RowScanner(text.decode(line, notes::add), dialect.separator(), dialect.quote());
+      RowScanner row = new RowScanner(text.decode(line, notes::add), dialect.syntax());
       while (row.next()) {
         if (row.isBlankFrom(0)) {
           continue;
@@ -87,9 +112,22 @@ public final class CsvReader implements InputChunker {
               ErrorCode.CORRUPTED_CSV,
               place + ": the header ends in another kind of line end than the rows");
         }
-        return CsvHeader.of(names, place, options.mapping(), notes::add);
+        if (dialect.startsWithData()) {
+          notes.add(
+              place
+                  + ": the column names look like data; if the file has no header, name its columns"
+                  + " with --header");
+        }
+        return header(names, place);
       }
     }
     return new CsvHeader(List.of(), Set.of(), 0);
+  }
+
+  private CsvHeader header(List<String> cells, String place) {
+    neo4j = Neo4jHeader.of(cells, options.mapping(), place, notes::add);
+    Set<String> sources = new TreeSet<>(options.mapping().sources());
+    sources.addAll(options.csv().dateFormats().keySet());
+    return CsvHeader.of(neo4j == null ? cells : neo4j.names(), place, sources, notes::add);
   }
 }

@@ -3,15 +3,20 @@ package dev.quiver.formats.csv;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
+import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.input.ReadOptions;
+import dev.quiver.formats.input.ValueCollector;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of one chunk into documents. */
 final class CsvRows {
@@ -42,10 +47,12 @@ final class CsvRows {
   private final TextFile text;
   private final Dialect dialect;
   private final CsvHeader header;
+  private final @Nullable Neo4jHeader neo4j;
   private final ColumnSurvey survey;
   private final CellParser parser;
   private final boolean ignoreMissing;
   private final boolean padded;
+  private final boolean comments;
   private final boolean decimalStated;
   private final String[] names;
   private final Reading[] readings;
@@ -57,30 +64,45 @@ final class CsvRows {
   /** Whether quotes say nothing of a cell's type. */
   private final boolean[] ignoresQuotes;
 
+  /** Null for a column once it cannot hold dates. */
+  private final @Nullable DateColumn[] dates;
+
+  private final Map<Integer, DateColumn> dateCandidates = new LinkedHashMap<>();
   private final List<Integer> surveyed = new ArrayList<>();
   private int countedTo;
   private long countedLines;
 
   CsvRows(
-      TextFile text, Dialect dialect, CsvHeader header, ReadOptions options, ColumnSurvey survey) {
+      TextFile text,
+      Dialect dialect,
+      CsvHeader header,
+      @Nullable Neo4jHeader neo4j,
+      ReadOptions options,
+      ColumnSurvey survey) {
     this.text = text;
     this.dialect = dialect;
     this.header = header;
+    this.neo4j = neo4j;
+    this.comments = dialect.numbers() != null;
     this.padded = dialect.padded();
     this.survey = survey;
     this.decimalStated = options.csv().decimal() != null;
-    this.parser = new CellParser(options.csv(), dialect.separator());
+    this.parser = new CellParser(options.csv(), dialect.syntax().separator());
     this.ignoreMissing = options.csv().ignoreMissing();
     names = header.names().toArray(String[]::new);
     readings = new Reading[names.length];
     tallies = new ColumnSurvey.Tally[names.length];
+    dates = new DateColumn[names.length];
     optional = new boolean[names.length];
     ignoresQuotes = new boolean[names.length];
     for (int column = 0; column < names.length; column++) {
       String name = names[column];
       AttributeType type = options.mapping().types().get(name);
       boolean identifier = options.mapping().isIdentifier(name);
-      if (type == AttributeType.NUMBER || type == AttributeType.BOOLEAN) {
+      boolean dated = options.csv().dateFormats().containsKey(name);
+      if (dated || (neo4j != null && neo4j.isTyped(column))) {
+        readings[column] = Reading.TEXT;
+      } else if (type == AttributeType.NUMBER || type == AttributeType.BOOLEAN) {
         readings[column] = Reading.INFERRED;
       } else if (!options.csv().convert()) {
         readings[column] = Reading.VERBATIM;
@@ -96,15 +118,24 @@ final class CsvRows {
       if (type == null
           && (readings[column] == Reading.INFERRED || readings[column] == Reading.INFERRED_TEXT)) {
         surveyed.add(column);
+        dated = true;
+      }
+      if (dated) {
+        DateColumn candidate = new DateColumn(name, options.csv(), survey);
+        dates[column] = candidate;
+        dateCandidates.put(column, candidate);
       }
     }
   }
 
   void read(TextChunk chunk, ChunkOutput output) {
-    RowScanner row = new RowScanner(chunk, dialect.separator(), dialect.quote());
-    DocumentWriter writer = output.writer();
+    RowScanner row = new RowScanner(chunk, dialect.syntax());
+    DocumentWriter writer = writer(output);
     countedLines = chunk.firstLine();
     while (row.next()) {
+      if (comments && isComment(row)) {
+        continue;
+      }
       try {
         if (row.problem != null || row.cells != names.length || row.isBlank(0)) {
           if (row.isBlankFrom(0)) {
@@ -115,9 +146,40 @@ final class CsvRows {
         write(row, writer);
       } catch (AqlException e) {
         output.reject(place(row), e);
+        writer = writer(output);
       }
     }
     surveyed.forEach(column -> survey.add(names[column], tallies[column]));
+    dateCandidates.forEach(
+        (column, candidate) -> {
+          ColumnSurvey.Tally tally = tallies[column];
+          if (!candidate.isRequired() && tally.typed() + tally.count(CellKind.CODE) > 0) {
+            candidate.tally.ruleOut();
+          }
+          survey.add(names[column], candidate.tally);
+        });
+    if (dialect.quoting() == Dialect.Quoting.ALL_DATA
+        && surveyed.stream().anyMatch(column -> tallies[column].typed() > 0)) {
+      output.note(
+          text.file().name()
+              + " quotes every cell, so quoted numbers were read as numbers; --datatype"
+              + " COLUMN=string keeps a column text");
+    }
+  }
+
+  /** A writer that holds no part of a row. */
+  private DocumentWriter writer(ChunkOutput output) {
+    Neo4jHeader typed = neo4j;
+    return typed == null
+        ? output.writer()
+        : new ValueCollector(
+            row -> output.writer().write(typed.document(header.names(), (ObjectValue) row)));
+  }
+
+  /** A row may start with the mark too, as {@code #N/A,5} does. */
+  private boolean isComment(RowScanner row) {
+    return NumberTable.isCommentMark(row.bytes[row.rowStart])
+        && (row.cells != names.length || NumberTable.isComment(row.text(0)));
   }
 
   private void check(RowScanner row) {
@@ -156,8 +218,8 @@ final class CsvRows {
           !literal
               ? parser.parse(row.bytes, start, end)
               : start < end ? CellKind.WORD : CellKind.NULL;
-      if (tallies[column].counts[kind.ordinal()]++ == 0 && kind == CellKind.WORD) {
-        examineFirstWord(row, column);
+      if (tallies[column].counts[kind.ordinal()]++ == 0) {
+        examineFirst(row, column, kind);
       }
       if (kind == CellKind.NULL && optional[column]) {
         continue;
@@ -166,7 +228,12 @@ final class CsvRows {
       if (kind == CellKind.NULL && !literal) {
         writer.writeNull();
       } else if (kind.isText() || readings[column] != Reading.INFERRED) {
-        writer.writeString(row.bytes, start, end);
+        DateColumn candidate = dates[column];
+        if (candidate == null) {
+          writer.writeString(row.bytes, start, end);
+        } else {
+          writeDate(row, column, start, kind, candidate, writer);
+        }
       } else if (kind == CellKind.INTEGER) {
         writer.writeLong(parser.integer);
       } else if (kind == CellKind.BOOLEAN) {
@@ -180,13 +247,42 @@ final class CsvRows {
 
   /** Quotes around a cell that holds the separator, as 1,5 may, do not mark it as text. */
   private boolean needsQuotes(RowScanner row, int column) {
-    long separators = SwarBytes.pattern(dialect.separator());
+    long separators = SwarBytes.pattern(dialect.syntax().separator());
     return SwarBytes.find(row.bytes, row.starts[column], row.ends[column], separators, separators)
         < row.ends[column];
   }
 
-  private void examineFirstWord(RowScanner row, int column) {
+  private void writeDate(
+      RowScanner row,
+      int column,
+      int start,
+      CellKind kind,
+      DateColumn candidate,
+      DocumentWriter writer) {
+    int end = row.ends[column];
+    if (kind == CellKind.NULL || (kind != CellKind.WORD && !candidate.isRequired())) {
+      writer.writeString(row.bytes, start, end);
+    } else if (row.quoted[column]
+        && dialect.quoting() == Dialect.Quoting.WHERE_NEEDED
+        && !candidate.isRequired()
+        && !needsQuotes(row, column)) {
+      candidate.tally.ruleOut();
+      dates[column] = null;
+      writer.writeString(row.bytes, start, end);
+    } else if (!candidate.write(row.bytes, start, end, writer)) {
+      dates[column] = null;
+    }
+  }
+
+  private void examineFirst(RowScanner row, int column, CellKind kind) {
+    if (kind != CellKind.WORD && kind != CellKind.CODE) {
+      return;
+    }
     String word = row.text(column).strip();
+    if (kind == CellKind.CODE) {
+      tallies[column].code = word;
+      return;
+    }
     if (word.length() >= 32) {
       return;
     }

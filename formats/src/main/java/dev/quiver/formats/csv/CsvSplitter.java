@@ -10,15 +10,17 @@ import java.util.function.LongConsumer;
 final class CsvSplitter extends TextSplitter {
   private final byte separator;
   private final byte quote;
+  private final boolean backslashes;
   private boolean quoted;
 
   /** Where the last closing quote stood; one right after it makes the two an escaped quote. */
   private int closed = -2;
 
-  CsvSplitter(TextFile text, Dialect dialect, LongConsumer progress) throws IOException {
-    super(text, progress);
-    this.separator = dialect.separator();
-    this.quote = dialect.quote();
+  CsvSplitter(TextFile text, CsvSyntax syntax, LongConsumer progress) throws IOException {
+    super(text, text.open(progress));
+    this.separator = syntax.separator();
+    this.quote = syntax.quote();
+    this.backslashes = syntax.backslashes();
   }
 
   @Override
@@ -36,13 +38,22 @@ final class CsvSplitter extends TextSplitter {
           return at + 1;
         }
       } else if (quoted) {
-        quoted = false;
+        quoted = backslashes && isEscaped(bytes, at);
         closed = at;
       } else {
         quoted = closed == at - 1 || startsCell(bytes, at);
       }
     }
     return -1;
+  }
+
+  /** The opening quote ends the search at the latest. */
+  private static boolean isEscaped(byte[] bytes, int position) {
+    int first = position;
+    while (bytes[first - 1] == '\\') {
+      first--;
+    }
+    return (position - first) % 2 == 1;
   }
 
   private boolean startsCell(byte[] bytes, int position) {

@@ -1,6 +1,7 @@
 package dev.quiver.formats.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Writes a table so that {@link CsvReader} gives its strings back as strings. */
@@ -25,9 +27,15 @@ public final class CsvWriter {
   private static final String NEED_QUOTES = ",;|\t\"\r\n";
 
   private final CellParser parser = new CellParser(CsvOptions.DEFAULT, (byte) ',');
+  private final DateParser dates = new DateParser();
   private final char separator;
   private final boolean raw;
   private long apostrophes;
+
+  /**
+   * Whether the table has one column, in which spaces between numbers could pass for separators.
+   */
+  private boolean alone;
 
   /**
    * Unless {@code raw}, text that a spreadsheet would run as a formula gets an apostrophe first.
@@ -44,9 +52,10 @@ public final class CsvWriter {
     Writer lines = new BufferedWriter(new OutputStreamWriter(stream, UTF_8));
     List<String> names = List.copyOf(table.columns().keySet());
     StringBuilder line = new StringBuilder();
-    names.forEach(name -> line.append(text(name)).append(separator));
-    lines.append(line, 0, line.length() - 1).append('\n');
-    for (Value row = table.next(); row != null; row = table.next()) {
+    alone = names.size() == 1;
+    Value first = requireNonNull(table.next());
+    lines.append(header(names, first)).append('\n');
+    for (Value row = first; row != null; row = table.next()) {
       line.setLength(0);
       for (String name : names) {
         line.append(cell(row.attribute(name))).append(separator);
@@ -69,6 +78,25 @@ public final class CsvWriter {
                 + apostrophes
                 + (apostrophes == 1 ? " cell" : " cells")
                 + " that a spreadsheet would run as a formula; --raw leaves text as it is");
+  }
+
+  /**
+   * A reader takes quotes for decoration if every cell below a plain header has them. Quotes around
+   * the first name rule that out.
+   */
+  private String header(List<String> names, Value firstRow) {
+    List<String> cells = new ArrayList<>(names.stream().map(this::text).toList());
+    boolean doubtful =
+        names.size() > 1 && names.stream().map(firstRow::attribute).allMatch(this::isQuotedOrEmpty);
+    if (doubtful && cells.stream().noneMatch(cell -> cell.startsWith("\""))) {
+      cells.set(0, '"' + cells.getFirst() + '"');
+    }
+    return String.join(String.valueOf(separator), cells);
+  }
+
+  private boolean isQuotedOrEmpty(Value value) {
+    return !(value instanceof NumberValue || value instanceof BooleanValue)
+        && !(value instanceof StringValue(String text) && !needsQuotes(text));
   }
 
   private String cell(Value value) {
@@ -100,12 +128,15 @@ public final class CsvWriter {
         return true;
       }
     }
-    // A file that starts with a bracket would be taken for JSON.
-    if (text.isEmpty() || text.charAt(0) <= ' ' || text.charAt(0) == '{' || text.charAt(0) == '[') {
+    // A file that starts with a bracket would be taken for JSON or XML.
+    if (text.isEmpty() || text.charAt(0) <= ' ' || "{[<".indexOf(text.charAt(0)) >= 0) {
       return true;
     }
     TextChunk cell = TextChunk.of(text.getBytes(UTF_8), 1);
     CellKind kind = parser.parse(cell.bytes(), 0, cell.end());
-    return kind != CellKind.WORD && kind != CellKind.PLACEHOLDER;
+    return kind == CellKind.WORD
+        ? DateTally.isDate(dates, cell.bytes(), cell.end())
+            || (alone && text.contains(" ") && text.charAt(0) <= '9')
+        : kind != CellKind.PLACEHOLDER;
   }
 }

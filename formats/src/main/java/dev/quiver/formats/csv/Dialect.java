@@ -11,15 +11,47 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a CSV file is laid out.
  *
  * @param titleLines the lines above the header
  * @param padded whether a space follows each separator
- * @param allQuoted whether the writer quoted every cell, so that quotes do not mark text
+ * @param quoting what the file's quotes say of a cell's type
+ * @param startsWithData whether the header looks like the row below it
+ * @param numbers the layout, if the file is a table of bare numbers
  */
-record Dialect(byte separator, byte quote, int titleLines, boolean padded, boolean allQuoted) {
+record Dialect(
+    CsvSyntax syntax,
+    int titleLines,
+    boolean padded,
+    Quoting quoting,
+    boolean startsWithData,
+    @Nullable NumberTable numbers) {
+  /** Which cells the file's writer put in quotes. */
+  enum Quoting {
+    /** Those that would be misread without, so a quoted cell is text. */
+    WHERE_NEEDED,
+    /** All but numbers, so a quoted cell may be a date. */
+    ALL_TEXT,
+    /** All below a plain header, so quotes say nothing. */
+    ALL_DATA,
+    ALL
+  }
+
+  /** What the header and the row below it may have in common. */
+  private enum Look {
+    WORD,
+    /** A number that names columns as often as it fills them. */
+    YEAR,
+    /** Any other number, or a date. */
+    VALUE,
+    EMPTY
+  }
+
+  private static final Pattern VALUE = Pattern.compile("[-+]?\\d[\\d.,:/ TZ+-]*");
+
   /** In order of preference, as the rarer a character is in text, the more its presence says. */
   private static final String SEPARATORS = "\t;|,";
 
@@ -35,7 +67,9 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
       boolean comment,
       boolean afterBlank,
       boolean padded,
-      boolean allQuoted) {}
+      boolean allQuoted,
+      boolean anyQuoted,
+      List<Look> looks) {}
 
   /** A reading of the sample, and how many rows have as many cells as its header. */
   private record Candidate(Dialect dialect, int fitting) {}
@@ -44,11 +78,24 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
     Matcher hint =
         EXCEL_HINT.matcher(new String(text.head(), 0, Math.min(10, text.head().length), UTF_8));
     boolean hinted = hint.lookingAt();
+    NumberTable numbers = hinted ? null : NumberTable.detect(text, options);
+    if (numbers != null) {
+      return new Dialect(
+          CsvSyntax.of(numbers.separator(), options),
+          numbers.commentLines(),
+          false,
+          Quoting.WHERE_NEEDED,
+          false,
+          numbers);
+    }
     String separators =
         options.separator() != null
             ? options.separator().toString()
             : hinted ? hint.group(1) : SEPARATORS;
-    int skipped = options.skipLines() != null ? options.skipLines() : hinted ? 1 : 0;
+    int skipped =
+        options.skipLines() != null
+            ? options.skipLines()
+            : hinted ? 1 : commentLines(text, options);
     Candidate best = null;
     for (byte separator : separators.getBytes(UTF_8)) {
       Candidate candidate = candidate(text, options, separator, skipped);
@@ -60,23 +107,65 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
     return requireNonNull(best).dialect;
   }
 
+  boolean allQuoted() {
+    return quoting == Quoting.ALL || quoting == Quoting.ALL_DATA;
+  }
+
+  /** The last comment is not counted if it may be the header, as in {@code # of items,price}. */
+  private static int commentLines(TextFile text, CsvOptions options) {
+    int comments =
+        (int) text.firstLines(SAMPLE_ROWS).stream().takeWhile(NumberTable::isComment).count();
+    return options.header() == null ? Math.max(0, comments - 1) : comments;
+  }
+
   private static Candidate candidate(
       TextFile text, CsvOptions options, byte separator, int skipped) {
-    byte quote = (byte) options.quote();
-    List<Row> rows = sample(text, separator, quote, skipped);
+    CsvSyntax syntax = CsvSyntax.of(separator, options);
+    List<Row> rows = sample(text, syntax, skipped);
     if (rows.isEmpty()) {
-      return new Candidate(new Dialect(separator, quote, skipped, false, false), 0);
+      return new Candidate(
+          new Dialect(syntax, skipped, false, Quoting.WHERE_NEEDED, false, null), 0);
     }
     int header = options.skipLines() == null && options.header() == null ? headerRow(rows) : 0;
     List<Row> table = rows.subList(header, rows.size());
     Dialect dialect =
         new Dialect(
-            separator,
-            quote,
+            syntax,
             header == 0 ? skipped : table.getFirst().line,
             table.stream().allMatch(Row::padded),
-            table.stream().allMatch(Row::allQuoted));
+            quoting(table, options.header() == null),
+            startsWithData(table),
+            null);
     return new Candidate(dialect, table.getFirst().cells > 1 ? fitting(table) : 0);
+  }
+
+  private static Quoting quoting(List<Row> table, boolean hasHeader) {
+    Row first = table.getFirst();
+    List<Row> rest = table.subList(1, table.size());
+    boolean restQuoted = rest.stream().allMatch(Row::allQuoted);
+    if (first.allQuoted) {
+      return restQuoted ? Quoting.ALL : Quoting.ALL_TEXT;
+    }
+    if (!hasHeader) {
+      return Quoting.ALL_TEXT;
+    }
+    // One column is too little to show that its writer quotes everything.
+    return restQuoted && !rest.isEmpty() && !first.anyQuoted && first.cells > 1
+        ? Quoting.ALL_DATA
+        : Quoting.WHERE_NEEDED;
+  }
+
+  /** Whether some name is a number or a date, and no word stands above one. */
+  private static boolean startsWithData(List<Row> table) {
+    List<Look> names = table.getFirst().looks;
+    List<Look> below = table.get(Math.min(1, table.size() - 1)).looks;
+    for (int cell = 0; cell < Math.min(names.size(), below.size()); cell++) {
+      if (names.get(cell) == Look.WORD
+          && (below.get(cell) == Look.VALUE || below.get(cell) == Look.YEAR)) {
+        return false;
+      }
+    }
+    return names.contains(Look.VALUE) || !names.contains(Look.WORD);
   }
 
   private static int fitting(List<Row> table) {
@@ -104,14 +193,14 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
     return 0;
   }
 
-  private static List<Row> sample(TextFile text, byte separator, byte quote, int skipped) {
+  private static List<Row> sample(TextFile text, CsvSyntax syntax, int skipped) {
     byte[] head = text.head();
     int start = 0;
     for (int line = 0; line < skipped && start < head.length; start++) {
       line += head[start] == text.lineEnd() ? 1 : 0;
     }
     TextChunk chunk = TextChunk.of(Arrays.copyOfRange(head, start, head.length), 1);
-    RowScanner scanner = new RowScanner(chunk, separator, quote);
+    RowScanner scanner = new RowScanner(chunk, syntax);
     List<Row> rows = new ArrayList<>();
     boolean afterBlank = false;
     int line = skipped;
@@ -121,7 +210,7 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
       }
       boolean blank = scanner.isBlankFrom(0);
       if (!blank) {
-        rows.add(describe(scanner, line, afterBlank));
+        rows.add(describe(scanner, line, afterBlank, rows.size() < MOST_TITLE_ROWS + 2));
       }
       afterBlank = blank;
       line += text.countLines(scanner.bytes, scanner.rowStart, scanner.position());
@@ -129,12 +218,28 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
     return rows;
   }
 
-  private static Row describe(RowScanner scanner, int line, boolean afterBlank) {
+  private static Look look(String cell) {
+    if (cell.isEmpty()) {
+      return Look.EMPTY;
+    }
+    if (!VALUE.matcher(cell).matches()) {
+      return Look.WORD;
+    }
+    return NumberTable.isYear(cell) ? Look.YEAR : Look.VALUE;
+  }
+
+  private static Row describe(RowScanner scanner, int line, boolean afterBlank, boolean nearTop) {
+    List<Look> looks = new ArrayList<>();
+    boolean anyQuoted = false;
     int filled = 0;
     boolean padded = scanner.cells > 1;
     boolean allQuoted = true;
     for (int cell = 0; cell < scanner.cells; cell++) {
       filled += scanner.starts[cell] == scanner.ends[cell] || scanner.isBlank(cell) ? 0 : 1;
+      anyQuoted |= scanner.quoted[cell];
+      if (nearTop) {
+        looks.add(look(scanner.text(cell).strip()));
+      }
       if (!scanner.quoted[cell] && !scanner.isBlank(cell)) {
         allQuoted = false;
         padded &= cell == 0 || scanner.bytes[scanner.starts[cell]] == ' ';
@@ -148,6 +253,8 @@ record Dialect(byte separator, byte quote, int titleLines, boolean padded, boole
         scanner.bytes[scanner.rowStart] == '#',
         afterBlank,
         padded,
-        allQuoted);
+        allQuoted,
+        anyQuoted,
+        looks);
   }
 }

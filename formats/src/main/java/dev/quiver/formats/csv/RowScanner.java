@@ -31,14 +31,18 @@ final class RowScanner {
   private final byte separator;
   private final int quote;
   private final long separators;
+  private final boolean backslashes;
+  private final boolean aligned;
   private int position;
 
   /** The scanner changes the chunk's bytes where they hold an escaped quote. */
-  RowScanner(TextChunk chunk, byte separator, byte quote) {
+  RowScanner(TextChunk chunk, CsvSyntax syntax) {
     this.bytes = chunk.bytes();
     this.end = chunk.end();
-    this.separator = separator;
-    this.quote = quote == 0 ? Integer.MIN_VALUE : quote;
+    this.separator = syntax.separator();
+    this.backslashes = syntax.backslashes();
+    this.aligned = syntax.aligned();
+    this.quote = syntax.quote() == 0 ? Integer.MIN_VALUE : syntax.quote();
     this.separators = SwarBytes.pattern(separator);
   }
 
@@ -68,7 +72,7 @@ final class RowScanner {
       count++;
     } while (bytes[at++] == separator);
     position = bytes[at - 1] == '\r' && bytes[at] == '\n' ? at + 1 : at;
-    cells = count;
+    cells = aligned ? withoutEmptyCells(count) : count;
     return true;
   }
 
@@ -101,6 +105,19 @@ final class RowScanner {
     return new String(bytes, starts[cell], ends[cell] - starts[cell], UTF_8);
   }
 
+  /** A run of separators counts as one. */
+  private int withoutEmptyCells(int count) {
+    int kept = 0;
+    for (int cell = 0; cell < count; cell++) {
+      if (starts[cell] < ends[cell] || quoted[cell]) {
+        starts[kept] = starts[cell];
+        ends[kept] = ends[cell];
+        quoted[kept++] = quoted[cell];
+      }
+    }
+    return Math.max(1, kept);
+  }
+
   private int cellEnd(int start) {
     for (int at = start; ; at += Long.BYTES) {
       long word = SwarBytes.at(bytes, at);
@@ -129,12 +146,15 @@ final class RowScanner {
 
   private int scanQuoted(int start, int cell) {
     long quotes = SwarBytes.pattern(quote);
-    int at = SwarBytes.find(bytes, start, end, quotes, quotes);
+    long escapes = backslashes ? SwarBytes.pattern('\\') : quotes;
+    int at = SwarBytes.find(bytes, start, end, quotes, escapes);
     int length = at - start;
-    while (at < end && bytes[at + 1] == quote) {
-      int next = SwarBytes.find(bytes, at + 2, end, quotes, quotes);
-      System.arraycopy(bytes, at + 1, bytes, start + length, next - at - 1);
-      length += next - at - 1;
+    while (at < end && (bytes[at + 1] == quote || bytes[at] != quote)) {
+      // A backslash before any other character is plain text.
+      int kept = bytes[at + 1] == quote || bytes[at + 1] == '\\' ? at + 1 : at;
+      int next = SwarBytes.find(bytes, kept + 1, end, quotes, escapes);
+      System.arraycopy(bytes, kept, bytes, start + length, next - kept);
+      length += next - kept;
       at = next;
     }
     // Lines are counted from these bytes, so no line end may be left behind in the gap.
@@ -144,7 +164,9 @@ final class RowScanner {
     starts[cell] = start;
     ends[cell] = start + length;
     if (at == end) {
-      problem = "a quote is never closed; if quotes are plain text in this file, give --quote ''";
+      problem =
+          "a quote is never closed; if quotes are plain text in this file, give --quote '', and if"
+              + " a backslash escapes them, --backslash-escape true";
       return end;
     }
     at = skipSpaces(at + 1);
@@ -152,7 +174,8 @@ final class RowScanner {
       problem =
           "text follows the closing quote of cell "
               + (cell + 1)
-              + "; a quote inside quotes is written twice, and --quote '' makes quotes plain text";
+              + "; a quote inside quotes is written twice, or after a backslash with"
+              + " --backslash-escape true, and --quote '' makes quotes plain text";
       return cellEnd(at);
     }
     return at;

@@ -1,5 +1,7 @@
 package dev.quiver.formats.input;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
@@ -14,7 +16,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.tukaani.xz.XZInputStream;
 
 /**
  * A file that can be read more than once.
@@ -24,17 +29,33 @@ import java.util.zip.GZIPInputStream;
 public record InputFile(String name, Path path) {
   private static final byte[] GZIP = {0x1F, (byte) 0x8B};
   private static final byte[] ZSTD = {0x28, (byte) 0xB5, 0x2F, (byte) 0xFD};
+  private static final byte[] XZ = {(byte) 0xFD, '7', 'z', 'X', 'Z', 0};
+  private static final byte[] ZIP = {'P', 'K', 3, 4};
+
+  /** Text may start with "BZh", so the mark of the first block, or of the end, must follow. */
+  private static final Pattern BZIP2 = Pattern.compile("BZh[1-9](1AY&SY|\\x17rE8P\\x90)");
+
+  private static final int MAGIC_BYTES = 10;
   private static final int BUFFER_BYTES = 1 << 16;
 
   /** The content, decompressed. {@code progress} is told how many stored bytes each read took. */
   public InputStream open(LongConsumer progress) throws IOException {
     byte[] magic = storedMagic();
+    if (startsWith(magic, ZIP) && !isWorkbook()) {
+      return ZipContent.open(path, progress);
+    }
     InputStream stored = new Metered(Files.newInputStream(path), progress);
     try {
       if (startsWith(magic, GZIP)) {
         return new GZIPInputStream(stored, BUFFER_BYTES);
       }
-      return startsWith(magic, ZSTD) ? Zstandard.open(stored) : stored;
+      if (isBzip2(magic)) {
+        return Codecs.bzip2(stored);
+      }
+      if (startsWith(magic, XZ)) {
+        return Codecs.xz(stored);
+      }
+      return startsWith(magic, ZSTD) ? Codecs.zstandard(stored) : stored;
     } catch (IOException e) {
       stored.close();
       throw e;
@@ -50,7 +71,16 @@ public record InputFile(String name, Path path) {
 
   public boolean isCompressed() throws IOException {
     byte[] magic = storedMagic();
-    return startsWith(magic, GZIP) || startsWith(magic, ZSTD);
+    return startsWith(magic, GZIP)
+        || startsWith(magic, ZSTD)
+        || startsWith(magic, XZ)
+        || isBzip2(magic)
+        || (startsWith(magic, ZIP) && !isWorkbook());
+  }
+
+  /** Whether the file, as it is stored, is an Excel workbook. */
+  public boolean isWorkbook() throws IOException {
+    return startsWith(storedMagic(), ZIP) && ZipContent.isWorkbook(path);
   }
 
   /** How a message names a line of this file. */
@@ -84,15 +114,29 @@ public record InputFile(String name, Path path) {
         && Arrays.equals(bytes, 0, prefix.length, prefix, 0, prefix.length);
   }
 
+  private static boolean isBzip2(byte[] magic) {
+    return BZIP2.matcher(new String(magic, ISO_8859_1)).matches();
+  }
+
   private byte[] storedMagic() throws IOException {
     try (InputStream stored = Files.newInputStream(path)) {
-      return stored.readNBytes(ZSTD.length);
+      return stored.readNBytes(MAGIC_BYTES);
     }
   }
 
-  /** A class of its own, so that the native library is unpacked only when a file needs it. */
-  private static final class Zstandard {
-    static InputStream open(InputStream stored) throws IOException {
+  /** A class of its own, so that these libraries are loaded only when a file needs one. */
+  private static final class Codecs {
+    static InputStream bzip2(InputStream stored) throws IOException {
+      return new BZip2CompressorInputStream(new BufferedInputStream(stored, BUFFER_BYTES), true);
+    }
+
+    /** A file says how large a dictionary it needs, and may ask for more than the heap. */
+    static InputStream xz(InputStream stored) throws IOException {
+      int mostKilobytes = Math.clamp(Runtime.getRuntime().maxMemory() / 2048, 1, Integer.MAX_VALUE);
+      return new XZInputStream(new BufferedInputStream(stored, BUFFER_BYTES), mostKilobytes);
+    }
+
+    static InputStream zstandard(InputStream stored) throws IOException {
       return new ZstdInputStreamNoFinalizer(new BufferedInputStream(stored, BUFFER_BYTES));
     }
   }

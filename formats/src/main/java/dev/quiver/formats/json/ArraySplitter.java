@@ -5,8 +5,7 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.text.TextFile;
 import dev.quiver.formats.text.TextSplitter;
-import java.io.IOException;
-import java.util.function.LongConsumer;
+import java.io.InputStream;
 
 /**
  * Cuts an array between its elements. It checks the array's own brackets and commas and blanks them
@@ -23,8 +22,8 @@ final class ArraySplitter extends TextSplitter {
   /** The last character at the array's own level that is not a space, or 0. */
   private byte last;
 
-  ArraySplitter(TextFile text, LongConsumer progress) throws IOException {
-    super(text, progress);
+  ArraySplitter(TextFile text, InputStream content) {
+    super(text, content);
   }
 
   @Override

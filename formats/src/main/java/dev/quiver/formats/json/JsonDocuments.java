@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.JsonTokenId;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
@@ -21,9 +22,10 @@ import java.util.regex.Pattern;
 
 /** Copies the documents of one chunk from Jackson's tokens to a writer. */
 final class JsonDocuments {
-  private static final JsonFactory FACTORY =
+  static final JsonFactory FACTORY =
       Json.FACTORY
           .rebuild()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
           .disable(JsonFactory.Feature.CHARSET_DETECTION)
           .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
@@ -41,6 +43,7 @@ final class JsonDocuments {
   private final ChunkOutput output;
   private final DocumentWriter writer;
   private byte[] utf8 = new byte[256];
+  private boolean sawNonNumber;
   private int countedTo;
   private long countedLines;
 
@@ -90,7 +93,9 @@ final class JsonDocuments {
   private void copyDocument(JsonParser parser, int previousEnd) throws IOException {
     try {
       if (parser.currentToken() != JsonToken.START_OBJECT) {
-        throw new AqlException(ErrorCode.DOCUMENT_TYPE_INVALID, "a document must be a JSON object");
+        throw new AqlException(
+            ErrorCode.DOCUMENT_TYPE_INVALID,
+            "a document must be a JSON object, not " + kind(parser.currentToken()));
       }
       copyObject(parser);
     } catch (AqlException e) {
@@ -99,6 +104,16 @@ final class JsonDocuments {
         parser.nextToken();
       }
     }
+  }
+
+  private static String kind(JsonToken token) {
+    return switch (token) {
+      case START_ARRAY -> "an array";
+      case VALUE_STRING -> "a string";
+      case VALUE_TRUE, VALUE_FALSE -> "a boolean";
+      case VALUE_NULL -> "null";
+      default -> "a number";
+    };
   }
 
   private void copyObject(JsonParser parser) throws IOException {
@@ -141,11 +156,18 @@ final class JsonDocuments {
 
   private void copyDouble(JsonParser parser) throws IOException {
     double number = parser.getDoubleValue();
-    if (!Double.isFinite(number)) {
+    if (Double.isFinite(number)) {
+      writer.writeDouble(number);
+    } else if (parser.isNaN()) {
+      if (!sawNonNumber) {
+        output.note(text.file().name() + " holds NaN or Infinity, which were read as null");
+        sawNonNumber = true;
+      }
+      writer.writeNull();
+    } else {
       throw new AqlException(
           ErrorCode.NUMBER_OUT_OF_RANGE, "the number " + parser.getText() + " is out of range");
     }
-    writer.writeDouble(number);
   }
 
   private void copyString(char[] characters, int start, int length) {

@@ -12,7 +12,7 @@ import java.util.function.LongConsumer;
  */
 final class SequenceSplitter extends TextSplitter {
   SequenceSplitter(TextFile text, LongConsumer progress) throws IOException {
-    super(text, progress);
+    super(text, text.open(progress));
   }
 
   @Override

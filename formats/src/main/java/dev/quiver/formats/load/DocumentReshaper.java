@@ -2,7 +2,6 @@ package dev.quiver.formats.load;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
@@ -11,16 +10,11 @@ import dev.quiver.core.value.Value;
 import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.Mapping;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Applies a {@link Mapping} to a document. */
 final class DocumentReshaper {
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+");
 
   private static final Set<String> ID_WRAPPERS =
       Set.of("$oid", "$uuid", "$numberInt", "$numberLong");
@@ -57,7 +51,7 @@ final class DocumentReshaper {
           mapping.isIdentifier(name)
               ? identifier(target, name, document.value(index))
               : document.value(index);
-      if (attributes.put(target, type == null ? value : cast(name, value, type)) != null) {
+      if (attributes.put(target, type == null ? value : type.cast(name, value)) != null) {
         throw new AqlException(
             ErrorCode.BAD_PARAMETER,
             "renaming would give the document two attributes named " + target);
@@ -88,47 +82,5 @@ final class DocumentReshaper {
         vertex instanceof NumberValue
             || (vertex instanceof StringValue(String key) && !key.contains("/"));
     return bare ? Value.of(collection + '/' + Casts.toText(vertex)) : vertex;
-  }
-
-  /** Unlike AQL's casts, this refuses what it cannot convert. */
-  private static Value cast(String name, Value value, AttributeType type) {
-    if (value.isNull()) {
-      return value;
-    }
-    Value cast =
-        switch (type) {
-          case NULL -> Value.NULL;
-          case STRING -> Value.of(Casts.toText(value));
-          case NUMBER -> value instanceof NumberValue ? value : number(Casts.toText(value).strip());
-          case BOOLEAN ->
-              switch (Casts.toText(value).strip().toLowerCase(Locale.ROOT)) {
-                case "true", "t", "yes", "y", "1" -> BooleanValue.TRUE;
-                case "false", "f", "no", "n", "0" -> BooleanValue.FALSE;
-                default -> null;
-              };
-        };
-    if (cast == null) {
-      throw new AqlException(
-          ErrorCode.TYPE_ERROR,
-          name
-              + " is "
-              + value
-              + ", which is not a "
-              + type.name().toLowerCase(Locale.ROOT)
-              + "; --null names a text that means null");
-    }
-    return cast;
-  }
-
-  private static @Nullable Value number(String text) {
-    if (!NUMBER.matcher(text).matches()) {
-      return null;
-    }
-    try {
-      return Value.of(Long.parseLong(text));
-    } catch (NumberFormatException _) {
-      double number = Double.parseDouble(text);
-      return Double.isFinite(number) ? Value.of(number) : null;
-    }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.formats.input.InputFile;
+import dev.quiver.formats.output.OutputFile;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,14 +60,19 @@ public final class InputFiles implements AutoCloseable {
 
   /** Adds a stream. It is copied to a temporary file, since an import may read its input again. */
   public void add(String name, InputStream stream) {
+    files.add(scratch(name, stream::transferTo));
+  }
+
+  /** A temporary file with this content, which is not one of the import's files. */
+  InputFile scratch(String name, OutputFile.Content content) {
     try {
       Path copy = Files.createTempFile("quiver-", ".input");
       copies.add(copy);
       copy.toFile().deleteOnExit();
       try (OutputStream target = Files.newOutputStream(copy)) {
-        stream.transferTo(target);
+        content.writeTo(target);
       }
-      files.add(new InputFile(name, copy));
+      return new InputFile(name, copy);
     } catch (IOException e) {
       throw new AqlException(
           ErrorCode.CANNOT_CREATE_TEMP_FILE,

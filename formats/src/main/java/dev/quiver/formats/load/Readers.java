@@ -1,8 +1,11 @@
 package dev.quiver.formats.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.csv.CsvReader;
+import dev.quiver.formats.excel.SheetText;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
@@ -11,6 +14,11 @@ import dev.quiver.formats.json.JsonReader;
 import dev.quiver.formats.parquet.ParquetReader;
 import dev.quiver.formats.text.TextFile;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.LongConsumer;
 
 /** Tells a file's format by its content, and opens the reader for it. */
@@ -18,11 +26,15 @@ final class Readers {
   private static final byte[] ZIP = {'P', 'K', 3, 4};
 
   private static final byte[] PARQUET = {'P', 'A', 'R', '1'};
-  private static final byte[] ENCRYPTED_PARQUET = {'P', 'A', 'R', 'E'};
 
   private final InputFiles inputs;
   private final ReadOptions options;
   private final ColumnSurvey survey;
+
+  /** Each workbook is converted once, however often it is read. */
+  private final Map<InputFile, Sheet> sheets = new HashMap<>();
+
+  private record Sheet(InputFile text, List<String> notes) {}
 
   Readers(InputFiles inputs, ReadOptions options, ColumnSurvey survey) {
     this.inputs = inputs;
@@ -31,14 +43,25 @@ final class Readers {
   }
 
   InputChunker open(InputFile file, LongConsumer progress) throws IOException {
-    return switch (format(file)) {
+    FileFormat format = format(file);
+    if (options.rowsAt() != null && format != FileFormat.JSON) {
+      throw new IOException("--rows-at is for JSON, which this file is not");
+    }
+    if (format == FileFormat.CSV && isZip(file)) {
+      return sheet(file, progress);
+    }
+    if (options.sheet() != null) {
+      throw new IOException("--sheet is for .xlsx workbooks, which this file is not");
+    }
+    return switch (format) {
       case PARQUET -> new ParquetReader(inputs.seekable(file), progress);
       case ARROW -> ArrowFiles.reader(inputs.seekable(file), progress);
-      case JSON -> new JsonReader(text(file), progress);
-      case CSV -> new CsvReader(text(file), options, survey, progress);
+      case JSON -> new JsonReader(text(file), options.rowsAt(), progress);
+      case CSV -> new CsvReader(text(file), options, survey, List.of(), progress);
     };
   }
 
+  /** A workbook counts as CSV, which its sheet is turned into. */
   FileFormat format(InputFile file) throws IOException {
     if (options.format() != null) {
       return options.format();
@@ -50,21 +73,46 @@ final class Readers {
     if (ArrowFiles.recognizes(head)) {
       return FileFormat.ARROW;
     }
-    return JsonReader.recognizes(text(file)) ? FileFormat.JSON : FileFormat.CSV;
+    return !isZip(file) && JsonReader.recognizes(text(file)) ? FileFormat.JSON : FileFormat.CSV;
+  }
+
+  /** Whether the content is a ZIP archive even after any archive around it was unpacked. */
+  private static boolean isZip(InputFile file) throws IOException {
+    return InputFile.startsWith(file.head(ZIP.length), ZIP);
+  }
+
+  private InputChunker sheet(InputFile file, LongConsumer progress) throws IOException {
+    Sheet sheet = sheets.get(file);
+    if (sheet == null) {
+      InputFile workbook = inputs.seekable(file);
+      if (!workbook.isWorkbook()) {
+        throw new IOException("it is an archive within an archive; unpack it");
+      }
+      List<String> notes = new ArrayList<>();
+      sheet =
+          new Sheet(
+              inputs.scratch(
+                  file.name(),
+                  stream -> SheetText.write(workbook, options.sheet(), stream, notes::add)),
+              notes);
+      sheets.put(file, sheet);
+    }
+    double scale = (double) Files.size(file.path()) / Math.max(1, Files.size(sheet.text.path()));
+    return new CsvReader(
+        new TextFile(sheet.text, UTF_8),
+        options.withCsv(options.csv().withStandardMarks()),
+        survey,
+        sheet.notes,
+        bytes -> progress.accept((long) (bytes * scale)));
   }
 
   private TextFile text(InputFile file) throws IOException {
-    if (InputFile.startsWith(file.head(ZIP.length), ZIP)) {
-      throw new IOException(
-          "it is a ZIP archive or a workbook; unpack it, or save the sheet as CSV");
-    }
     TextFile text = new TextFile(file, options.encoding());
+    if (options.format() == null) {
+      ForeignFormats.refuse(text.head());
+    }
     for (int at = 0; options.format() == null && at < Math.min(1024, text.head().length); at++) {
       if (text.head()[at] == 0) {
-        // Text can begin with these letters too, but has no NUL.
-        if (InputFile.startsWith(text.head(), ENCRYPTED_PARQUET)) {
-          throw new IOException("it is an encrypted Parquet file; decrypt it first");
-        }
         throw new IOException(
             "it is not CSV, JSON, Parquet or Arrow, as line "
                 + (1 + text.countLines(text.head(), 0, at))

@@ -16,6 +16,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,18 @@ public final class TextFile {
     return head;
   }
 
+  /** The whole lines of the {@link #head}, up to so many. */
+  public List<String> firstLines(int most) {
+    int end = 0;
+    for (int at = 0, count = 0; at < head.length && count < most; at++) {
+      if (head[at] == lineEnd || (at == head.length - 1 && isShort())) {
+        end = at + 1;
+        count++;
+      }
+    }
+    return new String(head, 0, end, UTF_8).lines().toList();
+  }
+
   /** Whether {@link #head} is all of the text. */
   public boolean isShort() {
     return head.length < HEAD_BYTES;
@@ -79,7 +92,8 @@ public final class TextFile {
     return count;
   }
 
-  InputStream open(LongConsumer progress) throws IOException {
+  /** The text as bytes, without a byte-order mark. */
+  public InputStream open(LongConsumer progress) throws IOException {
     return open(file, charset, progress);
   }
 

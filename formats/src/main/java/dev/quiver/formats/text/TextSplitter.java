@@ -9,7 +9,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into chunks between records. A format says where its records end. */
@@ -31,9 +30,9 @@ public abstract class TextSplitter implements Closeable {
   private long recordLine;
   private int recordStart;
 
-  protected TextSplitter(TextFile text, LongConsumer progress) throws IOException {
+  protected TextSplitter(TextFile text, InputStream content) {
     this.text = text;
-    this.stream = new BufferedInputStream(text.open(progress));
+    this.stream = new BufferedInputStream(content);
   }
 
   /**

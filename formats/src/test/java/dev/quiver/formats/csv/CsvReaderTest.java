@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quiver.core.value.Value;
 import dev.quiver.formats.input.CsvOptions;
-import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.load.Reads;
 import dev.quiver.formats.text.TextChunk;
@@ -15,6 +14,7 @@ import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -125,8 +125,9 @@ class CsvReaderTest {
   void refusesToGuessBetweenFractionsAndThousands() {
     String file = "a;b\n1,5;7\n1.234,5;1.234\n";
     assertThat(failure(file)).startsWith("in, line 3: 1.234 in column b").contains("--decimal");
-    CsvOptions commas = new CsvOptions(null, '"', ',', null, null, List.of(), true, false);
-    assertThat(documents(file, new ReadOptions(null, null, commas, Mapping.NONE, false)))
+    CsvOptions commas =
+        new CsvOptions(null, '"', ',', null, null, List.of(), true, false, false, null, Map.of());
+    assertThat(documents(file, ReadOptions.DEFAULT.withCsv(commas)))
         .isEqualTo("{'a':1.5,'b':7} {'a':1234.5,'b':1234}");
     assertThat(documents("a;b\n1.5;1.234\n")).isEqualTo("{'a':1.5,'b':1.234}");
   }
@@ -136,8 +137,9 @@ class CsvReaderTest {
     String file = "a,b\n\"1,234.5\",\"7\"\n2.5,\"8\"\n";
     assertThat(Reads.read(file.getBytes(UTF_8), ReadOptions.DEFAULT, 9).notes().getFirst())
         .contains("column a holds text such as 1,234.5", "--decimal");
-    CsvOptions points = new CsvOptions(null, '"', '.', null, null, List.of(), true, false);
-    assertThat(documents(file, new ReadOptions(null, null, points, Mapping.NONE, false)))
+    CsvOptions points =
+        new CsvOptions(null, '"', '.', null, null, List.of(), true, false, false, null, Map.of());
+    assertThat(documents(file, ReadOptions.DEFAULT.withCsv(points)))
         .isEqualTo("{'a':1234.5,'b':'7'} {'a':2.5,'b':'8'}");
     assertThat(Reads.read("a\tb\n120,5\tx\n".getBytes(UTF_8), ReadOptions.DEFAULT, 9).notes())
         .singleElement()
@@ -227,6 +229,39 @@ class CsvReaderTest {
       expected.add("{\"a\":" + row + ",\"b\":" + Value.of(cell) + "}");
     }
     assertThat(Reads.read(file.toString().getBytes(UTF_8), ReadOptions.DEFAULT, 777).documents())
+        .isEqualTo(expected);
+  }
+
+  @Test
+  void theLastRowCanSettleOrSpoilAColumnOfDates() {
+    String doubtful = "d\n" + "03/04/2026\n".repeat(1500);
+    assertThat(documents(doubtful + "12/25/2025")).startsWith("{'d':'2026-03-04'}");
+    assertThat(documents(doubtful + "25/12/2025")).startsWith("{'d':'2026-04-03'}");
+    assertThat(documents("d\n" + "25/12/2025\n".repeat(1500) + "soon")).doesNotContain("2025-");
+  }
+
+  @Test
+  void backslashEscapesSurviveAnyCut() {
+    Random random = new Random(3);
+    StringBuilder file = new StringBuilder("a,b\n");
+    List<String> expected = new ArrayList<>();
+    for (int row = 0; row < 20_000; row++) {
+      String cell =
+          random
+              .ints(random.nextInt(20), 0, 5)
+              .mapToObj(index -> "\"\n,\\x".substring(index, index + 1))
+              .collect(Collectors.joining());
+      file.append(row)
+          .append(",\"")
+          .append(cell.replace("\\", "\\\\").replace("\"", "\\\""))
+          .append("\"\n");
+      expected.add("{\"a\":" + row + ",\"b\":" + Value.of(cell) + "}");
+    }
+    CsvOptions escapes =
+        new CsvOptions(null, '"', null, null, null, List.of(), true, false, true, null, Map.of());
+    assertThat(
+            Reads.read(file.toString().getBytes(UTF_8), ReadOptions.DEFAULT.withCsv(escapes), 77)
+                .documents())
         .isEqualTo(expected);
   }
 }

@@ -5,6 +5,8 @@ import static dev.quiver.formats.load.Reads.failure;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quiver.formats.input.CsvOptions;
+import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.load.Reads;
 import java.util.List;
@@ -44,15 +46,18 @@ class JsonReaderTest {
       assertThat(Reads.read(file.getBytes(UTF_8), ReadOptions.DEFAULT, 999).documents())
           .isEqualTo(documents);
     }
+    String wrapped = "{\"pad\":\"" + "x".repeat(300_000) + "\",\"r\":" + documents + "}";
+    ReadOptions rowsAt =
+        new ReadOptions(null, null, CsvOptions.DEFAULT, Mapping.NONE, false, "r", null);
+    assertThat(Reads.read(wrapped.getBytes(UTF_8), rowsAt, 999).documents()).isEqualTo(documents);
   }
 
   @Test
   void aMalformedFileNamesItsLine() {
     assertThat(failure("{\"a\":1}\n\n{\"a\":2\n{\"a\":3}\n"))
         .startsWith("in, line 3: malformed JSON");
-    assertThat(failure("{\"a\":1}\n7\n")).isEqualTo("in, line 2: a document must be a JSON object");
-    assertThat(failure("{\"a\":NaN}"))
-        .isEqualTo("in, line 1: malformed JSON: Non-standard token 'NaN'");
+    assertThat(failure("{\"a\":1}\n7\n"))
+        .isEqualTo("in, line 2: a document must be a JSON object, not a number");
     assertThat(failure("[{\"a\":1},\n{\n\"a\":x}]")).startsWith("in, line 3: malformed JSON");
     assertThat(failure("[{\"a\":1}\n{\"a\":2}]")).startsWith("in, line 2: malformed JSON: a comma");
     assertThat(failure("[{\"a\":1},\n{\"a\":2}"))

@@ -28,7 +28,7 @@ class FileImportTest {
   @TempDir Path folder;
 
   private static ReadOptions mapped(Mapping mapping) {
-    return new ReadOptions(null, null, CsvOptions.DEFAULT, mapping, false);
+    return new ReadOptions(null, null, CsvOptions.DEFAULT, mapping, false, null, null);
   }
 
   @Test

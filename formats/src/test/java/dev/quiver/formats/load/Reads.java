@@ -81,6 +81,6 @@ public final class Reads {
   }
 
   public static ReadOptions skipping() {
-    return new ReadOptions(null, null, CsvOptions.DEFAULT, Mapping.NONE, true);
+    return new ReadOptions(null, null, CsvOptions.DEFAULT, Mapping.NONE, true, null, null);
   }
 }

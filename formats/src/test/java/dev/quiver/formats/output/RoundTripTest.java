@@ -134,4 +134,18 @@ class RoundTripTest {
     }
     assertThat(Value.of(1700000000001e6)).hasToString("1700000000000999936.0");
   }
+
+  @Test
+  void csvTextIsNotTakenForNumbersOrDates() throws IOException {
+    for (String row :
+        List.of(
+            "{'a':'1','b':'2'}",
+            "{'a':'1'}",
+            "{'a b':'1 2'}",
+            "{'a':'25/12/2025','n':1}",
+            "{'1':2,'3':4}")) {
+      List<String> rows = List.of(row.replace('\'', '"'));
+      assertThat(roundTrip(new CsvWriter(',', true)::write, rows)).isEqualTo(rows);
+    }
+  }
 }

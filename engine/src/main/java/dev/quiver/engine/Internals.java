@@ -6,6 +6,7 @@ import dev.quiver.engine.internal.DocumentOperations;
 import dev.quiver.engine.internal.Engine;
 import dev.quiver.engine.internal.EngineSettings;
 import dev.quiver.engine.internal.Execution;
+import dev.quiver.engine.internal.QuerySettings;
 import dev.quiver.engine.internal.Tuning;
 import dev.quiver.exec.runtime.QueryContext;
 import java.nio.file.Path;
@@ -41,6 +42,11 @@ public final class Internals {
   /** {@return the query that a handle would stop, once it is planned} */
   public static @Nullable QueryContext watched(Cancellation handle) {
     return handle.signal().watched();
+  }
+
+  /** {@return the settings behind a query's options} */
+  public static QuerySettings settings(QueryOptions options) {
+    return options.settings();
   }
 
   /** {@return the running or finished query behind a cursor} */

@@ -1,6 +1,7 @@
 package dev.quiver.frontend;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.Lowering;
@@ -97,7 +98,7 @@ public final class Planner {
     }
     try {
       return CompletableFuture.supplyAsync(
-              work,
+              CancellationScope.inherited(work),
               task ->
                   Thread.ofPlatform()
                       .name("quiver-planner")

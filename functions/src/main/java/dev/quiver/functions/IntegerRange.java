@@ -1,5 +1,6 @@
 package dev.quiver.functions;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import java.util.AbstractList;
@@ -8,6 +9,9 @@ import java.util.RandomAccess;
 
 /** The elements of {@code first..last}, computed as they are read. */
 final class IntegerRange extends AbstractList<Value> implements RandomAccess {
+  /** A range costs nothing to make, so it is the usual source of a huge array. */
+  private static final int POLL_INTERVAL = 1024;
+
   private final long first;
   private final int step;
   private final int size;
@@ -27,6 +31,9 @@ final class IntegerRange extends AbstractList<Value> implements RandomAccess {
 
   @Override
   public Value get(int index) {
+    if (index % POLL_INTERVAL == POLL_INTERVAL - 1) {
+      CancellationScope.poll(POLL_INTERVAL);
+    }
     return Value.of(first + (long) step * Objects.checkIndex(index, size));
   }
 

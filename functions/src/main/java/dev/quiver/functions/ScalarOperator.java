@@ -1,5 +1,6 @@
 package dev.quiver.functions;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
@@ -89,6 +90,7 @@ public enum ScalarOperator implements ScalarFunction {
 
   /** The position of the first element that equals {@code wanted}, or -1. */
   public static int position(ArrayValue array, Value wanted) {
+    CancellationScope.poll(array.size());
     for (int index = 0; index < array.size(); index++) {
       if (ValueOrder.equal(wanted, array.get(index))) {
         return index;

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -102,6 +103,7 @@ public final class Json {
     switch (value) {
       case StringValue(String string) -> quote(string, text);
       case ArrayValue array -> {
+        CancellationScope.poll(1L + array.size());
         text.append('[');
         for (int index = 0; index < array.size(); index++) {
           write(array.get(index), text.append(index == 0 ? "" : ","), cast);
@@ -109,6 +111,7 @@ public final class Json {
         text.append(']');
       }
       case ObjectValue object -> {
+        CancellationScope.poll(1L + object.size());
         text.append('{');
         for (int index = 0; index < object.size(); index++) {
           quote(object.name(index), text.append(index == 0 ? "" : ","));

@@ -2,6 +2,8 @@ package dev.quiver.core.value;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.error.CancellationScope;
+
 /** A 64-bit hash that agrees with {@link ValueOrder#equal}. All its bits are well mixed. */
 public final class ValueHash {
   public static final long NULL = 0x6A09E667F3BCC908L;
@@ -19,6 +21,7 @@ public final class ValueHash {
       case DoubleValue(double number) -> of(number);
       case StringValue(String text) -> of(text);
       case ArrayValue array -> {
+        CancellationScope.poll(1L + array.size());
         long hash = EMPTY_ARRAY;
         for (int index = 0; index < array.size(); index++) {
           hash += member(index, of(array.get(index)));
@@ -26,6 +29,7 @@ public final class ValueHash {
         yield hash;
       }
       case ObjectValue object -> {
+        CancellationScope.poll(1L + object.size());
         long hash = EMPTY_OBJECT;
         for (int index = 0; index < object.size(); index++) {
           hash += member(of(object.name(index)), of(object.value(index)));

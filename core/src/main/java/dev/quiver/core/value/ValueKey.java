@@ -1,5 +1,6 @@
 package dev.quiver.core.value;
 
+import dev.quiver.core.error.CancellationScope;
 import org.jspecify.annotations.Nullable;
 
 /** A value as the key of a Java map or set, with AQL's equality. */
@@ -11,6 +12,7 @@ public record ValueKey(Value value) {
 
   @Override
   public int hashCode() {
+    CancellationScope.poll(1);
     return (int) ValueHash.of(value);
   }
 }

@@ -1,5 +1,6 @@
 package dev.quiver.core.value;
 
+import dev.quiver.core.error.CancellationScope;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -43,6 +44,7 @@ public final class ValueOrder {
       return left.equals(right);
     }
     if (left instanceof ArrayValue a && right instanceof ArrayValue b) {
+      CancellationScope.poll(1L + a.size());
       for (int index = Math.max(a.size(), b.size()) - 1; index >= 0; index--) {
         if (!equal(padded(a, index), padded(b, index))) {
           return false;
@@ -57,6 +59,7 @@ public final class ValueOrder {
   }
 
   private static boolean equalObjects(ObjectValue left, ObjectValue right) {
+    CancellationScope.poll(1L + left.size());
     for (int index = 0; index < left.size(); index++) {
       if (!equal(left.value(index), right.attribute(left.name(index)))) {
         return false;
@@ -71,6 +74,7 @@ public final class ValueOrder {
   }
 
   private static int compareArrays(ArrayValue left, ArrayValue right) {
+    CancellationScope.poll(1L + left.size());
     for (int index = 0; index < Math.max(left.size(), right.size()); index++) {
       int order = compare(padded(left, index), padded(right, index));
       if (order != 0) {
@@ -81,6 +85,7 @@ public final class ValueOrder {
   }
 
   private static int compareObjects(ObjectValue left, ObjectValue right) {
+    CancellationScope.poll(1L + left.size());
     if (left.shape().equals(right.shape())) {
       for (int field : left.shape().order()) {
         int order = compare(left.value(field), right.value(field));

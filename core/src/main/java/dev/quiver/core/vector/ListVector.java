@@ -1,5 +1,6 @@
 package dev.quiver.core.vector;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ public record ListVector(
       return Value.NULL;
     }
     Value[] values = new Value[ends[row] - starts[row]];
+    CancellationScope.poll(1L + values.length);
     for (int index = 0; index < values.length; index++) {
       values[index] = elements.get(starts[row] + index);
     }

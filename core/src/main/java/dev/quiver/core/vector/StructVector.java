@@ -1,5 +1,6 @@
 package dev.quiver.core.vector;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
@@ -13,6 +14,7 @@ public record StructVector(Shape shape, Vector[] fields, long @Nullable [] valid
     if (isNull(row)) {
       return Value.NULL;
     }
+    CancellationScope.poll(1L + fields.length);
     Value[] values = new Value[fields.length];
     for (int index = 0; index < values.length; index++) {
       values[index] = fields[index].get(row);

@@ -1,5 +1,6 @@
 package dev.quiver.core.vector;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
@@ -122,6 +123,9 @@ public final class Vectors {
             ? array.elements()
             : value instanceof ObjectValue object ? object.values() : List.of();
     long bytes = value instanceof StringValue(String text) ? 64 + text.length() : 32;
+    if (!members.isEmpty()) {
+      CancellationScope.poll(members.size());
+    }
     for (Value member : members) {
       bytes += footprint(member);
     }

@@ -15,6 +15,7 @@ import dev.quiver.store.Store;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.transaction.Stores;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -101,13 +102,17 @@ public final class Engine implements AutoCloseable {
   }
 
   public PlannedQuery explain(String aql, Map<String, Value> bindValues) {
-    return QueryThreads.call(
-        aql,
-        () -> {
-          try (Snapshot snapshot = store.snapshot()) {
-            return plan(aql, bindValues, snapshot, false);
-          }
-        });
+    return explain(
+        aql, bindValues, new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null));
+  }
+
+  /** Plans within the options' time limit, unless their signal is raised. */
+  public PlannedQuery explain(String aql, Map<String, Value> bindValues, QuerySettings options) {
+    return new QueryRun(this, aql, bindValues, options).explain();
+  }
+
+  boolean isClosing() {
+    return closing.isRaised();
   }
 
   /** Runs the query to its end, or if it is streamed, starts it. */

@@ -1,5 +1,6 @@
 package dev.quiver.engine.internal;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.exec.runtime.QueryContext;
@@ -56,11 +57,41 @@ final class QueryRun {
   }
 
   private PlannedQuery plan(Snapshot snapshot) {
-    return engine.plan(aql, bindValues, snapshot, options.fullCount());
+    try {
+      return CancellationScope.call(
+          this::checkCancelled, () -> engine.plan(aql, bindValues, snapshot, options.fullCount()));
+    } catch (RuntimeException e) {
+      // Calcite wraps what is thrown within a rule, and the binder gives it a clause's place.
+      checkCancelled();
+      throw e;
+    }
+  }
+
+  /** Only plans the query, which can be stopped as a run can. */
+  PlannedQuery explain() {
+    return QueryThreads.call(
+        aql,
+        interrupted,
+        () -> {
+          try (Snapshot snapshot = engine.store().snapshot()) {
+            return plan(snapshot);
+          }
+        });
+  }
+
+  private void checkCancelled() {
+    QueryContext.checkCancelled(isCancelled(), started, options.maxRuntime().toNanos());
+  }
+
+  private boolean isCancelled() {
+    return interrupted.isRaised()
+        || engine.isClosing()
+        || (options.cancel() != null && options.cancel().isRaised());
   }
 
   private QueryContext context(Snapshot snapshot, PlannedQuery plan) {
     QueryContext context = engine.context(snapshot, plan, bindValues, options);
+    context.startedAt(started);
     interrupted.watch(context);
     return context;
   }
@@ -95,8 +126,7 @@ final class QueryRun {
   }
 
   private boolean isStopped() {
-    return interrupted.isRaised()
-        || (options.cancel() != null && options.cancel().isRaised())
+    return isCancelled()
         || (options.maxRuntime().isPositive()
             && System.nanoTime() - started > options.maxRuntime().toNanos());
   }

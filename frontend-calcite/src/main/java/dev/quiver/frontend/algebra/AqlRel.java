@@ -1,5 +1,6 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.Effect;
@@ -36,6 +37,9 @@ public abstract class AqlRel extends AbstractRelNode {
 
   private static final double MAX_ROWS = 1e30;
 
+  /** All of planning makes or visits nodes, so that is where it can be stopped. */
+  private static final int VISIT_STEPS = 16;
+
   private final PlanningContext planning;
   private final List<RelNode> inputs;
   private final double outerRows;
@@ -53,6 +57,7 @@ public abstract class AqlRel extends AbstractRelNode {
 
   private AqlRel(PlanningContext planning, List<RelNode> inputs, double ownOuterRows) {
     super(planning.cluster(), planning.cluster().traitSet());
+    CancellationScope.poll(VISIT_STEPS);
     this.planning = planning;
     this.inputs = new ArrayList<>(inputs);
     double most = ownOuterRows;
@@ -164,6 +169,7 @@ public abstract class AqlRel extends AbstractRelNode {
   }
 
   public final List<AqlRel> inputs() {
+    CancellationScope.poll(VISIT_STEPS);
     List<AqlRel> nodes = new ArrayList<>(inputs.size());
     for (RelNode input : inputs) {
       nodes.add(of(input));
@@ -296,6 +302,7 @@ public abstract class AqlRel extends AbstractRelNode {
 
   @Override
   public final List<RelNode> getInputs() {
+    CancellationScope.poll(VISIT_STEPS);
     return Collections.unmodifiableList(inputs);
   }
 

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.expression;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
@@ -38,6 +39,7 @@ public final class Rex extends RexCall {
 
   private Rex(AqlOperator operator, List<Rex> arguments) {
     super(TYPE, operator, arguments);
+    CancellationScope.poll(1L + arguments.size());
     form = operator.form();
     this.arguments = List.copyOf(arguments);
     effect =
@@ -219,6 +221,7 @@ public final class Rex extends RexCall {
 
   /** This with each argument rewritten; the same instance if none changes. */
   public Rex mapArguments(UnaryOperator<Rex> rewrite) {
+    CancellationScope.poll(1L + arguments.size());
     List<Rex> rewritten = null;
     for (int index = 0; index < arguments.size(); index++) {
       Rex argument = rewrite.apply(argument(index));

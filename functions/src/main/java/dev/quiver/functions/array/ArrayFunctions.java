@@ -1,5 +1,6 @@
 package dev.quiver.functions.array;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
@@ -117,7 +118,11 @@ final class ArrayFunctions implements FunctionFamily {
       wrongType = ErrorCode.ARRAY_EXPECTED)
   static Value sorted(ArrayValue array) {
     List<Value> elements = new ArrayList<>(array.elements());
-    elements.sort(ValueOrder::compare);
+    elements.sort(
+        (left, right) -> {
+          CancellationScope.poll(1);
+          return ValueOrder.compare(left, right);
+        });
     return new ArrayValue(elements);
   }
 

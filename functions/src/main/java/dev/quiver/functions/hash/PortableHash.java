@@ -2,6 +2,7 @@ package dev.quiver.functions.hash;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.NullValue;
@@ -37,6 +38,7 @@ final class PortableHash {
   }
 
   private static long of(Value value, long seed) {
+    CancellationScope.poll(1);
     LongHashFunction function = LongHashFunction.xx(seed);
     return switch (value) {
       case NullValue _ -> function.hashByte(NULL);

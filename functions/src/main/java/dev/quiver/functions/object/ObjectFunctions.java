@@ -1,5 +1,6 @@
 package dev.quiver.functions.object;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
@@ -198,6 +199,7 @@ final class ObjectFunctions implements FunctionFamily {
     // The objects that follow one another under a name are merged once, to keep the cost linear.
     Map<String, List<ObjectValue>> runs = new HashMap<>();
     for (ObjectValue object : objects) {
+      CancellationScope.poll(1L + object.size());
       for (int index = 0; index < object.size(); index++) {
         merged.put(object.name(index), object.value(index));
         if (recursive && object.value(index) instanceof ObjectValue nested) {
@@ -249,6 +251,7 @@ final class ObjectFunctions implements FunctionFamily {
 
   private static ObjectValue select(
       ObjectValue object, Set<String> named, boolean keep, boolean recursive) {
+    CancellationScope.poll(1L + object.size());
     List<String> names = new ArrayList<>();
     List<Value> values = new ArrayList<>();
     for (int index = 0; index < object.size(); index++) {

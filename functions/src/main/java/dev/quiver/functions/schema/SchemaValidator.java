@@ -11,6 +11,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
@@ -121,6 +122,7 @@ public final class SchemaValidator {
   }
 
   private static JsonNode toNode(Value value) {
+    CancellationScope.poll(1);
     return switch (value) {
       case NullValue _ -> NODES.nullNode();
       case BooleanValue(boolean truth) -> NODES.booleanNode(truth);

@@ -1,5 +1,6 @@
 package dev.quiver.functions.text;
 
+import dev.quiver.core.error.CancellationScope;
 import org.jspecify.annotations.Nullable;
 
 /** Finds one string in others in linear time, which {@link String#indexOf} does not promise. */
@@ -25,6 +26,12 @@ final class SubstringFinder {
 
   /** The offset of the first match at or after {@code from}, or -1. */
   int find(String text, int from) {
+    int found = search(text, from);
+    CancellationScope.poll(1L + Math.max(0, (found < 0 ? text.length() : found) - from));
+    return found;
+  }
+
+  private int search(String text, int from) {
     if (borders == null) {
       return from > text.length() ? -1 : text.indexOf(needle, from);
     }

@@ -1,5 +1,6 @@
 package dev.quiver.server.state;
 
+import dev.quiver.engine.Cancellation;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -30,10 +31,9 @@ public final class QueryRegistry {
   public RunningQuery start(QueryRequest request) {
     return inTurn(
         () -> {
-          checkAllowed(request);
           RunningQuery query = new RunningQuery(ids.get(), user, request, running::remove);
           running.add(query);
-          query.start();
+          query.start(cancellation -> checkAllowed(request, cancellation));
           return query;
         });
   }
@@ -58,13 +58,13 @@ public final class QueryRegistry {
         .toList();
   }
 
-  private void checkAllowed(QueryRequest request) {
-    if (readOnly && !request.plan().collectionsWritten().isEmpty()) {
+  private void checkAllowed(QueryRequest request, Cancellation cancellation) {
+    if (readOnly && !request.plan(cancellation).collectionsWritten().isEmpty()) {
       throw ServerState.readOnlyFailure();
     }
     StreamTransaction transaction = request.transaction();
     if (transaction != null && transaction.restrictsReads()) {
-      request.plan().collectionsRead().forEach(transaction::checkRead);
+      request.plan(cancellation).collectionsRead().forEach(transaction::checkRead);
     }
   }
 }

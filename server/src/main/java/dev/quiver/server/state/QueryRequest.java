@@ -2,6 +2,7 @@ package dev.quiver.server.state;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.Value;
+import dev.quiver.engine.Cancellation;
 import dev.quiver.engine.Internals;
 import dev.quiver.engine.QueryOptions;
 import dev.quiver.frontend.PlannedQuery;
@@ -21,8 +22,14 @@ public record QueryRequest(
     QueryOptions options,
     boolean streamed) {
   public PlannedQuery plan() {
+    return plan(new Cancellation());
+  }
+
+  PlannedQuery plan(Cancellation cancellation) {
     try {
-      return served.engine().explain(aql, bindValues);
+      return served
+          .engine()
+          .explain(aql, bindValues, Internals.settings(options.withCancellation(cancellation)));
     } catch (AqlException failure) {
       throw Internals.failure(failure, aql);
     }

@@ -42,11 +42,13 @@ public final class RunningQuery implements AutoCloseable {
     this.onEnd = onEnd;
   }
 
-  void start() {
+  /** The admission may refuse the query. It may have to plan it, which a kill must stop too. */
+  void start(Consumer<Cancellation> admission) {
     StreamTransaction transaction = request.transaction();
     Queryable target =
         transaction == null ? request.served().database() : transaction.transaction();
     try {
+      admission.accept(cancellation);
       cursor =
           target.query(
               request.aql(),

@@ -1,5 +1,6 @@
 package dev.quiver.exec.compile;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Constant;
@@ -71,6 +72,12 @@ public final class PlanCompiler implements OperatorCompiler {
 
   /** Runs the plan, and hands its rows to the consumer in this layout. */
   public static void run(
+      PhysicalPlan plan, BatchLayout layout, QueryContext query, OrderedConsumer consumer) {
+    CancellationScope.run(
+        query::checkCancelled, () -> compileAndRun(plan, layout, query, consumer));
+  }
+
+  private static void compileAndRun(
       PhysicalPlan plan, BatchLayout layout, QueryContext query, OrderedConsumer consumer) {
     PlanCompiler compiler = new PlanCompiler(query);
     try (Worker worker = new Worker(query);

@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 final class LiftedFunction {
   private record Remembered(List<Constant> arguments, Constant result) {}
 
+  /** After a call on this much, a check for cancellation is lost in its cost. */
+  private static final int LARGE_CALL_BYTES = 1024;
+
   private final ScalarFunction function;
   private final OperatorProfile profile;
   private volatile @Nullable Kernel kernel;
@@ -191,18 +194,17 @@ final class LiftedFunction {
     long bytes = 0;
     long checked = 1 << 20;
     for (int row = 0; row < size; row++) {
-      if ((row & 63) == 63) {
-        context.checkCancelled();
-      }
+      long work = 0;
       for (int index = 0; index < values.length; index++) {
         values[index] = arguments[index].get(row);
+        work += shallowBytes(values[index]);
       }
       Value result = function.call(context, values);
       // Results that each fit the memory may not fit it together.
-      bytes +=
-          result instanceof StringValue(String text)
-              ? text.length()
-              : result instanceof ArrayValue array ? 16L * array.size() : 0;
+      bytes += shallowBytes(result);
+      if ((row & 63) == 63 || work + shallowBytes(result) > LARGE_CALL_BYTES) {
+        context.checkCancelled();
+      }
       if (bytes > checked) {
         context.checkAllocation(bytes);
         checked = bytes + bytes / 4;
@@ -210,5 +212,11 @@ final class LiftedFunction {
       results.append(result);
     }
     return results.build();
+  }
+
+  private static long shallowBytes(Value value) {
+    return value instanceof StringValue(String text)
+        ? text.length()
+        : value instanceof ArrayValue array ? 16L * array.size() : 0;
   }
 }

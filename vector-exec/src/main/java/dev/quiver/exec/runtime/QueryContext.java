@@ -35,8 +35,8 @@ public final class QueryContext implements AutoCloseable {
   private final IdentityHashMap<PhysicalPlan, OperatorProfile> profiles = new IdentityHashMap<>();
   private final Queue<Runnable> cleanups = new ConcurrentLinkedQueue<>();
   private final AtomicInteger spareThreads;
-  private final long started = System.nanoTime();
   private final long maxNanoseconds;
+  private long started = System.nanoTime();
   private @Nullable StoreTransaction transaction;
   private volatile boolean cancelled;
   private volatile boolean warningsFull;
@@ -125,6 +125,11 @@ public final class QueryContext implements AutoCloseable {
     }
   }
 
+  /** Whether another warning would be noticed, and so is worth looking for. */
+  public boolean takesWarnings() {
+    return !warningsFull;
+  }
+
   public synchronized List<Warning> warnings() {
     return List.copyOf(warnings);
   }
@@ -136,6 +141,16 @@ public final class QueryContext implements AutoCloseable {
 
   /** For work that threads share. A thread with a {@link Worker} asks that instead. */
   public void checkCancelled() {
+    checkCancelled(cancelled, started, maxNanoseconds);
+  }
+
+  /** Counts {@code maxRuntime} from an earlier {@link System#nanoTime}. Call it before the run. */
+  public void startedAt(long nanoTime) {
+    started = nanoTime;
+  }
+
+  /** The same check for a query that has no context yet; a limit of zero is none. */
+  public static void checkCancelled(boolean cancelled, long started, long maxNanoseconds) {
     if (cancelled) {
       throw new AqlException(ErrorCode.QUERY_KILLED, "the query was cancelled");
     }

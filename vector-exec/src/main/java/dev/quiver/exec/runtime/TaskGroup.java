@@ -1,5 +1,6 @@
 package dev.quiver.exec.runtime;
 
+import dev.quiver.core.error.CancellationScope;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiConsumer;
@@ -88,7 +89,7 @@ final class TaskGroup {
     }
     try (Worker worker = new Worker(leader.query())) {
       worker.switchTo(profile);
-      work(worker, job);
+      CancellationScope.run(leader.query()::checkCancelled, () -> work(worker, job));
     } finally {
       leader.query().addThreads(1);
       synchronized (this) {

@@ -158,6 +158,7 @@ public final class WriteOperator implements Operator {
     Value[] after = new Value[givesAfter ? batch.size() : 0];
     int count = 0;
     for (int row = 0; row < batch.size(); row++) {
+      worker.checkCancelled();
       WriteResult written;
       try {
         written = writes.apply(row);

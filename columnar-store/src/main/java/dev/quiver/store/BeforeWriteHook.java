@@ -22,6 +22,11 @@ public interface BeforeWriteHook {
    */
   ObjectValue beforeWrite(Operation operation, @Nullable ObjectValue before, ObjectValue document);
 
+  /** This hook, less any check of the collection's schema. */
+  default BeforeWriteHook withoutValidation() {
+    return this;
+  }
+
   /** Whether an update with nothing in it may still change a document. */
   default boolean changesUpdates() {
     return false;

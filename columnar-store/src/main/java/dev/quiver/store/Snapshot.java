@@ -37,6 +37,20 @@ public interface Snapshot extends AutoCloseable {
         ErrorCode.DATA_SOURCE_NOT_FOUND, "collection or view not found: " + name);
   }
 
+  /** The name of the collection whose id the text spells, or else the text itself. */
+  default String nameOf(String nameOrId) {
+    if (!nameOrId.isEmpty()
+        && Character.isDigit(nameOrId.charAt(0))
+        && findCollection(nameOrId) == null) {
+      for (CollectionSnapshot collection : collections()) {
+        if (Long.toString(collection.id()).equals(nameOrId)) {
+          return collection.name();
+        }
+      }
+    }
+    return nameOrId;
+  }
+
   default CollectionSnapshot collection(String name) {
     CollectionSnapshot collection = findCollection(name);
     if (collection == null && entries(VIEWS).containsKey(name)) {

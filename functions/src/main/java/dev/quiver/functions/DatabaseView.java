@@ -12,6 +12,11 @@ public interface DatabaseView {
 
   List<String> collectionNames();
 
+  /** The id of an existing collection; its name where there are no ids. */
+  default String collectionId(String collection) {
+    return collection;
+  }
+
   /** The number of documents, or -1 if there is no such collection. */
   long count(String collection);
 

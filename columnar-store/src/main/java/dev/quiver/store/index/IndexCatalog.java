@@ -39,14 +39,14 @@ public final class IndexCatalog {
     }
     IndexType type = IndexTypes.require(typeName);
     String name = name(given.attribute("name"));
-    // ArangoDB lists these two aliases as they were given.
+    // ArangoDB lists these two aliases as they were given, and keeps their indexes apart.
     String listedType =
         typeName.equals("hash") || typeName.equals("skiplist") ? typeName : type.name();
     ObjectValue options;
     try (Snapshot snapshot = store.snapshot()) {
       CollectionSnapshot target = snapshot.collection(collection);
       options = type.normalize(given, snapshot);
-      if (existing(target, name, type, options) instanceof IndexDefinition found) {
+      if (existing(target, name, listedType, options) instanceof IndexDefinition found) {
         return new Ensured(found, false);
       }
     }
@@ -54,7 +54,7 @@ public final class IndexCatalog {
     store.alterCollection(
         collection,
         target -> {
-          if (existing(target, name, type, options) instanceof IndexDefinition found) {
+          if (existing(target, name, listedType, options) instanceof IndexDefinition found) {
             outcome[0] = new Ensured(found, false);
             return target.properties();
           }
@@ -132,12 +132,13 @@ public final class IndexCatalog {
 
   /** Fails if the name belongs to another index. */
   private static @Nullable IndexDefinition existing(
-      CollectionSnapshot collection, String name, IndexType type, ObjectValue options) {
+      CollectionSnapshot collection, String name, String listedType, ObjectValue options) {
+    IndexType type = IndexTypes.require(listedType);
     IndexDefinition same =
         IndexDefinition.of(collection).stream()
             .filter(
                 index ->
-                    IndexTypes.find(index.type()) == type
+                    index.type().equals(listedType)
                         && ValueOrder.equal(type.identity(index.options()), type.identity(options)))
             .findFirst()
             .orElse(null);

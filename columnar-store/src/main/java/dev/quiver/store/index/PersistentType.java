@@ -23,10 +23,6 @@ final class PersistentType implements IndexType {
   public ObjectValue normalize(ObjectValue given, Snapshot snapshot) {
     IndexOptions options = new IndexOptions(given);
     List<IndexedField> fields = options.paths("fields", true);
-    if (fields.stream().filter(IndexedField::expands).map(IndexedField::path).distinct().count()
-        > 1) {
-      throw IndexOptions.invalid("the fields of one index can expand only one array");
-    }
     options.flag("unique", false);
     options.flag("sparse", false);
     options.flag("deduplicate", true);
@@ -61,8 +57,12 @@ final class PersistentType implements IndexType {
     @Override
     public @Nullable AqlException objection(
         CollectionSnapshot collection, List<Value> values, int ownRow) {
-      return values.getFirst() instanceof ArrayValue array
-              && Math.pow(array.size(), fields.size()) > LIMIT
+      double combinations = 1;
+      for (Value value : values) {
+        // The fields before an empty one still have keys of their own.
+        combinations *= value instanceof ArrayValue array ? Math.max(1, array.size()) : 1;
+      }
+      return combinations > LIMIT
           ? new AqlException(
               ErrorCode.DOCUMENT_TOO_LARGE,
               "a document has more than "

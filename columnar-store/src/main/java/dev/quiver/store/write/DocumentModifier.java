@@ -80,7 +80,7 @@ public final class DocumentModifier {
           : new WriteResult(null, null);
     }
     return new WriteResult(
-        null, writer.insert(document, made -> admit(Operation.INSERT, null, made)));
+        null, writer.insert(document, made -> admit(Operation.INSERT, null, made, options)));
   }
 
   /** Merges the body into the selected document, or with {@code replace}, puts it in its place. */
@@ -123,7 +123,7 @@ public final class DocumentModifier {
         writer.replace(
             key(before),
             replace ? body : Patches.apply(before, body, options),
-            made -> admit(replace ? Operation.REPLACE : Operation.UPDATE, before, made)));
+            made -> admit(replace ? Operation.REPLACE : Operation.UPDATE, before, made, options)));
   }
 
   private static boolean isOutdated(ObjectValue body, ObjectValue stored, String attribute) {
@@ -135,8 +135,11 @@ public final class DocumentModifier {
         && Casts.toLong(given) <= Casts.toLong(known);
   }
 
-  private ObjectValue admit(Operation operation, @Nullable ObjectValue before, ObjectValue made) {
-    ObjectValue document = hook.beforeWrite(operation, before, made);
+  private ObjectValue admit(
+      Operation operation, @Nullable ObjectValue before, ObjectValue made, WriteOptions options) {
+    ObjectValue document =
+        (options.skipDocumentValidation() ? hook.withoutValidation() : hook)
+            .beforeWrite(operation, before, made);
     if (indexed) {
       CollectionSnapshot state = writer.state();
       IndexRules.checkWrite(state, document, before == null ? -1 : state.rowOf(key(before)));

@@ -14,6 +14,7 @@ import dev.quiver.core.value.Value;
  * @param mergeObjects whether an update merges nested objects, rather than replacing them
  * @param ignoreRevs whether a given {@code _rev} may differ from the stored one
  * @param versionAttribute a number that must grow for a document to be overwritten; empty for none
+ * @param skipDocumentValidation whether the collection's schema is left unchecked
  */
 public record WriteOptions(
     OverwriteMode overwriteMode,
@@ -21,7 +22,8 @@ public record WriteOptions(
     boolean mergeObjects,
     boolean ignoreRevs,
     String versionAttribute,
-    boolean waitForSync) {
+    boolean waitForSync,
+    boolean skipDocumentValidation) {
   public static final WriteOptions DEFAULT = of(ObjectValue.EMPTY);
 
   /** What an insert does if its key is taken. */
@@ -44,7 +46,8 @@ public record WriteOptions(
         flag(options, "mergeObjects", true),
         flag(options, "ignoreRevs", true),
         Casts.toText(options.attribute("versionAttribute")),
-        flag(options, "waitForSync", false));
+        flag(options, "waitForSync", false),
+        flag(options, "skipDocumentValidation", false));
   }
 
   private static boolean flag(ObjectValue options, String name, boolean otherwise) {

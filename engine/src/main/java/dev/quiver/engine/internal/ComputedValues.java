@@ -83,9 +83,18 @@ final class ComputedValues implements BeforeWriteHook {
   }
 
   ComputedValues(List<Value> stored, Engine engine, BeforeWriteHook next) {
-    definitions = stored.stream().map(Definition::of).toList();
+    this(engine, stored.stream().map(Definition::of).toList(), next);
+  }
+
+  private ComputedValues(Engine engine, List<Definition> definitions, BeforeWriteHook next) {
+    this.definitions = definitions;
     this.engine = engine;
     this.next = next;
+  }
+
+  @Override
+  public BeforeWriteHook withoutValidation() {
+    return new ComputedValues(engine, definitions, next.withoutValidation());
   }
 
   @Override

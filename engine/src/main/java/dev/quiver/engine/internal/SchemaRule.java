@@ -48,6 +48,11 @@ record SchemaRule(SchemaValidator validator, String level) implements BeforeWrit
   }
 
   @Override
+  public BeforeWriteHook withoutValidation() {
+    return NONE;
+  }
+
+  @Override
   public ObjectValue beforeWrite(
       Operation operation, @Nullable ObjectValue before, ObjectValue document) {
     if (before != null && level.equals("new")) {

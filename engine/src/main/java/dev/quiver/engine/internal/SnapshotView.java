@@ -29,14 +29,19 @@ public record SnapshotView(
   }
 
   @Override
+  public String collectionId(String collection) {
+    return Long.toString(snapshot.collection(collection).id());
+  }
+
+  @Override
   public long count(String collection) {
-    CollectionSnapshot found = snapshot.findCollection(collection);
+    CollectionSnapshot found = snapshot.findCollection(snapshot.nameOf(collection));
     return found == null ? -1 : found.count();
   }
 
   @Override
   public Value document(String collection, String key) {
-    CollectionSnapshot found = snapshot.findCollection(collection);
+    CollectionSnapshot found = snapshot.findCollection(snapshot.nameOf(collection));
     int row = found == null ? -1 : found.rowOf(key);
     return found == null || row < 0 ? Value.NULL : found.documents().get(row);
   }
@@ -48,7 +53,7 @@ public record SnapshotView(
 
   @Override
   public Value schema(String collection) {
-    return snapshot.collection(collection).properties().attribute("schema");
+    return snapshot.collection(snapshot.nameOf(collection)).properties().attribute("schema");
   }
 
   @Override

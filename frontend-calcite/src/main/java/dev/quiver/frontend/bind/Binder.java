@@ -108,7 +108,7 @@ public final class Binder {
 
   /** The collection. For a missing one, the error suggests one of the variables or a near name. */
   CollectionSnapshot collection(SourceName source, Supplier<Stream<String>> variables) {
-    String name = name(source);
+    String name = planning.snapshot().nameOf(name(source));
     if (planning.collectionsWritten().contains(name)) {
       throw WriteOrder.afterWrite("collection '" + name + "'", source.span());
     }

@@ -117,6 +117,7 @@ final class ClauseBinder {
     ObjectValue options =
         block.validOptions(
             block.options(loop.options(), "FOR", FOR_OPTIONS.keySet()), "FOR", FOR_OPTIONS);
+    block.warnOfIdleHint(options, "FOR");
     Variable variable;
     if (loop.source() instanceof AstExpression.Call call && GraphBinder.isAlgorithm(call)) {
       variable = GraphBinder.algorithm(block, call, () -> block.variableFor(loop.target()));

@@ -117,14 +117,22 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
   }
 
   private Rex name(AstExpression.Name name) {
-    Variable variable = block.find(name.name());
-    // A variable that is called CURRENT wins over an element, but an enclosing element does not.
-    if (current != null
-        && name.name().equals("CURRENT")
-        && (variable == null || !variable.name().equals("CURRENT"))) {
+    if (current != null && isCurrent(name)) {
       return current;
     }
+    Variable variable = block.find(name.name());
     return variable == null ? misplaced(name) : Rex.reference(variable);
+  }
+
+  /**
+   * Whether the name stands for an expansion's element. A variable of that name wins over the
+   * element, but an enclosing element does not.
+   */
+  private boolean isCurrent(AstExpression.Name name) {
+    return current != null
+        && (name.name().equals("CURRENT") || name.name().equals("$CURRENT"))
+        && !(block.findExactly(name.name()) instanceof Variable variable
+            && variable.name().equals(name.name()));
   }
 
   private Rex misplaced(SourceName source) {
@@ -172,7 +180,7 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
       if (member.value() instanceof AstExpression.Name name
           && name.span().equals(member.name().span())
           && block.find(name.name()) == null
-          && (current == null || !name.name().equals("CURRENT"))) {
+          && !isCurrent(name)) {
         throw new AqlException(
             ErrorCode.VARIABLE_NAME_UNKNOWN, "unknown variable '" + name.name() + "'", name.span());
       }
@@ -237,10 +245,7 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
     boolean length = function.name().equals("LENGTH");
     List<Rex> arguments = new ArrayList<>();
     for (AstExpression argument : call.arguments()) {
-      boolean isCurrent =
-          current != null
-              && argument instanceof AstExpression.Name name
-              && name.name().equals("CURRENT");
+      boolean isCurrent = argument instanceof AstExpression.Name name && isCurrent(name);
       SourceName source =
           !isCurrent && (length || function.takesCollectionName(arguments.size()))
               ? collectionName(block, argument)

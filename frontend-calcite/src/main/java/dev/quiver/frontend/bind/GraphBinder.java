@@ -68,7 +68,7 @@ final class GraphBinder {
             walk,
             options.vertexCollections(clause.edges()),
             options.indexHints(),
-            walk.order() == TraversalOptions.Order.WEIGHTED ? options.weighting() : null,
+            options.weighting(walk.order() == TraversalOptions.Order.WEIGHTED),
             outputs,
             outputs.spellOutPath(condition),
             List.of(),
@@ -91,9 +91,8 @@ final class GraphBinder {
     GraphOptions options = GraphOptions.ofPathSearch(block, clause.options(), kind);
     EdgeSelection edges = options.edges(clause.direction(), clause.edges());
     Weighting weighting =
-        kind == PathQuery.Kind.SHORTEST_PATH || kind == PathQuery.Kind.K_SHORTEST_PATHS
-            ? options.weighting()
-            : null;
+        options.weighting(
+            kind == PathQuery.Kind.SHORTEST_PATH || kind == PathQuery.Kind.K_SHORTEST_PATHS);
     PathOutputs outputs =
         kind == PathQuery.Kind.SHORTEST_PATH || clause.variables().isEmpty()
             ? declareSteps(block, clause.variables(), edges)
@@ -108,7 +107,7 @@ final class GraphBinder {
             start,
             target,
             edges,
-            weighting == null || weighting.attribute() == null ? null : weighting,
+            weighting == null || weighting.path().isEmpty() ? null : weighting,
             outputs));
     definePath(block, outputs);
   }

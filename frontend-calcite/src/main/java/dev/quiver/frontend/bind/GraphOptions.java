@@ -38,11 +38,13 @@ import org.jspecify.annotations.Nullable;
 /** The OPTIONS of a traversal or a path search, and the edges that they leave to follow. */
 record GraphOptions(QueryBlock block, ObjectValue values) {
   private static final Set<String> PATH_SEARCH =
-      Set.of("weightAttribute", "defaultWeight", "useCache", "indexHint", "maxProjections");
+      Set.of("weightAttribute", "defaultWeight", "useCache");
   private static final Set<String> TRAVERSAL =
       Stream.concat(
               PATH_SEARCH.stream(),
               Stream.of(
+                  "indexHint",
+                  "maxProjections",
                   "order",
                   "bfs",
                   "uniqueVertices",
@@ -59,7 +61,14 @@ record GraphOptions(QueryBlock block, ObjectValue values) {
           "uniqueEdges",
           OptionCheck.TEXT,
           "weightAttribute",
-          OptionCheck.TEXT);
+          new OptionCheck(
+              OptionCheck.NAMES.expected(), OptionCheck.NAMES.test().or(ArrayValue.EMPTY::equals)),
+          "defaultWeight",
+          new OptionCheck("a number", NumberValue.class::isInstance),
+          "maxProjections",
+          OptionCheck.COUNT,
+          "useCache",
+          OptionCheck.FLAG);
 
   private static GraphOptions of(
       QueryBlock block,
@@ -121,16 +130,29 @@ record GraphOptions(QueryBlock block, ObjectValue values) {
     return value.isNull() ? fallback : choices.get(names.indexOf(value));
   }
 
-  Weighting weighting() {
+  /** Null for a search that uses no weights, where a negative default only warns. */
+  @Nullable Weighting weighting(boolean used) {
     double fallback =
         values.attribute("defaultWeight") instanceof NumberValue number ? number.asDouble() : 1;
     if (fallback < 0) {
-      throw EdgeWeights.negative(fallback);
+      AqlException negative = EdgeWeights.negative(fallback);
+      if (used) {
+        throw negative;
+      }
+      block
+          .planning()
+          .warn(
+              negative.code(),
+              negative.getMessage() + " as the defaultWeight, which this search does not use");
     }
+    if (!used) {
+      return null;
+    }
+    Value attribute = values.attribute("weightAttribute");
     return new Weighting(
-        values.attribute("weightAttribute") instanceof StringValue(String name) && !name.isEmpty()
-            ? name
-            : null,
+        attribute instanceof ArrayValue path
+            ? path.elements().stream().map(Casts::toText).toList()
+            : Casts.toText(attribute).isEmpty() ? List.of() : List.of(Casts.toText(attribute)),
         fallback);
   }
 
@@ -171,8 +193,28 @@ record GraphOptions(QueryBlock block, ObjectValue values) {
             ErrorCode.GRAPH_EDGE_COL_DOES_NOT_EXIST);
     if (!chosen.isEmpty()) {
       directions.keySet().retainAll(chosen);
+      warnOfIdle(chosen, directions.isEmpty());
     }
     return new EdgeSelection(all, Collections.unmodifiableSequencedMap(directions));
+  }
+
+  /** Warns of {@code edgeCollections} that are likely a mistake. */
+  private void warnOfIdle(List<String> chosen, boolean noneLeft) {
+    for (String name : chosen) {
+      if (!block.planning().snapshot().collection(name).isEdge()) {
+        block
+            .planning()
+            .warn(
+                ErrorCode.COLLECTION_TYPE_INVALID,
+                "'" + name + "' in edgeCollections is no edge collection");
+      } else if (noneLeft) {
+        block
+            .planning()
+            .warn(
+                ErrorCode.GRAPH_EDGE_COL_DOES_NOT_EXIST,
+                "'" + name + "' in edgeCollections is not among the traversal's edge collections");
+      }
+    }
   }
 
   List<String> vertexCollections(EdgeSource source) {

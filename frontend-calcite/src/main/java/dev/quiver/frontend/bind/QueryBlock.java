@@ -30,6 +30,8 @@ public final class QueryBlock {
   /** As in ArangoDB. It bounds the recursion of everything that walks a plan. */
   private static final int MAX_DEPTH = 4000;
 
+  private static final Set<String> DOLLAR_NAMES = Set.of("$OLD", "$NEW", "$CURRENT");
+
   private final Binder binder;
   private final @Nullable QueryBlock parent;
   private final Map<String, Variable> scope = new LinkedHashMap<>();
@@ -134,8 +136,33 @@ public final class QueryBlock {
     return ObjectValue.of(valid);
   }
 
-  /** The variable of that name in this query or an enclosing one. */
+  /** Warns of an index hint that {@code disableIndex} overrules. */
+  void warnOfIdleHint(ObjectValue options, String clause) {
+    if (options.has("indexHint") && Casts.toBoolean(options.attribute("disableIndex"))) {
+      planning()
+          .warn(
+              ErrorCode.INVALID_OPTIONS_ATTRIBUTE,
+              "in " + clause + " statement: 'indexHint' has no effect with 'disableIndex: true'");
+    }
+  }
+
+  /**
+   * The variable of that name in this query or an enclosing one. $OLD, $NEW and $CURRENT are other
+   * names for the variables that the query does not declare itself.
+   */
   public @Nullable Variable find(String name) {
+    Variable variable = findExactly(name);
+    if (variable != null || !DOLLAR_NAMES.contains(name)) {
+      return variable;
+    }
+    String plain = name.substring(1);
+    return findExactly(plain) instanceof Variable implied && !implied.name().equals(plain)
+        ? implied
+        : null;
+  }
+
+  /** As {@link #find}, but only by the name under which the variable is in scope. */
+  @Nullable Variable findExactly(String name) {
     for (QueryBlock block = this; block != null; block = block.parent) {
       if (block.scope.get(name) instanceof Variable variable) {
         return variable;
@@ -151,7 +178,7 @@ public final class QueryBlock {
 
   /** Brings a new variable into scope. Error 1511 if its name is taken. */
   public Variable declare(Target.Declaration declaration) {
-    if (find(declaration.name()) instanceof Variable taken
+    if (findExactly(declaration.name()) instanceof Variable taken
         && !isPseudo(taken, declaration.name())) {
       throw new AqlException(
           ErrorCode.VARIABLE_REDECLARED,

@@ -125,7 +125,7 @@ final class SearchBinder {
   }
 
   /** Checks the options, and gives the collections that they list, if any. */
-  private static @Nullable List<String> options(ObjectValue options) {
+  private @Nullable List<String> options(ObjectValue options) {
     for (String name : options.shape().names()) {
       Value value = options.attribute(name);
       String expected =
@@ -148,7 +148,10 @@ final class SearchBinder {
       }
     }
     return options.attribute("collections") instanceof ArrayValue names
-        ? names.elements().stream().map(Casts::toText).toList()
+        ? names.elements().stream()
+            .map(Casts::toText)
+            .map(block.planning().snapshot()::nameOf)
+            .toList()
         : null;
   }
 
@@ -214,8 +217,7 @@ final class SearchBinder {
   }
 
   /** Adds a loop over the first hinted inverted index that can serve it; null if none can. */
-  @Nullable Variable hinted(
-      Clause.For loop, CollectionSnapshot collection, ObjectValue options) {
+  @Nullable Variable hinted(Clause.For loop, CollectionSnapshot collection, ObjectValue options) {
     Value hint = options.attribute("indexHint");
     if (hint.isNull()
         || Casts.toBoolean(options.attribute("disableIndex"))

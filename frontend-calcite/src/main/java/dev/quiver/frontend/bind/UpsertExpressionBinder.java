@@ -49,9 +49,10 @@ final class UpsertExpressionBinder {
         inner.rel(), List.of(), List.of(new Aggregation(result, AggregateFunction.FIRST, value)));
   }
 
+  /** Whether the term has the name, with or without a dollar sign before it. */
   static boolean mentions(AstExpression term, String name) {
     return term instanceof AstExpression.Name found
-        ? found.name().equals(name)
+        ? found.name().equals(name) || found.name().equals("$" + name)
         : AstExpressions.children(term).stream().anyMatch(child -> mentions(child, name));
   }
 }

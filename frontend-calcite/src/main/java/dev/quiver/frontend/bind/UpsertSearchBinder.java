@@ -118,12 +118,16 @@ final class UpsertSearchBinder {
     for (; root instanceof AstExpression.Attribute attribute; root = attribute.object()) {
       path.addFirst(attribute.name());
     }
-    if (!(root instanceof AstExpression.Name name && name.name().equals(CURRENT))
+    if (!(root instanceof AstExpression.Name name && isCurrent(name.name()))
         || UpsertExpressionBinder.mentions(other, CURRENT)) {
       return false;
     }
     equality(List.copyOf(path), block.bind(other));
     return true;
+  }
+
+  private boolean isCurrent(String name) {
+    return name.equals(CURRENT) || (name.equals("$" + CURRENT) && block.findExactly(name) == null);
   }
 
   private UpsertSearch finish(CollectionSnapshot collection, ObjectValue hints) {

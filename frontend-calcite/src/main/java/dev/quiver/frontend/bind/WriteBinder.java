@@ -36,6 +36,7 @@ final class WriteBinder {
           "ignoreRevs",
           "versionAttribute",
           "exclusive",
+          "skipDocumentValidation",
           "refillIndexCaches");
 
   private static final Set<String> UPSERT_OPTIONS =
@@ -62,6 +63,7 @@ final class WriteBinder {
                 write instanceof Clause.Upsert ? UPSERT_OPTIONS : OPTIONS),
             keyword(write),
             CHECKS);
+    block.warnOfIdleHint(options, keyword(write));
     String old = block.pseudoName("OLD");
     Map<String, Value> effective = options.toMap();
     if (!(write instanceof Clause.Insert)) {
@@ -97,7 +99,15 @@ final class WriteBinder {
             UpsertRex update =
                 UpsertExpressionBinder.bind(
                     block, old, destination.before(), List.of(upsert.update()));
-            yield new UpsertRel(block.rel(), search, insert, update, upsert.replace(), destination);
+            yield new UpsertRel(
+                block.rel(),
+                search,
+                insert,
+                update,
+                upsert.replace(),
+                !options.has("readOwnWrites")
+                    || Casts.toBoolean(options.attribute("readOwnWrites")),
+                destination);
           }
         });
     if (!block.planning().collectionsWritten().add(collection.name())) {

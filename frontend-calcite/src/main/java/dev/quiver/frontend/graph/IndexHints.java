@@ -38,6 +38,7 @@ public record IndexHints(Value option) {
     }
     Map.Entry<Pattern, String> names = TIERS.get(tier);
     if (!(value instanceof ObjectValue object)
+        || object.size() == 0
         || !object.shape().names().stream().allMatch(names.getKey().asMatchPredicate())) {
       return place + " must be an object whose attributes are " + names.getValue();
     }

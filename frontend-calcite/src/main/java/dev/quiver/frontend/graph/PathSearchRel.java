@@ -130,6 +130,6 @@ public final class PathSearchRel extends GraphSearchRel {
         + target
         + " "
         + TraversalSpec.describe(edges)
-        + (weighting == null ? "" : " (by " + weighting.attribute() + ")");
+        + (weighting == null ? "" : " (by " + String.join(".", weighting.path()) + ")");
   }
 }

@@ -141,22 +141,19 @@ public final class IndexPlanning {
         return IndexLookupRel.over(new UnitRel(scan.planning()), scan, access, List.of());
       }
     }
-    if (choice.isForced()) {
-      checkHints(scan, choice.hints(), tested || !scan.conditions().isEmpty());
+    if (choice.isForced() && !choice.servesAlternatives(concat(scan.conditions(), above))) {
+      checkHints(scan, choice, tested || !scan.conditions().isEmpty());
     }
     return scan;
   }
 
   /** Any index can serve a loop that tests nothing, and the primary one any test of the key. */
-  private static void checkHints(ScanRel scan, List<String> hints, boolean tested) {
+  private static void checkHints(ScanRel scan, IndexSelection choice, boolean tested) {
+    List<String> hints = choice.hints();
     boolean exists =
         IndexDefinition.all(scan.collection()).stream()
             .anyMatch(index -> hints.contains(index.name()));
-    boolean byKey =
-        hints.contains("primary")
-            && !new IndexQuery(scan, scan.conditions(), null)
-                .comparisons(scan::isKeyOrId)
-                .isEmpty();
+    boolean byKey = hints.contains("primary") && choice.testsKey(scan.conditions());
     if (!exists || (tested && !byKey)) {
       throw new AqlException(
           ErrorCode.FORCED_INDEX_HINT_UNUSABLE,

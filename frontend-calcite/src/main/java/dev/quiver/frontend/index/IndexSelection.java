@@ -45,6 +45,14 @@ public final class IndexSelection {
             .toList();
   }
 
+  /** A choice among the given indexes, whatever the loop's hints. */
+  private IndexSelection(ScanRel scan, List<IndexDefinition> among) {
+    this.scan = scan;
+    hints = List.of();
+    disabled = false;
+    indexes.addAll(among);
+  }
+
   public IndexSelection(ScanRel scan) {
     this.scan = scan;
     disabled = Casts.toBoolean(scan.options().attribute("disableIndex"));
@@ -84,6 +92,26 @@ public final class IndexSelection {
 
   List<String> hints() {
     return hints;
+  }
+
+  /**
+   * Whether one of the conditions is an OR for each of whose alternatives there is an index, hinted
+   * or not. ArangoDB then waives a forced hint.
+   */
+  boolean servesAlternatives(List<Rex> conditions) {
+    IndexSelection any = new IndexSelection(scan, IndexDefinition.all(scan.collection()));
+    return conditions.stream()
+        .filter(condition -> condition.form() == ExpressionKind.Plain.OR)
+        .anyMatch(
+            or ->
+                or.arguments().stream()
+                    .map(Rex::conjuncts)
+                    .allMatch(tests -> testsKey(tests) || any.best(tests, null) != null));
+  }
+
+  /** Whether the primary index can serve one of the conditions. */
+  boolean testsKey(List<Rex> conditions) {
+    return !new IndexQuery(scan, conditions, null).comparisons(scan::isKeyOrId).isEmpty();
   }
 
   /** Whether documents may be looked up by their keys. */

@@ -29,7 +29,9 @@ final class Literals {
   /** What a word or a quoted token says, with its escapes read. */
   static String text(Token token) {
     String image = token.image;
-    if (token.kind == GrammarConstants.WORD || Tokens.isKeyword(token)) {
+    if (token.kind == GrammarConstants.WORD
+        || token.kind == GrammarConstants.ATTRIBUTE_WORD
+        || Tokens.isKeyword(token)) {
       return image;
     }
     int end = image.length() - 1;

@@ -103,6 +103,7 @@ final class SyntaxErrors implements GrammarConstants {
     return switch (token.kind) {
       case EOF -> "end of query";
       case WORD, QUOTED_NAME -> "name " + image;
+      case ATTRIBUTE_WORD -> "attribute name " + image;
       case STRING -> "string " + image;
       case NUMBER -> "number " + image;
       case PARAMETER -> "bind parameter " + image;
@@ -148,7 +149,7 @@ final class SyntaxErrors implements GrammarConstants {
 
   private static String describe(int kind) {
     return switch (kind) {
-      case WORD, QUOTED_NAME -> "a name";
+      case WORD, QUOTED_NAME, ATTRIBUTE_WORD -> "a name";
       case STRING -> "a string";
       case PARAMETER -> "a bind parameter";
       default -> tokenImage[kind].replace("\"", kind <= FALSE ? "" : "'");
@@ -177,6 +178,7 @@ final class SyntaxErrors implements GrammarConstants {
             case "\u2018", "\u2019", "\u201c", "\u201d", "\u201e" -> "strings take straight quotes";
             default -> null;
           };
+      case ATTRIBUTE_WORD -> "as the name of a variable or a collection it needs backticks";
       case WORD -> SQL_HABITS.get(found.image.toUpperCase(Locale.ROOT));
       default ->
           expected.get(EOF) && Tokens.startsClause(found) ? "nothing can follow RETURN" : null;

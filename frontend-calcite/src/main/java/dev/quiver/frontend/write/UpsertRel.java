@@ -18,6 +18,7 @@ public final class UpsertRel extends WriteRel {
   private final UpsertRex insert;
   private final UpsertRex update;
   private final boolean replace;
+  private final boolean readsOwnWrites;
 
   public UpsertRel(
       RelNode input,
@@ -25,12 +26,14 @@ public final class UpsertRel extends WriteRel {
       UpsertRex insert,
       UpsertRex update,
       boolean replace,
+      boolean readsOwnWrites,
       WritePlan.Destination destination) {
     super(input, destination);
     this.search = search;
     this.insert = insert;
     this.update = update;
     this.replace = replace;
+    this.readsOwnWrites = readsOwnWrites;
   }
 
   @Override
@@ -55,6 +58,7 @@ public final class UpsertRel extends WriteRel {
         insert.map(rewrite),
         update.map(rewrite),
         replace,
+        readsOwnWrites,
         destination);
   }
 
@@ -66,6 +70,7 @@ public final class UpsertRel extends WriteRel {
         insert.lower(lowering),
         update.lower(lowering),
         replace,
+        readsOwnWrites,
         destination);
   }
 

@@ -99,14 +99,21 @@ final class DatabaseFunctions implements FunctionFamily {
 
   @AqlFunction(
       name = "COLLECTIONS",
-      summary = "The collections by name, as objects with `name` and an `_id` that repeats it.",
+      summary =
+          "The collections by name, as objects with `name` and `_id`, which can stand for the"
+              + " name.",
       example = "COLLECTIONS()[*].name",
       purity = Purity.STABLE)
   static Value collections(FunctionContext context) {
     return new ArrayValue(
         context.database().collectionNames().stream()
             .sorted()
-            .<Value>map(name -> ObjectValue.of(COLLECTION, Value.of(name), Value.of(name)))
+            .<Value>map(
+                name ->
+                    ObjectValue.of(
+                        COLLECTION,
+                        Value.of(context.database().collectionId(name)),
+                        Value.of(name)))
             .toList());
   }
 

@@ -123,22 +123,26 @@ final class GeoFunctions implements FunctionFamily {
       name = "IS_IN_POLYGON",
       summary =
           "Whether a ring of `[latitude, longitude]` pairs holds a point, given as two numbers or"
-              + " as a pair. After a pair, true means that all pairs have the longitude first.",
+              + " as a pair. A last argument of true means that all pairs have the longitude"
+              + " first.",
       example = "IS_IN_POLYGON([[0, 0], [0, 4], [4, 0]], 1, 1)")
   static boolean isInPolygon(
       FunctionInvocation call,
       Value ring,
       Value latitudeOrPoint,
-      Optional<Value> longitudeOrOrder) {
+      Optional<Value> longitudeOrOrder,
+      Optional<Boolean> order) {
     ArrayValue positions = call.expect(ArrayValue.class, ring, ErrorCode.ARRAY_EXPECTED);
     Value third = longitudeOrOrder.orElse(Value.NULL);
+    boolean longitudeFirst = order.orElse(false) || third.equals(BooleanValue.TRUE);
     Value point =
         position(
             call,
             latitudeOrPoint instanceof ArrayValue
                 ? latitudeOrPoint
-                : ArrayValue.of(latitudeOrPoint, third));
-    boolean longitudeFirst = third.equals(BooleanValue.TRUE);
+                : longitudeFirst
+                    ? ArrayValue.of(third, latitudeOrPoint)
+                    : ArrayValue.of(latitudeOrPoint, third));
     try {
       S2Loop loop = GeoJson.loop(positions, longitudeFirst);
       loop.normalize();

@@ -110,11 +110,14 @@ final class BitFunctions implements FunctionFamily {
 
   @AqlFunction(
       name = "BIT_TO_STRING",
-      summary = "The lowest `width` bits as binary digits.",
+      summary = "The number as binary digits; with a `width`, that many of its lowest bits.",
       example = "BIT_TO_STRING(5, 4)")
-  static String toDigits(FunctionInvocation call, Value number, Value width) {
+  static String toDigits(FunctionInvocation call, Value number, Optional<Value> width) {
+    if (width.isEmpty()) {
+      return Long.toBinaryString(upTo(call, number, ALL_BITS));
+    }
     String padded = Long.toBinaryString(upTo(call, number, ALL_BITS) | (1L << WIDTH));
-    return padded.substring(padded.length() - (int) upTo(call, width, WIDTH));
+    return padded.substring(padded.length() - (int) upTo(call, width.get(), WIDTH));
   }
 
   @AqlFunction(

@@ -203,10 +203,12 @@ final class StringFunctions implements FunctionFamily {
 
   @AqlFunction(
       name = "CONTAINS",
-      summary = "Whether the text holds `search`; with `returnIndex`, its first position or -1.",
+      summary =
+          "Whether the text holds `search`; with `returnIndex`, its first position or -1. An empty"
+              + " `search` is never found.",
       example = "CONTAINS('quiver', 'iv', true)")
   static Value contains(String text, String search, Optional<Boolean> returnIndex) {
-    int offset = new SubstringFinder(search).find(text, 0);
+    int offset = search.isEmpty() ? -1 : new SubstringFinder(search).find(text, 0);
     return returnIndex.orElse(false) ? Value.of(position(text, offset)) : Value.of(offset >= 0);
   }
 

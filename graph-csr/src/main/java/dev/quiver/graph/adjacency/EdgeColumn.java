@@ -8,6 +8,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +61,7 @@ final class EdgeColumn implements Column {
       if (numbers == null
           && topLevelName != null
           && (values instanceof LongVector || values instanceof DoubleVector)) {
-        cache.noteReads(topLevelName, rows.size(), part.table(), stored);
+        cache.noteReads(List.of(topLevelName), rows.size(), part.table(), stored);
       }
     }
     return values;
@@ -69,7 +70,7 @@ final class EdgeColumn implements Column {
   private @Nullable EdgeNumbers numbers() {
     if (laidOut == null && topLevelName != null) {
       synchronized (this) {
-        laidOut = laidOut == null ? part.table().numbers().find(topLevelName) : laidOut;
+        laidOut = laidOut == null ? part.table().numbers().find(List.of(topLevelName)) : laidOut;
       }
     }
     return laidOut;

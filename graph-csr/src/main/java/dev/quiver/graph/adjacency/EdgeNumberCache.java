@@ -5,6 +5,7 @@ import dev.quiver.core.vector.Column;
 import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.memory.Lease;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -19,8 +20,8 @@ final class EdgeNumberCache {
   private static final int MOST_ATTRIBUTES = 8;
   private static final String PURPOSE = "reading the weights of edges";
 
-  private final Map<String, EdgeNumbers> laidOut = new ConcurrentHashMap<>();
-  private final Map<String, AtomicLong> reads = new ConcurrentHashMap<>();
+  private final Map<List<String>, EdgeNumbers> laidOut = new ConcurrentHashMap<>();
+  private final Map<List<String>, AtomicLong> reads = new ConcurrentHashMap<>();
 
   private final DatabaseMemory memory;
   private final Lease lease;
@@ -35,12 +36,12 @@ final class EdgeNumberCache {
     reads.clear();
   }
 
-  @Nullable EdgeNumbers find(String attribute) {
+  @Nullable EdgeNumbers find(List<String> attribute) {
     lease.touch();
     return laidOut.get(attribute);
   }
 
-  EdgeNumbers layOut(String attribute, EdgeTable table, Column column, GraphWorker work) {
+  EdgeNumbers layOut(List<String> attribute, EdgeTable table, Column column, GraphWorker work) {
     EdgeNumbers numbers = find(attribute);
     if (numbers == null) {
       if (laidOut.size() >= MOST_ATTRIBUTES) {
@@ -67,7 +68,7 @@ final class EdgeNumberCache {
   }
 
   /** The one reader that crosses the threshold does the work, while others read on. */
-  void noteReads(String attribute, int count, EdgeTable table, Column column) {
+  void noteReads(List<String> attribute, int count, EdgeTable table, Column column) {
     long before = reads.computeIfAbsent(attribute, _ -> new AtomicLong()).getAndAdd(count);
     long threshold = table.count() / 4;
     if (before <= threshold

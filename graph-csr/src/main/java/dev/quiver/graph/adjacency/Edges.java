@@ -1,7 +1,5 @@
 package dev.quiver.graph.adjacency;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.ReferenceVector;
@@ -10,7 +8,6 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.graph.GraphWorker;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Translates dense edge ids into documents and weights, for one snapshot. Safe for many threads.
@@ -54,13 +51,13 @@ public final class Edges implements IdSpace {
   }
 
   /** The weights that an attribute gives, or {@code fallback} where it is absent or no number. */
-  public EdgeWeights weights(@Nullable String attribute, double fallback, GraphWorker work) {
-    EdgeNumbers[] built = new EdgeNumbers[attribute == null ? 0 : parts.size()];
+  public EdgeWeights weights(List<String> path, double fallback, GraphWorker work) {
+    EdgeNumbers[] built = new EdgeNumbers[path.isEmpty() ? 0 : parts.size()];
     double[][] added = new double[built.length][];
     for (int index = 0; index < built.length; index++) {
       DeltaOverlay.CollectionDelta part = parts.get(index);
-      Column column = part.collection().documents().attribute(requireNonNull(attribute));
-      built[index] = part.table().numbers().layOut(attribute, part.table(), column, work);
+      Column column = attributeAt(part.collection().documents(), path);
+      built[index] = part.table().numbers().layOut(path, part.table(), column, work);
       added[index] =
           Arrays.stream(part.addedRows())
               .mapToDouble(
@@ -71,5 +68,13 @@ public final class Edges implements IdSpace {
               .toArray();
     }
     return new EdgeWeights(firstEdges, built, added, fallback);
+  }
+
+  private static Column attributeAt(Column documents, List<String> path) {
+    Column column = documents;
+    for (String name : path) {
+      column = column.attribute(name);
+    }
+    return column;
   }
 }

@@ -50,11 +50,12 @@ public final class Vertices implements IdSpace {
   private final @Nullable Column plainColumn;
   private final Column nameColumn = new VertexNames(this);
   private final List<Isolated> isolated = new CopyOnWriteArrayList<>();
+  private volatile int unknown = NONE;
 
-  /** An id for every row of a collection. */
-  private record Isolated(CollectionSnapshot collection, int firstId) {
+  /** An id for every row of a collection; without one, the id of {@link #unknown}. */
+  private record Isolated(@Nullable CollectionSnapshot collection, int firstId) {
     int endId() {
-      return firstId + collection.rowLimit();
+      return firstId + (collection == null ? 1 : collection.rowLimit());
     }
   }
 
@@ -110,7 +111,12 @@ public final class Vertices implements IdSpace {
     return known;
   }
 
-  /** False if each vertex surely has a document. */
+  /** False if each id that has been given out surely has a document. */
+  public boolean mayLackDocuments() {
+    return unknown != NONE || mayDangle();
+  }
+
+  /** False if each vertex that an edge names surely has a document. */
   public boolean mayDangle() {
     return !homes.stream().allMatch(VertexIds::isPlain);
   }
@@ -261,15 +267,26 @@ public final class Vertices implements IdSpace {
     return null;
   }
 
-  private Isolated isolate(CollectionSnapshot collection) {
+  /** The isolated id that stands for every vertex which has neither a document nor an edge. */
+  public int unknown() {
+    if (unknown == NONE) {
+      unknown = isolate(null).firstId();
+    }
+    return unknown;
+  }
+
+  private Isolated isolate(@Nullable CollectionSnapshot collection) {
     synchronized (isolated) {
       for (Isolated block : isolated) {
-        if (block.collection().id() == collection.id()) {
+        if (collection == null
+            ? block.collection() == null
+            : block.collection() instanceof CollectionSnapshot other
+                && other.id() == collection.id()) {
           return block;
         }
       }
       int firstId = isolated.isEmpty() ? count : isolated.getLast().endId();
-      Graph.checkSize((long) firstId + collection.rowLimit());
+      Graph.checkSize((long) firstId + (collection == null ? 1 : collection.rowLimit()));
       isolated.add(new Isolated(collection, firstId));
       return isolated.getLast();
     }
@@ -289,9 +306,11 @@ public final class Vertices implements IdSpace {
     return id -> allowed[overlay.homeOf(id)];
   }
 
-  /** Whether edges name the vertex, but no document has its key. */
+  /** Whether no document has the vertex's key. */
   public boolean isDangling(int id) {
-    return plainColumn == null && id < count && homes.get(overlay.homeOf(id)).row(id) < 0;
+    return id < count
+        ? plainColumn == null && homes.get(overlay.homeOf(id)).row(id) < 0
+        : id == unknown;
   }
 
   @Override
@@ -303,7 +322,7 @@ public final class Vertices implements IdSpace {
     int[] owners = scratch.ints(size);
     for (int index = 0; index < size; index++) {
       int id = ids[index];
-      if (id < 0) {
+      if (id < 0 || (id >= count && id == unknown)) {
         rows[index] = -1;
       } else if (id < count) {
         owners[index] = overlay.homeOf(id);
@@ -313,7 +332,7 @@ public final class Vertices implements IdSpace {
         while (id >= isolated.get(block).endId()) {
           block++;
         }
-        int home = overlay.homeNumber(isolated.get(block).collection().name());
+        int home = overlay.homeNumber(requireNonNull(isolated.get(block).collection()).name());
         owners[index] = home >= 0 ? home : homes.size() + block;
         rows[index] = id - isolated.get(block).firstId();
       }
@@ -331,7 +350,7 @@ public final class Vertices implements IdSpace {
   }
 
   Value nameOf(int id) {
-    if (isDangling(id)) {
+    if (id < count && isDangling(id)) {
       VertexIds home = homes.get(overlay.homeOf(id));
       return Value.of(home.name() + "/" + home.danglingKey(id));
     }

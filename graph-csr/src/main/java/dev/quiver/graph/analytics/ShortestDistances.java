@@ -50,7 +50,8 @@ final class ShortestDistances {
         } else {
           TraversalCallbacks callbacks =
               TraversalCallbacks.plain(adjacencySet, paths -> record(paths, distances));
-          EdgeWeights weights = input.graph().edges().weights(attribute, fallback, input.work());
+          EdgeWeights weights =
+              input.graph().edges().weights(List.of(attribute), fallback, input.work());
           new TraversalSearch(
                   walk, adjacencySet, callbacks, weights, null, null, 1024, workspace, input.work())
               .run(new int[] {source}, 1, false);

@@ -40,6 +40,11 @@ public final class PathHeap {
     return (filled & 1) != 0;
   }
 
+  /** The node that leaves next, if {@link #hasTie}. */
+  int peekTie() {
+    return nodes[0][taken];
+  }
+
   public void add(int node, double weight) {
     put(node, Double.doubleToRawLongBits(weight));
   }

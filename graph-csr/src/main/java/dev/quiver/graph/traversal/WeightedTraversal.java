@@ -6,7 +6,10 @@ import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.EdgeWeights;
 import org.jspecify.annotations.Nullable;
 
-/** A traversal by ascending weight. With globally unique vertices it is Dijkstra's algorithm. */
+/**
+ * A traversal by ascending weight, and then depth. With globally unique vertices it is Dijkstra's
+ * algorithm.
+ */
 final class WeightedTraversal {
   private final TraversalSearch search;
   private final TraversalOptions walk;
@@ -14,11 +17,14 @@ final class WeightedTraversal {
   private final PathTree tree;
   private final FrontierExpander expander;
   private final PathBatcher buffer;
-  private final PathHeap heap;
+  private final WeightedPathQueue queue;
   private final @Nullable VertexSet reached;
 
   /** The least weight so far of each reached vertex, as the bits of a double. */
   private final long[] least;
+
+  /** For each reached vertex, the least depth among its paths of that weight. */
+  private final int[] leastDepths;
 
   /** The vertices whose weight is final. */
   private final VertexSet settled;
@@ -37,10 +43,11 @@ final class WeightedTraversal {
     tree = search.workspace().tree();
     expander = new FrontierExpander(search, tree);
     buffer = new PathBatcher(tree, search.callbacks(), search.batchSize(), search.work());
-    heap = search.workspace().heap();
+    queue = new WeightedPathQueue(search.workspace().heap(), tree);
     settled = search.workspace().set();
     reached = walk.isGlobal() ? search.workspace().set() : null;
     least = walk.isGlobal() ? search.workspace().longs() : new long[0];
+    leastDepths = walk.isGlobal() ? search.workspace().ints() : new int[0];
   }
 
   boolean run(int[] starts, int count) {
@@ -64,11 +71,12 @@ final class WeightedTraversal {
       if (tree.vertices[root] < search.adjacencySet().vertexCount()) {
         reached.add(tree.vertices[root]);
         least[tree.vertices[root]] = 0;
+        leastDepths[tree.vertices[root]] = 0;
       }
     }
-    heap.clear();
-    heap.add(root, 0);
-    while (!heap.isEmpty()) {
+    queue.clear();
+    queue.add(root, 0);
+    while (!queue.isEmpty()) {
       int count = pollTies();
       for (int index = 0; index < count; index++) {
         int node = ties[index];
@@ -84,13 +92,14 @@ final class WeightedTraversal {
   }
 
   /**
-   * Takes some nodes of the least weight, less those whose vertex is settled, and gives their
-   * number. Their runs are fetched in a loop of their own, where the cache misses overlap.
+   * Takes some nodes of the least weight and depth, less those whose vertex is settled, and gives
+   * their number. Their runs are fetched in a loop of their own, where the cache misses overlap.
    */
   private int pollTies() {
     int count = 0;
+    int node;
     do {
-      int node = heap.poll();
+      node = queue.poll();
       ties[count] = node;
       count +=
           reached == null
@@ -98,7 +107,7 @@ final class WeightedTraversal {
                   || settled.add(tree.vertices[node])
               ? 1
               : 0;
-    } while (count < ties.length && heap.hasTie());
+    } while (count < ties.length && queue.hasTie(tree.depths[node]));
     for (Csr csr : search.adjacencySet().forward()) {
       for (int index = 0; index < count; index++) {
         long run = csr.run(tree.vertices[ties[index]]);
@@ -129,10 +138,11 @@ final class WeightedTraversal {
     double before = tree.weights[parent];
     for (int child = first; child < end; child++) {
       double weight = before + weights.of(tree.edges[child]);
-      if (reached == null || improves(reached, tree.vertices[child], weight)) {
+      if (reached == null
+          || improves(reached, tree.vertices[child], weight, tree.depths[parent] + 1)) {
         tree.move(child, kept);
         tree.weights[kept] = weight;
-        heap.add(kept++, weight);
+        queue.add(kept++, weight);
       }
     }
     tree.size = kept;
@@ -152,8 +162,8 @@ final class WeightedTraversal {
         int vertex = csr.neighbour(promising[index]);
         int edge = csr.edge(promising[index]);
         double weight = before + weights.of(edge);
-        if (improves(reached, vertex, weight)) {
-          heap.add(tree.addChild(parent, vertex, edge, weight), weight);
+        if (improves(reached, vertex, weight, tree.depths[parent] + 1)) {
+          queue.add(tree.addChild(parent, vertex, edge, weight), weight);
         }
       }
     }
@@ -167,15 +177,19 @@ final class WeightedTraversal {
       int vertex = csr.neighbour(position);
       long bits = Double.doubleToRawLongBits(before + weights.of(csr.edge(position)));
       promising[count] = position;
-      count += (int) (((bits - least[vertex]) >>> 63) | (~reached[vertex >>> 6] >>> vertex)) & 1;
+      count +=
+          (int) (((bits - least[vertex] - 1) >>> 63) | (~reached[vertex >>> 6] >>> vertex)) & 1;
     }
     return count;
   }
 
-  private boolean improves(VertexSet reached, int vertex, double weight) {
+  private boolean improves(VertexSet reached, int vertex, double weight, int depth) {
     long bits = Double.doubleToRawLongBits(weight);
-    if (reached.add(vertex) || bits < least[vertex]) {
+    if (reached.add(vertex)
+        || bits < least[vertex]
+        || (bits == least[vertex] && depth < leastDepths[vertex])) {
       least[vertex] = bits;
+      leastDepths[vertex] = depth;
       return true;
     }
     return false;

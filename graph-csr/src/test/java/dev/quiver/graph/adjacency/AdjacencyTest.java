@@ -124,7 +124,7 @@ class AdjacencyTest {
   private static List<List<Value>> entries(Graph graph, boolean forward) {
     List<List<Value>> entries = new ArrayList<>();
     Vertices vertices = graph.vertices();
-    EdgeWeights weights = graph.edges().weights("weight", 1, GraphWorker.ALONE);
+    EdgeWeights weights = graph.edges().weights(List.of("weight"), 1, GraphWorker.ALONE);
     for (Csr csr : graph.adjacencySet(forward ? Direction.OUTBOUND : Direction.INBOUND).forward()) {
       for (int vertex = 0; vertex < vertices.count(); vertex++) {
         long run = csr.run(vertex);

@@ -2,6 +2,7 @@ package dev.quiver.search.analysis;
 
 import com.ibm.icu.text.BreakIterator;
 import com.ibm.icu.util.ULocale;
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
@@ -70,14 +71,15 @@ final class TextTokenizer implements Tokenizer {
     return words;
   }
 
-  private static Edges edges(Settings properties) {
+  /** Null if the settings are empty, which asks for no prefixes. */
+  private static @Nullable Edges edges(Settings properties) {
     Settings given = properties.within("edgeNgram");
     int least = given.has("min") ? given.integer("min", null, 0, Integer.MAX_VALUE) : 1;
     int most =
         given.has("max") ? given.integer("max", null, least, Integer.MAX_VALUE) : Integer.MAX_VALUE;
     Edges edges = new Edges(Math.max(1, least), most, given.override("preserveOriginal", false));
     properties.put("edgeNgram", given.kept());
-    return edges;
+    return Stream.of("min", "max", "preserveOriginal").anyMatch(given::has) ? edges : null;
   }
 
   @Override
@@ -96,6 +98,7 @@ final class TextTokenizer implements Tokenizer {
           addPrefixes(word, edges, tokens);
         }
       }
+      CancellationScope.poll(end - start);
       start = end;
     }
     return tokens;

@@ -42,10 +42,16 @@ final class DocumentFields {
   private final List<IndexableField> fields = new ArrayList<>();
   private int document = -1;
 
+  /** Whether an analyzer was given a text, which counts as indexed even without a token. */
+  private boolean sawText;
+
   /** The list is valid until the next call. */
   List<IndexableField> ofRow(FieldSpec spec, Value row) {
     begin();
     addAttributes(spec, "", row);
+    if (spec.omitsEmptyDocuments && fields.isEmpty() && !sawText) {
+      fields.add(new NumericDocValuesField(LuceneFieldNames.OMITTED, 1));
+    }
     return end();
   }
 
@@ -59,6 +65,7 @@ final class DocumentFields {
 
   private void begin() {
     document++;
+    sawText = false;
     fields.clear();
     kept.clear();
   }
@@ -150,6 +157,7 @@ final class DocumentFields {
     if (analyzer.tokenizer() instanceof GeoTokenizer) {
       return;
     }
+    sawText = true;
     List<Token> tokens = analyzer.tokenizer().tokens(text);
     if (!tokens.isEmpty() && !(tokens.getFirst().term() instanceof StringValue)) {
       tokens.forEach(token -> addPrimitive(spec, path, token.term()));

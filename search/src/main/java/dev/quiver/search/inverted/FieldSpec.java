@@ -36,6 +36,9 @@ public final class FieldSpec {
 
   public boolean indexesMissingAsNull;
 
+  /** At the root, whether a document of which nothing is indexed is left out altogether. */
+  public boolean omitsEmptyDocuments;
+
   @Nullable FieldSpec attribute(String name) {
     return fields.getOrDefault(name, others);
   }

@@ -16,7 +16,7 @@ public record InvertedIndex(
     FieldSpec root, List<SearchSource.Order> primarySort, IndexSegments segments) {
   /** Changes with whatever could make other terms or files of the same documents. */
   private static final String FORMAT =
-      "inverted-2/" + Version.LATEST + "/" + VersionInfo.ICU_VERSION + "/";
+      "inverted-3/" + Version.LATEST + "/" + VersionInfo.ICU_VERSION + "/";
 
   /** The definition is all that the fields were read from, with their analyzers' own. */
   public static InvertedIndex of(

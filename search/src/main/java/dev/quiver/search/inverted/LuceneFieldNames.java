@@ -20,6 +20,9 @@ public final class LuceneFieldNames {
   /** In an element of a nested array, has the array's path as its term. */
   public static final String ELEMENTS = "elements";
 
+  /** Marks a row that only keeps its place, and that no search finds. */
+  static final String OMITTED = "omitted";
+
   static final String PARENT = "parent";
   static final String RANK = "rank";
 

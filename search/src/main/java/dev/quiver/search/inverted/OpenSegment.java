@@ -43,6 +43,7 @@ final class OpenSegment {
   final String collection;
   private final int size;
   private final int[] parents;
+  private final RoaringBitmap omitted = new RoaringBitmap();
   private volatile @Nullable Liveness last;
 
   private OpenSegment(MemorySegment data, int size) {
@@ -55,6 +56,10 @@ final class OpenSegment {
       NumericDocValues stored = DocValues.getNumeric(reader, LuceneFieldNames.PARENT);
       while (stored.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
         parents[stored.docID() - size] = (int) stored.longValue();
+      }
+      NumericDocValues marks = DocValues.getNumeric(reader, LuceneFieldNames.OMITTED);
+      while (marks.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
+        omitted.add(marks.docID());
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -89,11 +94,12 @@ final class OpenSegment {
         dead.add(element);
       }
     }
+    RoaringBitmap absent = RoaringBitmap.or(dead, omitted);
     known =
         new Liveness(
             group.deleted(),
-            RoaringBitmap.andNot(RoaringBitmap.bitmapOfRange(0, size), dead),
-            RoaringBitmap.andNot(RoaringBitmap.bitmapOfRange(0, reader.maxDoc()), dead),
+            RoaringBitmap.andNot(RoaringBitmap.bitmapOfRange(0, size), absent),
+            RoaringBitmap.andNot(RoaringBitmap.bitmapOfRange(0, reader.maxDoc()), absent),
             dead,
             new ConcurrentHashMap<>());
     last = known;

@@ -60,7 +60,13 @@ interface TermSet {
     return new Scanned(from, term -> StringHelper.startsWith(term, from), test, guide);
   }
 
-  static TermSet like(String pattern) {
+  /** In SEARCH, unlike in FILTER, a backslash before an ordinary character is dropped. */
+  static String withoutIdleEscapes(String pattern) {
+    return pattern.replaceAll("(\\\\[%_\\\\])|\\\\", "$1");
+  }
+
+  static TermSet like(String written) {
+    String pattern = withoutIdleEscapes(written);
     LikePattern like = LikePattern.of(pattern, false);
     return startingWith(
         pattern.split("[%_\\\\]", 2)[0],

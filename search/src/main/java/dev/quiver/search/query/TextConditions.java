@@ -98,7 +98,7 @@ final class TextConditions {
   }
 
   static Matcher like(FieldScope field, SearchArguments arguments) {
-    String pattern = arguments.text(0);
+    String pattern = TermSet.withoutIdleEscapes(arguments.text(0));
     TextField text = field.text();
     if (!(field.analyzer().tokenizer() instanceof WildcardTokenizer wildcard)) {
       return new TermsMatcher(text, TermSet.like(pattern));

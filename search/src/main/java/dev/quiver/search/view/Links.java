@@ -49,7 +49,9 @@ final class Links {
   private static FieldSpec root(Settings link, UsedAnalyzers analyzers) {
     FieldSpec defaults = new FieldSpec();
     defaults.analyzers = List.of(analyzers.require(link, AnalyzerCatalog.IDENTITY));
-    return field(link, defaults, analyzers);
+    FieldSpec root = field(link, defaults, analyzers);
+    root.omitsEmptyDocuments = true;
+    return root;
   }
 
   /** A field inherits all that it does not set, but for its fields. */

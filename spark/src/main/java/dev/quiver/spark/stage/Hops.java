@@ -150,7 +150,8 @@ final class Hops {
             .compute(
                 List.of(
                     new Assignment(given, traversal.start()), new Assignment(ids.getLast(), id)))
-            .filter(call("IS_STRING", term(ids.getLast())));
+            .filter(call("IS_STRING", term(ids.getLast())))
+            .filter(call("CONTAINS", term(ids.getLast()), new Expression.Literal(Value.of("/"))));
     return withVertex(starts.retain(Liveness.union(input.variables(), ids)));
   }
 

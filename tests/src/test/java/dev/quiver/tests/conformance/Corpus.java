@@ -71,9 +71,15 @@ public final class Corpus {
   /** What went wrong in each case of the topic that fails, by the case's id. */
   static Map<String, String> failures(String topic, Supplier<TestDatabase> databases)
       throws IOException {
+    return failures(Resources.shared("conformance"), topic, databases);
+  }
+
+  /** The same for a corpus in any folder. */
+  static Map<String, String> failures(Path corpus, String topic, Supplier<TestDatabase> databases)
+      throws IOException {
     Map<String, String> failures = new LinkedHashMap<>();
-    for (Value example : cases(topic)) {
-      problem(example, databases)
+    for (Value example : cases(corpus, topic)) {
+      problem(corpus, example, databases)
           .ifPresent(
               problem ->
                   failures.put(
@@ -83,15 +89,15 @@ public final class Corpus {
     return failures;
   }
 
-  private static List<Value> cases(String topic) throws IOException {
-    return Files.readAllLines(Resources.shared("conformance/cases/" + topic + ".jsonl")).stream()
+  private static List<Value> cases(Path corpus, String topic) throws IOException {
+    return Files.readAllLines(corpus.resolve("cases/" + topic + ".jsonl")).stream()
         .map(Json::parse)
         .toList();
   }
 
   private void run(String topic) throws IOException {
     Map<String, String> failures = failures(topic, databases);
-    int all = cases(topic).size();
+    int all = cases(Resources.shared("conformance"), topic).size();
     System.out.printf("conformance %-20s %4d of %4d%n", topic, all - failures.size(), all);
     if (!ONLY.isEmpty()) {
       failures.forEach((id, problem) -> System.out.println("-- " + id + ": " + problem));
@@ -106,14 +112,13 @@ public final class Corpus {
     }
   }
 
-  private static Optional<String> problem(Value example, Supplier<TestDatabase> databases)
-      throws IOException {
+  private static Optional<String> problem(
+      Path corpus, Value example, Supplier<TestDatabase> databases) throws IOException {
     Answer answer;
     try (TestDatabase database = databases.get()) {
       if (example.attribute("dataset") instanceof StringValue(String name)) {
         database.load(
-            Dataset.parse(
-                Files.readString(Resources.shared("conformance/datasets/" + name + ".json"))));
+            Dataset.parse(Files.readString(corpus.resolve("datasets/" + name + ".json"))));
       }
       answer =
           database.run(

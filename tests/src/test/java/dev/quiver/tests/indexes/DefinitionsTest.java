@@ -34,7 +34,7 @@ class DefinitionsTest {
     ObjectNode made = create("{'type': 'hash', 'fields': ['_from', 'a'], 'inBackground': true}");
     String id = made.path("id").asText();
     assertThat(made.path("name").asText()).isEqualTo(id.replace("e/", "idx_"));
-    assertThat(create("{'type': 'persistent', 'fields': ['_from', 'a'], 'storedValues': ['b']}"))
+    assertThat(create("{'type': 'hash', 'fields': ['_from', 'a'], 'storedValues': ['b']}"))
         .isEqualTo(made.deepCopy().put("isNewlyCreated", false));
     assertThat(database.indexes().list("e"))
         .map(index -> index.toString().replace('"', '\'').replace(id.substring(2), "N"))
@@ -66,7 +66,6 @@ class DefinitionsTest {
           10   | {'type': 'persistent', 'fields': ['a._id']}
           1220 | {'type': 'persistent', 'fields': ['a[*].b[*]']}
           1220 | {'type': 'persistent', 'fields': ['a..b']}
-          10   | {'type': 'persistent', 'fields': ['a[*]', 'b[*]']}
           10   | {'type': 'persistent', 'fields': ['a'], 'unique': 'yes'}
           10   | {'type': 'persistent', 'fields': ['a'], 'storedValues': ['a']}
           1208 | {'type': 'persistent', 'fields': ['a'], 'name': '1/2'}

@@ -76,12 +76,13 @@ final class Walks {
     boolean uniqueEdges = !Fields.text(options, "uniqueEdges").equals("none");
     Way way = new Way(traversal.edges(), traversal.direction(), options, order.equals("weighted"));
     List<Walk> pending =
-        new ArrayList<>(identifier(traversal.start(), way, true).map(Walk::at).stream().toList());
+        new ArrayList<>(identifier(traversal.start()).map(Walk::at).stream().toList());
     Set<String> visited = new HashSet<>();
     List<Row> result = new ArrayList<>();
     while (!pending.isEmpty()) {
       if (way.weighted()) {
-        pending.sort(Comparator.comparingDouble(Walk::weight));
+        pending.sort(
+            Comparator.comparingDouble(Walk::weight).thenComparingInt(walk -> walk.edges().size()));
       }
       Walk walk = pending.removeFirst();
       if (!visited.add(walk.ids().getLast()) && uniqueVertices.equals("global")) {
@@ -129,8 +130,8 @@ final class Walks {
             byWeight && !options.attribute("weightAttribute").isNull());
     long longest =
         search.kind() == Clause.PathKind.K_PATHS ? depth(search.depth(), false) : Long.MAX_VALUE;
-    Optional<String> start = identifier(search.start(), way, true);
-    Optional<String> target = identifier(search.target(), way, false);
+    Optional<String> start = identifier(search.start()).filter(id -> isKnown(id, way, true));
+    Optional<String> target = identifier(search.target()).filter(id -> isKnown(id, way, false));
     List<Walk> found = new ArrayList<>();
     if (start.isPresent() && target.isPresent()) {
       listPaths(Walk.at(start.get()), target.get(), longest, way, found);
@@ -251,7 +252,7 @@ final class Walks {
    * The identifier of the vertex that a term names, if it has a document or edges to leave or
    * arrive by.
    */
-  private Optional<String> identifier(AstExpression term, Way way, boolean leaving) {
+  private Optional<String> identifier(AstExpression term) {
     Value value = evaluator.value(term, row);
     if (!((value instanceof ObjectValue ? value.attribute("_id") : value)
             instanceof StringValue(String id))
@@ -259,6 +260,11 @@ final class Walks {
       world.warn(ErrorCode.BAD_PARAMETER, "not a vertex");
       return Optional.empty();
     }
+    return Optional.of(id);
+  }
+
+  /** Whether a path search knows the vertex, by its document or by its edges. */
+  private boolean isKnown(String id, Way way, boolean leaving) {
     boolean hasEdges =
         directions(way).entrySet().stream()
             .anyMatch(
@@ -271,7 +277,7 @@ final class Walks {
                                     || (entry.getValue() != Direction.OUTBOUND
                                         && Fields.text(edge, leaving ? "_to" : "_from")
                                             .equals(id))));
-    return hasEdges || !world.document(id).isNull() ? Optional.of(id) : Optional.empty();
+    return hasEdges || !world.document(id).isNull();
   }
 
   private long depth(@Nullable AstExpression depth, boolean minimum) {

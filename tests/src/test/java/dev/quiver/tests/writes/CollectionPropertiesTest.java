@@ -162,6 +162,28 @@ class CollectionPropertiesTest {
   }
 
   @Test
+  void aWriteCanSkipTheSchemaButNotTheComputedValues() {
+    catalog.createCollection(
+        "c",
+        json(
+            "{'schema': {"
+                + RULE
+                + "}, 'computedValues': [{'name': 'one', 'expression': 'RETURN 1', 'overwrite':"
+                + " true}]}"));
+    String insert = "INSERT {n: 'x'} INTO c OPTIONS {skipDocumentValidation: %s} RETURN NEW.one";
+    fails(1620, () -> run(database, insert.formatted(false)));
+    assertThat(run(database, insert.formatted(true))).isEqualTo("[1]");
+  }
+
+  @Test
+  void anIdStandsForTheName() {
+    catalog.createCollection("c");
+    String id = run(database, "RETURN COLLECTIONS()[0]._id").replaceAll("[^0-9]", "");
+    database.query("INSERT {_key: 'a'} INTO @@c", Map.of("@c", id)).close();
+    assertThat(run(database, "FOR d IN `" + id + "` RETURN d._id")).isEqualTo("['c/a']");
+  }
+
+  @Test
   void importsAreValidatedAndComputedToo(@TempDir Path folder) throws IOException {
     catalog.createCollection(
         "c",

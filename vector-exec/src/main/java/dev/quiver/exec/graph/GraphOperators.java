@@ -84,7 +84,7 @@ public final class GraphOperators {
         (worker, next) ->
             batch -> {
               Vector[] values = projection.evaluate(batch, worker);
-              int[] sources = graph.startIds(values[0], true, clause, worker);
+              int[] sources = graph.startIds(values[0], clause, worker);
               int[] targets = graph.endIds(values[1], clause, worker);
               try (Workspace workspace = graph.workspace(worker)) {
                 return new PathSearch(

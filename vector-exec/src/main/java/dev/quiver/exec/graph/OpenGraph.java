@@ -1,6 +1,7 @@
 package dev.quiver.exec.graph;
 
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.ValueType;
 import dev.quiver.core.vector.Gather;
@@ -41,7 +42,7 @@ record OpenGraph(Graph graph, AdjacencySet adjacencySet, @Nullable EdgeWeights w
           graph.adjacencySet(edges.directions()),
           weighting == null
               ? null
-              : graph.edges().weights(weighting.attribute(), weighting.fallback(), work));
+              : graph.edges().weights(weighting.path(), weighting.fallback(), work));
     }
   }
 
@@ -53,29 +54,62 @@ record OpenGraph(Graph graph, AdjacencySet adjacencySet, @Nullable EdgeWeights w
     return Workspace.borrow(adjacencySet.vertexCount(), worker.query().memory());
   }
 
-  /** The ids to start from; negative where there is nothing to search. */
-  int[] startIds(Vector values, boolean mayStay, String clause, Worker worker) {
-    return ids(values, mayStay, adjacencySet.forward(), clause, worker);
+  /**
+   * The ids at which traversals start; negative where there is nothing to search.
+   *
+   * @param mayStay whether a path of no edges counts, which any id has, even without a document
+   */
+  int[] traversalStartIds(Vector values, boolean mayStay, Worker worker) {
+    int[] ids = ids(values, mayStay, "a traversal", worker);
+    for (int row = 0; mayStay && row < values.size(); row++) {
+      if (ids[row] == Vertices.NONE) {
+        ids[row] = vertices().unknown();
+      }
+    }
+    return ids;
+  }
+
+  /** The ids at which path searches start; negative where there is nothing to search. */
+  int[] startIds(Vector values, String clause, Worker worker) {
+    return searchIds(values, adjacencySet.forward(), clause, worker);
   }
 
   /** The ids at which path searches end. */
   int[] endIds(Vector values, String clause, Worker worker) {
-    return ids(values, true, adjacencySet.backward(), clause, worker);
+    return searchIds(values, adjacencySet.backward(), clause, worker);
   }
 
-  private int[] ids(Vector values, boolean mayStay, Csr[] onward, String clause, Worker worker) {
+  private int[] searchIds(Vector values, Csr[] onward, String clause, Worker worker) {
+    int[] ids = ids(values, true, clause, worker);
+    for (int row = 0; row < values.size(); row++) {
+      if (ids[row] >= 0 && vertices().isDangling(ids[row]) && Csr.degree(onward, ids[row]) == 0) {
+        // To a path search, a missing document is a vertex only through its edges.
+        ids[row] = Vertices.NONE;
+      }
+    }
+    return ids;
+  }
+
+  /** Gives warning 1202 if the vertex, whose document is wanted, has none. */
+  void warnIfMissing(int id, Worker worker) {
+    if (id >= 0 && vertices().isDangling(id) && worker.query().takesWarnings()) {
+      worker.warn(
+          ErrorCode.DOCUMENT_NOT_FOUND,
+          id < vertices().count()
+              ? "vertex '"
+                  + Casts.toText(vertices().names(new int[] {id}, 1).get(0))
+                  + "' not found"
+              : "the start vertex of a traversal was not found");
+    }
+  }
+
+  private int[] ids(Vector values, boolean mayStay, String clause, Worker worker) {
     int[] ids = vertices().idsOf(values, mayStay, worker.scratch());
     for (int row = 0; row < values.size(); row++) {
       if (ids[row] == Vertices.INVALID) {
         worker.warn(
             ErrorCode.BAD_PARAMETER,
             "invalid input for " + clause + ": only id strings or objects with _id are allowed");
-      } else if (mayStay
-          && ids[row] >= 0
-          && vertices().isDangling(ids[row])
-          && Csr.degree(onward, ids[row]) == 0) {
-        // A missing document is a vertex only through its edges.
-        ids[row] = Vertices.NONE;
       }
     }
     return ids;

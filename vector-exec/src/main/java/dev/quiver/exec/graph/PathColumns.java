@@ -61,12 +61,39 @@ final class PathColumns {
     worker.query().statistics().add(QueryStatistics.Counter.SCANNED_INDEX, paths.count());
     for (int from = 0; from < paths.count(); ) {
       PathBatch piece = piece(paths, from, worker);
+      if (graph.vertices().mayLackDocuments() && worker.query().takesWarnings()) {
+        warnOfMissingVertices(piece, worker);
+      }
       if (!worker.emit(() -> build(input, piece, worker.scratch()), next)) {
         return false;
       }
       from += piece.count();
     }
     return true;
+  }
+
+  /** Only the vertices whose documents are read warn. */
+  private void warnOfMissingVertices(PathBatch paths, Worker worker) {
+    PathTree tree = paths.tree();
+    if (parts.stream().anyMatch(part -> part.kind() == PathPart.Kind.VERTICES)) {
+      for (int index = 0; index < paths.count(); index++) {
+        int node = paths.node(index);
+        for (int depth = tree.depths()[node]; depth >= 0; depth--, node = tree.parents()[node]) {
+          graph.warnIfMissing(tree.vertices()[node], worker);
+        }
+      }
+      return;
+    }
+    int mark = worker.scratch().mark();
+    for (PathPart part : parts) {
+      if (part.kind() == PathPart.Kind.VERTEX) {
+        int[] ids = at(paths, part.position(), 0, tree.vertices(), worker.scratch());
+        for (int index = 0; index < paths.count(); index++) {
+          graph.warnIfMissing(ids[index], worker);
+        }
+      }
+    }
+    worker.scratch().release(mark);
   }
 
   /** As many of the paths from a position on as suit one batch. */

@@ -178,7 +178,7 @@ final class Traverser {
   private int[] starts(Vector values, Worker worker) {
     return plan.lookup()
         ? graph.namedIds(values, worker.scratch())
-        : graph.startIds(values, walk.minDepth() == 0, "a traversal", worker);
+        : graph.traversalStartIds(values, walk.minDepth() == 0, worker);
   }
 
   /** Gives the consumer the paths from the batch's rows, but for those that the tally can take. */

@@ -45,6 +45,7 @@ public sealed interface WritePlan extends PhysicalPlan.Writing {
    * For each row, changes a document that the search finds, or else inserts one.
    *
    * @param insert and {@code update} have the destination's {@code before} as their subject
+   * @param readsOwnWrites whether the search sees what earlier rows wrote, or only the state before
    */
   record Upsert(
       PhysicalPlan input,
@@ -52,6 +53,7 @@ public sealed interface WritePlan extends PhysicalPlan.Writing {
       UpsertExpression insert,
       UpsertExpression update,
       boolean replace,
+      boolean readsOwnWrites,
       Destination destination)
       implements WritePlan {}
 

@@ -90,17 +90,35 @@ final class Upserter implements RowWriter {
         values[0] = Value.of(DocumentModifier.key(values[0]));
       }
       Lookup lookup = new Lookup(values, batch, row, worker);
-      ObjectValue found =
-          byKey ? lookup.at(values[0]) : lookup.find(columns[values.length].get(row));
+      Value key = byKey ? values[0] : columns[values.length].get(row);
+      boolean searchesWritten = !byKey && plan.readsOwnWrites();
+      ObjectValue found = searchesWritten ? lookup.find(key) : lookup.at(key);
       WriteResult done =
           found == null
               ? modifier.insert(inserts.get(row, Value.NULL), options)
-              : modifier.changeFound(found, updates.get(row, found), plan.replace(), options);
-      if (!byKey && done.after() instanceof ObjectValue after) {
+              : modifier.changeFound(
+                  latest(found), updates.get(row, found), plan.replace(), options);
+      if (searchesWritten && done.after() instanceof ObjectValue after) {
         note(found, after);
       }
       return done;
     };
+  }
+
+  /** The document with the key, as the search sees it. */
+  private @Nullable ObjectValue visible(String key) {
+    if (plan.readsOwnWrites()) {
+      return modifier.writer().find(key);
+    }
+    int row = start.rowOf(key);
+    return row < 0 ? null : (ObjectValue) start.documents().get(row);
+  }
+
+  /** A change applies to what is stored now, even if the search saw an earlier revision. */
+  private ObjectValue latest(ObjectValue found) {
+    return plan.readsOwnWrites()
+        ? found
+        : Objects.requireNonNull(modifier.writer().find(DocumentModifier.key(found)));
   }
 
   /**
@@ -170,8 +188,7 @@ final class Upserter implements RowWriter {
 
     /** The document with the key, if it matches. */
     @Nullable ObjectValue at(Value key) {
-      ObjectValue document =
-          key instanceof StringValue(String text) ? modifier.writer().find(text) : null;
+      ObjectValue document = key instanceof StringValue(String text) ? visible(text) : null;
       return document != null && hasValues(document)
           ? firstPassing(new Value[] {document}, 1)
           : null;

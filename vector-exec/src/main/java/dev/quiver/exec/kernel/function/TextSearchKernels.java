@@ -2,6 +2,7 @@ package dev.quiver.exec.kernel.function;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
@@ -64,6 +65,9 @@ final class TextSearchKernels {
       StringVector text = call.arity() == 2 ? call.text(0) : null;
       if (text != null && call.argument(1) instanceof ConstantVector constant) {
         byte[] needle = needles.of(constant);
+        if (needle.length == 0) {
+          return call.booleans(call.scratch().bitmap(call.size()));
+        }
         return needle.length > NEEDLE_LIMIT
             ? null
             : call.booleans(holding(text, needle, call.scratch()));
@@ -278,11 +282,13 @@ final class TextSearchKernels {
   private static long[] holding(StringVector text, StringVector needles, KernelArguments call) {
     long[] mask = call.scratch().bitmap(call.size());
     for (int row = 0; row < call.size(); row++) {
-      if (needles.ends()[row] - needles.starts()[row] > NEEDLE_LIMIT) {
+      CancellationScope.poll(text.ends()[row] - text.starts()[row]);
+      int length = needles.ends()[row] - needles.starts()[row];
+      if (length > NEEDLE_LIMIT) {
         call.defer(row);
         continue;
       }
-      for (int place = text.starts()[row]; place <= text.ends()[row]; place++) {
+      for (int place = text.starts()[row]; length > 0 && place <= text.ends()[row]; place++) {
         if (liesAt(text, place, needles, row)) {
           Bits.set(mask, row);
           break;

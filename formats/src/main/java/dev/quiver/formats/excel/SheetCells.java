@@ -42,6 +42,13 @@ final class SheetCells {
 
   private final Map<Integer, Shown> formats = new HashMap<>();
 
+  private final boolean decimalComma;
+
+  /** Numbers are spelt with the decimal mark that the user named for those stored as text. */
+  SheetCells(boolean decimalComma) {
+    this.decimalComma = decimalComma;
+  }
+
   String text(@Nullable Cell cell) {
     return switch (cell == null ? null : cell.getValue()) {
       case null -> "";
@@ -62,7 +69,8 @@ final class SheetCells {
             : formats.computeIfAbsent(
                 cell.getDataFormatId(), id -> shown(id, cell.getDataFormatString()));
     if (shown == Shown.NUMBER) {
-      return number.toString();
+      String text = number.toString();
+      return decimalComma && text.contains(".") ? '"' + text.replace('.', ',') + '"' : text;
     }
     long milliseconds = Math.round(days * MILLISECONDS_A_DAY);
     if (shown == Shown.TIME && milliseconds < MILLISECONDS_A_DAY) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.formats.input.InputFile;
+import dev.quiver.formats.input.ReadOptions;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,6 +14,7 @@ import java.io.Writer;
 import java.util.IntSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,10 +36,13 @@ public final class SheetText {
 
   /** Writes the named sheet, or else the first that is visible. */
   public static void write(
-      InputFile file, @Nullable String name, OutputStream stream, Consumer<String> notes) {
+      InputFile file, ReadOptions options, OutputStream stream, Consumer<String> notes) {
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(file.path().toFile(), new ReadingOptions(true, false))) {
-      write(choose(file, workbook.getSheets().toList(), name, notes), stream);
+      write(
+          choose(file, workbook.getSheets().toList(), options.sheet(), notes),
+          new SheetCells(Objects.equals(options.csv().decimal(), ',')),
+          stream);
     } catch (AqlException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -76,7 +81,7 @@ public final class SheetText {
     return chosen;
   }
 
-  private static void write(Sheet sheet, OutputStream stream) throws IOException {
+  private static void write(Sheet sheet, SheetCells cells, OutputStream stream) throws IOException {
     // A row leaves out its empty cells, so only all rows together tell the table's width.
     IntSummaryStatistics used;
     try (Stream<Row> rows = sheet.openStream()) {
@@ -88,7 +93,6 @@ public final class SheetText {
     }
     // The mark keeps the first cell from being taken for that of a compression or an encoding.
     Writer lines = new BufferedWriter(new OutputStreamWriter(stream, UTF_8)).append('\uFEFF');
-    SheetCells cells = new SheetCells();
     try (Stream<Row> rows = sheet.openStream()) {
       int line = 1;
       for (Iterator<Row> each = rows.iterator(); each.hasNext(); line++) {

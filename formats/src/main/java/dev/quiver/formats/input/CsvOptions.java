@@ -38,7 +38,7 @@ public record CsvOptions(
     return new CsvOptions(
         ',',
         '"',
-        null,
+        decimal,
         skipLines,
         header,
         nulls,

@@ -92,8 +92,7 @@ final class Readers {
       sheet =
           new Sheet(
               inputs.scratch(
-                  file.name(),
-                  stream -> SheetText.write(workbook, options.sheet(), stream, notes::add)),
+                  file.name(), stream -> SheetText.write(workbook, options, stream, notes::add)),
               notes);
       sheets.put(file, sheet);
     }

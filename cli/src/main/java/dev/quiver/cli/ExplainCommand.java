@@ -48,7 +48,7 @@ final class ExplainCommand implements Runnable {
   public void run() {
     String aql = query.text(console);
     Map<String, Value> bindValues = query.bindValues();
-    try (Database database = data.open(!profile, console)) {
+    try (Database database = data.openForOneQuery(!profile, console)) {
       Plan plan = profile ? profile(database, aql, bindValues) : database.explain(aql, bindValues);
       console.print(form == Form.MERMAID ? plan.toMermaid() : plan.toString());
     }

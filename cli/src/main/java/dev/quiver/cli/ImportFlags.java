@@ -6,6 +6,7 @@ import dev.quiver.cli.terminal.Reports;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.engine.Database;
+import dev.quiver.engine.Internals;
 import dev.quiver.engine.LoadOptions;
 import dev.quiver.engine.LoadResult;
 import dev.quiver.engine.Source;
@@ -15,6 +16,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -76,6 +79,12 @@ class ImportFlags {
       names = "--skip-errors",
       description = "Leave out broken rows, instead of importing nothing.")
   boolean skipErrors;
+
+  @Option(
+      names = "--file-name-attribute",
+      paramLabel = "NAME",
+      description = "Add the path of each row's file under this name.")
+  @Nullable String fileNameAttribute;
 
   @Option(
       names = "--type",
@@ -178,15 +187,33 @@ class ImportFlags {
   }
 
   /** Loads files, globs or standard input, with a progress bar, and tells the notes. */
+  private static List<Source> sources(List<String> files, Console console) {
+    return files.stream()
+        .map(
+            file ->
+                file.equals("-") ? Source.of("standard input", console.in()) : Source.glob(file))
+        .toList();
+  }
+
+  /** Reads the file in place. With {@code importsOnWrite}, a query that writes it imports it. */
+  void attach(
+      Database database, String collection, String file, boolean importsOnWrite, Console console) {
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    Internals.attach(
+        database,
+        collection,
+        sources(List.of(file), console),
+        options(),
+        importsOnWrite,
+        note -> {
+          if (told.add(note)) {
+            console.tell("note: " + note);
+          }
+        });
+  }
+
   LoadResult load(Database database, String collection, List<String> files, Console console) {
-    List<Source> sources =
-        files.stream()
-            .map(
-                file ->
-                    file.equals("-")
-                        ? Source.of("standard input", console.in())
-                        : Source.glob(file))
-            .toList();
+    List<Source> sources = sources(files, console);
     LoadOptions options = options();
     LoadResult result;
     try (ProgressBar bar = ProgressBar.start(console, () -> "importing " + collection)) {
@@ -250,6 +277,7 @@ class ImportFlags {
   private LoadOptions withMapping(LoadOptions start) {
     LoadOptions options = set(start, key, LoadOptions::withKey);
     options = set(options, from, LoadOptions::withFrom);
+    options = set(options, fileNameAttribute, LoadOptions::withFileNameAttribute);
     options = set(options, to, LoadOptions::withTo);
     options = set(options, fromCollection, LoadOptions::withFromCollection);
     options = set(options, toCollection, LoadOptions::withToCollection);

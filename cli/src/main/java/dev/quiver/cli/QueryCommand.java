@@ -39,7 +39,7 @@ final class QueryCommand implements Runnable {
     String aql = query.text(console);
     Map<String, Value> bindValues = query.bindValues();
     Consumer<Cursor> writer = output.writer(console);
-    try (Database database = data.open(readOnly, console);
+    try (Database database = data.openForOneQuery(readOnly, console);
         Cursor cursor = database.query(aql, bindValues, query.options())) {
       writer.accept(cursor);
     }

@@ -22,6 +22,9 @@ public interface BulkLoad extends AutoCloseable {
 
   /** Takes the documents of one chunk, on one thread. */
   interface ChunkWriter extends DocumentWriter {
+    /** Gives the documents that follow this revision, in place of a new one. */
+    void setRevision(long revision);
+
     /** Ends the chunk. Call it on the writing thread, as it encodes the last row group. */
     void finish();
 

@@ -1,5 +1,8 @@
 package dev.quiver.store;
 
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.table.TableSource;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Scratch;
@@ -34,6 +37,34 @@ public interface CollectionSnapshot {
 
   /** The number of live documents. */
   long count();
+
+  /** About {@link #count}, and 0 only if that is. It never reads all of a file. */
+  default long estimatedCount() {
+    return count();
+  }
+
+  /** Whether the collection is made of files outside the store, and so is read-only. */
+  default boolean isAttached() {
+    return false;
+  }
+
+  /** The error for a change to an attached collection. */
+  static AqlException readOnly(String name) {
+    return new AqlException(
+        ErrorCode.FORBIDDEN,
+        "the collection '"
+            + name
+            + "' is attached, and so is read-only; import its files to change it, index it, or name"
+            + " it in a view or a graph");
+  }
+
+  /**
+   * The files of an attached collection, if they can be scanned in place. Whatever needs row ids,
+   * as {@link #documents} does, makes such a collection import them into memory.
+   */
+  default @Nullable TableSource source() {
+    return null;
+  }
 
   /** About what a document takes before it is encoded; 0 while there are few. */
   long documentBytes();

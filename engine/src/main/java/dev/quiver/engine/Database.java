@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Collections of documents, and the engine that queries them. Safe for many threads; a query sees
@@ -97,7 +98,31 @@ public final class Database implements Queryable, AutoCloseable {
   }
 
   /**
-   * Copies Arrow batches into a collection, a document for each row, and leaves the reader open.
+   * Makes a read-only collection of files or folders; see {@link #attach(String, List,
+   * LoadOptions)}.
+   */
+  public void attach(String collection, Path... files) {
+    attach(collection, Stream.of(files).map(Source::of).toList(), LoadOptions.defaults());
+  }
+
+  /**
+   * Makes a read-only collection of CSV, JSON, Parquet or Arrow files, which lasts until the
+   * database is closed. Queries read the files where they lie, as they are at the time, and give
+   * the answers that they would after {@link #load(String, List, LoadOptions)}. What is guessed
+   * about the files is logged.
+   */
+  public void attach(String collection, List<Source> sources, LoadOptions options) {
+    Internals.attach(
+        this,
+        collection,
+        sources,
+        options,
+        false,
+        note -> LoggerFactory.getLogger(Database.class).info("{}: {}", collection, note));
+  }
+
+  /**
+   * * Copies Arrow batches into a collection, a document for each row, and leaves the reader open.
    *
    * @return what was loaded
    */

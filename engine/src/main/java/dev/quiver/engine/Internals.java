@@ -10,6 +10,8 @@ import dev.quiver.engine.internal.QuerySettings;
 import dev.quiver.engine.internal.Tuning;
 import dev.quiver.exec.runtime.QueryContext;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,5 +72,22 @@ public final class Internals {
             settings.spillDirectory(),
             settings.readOnly(),
             tuning));
+  }
+
+  /**
+   * As {@link Database#attach}. With {@code importsOnWrite}, a query that writes the collection
+   * imports it first.
+   */
+  public static void attach(
+      Database database,
+      String collection,
+      List<Source> sources,
+      LoadOptions options,
+      boolean importsOnWrite,
+      Consumer<String> notes) {
+    QuiverException.guard(
+        () ->
+            new Loader(database.engine(), collection)
+                .attach(sources, options, importsOnWrite, notes));
   }
 }

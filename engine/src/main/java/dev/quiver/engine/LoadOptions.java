@@ -7,6 +7,7 @@ import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.store.BulkLoad;
+import dev.quiver.store.encoding.Names;
 import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,6 +40,7 @@ public final class LoadOptions {
   private @Nullable String rowsAt;
   private @Nullable String sheet;
   private boolean skipErrors;
+  private @Nullable String fileNameAttribute;
   private OnDuplicate onDuplicate = OnDuplicate.ERROR;
   private DoubleConsumer progress = _ -> {};
   private final Map<String, AttributeType> types = new HashMap<>();
@@ -272,6 +274,18 @@ public final class LoadOptions {
         sheet);
   }
 
+  /** {@return these options, with the path of each document's file added to it under this name} */
+  public LoadOptions withFileNameAttribute(String name) {
+    require(
+        !name.isEmpty() && !Names.SYSTEM.contains(name),
+        "the attribute for the file's name must be no system attribute, and not empty");
+    return with(copy -> copy.fileNameAttribute = name);
+  }
+
+  @Nullable String fileNameAttribute() {
+    return fileNameAttribute;
+  }
+
   BulkLoad.OnDuplicate onDuplicate() {
     return BulkLoad.OnDuplicate.valueOf(onDuplicate.name());
   }
@@ -302,6 +316,7 @@ public final class LoadOptions {
     copy.rowsAt = rowsAt;
     copy.sheet = sheet;
     copy.skipErrors = skipErrors;
+    copy.fileNameAttribute = fileNameAttribute;
     copy.onDuplicate = onDuplicate;
     copy.progress = progress;
     copy.types.putAll(types);

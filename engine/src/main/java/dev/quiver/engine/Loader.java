@@ -4,6 +4,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.engine.attach.Attachment;
 import dev.quiver.engine.internal.Engine;
 import dev.quiver.formats.arrow.ArrowDocuments;
 import dev.quiver.formats.load.DocumentSink;
@@ -14,6 +15,7 @@ import dev.quiver.store.BulkLoad;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.LoadException;
 import dev.quiver.store.Snapshot;
+import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.encoding.Names;
 import java.io.IOException;
@@ -22,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Brings files and Arrow data into a collection, wholly or not at all. */
@@ -32,15 +35,52 @@ final class Loader {
   private final Engine engine;
   private final String collection;
 
+  private final Store store;
+  private final @Nullable Long revision;
+
   Loader(Engine engine, String collection) {
+    this(engine, collection, engine.store(), null);
+  }
+
+  /** Loads into any store. All documents get the revision, if there is one. */
+  private Loader(Engine engine, String collection, Store store, @Nullable Long revision) {
+    this.store = store;
+    this.revision = revision;
     this.engine = engine;
     this.collection = collection;
   }
 
   LoadResult load(List<Source> sources, LoadOptions options) {
-    try (InputFiles files = new InputFiles()) {
+    try (InputFiles files = new InputFiles(options.fileNameAttribute())) {
       sources.forEach(source -> source.addTo(files));
       return load(files, options, sink -> sink);
+    }
+  }
+
+  /** Makes the collection of the files themselves; see {@link Attachment.Options} for the rest. */
+  void attach(
+      List<Source> sources, LoadOptions options, boolean importsOnWrite, Consumer<String> notes) {
+    Attachment.Importer importer =
+        (files, target, fixed) -> {
+          LoadResult result =
+              new Loader(engine, collection, target, fixed).load(files, options, sink -> sink);
+          result.notes().forEach(notes);
+          if (result.skipped() > 0) {
+            notes.accept(ImportLog.skippedRows(result.skipped()));
+          }
+        };
+    InputFiles files = new InputFiles(options.fileNameAttribute());
+    try {
+      sources.forEach(source -> source.addTo(files));
+      engine
+          .store()
+          .attach(
+              collection,
+              files,
+              new Attachment.Options(options.reading(), importer, importsOnWrite, notes));
+    } catch (RuntimeException e) {
+      files.close();
+      throw e;
     }
   }
 
@@ -55,8 +95,8 @@ final class Loader {
             1,
             engine.settings().threads());
     while (true) {
-      try (BulkLoad load = engine.store().load(collection, null, options.onDuplicate())) {
-        DocumentSink sink = new Sink(load, isEdge, note -> reader.log().note(note));
+      try (BulkLoad load = store.load(collection, null, options.onDuplicate())) {
+        DocumentSink sink = new Sink(load, revision, isEdge, note -> reader.log().note(note));
         try {
           if (reader.read(adapter.apply(sink), threads, options.progress())) {
             LoadResult result = result(load.commit(), reader.log());
@@ -84,7 +124,7 @@ final class Loader {
   }
 
   LoadResult load(ArrowReader batches) {
-    try (BulkLoad load = engine.store().load(collection)) {
+    try (BulkLoad load = store.load(collection)) {
       BulkLoad.ChunkWriter writer = load.chunk(0);
       ArrowDocuments.copy(
           batches,
@@ -110,9 +150,7 @@ final class Loader {
   private static void finish(BulkLoad.ChunkWriter writer, Consumer<String> notes) {
     writer.finish();
     if (writer.lostIds()) {
-      notes.accept(
-          "the documents' own _id was left out, as _id is always collection/key; --key _id makes it"
-              + " the key, and --translate _id=NAME keeps it under another name");
+      notes.accept(Names.LOST_IDS);
     }
   }
 
@@ -128,7 +166,7 @@ final class Loader {
 
   /** For a collection that does not exist yet, each document speaks for itself. */
   private Predicate<ObjectValue> edgeTest() {
-    try (Snapshot snapshot = engine.store().snapshot()) {
+    try (Snapshot snapshot = store.snapshot()) {
       CollectionSnapshot existing = snapshot.findCollection(collection);
       boolean edges = existing != null && existing.isEdge();
       return existing != null
@@ -137,11 +175,15 @@ final class Loader {
     }
   }
 
-  private record Sink(BulkLoad load, Predicate<ObjectValue> isEdge, Consumer<String> notes)
+  private record Sink(
+      BulkLoad load, @Nullable Long revision, Predicate<ObjectValue> isEdge, Consumer<String> notes)
       implements DocumentSink {
     @Override
     public void chunk(int number, Consumer<DocumentWriter> documents) {
       BulkLoad.ChunkWriter writer = load.chunk(number);
+      if (revision != null) {
+        writer.setRevision(revision);
+      }
       documents.accept(writer);
       finish(writer, notes);
     }

@@ -15,7 +15,7 @@ public final class Source {
     this.addition = addition;
   }
 
-  /** {@return one file} */
+  /** {@return one file, or all the files below a folder} */
   public static Source of(Path file) {
     return new Source(files -> files.add(file));
   }

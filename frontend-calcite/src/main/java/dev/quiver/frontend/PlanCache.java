@@ -53,10 +53,13 @@ final class PlanCache {
     }
   }
 
+  /** A collection's size. An attached one gets another id whenever its files change. */
+  private record Size(long id, long documents) {}
+
   private record Entry(
       Preconditions circumstances,
       Map<String, Value> structural,
-      Map<String, Long> sizes,
+      Map<String, Size> sizes,
       PlannedQuery query) {
     boolean serves(Preconditions now, Map<String, Value> bindValues, Snapshot snapshot) {
       if (!circumstances.equals(now)) {
@@ -67,9 +70,11 @@ final class PlanCache {
           return false;
         }
       }
-      for (Map.Entry<String, Long> size : sizes.entrySet()) {
+      for (Map.Entry<String, Size> size : sizes.entrySet()) {
         CollectionSnapshot collection = snapshot.findCollection(size.getKey());
-        if (collection == null || !isSimilar(size.getValue(), collection.count())) {
+        if (collection == null
+            || collection.id() != size.getValue().id()
+            || !isSimilar(size.getValue().documents(), collection.estimatedCount())) {
           return false;
         }
       }
@@ -105,10 +110,10 @@ final class PlanCache {
     if (text.length() > MAX_TEXT_LENGTH) {
       return;
     }
-    Map<String, Long> sizes = new HashMap<>();
+    Map<String, Size> sizes = new HashMap<>();
     for (String name : query.collectionsRead()) {
       if (snapshot.findCollection(name) instanceof CollectionSnapshot collection) {
-        sizes.put(name, collection.count());
+        sizes.put(name, new Size(collection.id(), collection.estimatedCount()));
       }
     }
     List<Entry> variants =

@@ -14,6 +14,7 @@ import dev.quiver.frontend.graph.GraphRules;
 import dev.quiver.frontend.optimizer.Optimizer;
 import dev.quiver.frontend.parser.Parser;
 import dev.quiver.frontend.syntax.Query;
+import dev.quiver.frontend.table.ProjectionPushdownRule;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.store.Snapshot;
 import java.util.Collections;
@@ -81,7 +82,7 @@ public final class Planner {
         Lowering.of(
             options.optimize()
                 ? Optimizer.optimize(bound.root())
-                : GraphRules.required(bound.root()));
+                : ProjectionPushdownRule.apply(GraphRules.required(bound.root())));
     return new PlannedQuery(
         root.plan(),
         bound.result(),

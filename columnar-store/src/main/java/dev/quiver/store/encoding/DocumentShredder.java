@@ -159,10 +159,7 @@ abstract class DocumentShredder implements DocumentWriter {
         weight += name.length();
         return null;
       }
-      buffer = new PathBuffer(name, object, object.children.size(), false);
-      paths++;
-      object.children.add(buffer);
-      object.byName.put(name, buffer);
+      buffer = newChild(object, name);
       from = root.byName.get(Names.FROM);
       to = root.byName.get(Names.TO);
     }
@@ -200,14 +197,10 @@ abstract class DocumentShredder implements DocumentWriter {
       overflow.startArray();
       return;
     }
-    if (buffer.elements == null) {
-      buffer.elements =
-          new PathBuffer(CollectionSnapshot.ELEMENTS, buffer, PathBuffer.UNLISTED, true);
-      paths++;
-    }
+
     buffer.openAt = position;
     open = buffer;
-    target = buffer.elements;
+    target = elements(buffer);
     position = buffer.elementCount();
     step = 1;
   }
@@ -222,6 +215,29 @@ abstract class DocumentShredder implements DocumentWriter {
       open.arrays.add(open.openAt, position);
       ascend();
     }
+  }
+
+  /** The buffer of an object's attribute; null if there is no room for another path. */
+  final @Nullable PathBuffer child(PathBuffer object, String name) {
+    PathBuffer known = object.byName.get(name);
+    return known != null || paths >= pathLimit ? known : newChild(object, name);
+  }
+
+  private PathBuffer newChild(PathBuffer object, String name) {
+    PathBuffer buffer = new PathBuffer(name, object, object.children.size(), false);
+    paths++;
+    object.children.add(buffer);
+    object.byName.put(name, buffer);
+    return buffer;
+  }
+
+  final PathBuffer elements(PathBuffer array) {
+    if (array.elements == null) {
+      array.elements =
+          new PathBuffer(CollectionSnapshot.ELEMENTS, array, PathBuffer.UNLISTED, true);
+      paths++;
+    }
+    return array.elements;
   }
 
   private void descend() {

@@ -8,6 +8,7 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
+import java.util.List;
 
 /** The system attributes, and ArangoDB's rules for keys, ids and collection names. */
 public final class Names {
@@ -16,6 +17,12 @@ public final class Names {
   public static final String REVISION = "_rev";
   public static final String FROM = "_from";
   public static final String TO = "_to";
+  public static final List<String> SYSTEM = List.of(KEY, ID, REVISION, FROM, TO);
+
+  /** The note for documents that had an {@code _id} and no key. */
+  public static final String LOST_IDS =
+      "the documents' own _id was left out, as _id is always collection/key; --key _id makes it"
+          + " the key, and --translate _id=NAME keeps it under another name";
 
   public static final String KEY_RULE =
       "a key is a string of 1 to 254 ASCII letters, digits and _-.@()+,=;$!*'%:";

@@ -1,5 +1,8 @@
 package dev.quiver.store.encoding;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.store.block.ByteWriter;
 import java.util.ArrayList;
@@ -94,12 +97,23 @@ final class PathBuffer {
     memberBytes = at + 2;
   }
 
-  void closeObject() {
+  /** The number of a shape whose attributes all have their buffers. */
+  int shapeNumber(Shape shape) {
+    openObject(0);
+    shape.names().forEach(each -> addMember(requireNonNull(byName.get(each)).member));
+    return openShape();
+  }
+
+  private int openShape() {
     if (reshaped || memberBytes != lastMemberBytes) {
       lastShape = shapes.intern(ValueHash.of(members, 0, memberBytes), members, 0, memberBytes);
       lastMemberBytes = memberBytes;
     }
-    objects.add(openAt, lastShape);
+    return lastShape;
+  }
+
+  void closeObject() {
+    objects.add(openAt, openShape());
     if (residualBytes.size() > 0 && residualBytes.size() > residuals.start(residuals.count)) {
       residuals.add(openAt, residualBytes.size());
     }

@@ -6,6 +6,7 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.StructVector;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.BlockStore;
@@ -34,6 +35,7 @@ public class RowGroupWriter extends DocumentShredder {
   private final MemoryBudget buffers;
   private long charged;
   private final TypedValues revisions = new TypedValues();
+  private final ColumnShredder columns = new ColumnShredder(this);
   private long revision;
 
   /**
@@ -81,11 +83,41 @@ public class RowGroupWriter extends DocumentShredder {
       checkKey();
     }
     revisions.add(rows++, revision);
+    charge();
+    documentAdded();
+  }
+
+  private void charge() {
     if (heldBytes() > charged) {
       buffers.force(heldBytes() + STEP - charged);
       charged = heldBytes() + STEP;
     }
-    documentAdded();
+  }
+
+  /**
+   * Adds documents from a row on, column by column, and stops when the group is full. They must
+   * have no system attributes.
+   *
+   * @return how many it added; 0 if they must be written one by one
+   */
+  protected final int addColumns(StructVector documents, int from) {
+    if (!columns.prepare(documents, root, 0)) {
+      return 0;
+    }
+    int end = from;
+    while (end < documents.size() && !isFull()) {
+      // As many as seem to fit, going by those so far; the first few show how large they are.
+      long fitting =
+          Math.min(16 + 4L * rows, 1 + (weightLimit - weight) * (rows + 1) / (weight + 1));
+      int count = (int) Math.min(fitting, Math.min(documents.size() - end, rowLimit - rows));
+      columns.add(documents, end, count);
+      end += count;
+      for (int added = 0; added < count; added++) {
+        revisions.add(rows++, revision);
+      }
+      charge();
+    }
+    return end - from;
   }
 
   private void checkKey() {

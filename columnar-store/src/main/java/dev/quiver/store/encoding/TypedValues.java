@@ -74,13 +74,28 @@ final class TypedValues {
   }
 
   private void grow() {
-    if (count >= LIMIT) {
+    if (values.length >= LIMIT) {
       throw new AqlException(
           ErrorCode.DOCUMENT_TOO_LARGE, "a document holds more than 100 million array elements");
     }
-    values = Arrays.copyOf(values, Math.max(8, 2 * count));
+    values = Arrays.copyOf(values, Math.max(8, 2 * values.length));
     if (positions != null) {
       positions = Arrays.copyOf(positions, values.length);
     }
+  }
+
+  /** Adds entry {@code i} at {@code at[i]}, or without those at {@code first + i}. */
+  void addAll(long[] added, int @Nullable [] at, int first, int size) {
+    if (at != null || positions != null || first != count) {
+      for (int index = 0; index < size; index++) {
+        add(at == null ? first + index : at[index], added[index]);
+      }
+      return;
+    }
+    while (values.length - count < size) {
+      grow();
+    }
+    System.arraycopy(added, 0, values, count, size);
+    count += size;
   }
 }

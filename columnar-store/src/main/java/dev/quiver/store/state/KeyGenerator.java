@@ -19,7 +19,7 @@ public final class KeyGenerator {
   }
 
   /** Far above keys that people write by hand, and of one length, so that they sort in order. */
-  private static final long FIRST_TRADITIONAL = 1_000_000_000;
+  public static final long FIRST_TRADITIONAL = 1_000_000_000;
 
   private final Kind kind;
 

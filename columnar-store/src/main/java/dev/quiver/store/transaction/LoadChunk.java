@@ -2,6 +2,9 @@ package dev.quiver.store.transaction;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.core.vector.ColumnWriter;
+import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.VectorEvents;
 import dev.quiver.store.BulkLoad;
 import dev.quiver.store.LoadException;
 import dev.quiver.store.encoding.Dictionaries;
@@ -12,10 +15,11 @@ import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.CollectionIdentity;
 import dev.quiver.store.state.KeyGenerator;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Writes one chunk of a load, a row group at a time, and holds the groups until the load ends. */
-final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter {
+final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter, ColumnWriter {
   /** What is left of a chunk when its buffers are gone. */
   static final class Output {
     final int number;
@@ -91,6 +95,28 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter {
     if (isFull()) {
       flush();
     }
+  }
+
+  @Override
+  public boolean writeColumns(StructVector documents) {
+    if (edgesOnly
+        || !keys.counts()
+        || !Collections.disjoint(documents.shape().names(), Names.SYSTEM)) {
+      return false;
+    }
+    output.firstNonEdge = output.firstNonEdge < 0 ? current : output.firstNonEdge;
+    for (int row = 0; row < documents.size(); ) {
+      int added = addColumns(documents, row);
+      for (; added == 0 && row < documents.size(); row++) {
+        VectorEvents.write(documents, row, this);
+      }
+      row += added;
+      current += added;
+      if (isFull()) {
+        flush();
+      }
+    }
+    return true;
   }
 
   private void flush() {

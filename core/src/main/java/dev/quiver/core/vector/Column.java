@@ -3,6 +3,7 @@ package dev.quiver.core.vector;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.value.ValueOrder;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +89,18 @@ public interface Column {
   }
 
   /** No value is below {@code least} or above {@code greatest} in AQL's order. Missing is null. */
-  record Bounds(Value least, Value greatest) {}
+  record Bounds(Value least, Value greatest) {
+    public boolean overlaps(Bounds other) {
+      return ValueOrder.compare(least, other.greatest) <= 0
+          && ValueOrder.compare(other.least, greatest) <= 0;
+    }
+
+    public Bounds union(Bounds other) {
+      return new Bounds(
+          ValueOrder.compare(least, other.least) <= 0 ? least : other.least,
+          ValueOrder.compare(greatest, other.greatest) >= 0 ? greatest : other.greatest);
+    }
+  }
 
   /** A run of fixed-width values in an Arrow buffer, starting at the segment's first byte. */
   sealed interface Packed {

@@ -1,6 +1,8 @@
 package dev.quiver.core.vector;
 
 import dev.quiver.core.value.ValueHash;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class Dictionary {
   private final Vector entries;
   private final boolean distinct;
+  private final @Nullable Map<DictionaryCache<?>, Object> derived;
   private volatile int @Nullable [] ranks;
   private volatile long @Nullable [] hashes;
 
@@ -19,6 +22,19 @@ public final class Dictionary {
    * @param distinct whether no two entries are equal, so that codes can be compared for values
    */
   public Dictionary(Vector entries, boolean distinct) {
+    this(entries, distinct, false);
+  }
+
+  /**
+   * A dictionary that serves only a few batches, as that of a Parquet row group does. A scan makes
+   * many, so whatever keeps rows must keep their values and not their codes.
+   */
+  public static Dictionary shortLived(Vector entries) {
+    return new Dictionary(entries, false, true);
+  }
+
+  private Dictionary(Vector entries, boolean distinct, boolean shortLived) {
+    derived = shortLived ? new ConcurrentHashMap<>() : null;
     if (!entries.get(0).isNull()) {
       throw new IllegalArgumentException("the first entry must be null");
     }
@@ -28,6 +44,15 @@ public final class Dictionary {
 
   public Vector entries() {
     return entries;
+  }
+
+  public boolean isShortLived() {
+    return derived != null;
+  }
+
+  /** Where a short-lived dictionary keeps what is derived from it, so that all goes together. */
+  @Nullable Map<DictionaryCache<?>, Object> derived() {
+    return derived;
   }
 
   public int size() {

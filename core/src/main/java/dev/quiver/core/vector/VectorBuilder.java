@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Collects values of any types into one lasting vector of the narrowest kind that holds them.
- * References and the codes of one dictionary are kept as they are, integers among doubles become
- * doubles where that is exact, and any other mixture becomes a variant.
+ * References and the codes of one lasting dictionary are kept as they are, integers among doubles
+ * become doubles where that is exact, and any other mixture becomes a variant.
  */
 public final class VectorBuilder {
   /** Past this many kinds of value, further kinds are boxed. */
@@ -65,7 +65,8 @@ public final class VectorBuilder {
         }
       }
       case DictionaryVector coded
-          when !parts.isEmpty() && !parts.getFirst().accepts(coded, from, count) -> {
+          when coded.dictionary().isShortLived()
+              || (!parts.isEmpty() && !parts.getFirst().accepts(coded, from, count)) -> {
         int[] codes = Arrays.copyOfRange(coded.codes(), from, from + count);
         decodeFirstPart();
         append(coded.dictionary().entries().take(codes, count, Scratch.HEAP));

@@ -2,6 +2,7 @@ package dev.quiver.engine.internal;
 
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.Value;
+import dev.quiver.engine.attach.AttachingStore;
 import dev.quiver.exec.runtime.ExecutionSettings;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.formats.arrow.ArrowFiles;
@@ -11,7 +12,6 @@ import dev.quiver.frontend.Planner;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
-import dev.quiver.store.Store;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.transaction.Stores;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 /** One database: its store, functions, planner and memory budget. Safe for many threads. */
 public final class Engine implements AutoCloseable {
   private final EngineSettings settings;
-  private final Store store;
+  private final AttachingStore store;
   private final FunctionCatalog functions = new FunctionCatalog();
   private final Planner planner = new Planner(functions);
   private final DatabaseMemory memory;
@@ -38,9 +38,13 @@ public final class Engine implements AutoCloseable {
   private Engine(EngineSettings settings, @Nullable Path directory, DatabaseMemory memory) {
     this.settings = settings;
     store =
-        directory == null
-            ? Stores.inMemory(settings.store(), memory)
-            : Stores.open(directory, settings.store(), memory);
+        new AttachingStore(
+            directory == null
+                ? Stores.inMemory(settings.store(), memory)
+                : Stores.open(directory, settings.store(), memory),
+            settings.store(),
+            memory,
+            settings.threads());
     this.memory = memory;
     store.warnings().forEach(warning -> LoggerFactory.getLogger(Engine.class).warn(warning));
     store.setBeforeWriteHooks(
@@ -85,7 +89,7 @@ public final class Engine implements AutoCloseable {
     return settings;
   }
 
-  public Store store() {
+  public AttachingStore store() {
     return store;
   }
 

@@ -9,6 +9,7 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.compile.PlanCompiler;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
+import dev.quiver.exec.runtime.TentativeScans;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.store.memory.DatabaseMemory;
@@ -156,9 +157,10 @@ public final class Execution implements AutoCloseable {
     try (DatabaseMemory.Use use = memory.use()) {
       QueryThreads.withinLimits(
           () -> {
-            plan.warnings().forEach(warning -> context.warn(warning.code(), warning.message()));
-            PlanCompiler.run(
-                plan.root(), plan.result(), context, (batch, worker) -> add(batch, worker, use));
+            // A write cannot be taken back, so its scans may not guess.
+            if (!plan.collectionsWritten().isEmpty() || !runTentatively(use)) {
+              runPlan(use);
+            }
             return this;
           });
       failed = null;
@@ -167,6 +169,33 @@ public final class Execution implements AutoCloseable {
     } finally {
       finish(failed);
     }
+  }
+
+  /** Gives false, with nothing shown, if a scan guessed wrongly; see {@link TentativeScans}. */
+  private boolean runTentatively(DatabaseMemory.Use use) {
+    TentativeScans scans = context.tentativeScans();
+    scans.allow();
+    try {
+      runPlan(use);
+    } catch (AqlException e) {
+      if (e.code() == ErrorCode.QUERY_KILLED || scans.confirm()) {
+        throw e;
+      }
+    }
+    boolean right = scans.confirm();
+    if (!right) {
+      context.forgetRun();
+    }
+    return right;
+  }
+
+  private void runPlan(DatabaseMemory.Use use) {
+    plan.warnings().forEach(warning -> context.warn(warning.code(), warning.message()));
+    PlanCompiler.run(
+        plan.root(),
+        plan.result(),
+        context,
+        (batch, worker) -> context.tentativeScans().confirm() && add(batch, worker, use));
   }
 
   private boolean add(Batch batch, Worker worker, DatabaseMemory.Use use) {

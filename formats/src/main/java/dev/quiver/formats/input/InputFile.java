@@ -5,28 +5,35 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.ObjectValue;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.BufferUnderflowException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /**
  * A file that can be read more than once.
  *
  * @param name what messages call it, which is not its path if it is a copy of a stream
+ * @param constants the attributes that its path gives each of its rows
+ * @param version what it must stay while it is read, if anything
  */
-public record InputFile(String name, Path path) {
+public record InputFile(
+    String name, Path path, ObjectValue constants, @Nullable FileVersion version) {
   private static final byte[] GZIP = {0x1F, (byte) 0x8B};
   private static final byte[] ZSTD = {0x28, (byte) 0xB5, 0x2F, (byte) 0xFD};
   private static final byte[] XZ = {(byte) 0xFD, '7', 'z', 'X', 'Z', 0};
@@ -37,6 +44,27 @@ public record InputFile(String name, Path path) {
 
   private static final int MAGIC_BYTES = 10;
   private static final int BUFFER_BYTES = 1 << 16;
+
+  public InputFile(String name, Path path) {
+    this(name, path, ObjectValue.EMPTY, null);
+  }
+
+  /** Call it after reading, to be sure that what was read is of the file's {@link #version}. */
+  public void checkUnchanged() {
+    if (hasChanged()) {
+      throw new AqlException(
+          ErrorCode.CANNOT_READ_FILE,
+          "cannot read " + name + ": it changed while it was being read; run the query again");
+    }
+  }
+
+  private boolean hasChanged() {
+    try {
+      return version != null && !version.equals(FileVersion.of(path));
+    } catch (IOException _) {
+      return true;
+    }
+  }
 
   /** The content, decompressed. {@code progress} is told how many stored bytes each read took. */
   public InputStream open(LongConsumer progress) throws IOException {
@@ -90,17 +118,23 @@ public record InputFile(String name, Path path) {
 
   /** A failure to read this file, in the user's terms. */
   public AqlException failure(Exception cause) {
+    checkUnchanged();
+    if (cause instanceof AqlException worded) {
+      return worded;
+    }
     String reason =
         switch (cause) {
           case NoSuchFileException _ -> "there is no such file";
           case AccessDeniedException _ -> "permission is denied";
           case EOFException _ -> "it ends too early";
           // A library tripped over the data, and its words would only be about itself.
-          case NullPointerException _, IndexOutOfBoundsException _ -> "it is damaged";
-          default ->
-              cause.getMessage() == null
-                  ? "it is damaged"
-                  : cause.getMessage().replace("[" + path.getFileName() + "] ", "");
+          case NullPointerException _,
+              IndexOutOfBoundsException _,
+              ClassCastException _,
+              NegativeArraySizeException _,
+              BufferUnderflowException _ ->
+              "it is damaged";
+          default -> Objects.requireNonNullElse(cause.getMessage(), "it is damaged");
         };
     ErrorCode code =
         cause instanceof NoSuchFileException

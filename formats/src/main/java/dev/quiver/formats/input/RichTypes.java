@@ -6,6 +6,14 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.DocumentWriter;
+import dev.quiver.core.value.Utf8;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.DoubleVector;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.Vector;
+import dev.quiver.core.vector.VectorBuilder;
+import dev.quiver.core.vector.Vectors;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -20,6 +28,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Base64;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,8 +53,8 @@ public final class RichTypes {
       case null -> writer.writeNull();
       case Boolean truth -> writer.writeBoolean(truth);
       case Double number -> writeDouble(number, writer);
-      // The float 0.1 is meant as 0.1, not as 0.10000000149.
-      case Float number -> writeDouble(Double.parseDouble(number.toString()), writer);
+
+      case Float number -> writeDouble(shortestDecimal(number), writer);
       case BigDecimal number when number.scale() > 0 -> writeDouble(number.doubleValue(), writer);
       case BigDecimal number -> write(number.toBigInteger(), writer);
       case BigInteger number when number.bitLength() >= Long.SIZE ->
@@ -108,9 +117,71 @@ public final class RichTypes {
 
   /** The attribute name for the map key that {@code key} writes. */
   public static String name(Consumer<DocumentWriter> key) {
-    StringBuilder name = new StringBuilder();
-    key.accept(new ValueCollector(value -> name.append(Casts.toText(value))));
-    return name.toString();
+    return Casts.toText(value(key));
+  }
+
+  /** The one value that is written. */
+  public static Value value(Consumer<DocumentWriter> writing) {
+    Value[] value = {Value.NULL};
+    writing.accept(new ValueCollector(written -> value[0] = written));
+    return value[0];
+  }
+
+  /** A lasting vector of the value that is written for each row. */
+  public static Vector vector(int size, ObjIntConsumer<DocumentWriter> rows) {
+    VectorBuilder values = new VectorBuilder(size);
+    DocumentWriter writer = new ValueCollector(values::append);
+    for (int row = 0; row < size; row++) {
+      rows.accept(writer, row);
+    }
+    return values.build();
+  }
+
+  /**
+   * The float 0.1 is meant as 0.1, not as 0.10000000149: the shortest decimal that gives the float.
+   */
+  public static double shortestDecimal(float number) {
+    // In this range all the products and powers are exact, and printing the float is ten times
+    // slower.
+    if (Math.abs(number) >= 1e-3f && Math.abs(number) < 1e7f) {
+      for (double power = 1; power <= 1e12; power *= 10) {
+        double decimal = Math.rint(number * power) / power;
+        if ((float) decimal == number) {
+          return decimal;
+        }
+      }
+    }
+    return number == 0 ? number : Double.parseDouble(Float.toString(number));
+  }
+
+  /** The numbers, with null for NaN and the infinities. The array is not changed. */
+  public static Vector finite(double[] numbers, int size, Scratch scratch) {
+    // Adding one to the exponent carries into the sign only where the exponent is all ones.
+    long signs = 0;
+    for (int row = 0; row < size; row++) {
+      signs |= (Double.doubleToRawLongBits(numbers[row]) & Long.MAX_VALUE) + (1L << 52);
+    }
+    if (signs >= 0) {
+      return new DoubleVector(numbers, null, size);
+    }
+    double[] cleaned = scratch.doubles(size);
+    long[] validity = scratch.bitmap(size);
+    for (int row = 0; row < size; row++) {
+      boolean finite = Double.isFinite(numbers[row]);
+      cleaned[row] = finite ? numbers[row] : 0;
+      validity[row >>> 6] |= (finite ? 1L : 0L) << row;
+    }
+    return new DoubleVector(cleaned, validity, size);
+  }
+
+  /** Bytes that should be UTF-8, with a replacement character wherever they are not. */
+  public static Vector text(StringVector bytes) {
+    byte[] units = bytes.bytes();
+    boolean valid = true;
+    for (int row = 0; row < bytes.size(); row++) {
+      valid &= Utf8.isValid(units, bytes.starts()[row], bytes.ends()[row]);
+    }
+    return valid ? bytes : Vectors.of(Vectors.toList(bytes));
   }
 
   private static void writeText(String text, DocumentWriter writer) {

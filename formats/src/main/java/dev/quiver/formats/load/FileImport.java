@@ -65,7 +65,7 @@ public final class FileImport {
           chunk ->
               sink.chunk(
                   chunk.number(),
-                  writer -> chunk.read(new Output(chunks, chunk.number(), writer, sink, null))));
+                  writer -> chunk.read(new Output(chunks, chunk, writer, sink, null))));
     }
     if (!survey.finishPass()) {
       return false;
@@ -102,7 +102,7 @@ public final class FileImport {
           chunk != null;
           chunk = chunks.next(buffer)) {
         if (chunk.number() == number) {
-          chunk.read(new Output(chunks, number, writer, sink, reason));
+          chunk.read(new Output(chunks, chunk, writer, sink, reason));
           break;
         }
       }
@@ -118,7 +118,8 @@ public final class FileImport {
     try (ChunkSequence chunks = chunks(SAMPLE_ROWS, _ -> {})) {
       ChunkSequence.Numbered first = chunks.next(new ChunkBuffer());
       if (first != null) {
-        first.read(new Output(chunks, 0, new ValueCollector(documents::add), (_, _) -> {}, null));
+        first.read(
+            new Output(chunks, first, new ValueCollector(documents::add), (_, _) -> {}, null));
       }
     }
     return documents.isEmpty() ? Value.NULL : documents.getFirst();
@@ -145,18 +146,19 @@ public final class FileImport {
     private final ChunkSequence chunks;
     private final int chunk;
     private final DocumentWriter writer;
+    private final DocumentWriter reshaping;
     private final @Nullable AqlException fatal;
 
     Output(
         ChunkSequence chunks,
-        int chunk,
+        ChunkSequence.Numbered chunk,
         DocumentWriter target,
         DocumentSink sink,
         @Nullable AqlException fatal) {
       this.chunks = chunks;
-      this.chunk = chunk;
+      this.chunk = chunk.number();
       this.fatal = fatal;
-      this.writer =
+      reshaping =
           !options.skipErrors() && options.mapping().equals(Mapping.NONE)
               ? target
               : new ValueCollector(
@@ -168,6 +170,8 @@ public final class FileImport {
                     }
                     target.write(document);
                   });
+      ObjectValue constants = chunk.file().constants();
+      writer = constants.size() == 0 ? reshaping : new ConstantAttributes(reshaping, constants);
     }
 
     @Override
@@ -181,7 +185,10 @@ public final class FileImport {
       if (!options.skipErrors() || problem == fatal) {
         throw new AqlException(problem.code(), message, null, problem);
       }
-      ((ValueCollector) writer).discard();
+      ((ValueCollector) reshaping).discard();
+      if (writer instanceof ConstantAttributes adding) {
+        adding.discard();
+      }
       log.skip(chunk, message);
     }
 

@@ -38,4 +38,9 @@ public final class ImportLog {
   public synchronized List<String> messages() {
     return Stream.concat(notes.stream(), firstSkipped.values().stream()).toList();
   }
+
+  /** The note for a collection that is read in place, where no result has the count. */
+  public static String skippedRows(long count) {
+    return "skipped " + count + (count == 1 ? " broken row" : " broken rows");
+  }
 }

@@ -1,27 +1,26 @@
 package dev.quiver.formats.load;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.ObjectValue;
+import dev.quiver.core.value.Shape;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Structs;
+import dev.quiver.formats.input.FileVersion;
 import dev.quiver.formats.input.InputFile;
 import dev.quiver.formats.output.OutputFile;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.FileSystems;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The files of one import. Closing it deletes the copies that it made of streams. */
 public final class InputFiles implements AutoCloseable {
@@ -30,25 +29,73 @@ public final class InputFiles implements AutoCloseable {
   private final List<InputFile> files = new ArrayList<>();
   private final List<Path> copies = new ArrayList<>();
 
-  /** Adds a file, a named pipe, or the files that match a glob, in the order of their names. */
+  /** Each gives the files that a path or a glob stands for at the time. */
+  private final List<Supplier<List<InputFile>>> listings = new ArrayList<>();
+
+  private final @Nullable String nameAttribute;
+
+  public InputFiles() {
+    this(null);
+  }
+
+  /** Each row gets the name of its file in the attribute, if there is one. */
+  public InputFiles(@Nullable String nameAttribute) {
+    this.nameAttribute = nameAttribute;
+  }
+
+  /**
+   * Adds a file, a folder, a named pipe, or the files that match a glob, in the order of their
+   * names.
+   */
   public void add(String pathOrGlob) {
     Matcher wildcard = WILDCARD.matcher(pathOrGlob);
     if (wildcard.find() && !new File(pathOrGlob).exists()) {
-      matches(pathOrGlob, wildcard.start()).forEach(this::add);
+      add(() -> FileListing.ofGlob(pathOrGlob, wildcard.start()));
     } else {
       add(Path.of(pathOrGlob));
     }
   }
 
-  /** Adds a file or a named pipe. */
+  private void add(Supplier<List<InputFile>> listing) {
+    listings.add(listing);
+    for (InputFile file : listing.get()) {
+      ObjectValue constants =
+          nameAttribute == null
+              ? file.constants()
+              : Structs.with(
+                  file.constants(),
+                  ObjectValue.of(Shape.of(nameAttribute), Value.of(file.name())),
+                  false);
+      files.add(new InputFile(file.name(), file.path(), constants, null));
+    }
+  }
+
+  /**
+   * The same paths and globs as they are now, with files that must stay so. Close it before these.
+   */
+  public InputFiles current() {
+    InputFiles current = new InputFiles(nameAttribute);
+    listings.forEach(current::add);
+    current.files.replaceAll(
+        file -> {
+          try {
+            FileVersion version = FileVersion.of(file.path());
+            version.awaitNextTick();
+            return new InputFile(file.name(), file.path(), file.constants(), version);
+          } catch (IOException e) {
+            throw file.failure(e);
+          }
+        });
+    return current;
+  }
+
+  /** Adds a file, a folder or a named pipe. */
   public void add(Path path) {
     InputFile file = new InputFile(path.toString(), path);
     if (Files.isRegularFile(path)) {
-      files.add(file);
+      add(() -> List.of(file));
     } else if (Files.isDirectory(path)) {
-      throw new AqlException(
-          ErrorCode.CANNOT_READ_FILE,
-          path + " is a folder; name its files with a glob such as '" + path + "/*.csv'");
+      add(() -> FileListing.ofFolder(path));
     } else {
       try (InputStream stream = Files.newInputStream(path)) {
         add(file.name(), stream);
@@ -60,11 +107,12 @@ public final class InputFiles implements AutoCloseable {
 
   /** Adds a stream. It is copied to a temporary file, since an import may read its input again. */
   public void add(String name, InputStream stream) {
-    files.add(scratch(name, stream::transferTo));
+    InputFile copy = scratch(name, stream::transferTo);
+    add(() -> List.of(copy));
   }
 
   /** A temporary file with this content, which is not one of the import's files. */
-  InputFile scratch(String name, OutputFile.Content content) {
+  synchronized InputFile scratch(String name, OutputFile.Content content) {
     try {
       Path copy = Files.createTempFile("quiver-", ".input");
       copies.add(copy);
@@ -88,52 +136,18 @@ public final class InputFiles implements AutoCloseable {
       return file;
     }
     try (InputStream content = file.open(_ -> {})) {
-      add(file.name(), content);
+      InputFile copy = scratch(file.name(), content::transferTo);
+      file.checkUnchanged();
+      return copy;
     }
-    return files.removeLast();
   }
 
-  List<InputFile> list() {
+  public List<InputFile> list() {
     return List.copyOf(files);
   }
 
   @Override
   public void close() {
     copies.forEach(copy -> copy.toFile().delete());
-  }
-
-  private static List<Path> matches(String pattern, int firstWildcard) {
-    String glob = pattern.replace(File.separatorChar, '/');
-    int split = glob.lastIndexOf('/', firstWildcard) + 1;
-    Path base = Path.of(glob.substring(0, split));
-    String rest = glob.substring(split);
-    int depth =
-        rest.contains("**")
-            ? Integer.MAX_VALUE
-            : 1 + (int) rest.chars().filter(character -> character == '/').count();
-    try (Stream<Path> paths = Files.walk(base, depth, FileVisitOption.FOLLOW_LINKS)) {
-      // As in a shell, **/ also stands for no folder at all, and a wildcard passes over hidden
-      // files.
-      PathMatcher matcher =
-          FileSystems.getDefault().getPathMatcher("glob:" + rest.replace("**/", "{**/,}"));
-      List<Path> found =
-          paths
-              .filter(
-                  path ->
-                      Files.isRegularFile(path)
-                          && matcher.matches(base.relativize(path))
-                          && (rest.startsWith(".")
-                              || !String.valueOf(path.getFileName()).startsWith(".")))
-              .sorted()
-              .toList();
-      if (found.isEmpty()) {
-        throw new AqlException(ErrorCode.FILE_NOT_FOUND, "no file matches " + pattern);
-      }
-      return found;
-    } catch (IOException | PatternSyntaxException e) {
-      throw new AqlException(ErrorCode.FILE_NOT_FOUND, "no file matches " + pattern, null, e);
-    } catch (UncheckedIOException e) {
-      throw new InputFile(pattern, base).failure(requireNonNull(e.getCause()));
-    }
   }
 }

@@ -2,24 +2,32 @@ package dev.quiver.formats.load;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.core.table.BufferPool;
 import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.csv.CsvReader;
 import dev.quiver.formats.excel.SheetText;
+import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
 import dev.quiver.formats.input.ReadOptions;
+import dev.quiver.formats.input.SharedColumns;
 import dev.quiver.formats.json.JsonReader;
-import dev.quiver.formats.parquet.ParquetReader;
+import dev.quiver.formats.parquet.ParquetFile;
 import dev.quiver.formats.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /** Tells a file's format by its content, and opens the reader for it. */
 final class Readers {
@@ -30,6 +38,9 @@ final class Readers {
   private final InputFiles inputs;
   private final ReadOptions options;
   private final ColumnSurvey survey;
+  private final BufferPool buffers = new BufferPool(new MemoryBudget(Long.MAX_VALUE));
+  private final SharedColumns shared = new SharedColumns(this::timestamped);
+  private final Map<InputFile, ParquetFile> footers = new ConcurrentHashMap<>();
 
   /** Each workbook is converted once, however often it is read. */
   private final Map<InputFile, Sheet> sheets = new HashMap<>();
@@ -54,7 +65,7 @@ final class Readers {
       throw new IOException("--sheet is for .xlsx workbooks, which this file is not");
     }
     return switch (format) {
-      case PARQUET -> new ParquetReader(inputs.seekable(file), progress);
+      case PARQUET -> new ColumnarChunker(file, parquet(file), buffers, progress);
       case ARROW -> ArrowFiles.reader(inputs.seekable(file), progress);
       case JSON -> new JsonReader(text(file), options.rowsAt(), progress);
       case CSV -> new CsvReader(text(file), options, survey, List.of(), progress);
@@ -119,5 +130,33 @@ final class Readers {
       }
     }
     return text;
+  }
+
+  ParquetFile parquet(InputFile file) {
+    return footers.computeIfAbsent(
+        file,
+        _ -> {
+          Set<String> text = new HashSet<>(options.mapping().types().keySet());
+          text.removeIf(column -> options.mapping().types().get(column) == AttributeType.NULL);
+          try {
+            return new ParquetFile(inputs.seekable(file), shared, text);
+          } catch (IOException e) {
+            throw file.failure(e);
+          }
+        });
+  }
+
+  private Stream<SharedColumns.Timestamped> timestamped() {
+    List<SharedColumns.Timestamped> files = new ArrayList<>();
+    for (InputFile file : inputs.list()) {
+      try {
+        if (format(file) == FileFormat.PARQUET) {
+          files.add(parquet(file));
+        }
+      } catch (IOException e) {
+        throw file.failure(e);
+      }
+    }
+    return files.stream();
   }
 }

@@ -1,14 +1,24 @@
 package dev.quiver.formats.parquet;
 
+import dev.quiver.core.value.SwarBytes;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.Vector;
+import dev.quiver.formats.input.Temporals;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 
 /** Parquet's old timestamps: nanoseconds since midnight, and then a Julian day. */
 final class Int96 {
-  private static final Instant JULIAN_EPOCH = Instant.EPOCH.minus(2_440_588, ChronoUnit.DAYS);
+  private static final int JULIAN_DAYS = 2_440_588;
+  private static final long DAY_NANOS = Duration.ofDays(1).toNanos();
+
+  /** How far from 1970 a long can count nanoseconds. */
+  private static final long COUNTABLE_DAYS = Long.MAX_VALUE / DAY_NANOS - 1;
+
+  private static final Instant JULIAN_EPOCH = Instant.EPOCH.minus(JULIAN_DAYS, ChronoUnit.DAYS);
 
   /** Half of what a long can count in microseconds. */
   private static final Duration REACH =
@@ -16,8 +26,41 @@ final class Int96 {
 
   private Int96() {}
 
-  static Instant instant(byte[] bytes) {
-    ByteBuffer parts = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  /** {@code digits} is as for {@link Temporals#timestamps}. */
+  static Vector timestamps(StringVector stored, int digits, Scratch scratch) {
+    long[] nanos = nanosOfDay(stored, scratch);
+    for (int row = 0; row < stored.size(); row++) {
+      long day =
+          (int) SwarBytes.at(stored.bytes(), stored.starts()[row] + Long.BYTES)
+              - (long) JULIAN_DAYS;
+      if (Math.abs(day) > COUNTABLE_DAYS || nanos[row] < 0 || nanos[row] > DAY_NANOS) {
+        return Temporals.instants(
+            stored.size(), each -> instant(ParquetValues.littleEndian(stored, each)), true, digits);
+      }
+      nanos[row] += day * DAY_NANOS;
+    }
+    return Temporals.timestamps(nanos, stored.size(), ChronoUnit.NANOS, true, digits, scratch);
+  }
+
+  /** The fraction of each timestamp's second, in nanoseconds. */
+  static long[] fractions(StringVector stored, Scratch scratch) {
+    long[] nanos = nanosOfDay(stored, scratch);
+    for (int row = 0; row < stored.size(); row++) {
+      nanos[row] =
+          nanos[row] > 0 ? nanos[row] : instant(ParquetValues.littleEndian(stored, row)).getNano();
+    }
+    return nanos;
+  }
+
+  private static long[] nanosOfDay(StringVector stored, Scratch scratch) {
+    long[] nanos = scratch.longs(stored.size());
+    for (int row = 0; row < stored.size(); row++) {
+      nanos[row] = SwarBytes.at(stored.bytes(), stored.starts()[row]);
+    }
+    return nanos;
+  }
+
+  private static Instant instant(ByteBuffer parts) {
     long nanos = parts.getLong();
     Instant time = JULIAN_EPOCH.plus(parts.getInt(), ChronoUnit.DAYS).plusNanos(nanos);
     return nanos <= 0 && hasOverflowed(time) ? time.plus(REACH).plus(REACH) : time;

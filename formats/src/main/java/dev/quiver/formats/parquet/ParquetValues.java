@@ -1,209 +1,162 @@
 package dev.quiver.formats.parquet;
 
-import dev.hardwood.metadata.ConvertedType;
-import dev.hardwood.metadata.LogicalType;
-import dev.hardwood.metadata.PhysicalType;
-import dev.hardwood.row.PqInterval;
-import dev.hardwood.row.PqList;
-import dev.hardwood.row.PqMap;
-import dev.hardwood.row.PqVariant;
-import dev.hardwood.row.PqVariantArray;
-import dev.hardwood.row.PqVariantObject;
-import dev.hardwood.row.StructAccessor;
-import dev.hardwood.schema.SchemaNode;
-import dev.quiver.core.value.DocumentWriter;
+import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Json;
+import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.vector.DoubleVector;
+import dev.quiver.core.vector.LongVector;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.Vector;
 import dev.quiver.formats.input.RichTypes;
+import dev.quiver.formats.input.Temporals;
+import dev.quiver.formats.parquet.ParquetType.Plain;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.IntBuffer;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
+import java.util.Arrays;
 import java.util.UUID;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Copies Hardwood's values to a writer. */
+/**
+ * Turns a column's stored values, none of them null, into AQL's. The stored form is a vector of
+ * booleans, integers, doubles or bytes, the last held as strings that need not be UTF-8.
+ */
 final class ParquetValues {
-  private final DocumentWriter writer;
+  /** Doubles hold the powers of ten up to this one exactly. */
+  private static final int LARGEST_EXACT_POWER = 22;
 
-  ParquetValues(DocumentWriter writer) {
-    this.writer = writer;
-  }
+  private ParquetValues() {}
 
-  void writeStruct(StructAccessor struct, SchemaNode.GroupNode type) {
-    writer.startObject();
-    List<SchemaNode> fields = type.children();
-    for (int index = 0; index < fields.size(); index++) {
-      SchemaNode field = fields.get(index);
-      writer.name(field.name());
-      write(value(struct, index, field), field);
-    }
-    writer.endObject();
-  }
-
-  private static @Nullable Object value(StructAccessor struct, int index, SchemaNode type) {
-    if (struct.isNull(index)) {
-      return null;
-    }
-    return isRaw(type) ? struct.getRawValue(index) : struct.getValue(index);
-  }
-
-  /** Whether values of the type are decoded here, since Hardwood refuses or misreads some. */
-  private static boolean isRaw(@Nullable SchemaNode type) {
-    return isUnknown(type)
-        || isInt96(type)
-        || (type instanceof SchemaNode.PrimitiveNode primitive
-            && primitive.logicalType() instanceof LogicalType.TimeType);
-  }
-
-  private static boolean isInt96(@Nullable SchemaNode type) {
-    return type instanceof SchemaNode.PrimitiveNode primitive
-        && primitive.type() == PhysicalType.INT96;
-  }
-
-  /**
-   * The logical type UNKNOWN is for columns that are always null, but parquet-java also gives it to
-   * intervals, which Hardwood then refuses to decode.
-   */
-  private static boolean isUnknown(@Nullable SchemaNode type) {
-    return type instanceof SchemaNode.PrimitiveNode primitive
-        && primitive.logicalType() instanceof LogicalType.NullType;
-  }
-
-  private void write(@Nullable Object value, SchemaNode type) {
-    LogicalType logical =
-        type instanceof SchemaNode.PrimitiveNode primitive ? primitive.logicalType() : null;
-    boolean unsigned = logical instanceof LogicalType.IntType integer && !integer.isSigned();
-    switch (value) {
-      case null -> writer.writeNull();
-      case Number count when logical instanceof LogicalType.TimeType time ->
-          RichTypes.writeTime(count.longValue(), unit(time), writer);
-      case byte[] time when isInt96(type) -> RichTypes.write(Int96.instant(time), writer);
-      case Integer number when unsigned -> writer.writeLong(Integer.toUnsignedLong(number));
-      case Long number when unsigned && number < 0 ->
-          RichTypes.write(Long.toUnsignedString(number), writer);
-      case Long number -> writer.writeLong(number);
-      case String text when logical instanceof LogicalType.JsonType ->
-          writer.write(Json.parse(text));
-      case byte[] text when logical instanceof LogicalType.EnumType ->
-          RichTypes.writeText(text, writer);
-      case byte[] span when isUnknown(type) && span.length == 3 * Integer.BYTES -> {
-        IntBuffer parts = ByteBuffer.wrap(span).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
-        write(
-            new PqInterval(
-                Integer.toUnsignedLong(parts.get(0)),
-                Integer.toUnsignedLong(parts.get(1)),
-                Integer.toUnsignedLong(parts.get(2))),
-            type);
+  /** {@code digits} is as for {@link Temporals#timestamps}. The stored vector is not changed. */
+  static Vector convert(Vector stored, ParquetType type, int digits, Scratch scratch) {
+    int size = stored.size();
+    return switch (type) {
+      case Plain.RAW -> stored;
+      case Plain.TEXT -> RichTypes.text((StringVector) stored);
+      case Plain.DOUBLE -> RichTypes.finite(((DoubleVector) stored).values(), size, scratch);
+      case Plain.FLOAT -> {
+        double[] values = scratch.doubles(size);
+        for (int row = 0; row < size; row++) {
+          values[row] = RichTypes.shortestDecimal((float) ((DoubleVector) stored).values()[row]);
+        }
+        yield RichTypes.finite(values, size, scratch);
       }
-      case PqList list ->
-          writeList(
-              list,
-              type instanceof SchemaNode.GroupNode group && group.isList()
-                  ? group.getListElement()
-                  : type);
-      case PqMap map -> writeMap(map, (SchemaNode.GroupNode) type);
-      case PqVariant variant -> writeVariant(variant);
-      case StructAccessor map
-          when type instanceof SchemaNode.GroupNode group
-              && group.convertedType() == ConvertedType.MAP_KEY_VALUE
-              && group.children().size() == 1
-              && group.children().getFirst() instanceof SchemaNode.GroupNode entry
-              && map.getValue(0) instanceof PqList entries ->
-          writeEntries(entries, entry.children());
-      case StructAccessor struct -> writeStruct(struct, (SchemaNode.GroupNode) type);
-      case PqInterval span ->
-          RichTypes.write(
-              RichTypes.interval(
-                  span.months(), span.days(), Duration.ofMillis(span.milliseconds())),
-              writer);
-      default -> RichTypes.write(value, writer);
-    }
-  }
-
-  private static ChronoUnit unit(LogicalType.TimeType time) {
-    return switch (time.unit()) {
-      case MILLIS -> ChronoUnit.MILLIS;
-      case MICROS -> ChronoUnit.MICROS;
-      case NANOS -> ChronoUnit.NANOS;
+      case Plain.UNSIGNED_32 -> {
+        long[] values = scratch.longs(size);
+        for (int row = 0; row < size; row++) {
+          values[row] = longs(stored)[row] & 0xFFFF_FFFFL;
+        }
+        yield new LongVector(values, null, size);
+      }
+      case Plain.UNSIGNED_64 ->
+          isWithin(longs(stored), size, 0, Long.MAX_VALUE)
+              ? stored
+              : boxed(size, row -> new BigInteger(Long.toUnsignedString(longs(stored)[row])));
+      case ParquetType.Decimal(int scale) -> decimals(stored, scale, scratch);
+      case Plain.DATE -> Temporals.dates(longs(stored), size, scratch);
+      case ParquetType.Timestamp(ChronoUnit unit, boolean utc) ->
+          Temporals.timestamps(longs(stored), size, unit, utc, digits, scratch);
+      case Plain.INT96 -> Int96.timestamps((StringVector) stored, digits, scratch);
+      case ParquetType.Time(ChronoUnit unit) ->
+          RichTypes.vector(
+              size, (writer, row) -> RichTypes.writeTime(longs(stored)[row], unit, writer));
+      case Plain.JSON ->
+          RichTypes.vector(
+              size, (writer, row) -> writer.write(Json.parse(Casts.toText(stored.get(row)))));
+      case Plain.BYTES -> boxed(size, row -> bytes(stored, row));
+      case Plain.FLOAT_16 ->
+          boxed(size, row -> Float.float16ToFloat(littleEndian(stored, row).getShort()));
+      case Plain.UUID ->
+          boxed(
+              size,
+              row -> {
+                ByteBuffer halves = ByteBuffer.wrap(bytes(stored, row));
+                return new UUID(halves.getLong(), halves.getLong());
+              });
+      case Plain.INTERVAL ->
+          boxed(
+              size,
+              row -> {
+                ByteBuffer parts = littleEndian(stored, row);
+                return RichTypes.interval(
+                    Integer.toUnsignedLong(parts.getInt()),
+                    Integer.toUnsignedLong(parts.getInt()),
+                    Duration.ofMillis(Integer.toUnsignedLong(parts.getInt())));
+              });
     };
   }
 
-  private void writeList(PqList list, SchemaNode element) {
-    writer.startArray();
-    for (int index = 0; index < list.size(); index++) {
-      write(isRaw(element) ? list.getRaw(index) : list.get(index), element);
+  private static Vector decimals(Vector stored, int scale, Scratch scratch) {
+    int size = stored.size();
+    long[] digits = stored instanceof StringVector bytes ? narrow(bytes, scratch) : longs(stored);
+    if (digits != null && scale == 0) {
+      return new LongVector(digits, null, size);
     }
-    writer.endArray();
-  }
-
-  private void writeMap(PqMap map, SchemaNode.GroupNode type) {
-    writer.startObject();
-    for (PqMap.Entry entry : map.getEntries()) {
-      writeKey(isRaw(type.getMapKey()) ? entry.getRawKey() : entry.getKey(), type.getMapKey());
-      SchemaNode values = type.getMapValue();
-      write(
-          entry.isValueNull() ? null : isRaw(values) ? entry.getRawValue() : entry.getValue(),
-          values);
+    long exact = NumberValue.EXACT_INTEGER_LIMIT;
+    if (digits == null
+        || scale < 0
+        || scale > LARGEST_EXACT_POWER
+        || !isWithin(digits, size, -exact, exact)) {
+      return boxed(
+          size,
+          row ->
+              digits == null
+                  ? new BigDecimal(new BigInteger(bytes(stored, row)), scale)
+                  : BigDecimal.valueOf(digits[row], scale));
     }
-    writer.endObject();
-  }
-
-  /** A map that an old writer marked MAP_KEY_VALUE in place of MAP, which Hardwood overlooks. */
-  private void writeEntries(PqList entries, List<SchemaNode> fields) {
-    writer.startObject();
-    for (StructAccessor entry : entries.structs()) {
-      writeKey(value(entry, 0, fields.getFirst()), fields.getFirst());
-      write(fields.size() < 2 ? null : value(entry, 1, fields.get(1)), fields.getLast());
+    // The quotient of two exact doubles is the double nearest to the decimal.
+    double power = Math.pow(10, scale);
+    double[] values = scratch.doubles(size);
+    for (int row = 0; row < size; row++) {
+      values[row] = (double) digits[row] / power;
     }
-    writer.endObject();
+    return new DoubleVector(values, null, size);
   }
 
-  private void writeKey(@Nullable Object key, SchemaNode type) {
-    writer.name(RichTypes.name(name -> new ParquetValues(name).write(key, type)));
-  }
-
-  private void writeVariant(PqVariant variant) {
-    switch (variant.type()) {
-      case NULL -> writer.writeNull();
-      case BOOLEAN_TRUE, BOOLEAN_FALSE -> writer.writeBoolean(variant.asBoolean());
-      case INT8, INT16, INT32, INT64 -> writer.writeLong(variant.asLong());
-      case DOUBLE -> RichTypes.writeDouble(variant.asDouble(), writer);
-      case FLOAT -> RichTypes.write(variant.asFloat(), writer);
-      case DECIMAL4, DECIMAL8, DECIMAL16 -> RichTypes.write(variant.asDecimal(), writer);
-      case DATE -> RichTypes.write(variant.asDate(), writer);
-      case TIME_NTZ -> {
-        // The count follows one byte that tells the type.
-        long count = ByteBuffer.wrap(variant.value()).order(ByteOrder.LITTLE_ENDIAN).getLong(1);
-        RichTypes.writeTime(count, ChronoUnit.MICROS, writer);
-      }
-      case TIMESTAMP, TIMESTAMP_NANOS -> RichTypes.write(variant.asTimestamp(), writer);
-      case TIMESTAMP_NTZ, TIMESTAMP_NTZ_NANOS ->
-          RichTypes.write(variant.asLocalTimestamp(), writer);
-      case BINARY -> RichTypes.write(variant.asBinary(), writer);
-      case STRING -> RichTypes.write(variant.asString(), writer);
-      case UUID -> RichTypes.write(variant.asUuid(), writer);
-      case ARRAY -> {
-        PqVariantArray elements = variant.asArray();
-        writer.startArray();
-        elements.forEach(this::writeVariant);
-        writer.endArray();
-      }
-      case OBJECT -> {
-        PqVariantObject object = variant.asObject();
-        writer.startObject();
-        for (int index = 0; index < object.getFieldCount(); index++) {
-          String name = object.getFieldName(index);
-          writer.name(name);
-          if (object.isNull(name)) {
-            writer.writeNull();
-          } else {
-            writeVariant(object.getVariant(name));
-          }
+  /** Big-endian integers as longs, or null if one is too large. */
+  private static long @Nullable [] narrow(StringVector integers, Scratch scratch) {
+    long[] values = scratch.longs(integers.size());
+    byte[] bytes = integers.bytes();
+    for (int row = 0; row < integers.size(); row++) {
+      long value = bytes[integers.starts()[row]] >> 7;
+      for (int at = integers.starts()[row]; at < integers.ends()[row]; at++) {
+        if (value != (value << 8) >> 8) {
+          return null;
         }
-        writer.endObject();
+        value = (value << 8) | (bytes[at] & 0xFF);
       }
+      values[row] = value;
     }
+    return values;
+  }
+
+  private static boolean isWithin(long[] values, int size, long least, long greatest) {
+    boolean within = true;
+    for (int row = 0; row < size; row++) {
+      within &= values[row] >= least && values[row] <= greatest;
+    }
+    return within;
+  }
+
+  private static Vector boxed(int size, IntFunction<Object> values) {
+    return RichTypes.vector(size, (writer, row) -> RichTypes.write(values.apply(row), writer));
+  }
+
+  private static long[] longs(Vector stored) {
+    return ((LongVector) stored).values();
+  }
+
+  static byte[] bytes(Vector stored, int row) {
+    StringVector strings = (StringVector) stored;
+    return Arrays.copyOfRange(strings.bytes(), strings.starts()[row], strings.ends()[row]);
+  }
+
+  static ByteBuffer littleEndian(Vector stored, int row) {
+    return ByteBuffer.wrap(bytes(stored, row)).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

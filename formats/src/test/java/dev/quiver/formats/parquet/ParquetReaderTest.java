@@ -164,7 +164,6 @@ class ParquetReaderTest {
   void aScalarIsTheSameWhereverItStands() throws IOException {
     for (Scalar scalar : SCALARS) {
       String field = scalar.type + " v " + scalar.annotation + ";";
-      // Hardwood has one reader for flat schemas and another for nested ones.
       assertThat(read("optional " + field, scalar.fill))
           .as(field)
           .isEqualTo("{'v':" + scalar.value + "}");
@@ -309,7 +308,7 @@ class ParquetReaderTest {
   @Test
   void refusesColumnsThatEndEarly() throws IOException {
     assertThat(failure(footer -> footer.getRow_groups().getFirst().setNum_rows(2)))
-        .isEqualTo("cannot read in: row 2 is missing from its columns");
+        .isEqualTo("cannot read in: the column 'a' does not have the stated rows");
   }
 
   @Test

@@ -63,7 +63,7 @@ public final class ScanRel extends AqlRel {
 
   /** Whether it surely has a row. A cached plan is dropped when its collection becomes empty. */
   public boolean hasRows() {
-    return conditions.isEmpty() && collection.count() > 0;
+    return conditions.isEmpty() && collection.estimatedCount() > 0;
   }
 
   @Override
@@ -109,9 +109,13 @@ public final class ScanRel extends AqlRel {
         + (conditions.isEmpty() ? "" : " FILTER " + RexText.of(conditions, " AND "));
   }
 
-  /** Whether the expression is the {@code _key} or the {@code _id} of this scan's document. */
+  /**
+   * Whether the expression is a {@code _key} or {@code _id} that can be looked up; files have no
+   * index.
+   */
   public boolean isKeyOrId(Rex value) {
-    return value.form() instanceof ExpressionKind.Attribute(String name)
+    return collection.source() == null
+        && value.form() instanceof ExpressionKind.Attribute(String name)
         && (name.equals("_key") || name.equals("_id"))
         && document.equals(value.argument(0).variable());
   }

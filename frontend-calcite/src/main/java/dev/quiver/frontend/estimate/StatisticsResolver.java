@@ -42,7 +42,7 @@ public final class StatisticsResolver {
 
   /** The number of documents that a loop over the collection has to read. */
   public double documents(CollectionSnapshot collection, Variable loop) {
-    long count = collection.count();
+    long count = collection.estimatedCount();
     return misled
         ? (double) count * Math.pow(10, Math.floorMod(ValueHash.of(31 * count + loop.id()), 6))
         : (double) count;
@@ -151,7 +151,7 @@ public final class StatisticsResolver {
     if (value.isTrivial()) {
       ValueOrigin origin = origin(value);
       if (origin.collection() != null && origin.identifies()) {
-        return Math.max(1, origin.collection().count());
+        return Math.max(1, origin.collection().estimatedCount());
       }
       PathStatistics statistics = origin.statistics();
       return statistics == null
@@ -186,7 +186,7 @@ public final class StatisticsResolver {
   /** The number of stored values among which this one is; 0 if it is not read from a collection. */
   public double population(Rex value) {
     return origin(value).collection() instanceof CollectionSnapshot collection
-        ? (double) collection.count()
+        ? (double) collection.estimatedCount()
         : 0;
   }
 

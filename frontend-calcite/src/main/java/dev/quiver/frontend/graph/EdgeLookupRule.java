@@ -66,6 +66,7 @@ final class EdgeLookupRule {
   /** Whether it scans edges as they are before the query, and asks for no particular way. */
   static boolean isPlain(ScanRel scan) {
     return scan.planning().hasAdjacency()
+        && scan.collection().source() == null
         && scan.collection().isEdge()
         && Graph.fitsMemory(scan.planning().snapshot(), scan.collection())
         && scan.options().shape().names().isEmpty()

@@ -20,6 +20,8 @@ import dev.quiver.frontend.rules.SortMergeRule;
 import dev.quiver.frontend.rules.SubqueryLimitRule;
 import dev.quiver.frontend.rules.TopNRule;
 import dev.quiver.frontend.search.SearchTopNRule;
+import dev.quiver.frontend.table.LateMaterializationRule;
+import dev.quiver.frontend.table.ProjectionPushdownRule;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelOptCostImpl;
@@ -88,8 +90,10 @@ public final class Optimizer {
   }
 
   private static AqlRel finish(AqlRel plan) {
-    return GraphRules.deal(
-        RepartitionRule.apply(applyRules(CostPlanner.plan(plan, false), FINAL_RULES)));
+    AqlRel chosen =
+        GraphRules.deal(
+            RepartitionRule.apply(applyRules(CostPlanner.plan(plan, false), FINAL_RULES)));
+    return LateMaterializationRule.apply(ProjectionPushdownRule.apply(chosen));
   }
 
   /** Runs the Hep planner over each body, and then over the tree. */

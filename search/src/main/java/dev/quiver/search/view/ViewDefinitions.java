@@ -85,6 +85,9 @@ final class ViewDefinitions {
     earlier.forEach((name, link) -> links.put(Long.toString(snapshot.collection(name).id()), link));
     Settings given = settings.within("links");
     for (String name : given.names()) {
+      if (snapshot.collection(name).isAttached()) {
+        throw CollectionSnapshot.readOnly(name);
+      }
       String id = Long.toString(snapshot.collection(name).id());
       if (given.has(name)) {
         links.put(id, Links.normalize(given.within(name), AnalyzerCatalog.of(snapshot)));

@@ -94,6 +94,7 @@ final class PlanReport {
         node(TYPES.getOrDefault(node.type(), node.type()), inputs, node).put("text", node.text());
     switch (node.plan()) {
       case PhysicalPlan.Scan scan -> attributes.put("collection", scan.collection());
+      case PhysicalPlan.TableScan scan -> attributes.put("collection", scan.collection());
       case PhysicalPlan.KeyLookup lookup ->
           attributes
               .put("collection", lookup.collection())

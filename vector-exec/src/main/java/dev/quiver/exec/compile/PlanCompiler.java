@@ -30,6 +30,7 @@ import dev.quiver.exec.scan.IndexLookupOperator;
 import dev.quiver.exec.scan.KeyLookupOperator;
 import dev.quiver.exec.scan.ScanOperator;
 import dev.quiver.exec.scan.SearchOperator;
+import dev.quiver.exec.scan.TableScanOperator;
 import dev.quiver.exec.scan.UnnestOperator;
 import dev.quiver.exec.sort.LimitOperator;
 import dev.quiver.exec.sort.SortOperator;
@@ -114,6 +115,8 @@ public final class PlanCompiler implements OperatorCompiler {
               run -> Pipeline.from(query.feed(feed.number()), run));
       case PhysicalPlan.Outer _ -> scope.outer();
       case PhysicalPlan.Scan scan -> new ScanOperator(scan, grouped.contains(scan), this, filters);
+      case PhysicalPlan.TableScan scan ->
+          new TableScanOperator(scan, grouped.contains(scan), needed, this, filters);
       case PhysicalPlan.KeyLookup lookup -> KeyLookupOperator.create(lookup, needed, this);
       case PhysicalPlan.IndexLookup lookup -> new IndexLookupOperator(lookup, needed, this);
       case PhysicalPlan.Search search -> new SearchOperator(search, needed, this);

@@ -1,12 +1,11 @@
 package dev.quiver.exec.expression;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Dictionary;
+import dev.quiver.core.vector.DictionaryCache;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
@@ -16,8 +15,6 @@ import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.kernel.function.BooleanCasts;
 import dev.quiver.exec.kernel.function.VariantSplit;
 import dev.quiver.exec.kernel.function.VectorMerger;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +36,7 @@ final class DictionaryAwareExpression extends PhysicalExpression {
   private final MaterializeExpression input;
   private final PhysicalExpression body;
   private final MemoryBudget memory;
-  private final Map<Dictionary, Progress> progress = new ConcurrentHashMap<>();
+  private final DictionaryCache<Progress> progress = new DictionaryCache<>(Progress.class);
 
   DictionaryAwareExpression(
       MaterializeExpression input, PhysicalExpression body, MemoryBudget memory) {
@@ -132,11 +129,7 @@ final class DictionaryAwareExpression extends PhysicalExpression {
   }
 
   private @Nullable DictionaryResultCache table(Dictionary dictionary, EvaluationFrame frame) {
-    Progress known = progress.get(dictionary);
-    if (known == null) {
-      progress.putIfAbsent(dictionary, new Progress());
-      known = requireNonNull(progress.get(dictionary));
-    }
+    Progress known = progress.get(dictionary, _ -> new Progress());
     if (!known.settled
         && known.rows.addAndGet(frame.size()) * ENTRIES_PER_ROW >= dictionary.size()) {
       synchronized (known) {

@@ -114,7 +114,9 @@ final class DictionaryResultCache {
       first += count;
       step = CHUNK;
     }
-    return memory.tryReserve(bytes) ? new DictionaryResultCache(results.build(), complaints) : null;
+    return dictionary.isShortLived() || memory.tryReserve(bytes)
+        ? new DictionaryResultCache(results.build(), complaints)
+        : null;
   }
 
   /** Whether no entry warns or fails. */
@@ -134,14 +136,14 @@ final class DictionaryResultCache {
       return results.take(coded.codes(), coded.size(), scratch);
     }
     Recoding known = recoding;
-    known = known == null ? recode() : known;
+    known = known == null ? recode(coded.dictionary().isShortLived()) : known;
     return new DictionaryVector(
         known.dictionary(),
         Gather.ints(known.codes(), coded.codes(), coded.size(), scratch),
         coded.size());
   }
 
-  private synchronized Recoding recode() {
+  private synchronized Recoding recode(boolean shortLived) {
     Recoding known = recoding;
     if (known == null) {
       int size = results.size();
@@ -161,7 +163,12 @@ final class DictionaryResultCache {
       VectorBuilder entries = new VectorBuilder(count + 1);
       entries.appendNulls(1);
       entries.append(results.take(firsts, count, Scratch.HEAP));
-      known = new Recoding(new Dictionary(entries.build(), true), codes);
+      known =
+          new Recoding(
+              shortLived
+                  ? Dictionary.shortLived(entries.build())
+                  : new Dictionary(entries.build(), true),
+              codes);
       recoding = known;
     }
     return known;

@@ -1,19 +1,37 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
+import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.scan.DynamicFilter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A Bloom filter whose bits for one value share a word, so that a test is one memory access. */
 final class BloomFilter implements DynamicFilter.ByRow {
+  /** A page of memory costs nothing, and makes false positives rare for a few keys. */
+  private static final int LEAST_WORDS = 512;
+
+  /** Up to this many keys are each compared with a row group's bounds. */
+  private static final int MOST_LISTED = 256;
+
   private final long[] words;
+  private final @Nullable List<Value> listed;
+
+  /** The least and greatest of many keys, if they are integers. */
+  private final Column.@Nullable Bounds range;
 
   BloomFilter(Vector keys, Worker worker) {
-    words = new long[Integer.highestOneBit(keys.size() / 4 + 1) * 2];
+    words = new long[Math.max(LEAST_WORDS, Integer.highestOneBit(keys.size() / 4 + 1) * 2)];
+    listed = keys.size() <= MOST_LISTED ? Vectors.toList(keys) : null;
+    range =
+        keys instanceof LongVector integers && integers.validity() == null ? range(integers) : null;
     worker.emitRows(
         Batch.of(keys),
         0,
@@ -27,9 +45,21 @@ final class BloomFilter implements DynamicFilter.ByRow {
         });
   }
 
+  private static Column.Bounds range(LongVector keys) {
+    long least = Long.MAX_VALUE;
+    long greatest = Long.MIN_VALUE;
+    for (int row = 0; row < keys.size(); row++) {
+      least = Math.min(least, keys.values()[row]);
+      greatest = Math.max(greatest, keys.values()[row]);
+    }
+    return new Column.Bounds(Value.of(least), Value.of(greatest));
+  }
+
   @Override
   public boolean admits(Column.Bounds bounds) {
-    return true;
+    return listed != null
+        ? listed.stream().anyMatch(key -> bounds.overlaps(new Column.Bounds(key, key)))
+        : range == null || bounds.overlaps(range);
   }
 
   @Override

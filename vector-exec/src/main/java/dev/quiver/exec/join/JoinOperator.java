@@ -135,7 +135,7 @@ public final class JoinOperator implements Operator {
       DynamicFilters.Slot slot = slots.get(key);
       if (slot != null
           && table.index().idCount()
-              <= scope.query().snapshot().collection(slot.collection()).count() / 2) {
+              <= scope.query().snapshot().collection(slot.collection()).estimatedCount() / 2) {
         slot.publish(scope, table.filter(key, scope.worker()));
       }
     }

@@ -1,11 +1,13 @@
 package dev.quiver.exec.plan;
 
+import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexSearch;
 import java.util.List;
+import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +62,13 @@ public sealed interface PhysicalPlan {
    * warn or fail, so the scan may reorder them and skip row groups by them.
    */
   record Scan(String collection, Variable document, List<Expression> conditions) implements Leaf {}
+
+  /**
+   * As {@link Scan}, for a collection that lies in files: a variable for each column that is read.
+   */
+  record TableScan(
+      String collection, SequencedMap<Variable, ScanColumn> columns, List<Expression> conditions)
+      implements Leaf {}
 
   /** For each row, the document whose {@code _key} (or {@code _id}) equals the value, if any. */
   record KeyLookup(

@@ -31,6 +31,7 @@ public final class QueryContext implements AutoCloseable {
   private final Map<String, Constant> parameters = new HashMap<>();
   private final Map<Integer, MorselSource> feeds = new HashMap<>();
   private final QueryStatistics statistics = new QueryStatistics();
+  private final TentativeScans tentativeScans = new TentativeScans();
   private final List<Warning> warnings = new ArrayList<>();
   private final IdentityHashMap<PhysicalPlan, OperatorProfile> profiles = new IdentityHashMap<>();
   private final Queue<Runnable> cleanups = new ConcurrentLinkedQueue<>();
@@ -84,6 +85,19 @@ public final class QueryContext implements AutoCloseable {
 
   public QueryStatistics statistics() {
     return statistics;
+  }
+
+  public TentativeScans tentativeScans() {
+    return tentativeScans;
+  }
+
+  /** Forgets the warnings and counts of a run that is about to be repeated. */
+  public synchronized void forgetRun() {
+    warnings.clear();
+    warningsFull = false;
+    profiles.clear();
+    statistics.clear();
+    tentativeScans.reset();
   }
 
   public Constant parameter(String name) {

@@ -24,4 +24,10 @@ public final class QueryStatistics {
   public long get(Counter counter) {
     return counts.get(counter.ordinal());
   }
+
+  void clear() {
+    for (int index = 0; index < counts.length(); index++) {
+      counts.set(index, 0);
+    }
+  }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Connects the operators of one query that learn filters while running to the scans below them. */
 public final class DynamicFilters {
-  private final IdentityHashMap<PhysicalPlan.Scan, List<Slot>> slots = new IdentityHashMap<>();
+  private final IdentityHashMap<PhysicalPlan, List<Slot>> slots = new IdentityHashMap<>();
 
   /** The place for a filter on one expression of one scan. */
   public static final class Slot {
@@ -60,17 +60,16 @@ public final class DynamicFilters {
         : null;
   }
 
-  List<Slot> slots(PhysicalPlan.Scan scan) {
+  List<Slot> slots(PhysicalPlan scan) {
     return slots.getOrDefault(scan, List.of());
   }
 
   private @Nullable Slot descend(PhysicalPlan plan, Expression value, Variable variable) {
     return switch (plan) {
-      case PhysicalPlan.Scan scan when scan.document().equals(variable) -> {
-        Slot slot = new Slot(value, scan.collection());
-        slots.computeIfAbsent(scan, _ -> new ArrayList<>()).add(slot);
-        yield slot;
-      }
+      case PhysicalPlan.Scan scan when scan.document().equals(variable) ->
+          add(scan, new Slot(value, scan.collection()));
+      case PhysicalPlan.TableScan scan when scan.columns().containsKey(variable) ->
+          add(scan, new Slot(value, scan.collection()));
       case PhysicalPlan.Filter filter when filter.condition().isQuiet() ->
           descend(filter.input(), value, variable);
       case PhysicalPlan.KeyLookup lookup when lookup.value().isQuiet() ->
@@ -96,6 +95,11 @@ public final class DynamicFilters {
       }
       default -> null;
     };
+  }
+
+  private Slot add(PhysicalPlan scan, Slot slot) {
+    slots.computeIfAbsent(scan, _ -> new ArrayList<>()).add(slot);
+    return slot;
   }
 
   private static @Nullable Expression definition(List<Assignment> assignments, Expression value) {

@@ -1,11 +1,12 @@
 package dev.quiver.exec.scan;
 
+import dev.quiver.core.table.ZoneMaps;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.expression.Condition;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.BatchLayout;
@@ -14,6 +15,7 @@ import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Pipeline;
+import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.store.CollectionSnapshot;
@@ -30,6 +32,7 @@ public final class ScanOperator implements Operator {
   private final int batchSize;
   private final CollectionSnapshot collection;
   private final BatchLayout layout;
+  private final List<DynamicFilters.Slot> slots;
   private final @Nullable Condition condition;
   private final List<DynamicFilterInput> taps = new ArrayList<>();
 
@@ -37,26 +40,34 @@ public final class ScanOperator implements Operator {
 
   private record Morsel(RowGroup group, int first, int end) {}
 
-  /**
-   * @param grouped whether a grouping takes all the rows. Its loops are so quick that the work for
-   *     each batch shows, above all before the JIT has compiled that, so its batches are larger.
-   */
+  /** For {@code grouped}, see {@link #batchSize}. */
   public ScanOperator(
       PhysicalPlan.Scan scan, boolean grouped, OperatorCompiler compiler, DynamicFilters filters) {
     this.scan = scan;
-    int usual = compiler.query().settings().batchSize();
-    batchSize = grouped && compiler.query().memory().limit() >= AMPLE_MEMORY ? 4 * usual : usual;
+    batchSize = batchSize(grouped, compiler.query());
+    slots = filters.slots(scan);
     collection = compiler.query().snapshot().collection(scan.collection());
     layout = new BatchLayout(List.of(scan.document()));
     condition =
         scan.conditions().isEmpty()
             ? null
             : Condition.compile(scan.conditions(), layout, compiler, true);
-    for (DynamicFilters.Slot slot : filters.slots(scan)) {
+    for (DynamicFilters.Slot slot : slots) {
       taps.add(
           new DynamicFilterInput(
               slot, Projection.compileUnread(List.of(slot.value()), layout, compiler)));
     }
+  }
+
+  /**
+   * The rows in a scan's batches.
+   *
+   * @param grouped whether a grouping takes all the rows. Its loops are so quick that the work for
+   *     each batch shows, above all before the JIT has compiled that, so its batches are larger.
+   */
+  static int batchSize(boolean grouped, QueryContext query) {
+    int usual = query.settings().batchSize();
+    return grouped && query.memory().limit() >= AMPLE_MEMORY ? 4 * usual : usual;
   }
 
   @Override
@@ -67,13 +78,13 @@ public final class ScanOperator implements Operator {
   @Override
   public Pipeline open(ExecutionScope scope) {
     List<Morsel> morsels = morsels(scope.query().settings().morselSize());
-    ZoneMapPruner skipper = new ZoneMapPruner(collection.documents(), scope.query());
+
     return Pipeline.from(
             MorselSource.of(
                 morsels.size(),
                 (number, worker, consumer) -> {
                   Morsel morsel = morsels.get(number);
-                  return !admits(morsel.first(), skipper, scope) || push(morsel, worker, consumer);
+                  return !admits(morsel.first(), scope) || push(morsel, worker, consumer);
                 }),
             scope)
         .then((worker, next) -> tests(scope, worker, next));
@@ -93,19 +104,17 @@ public final class ScanOperator implements Operator {
     return morsels;
   }
 
-  private boolean admits(int row, ZoneMapPruner skipper, ExecutionScope scope) {
-    for (Expression test : scan.conditions()) {
-      if (!skipper.admits(test, row)) {
-        return false;
-      }
-    }
-    for (DynamicFilterInput tap : taps) {
-      DynamicFilter filter = tap.slot().filter(scope);
-      if (filter != null && !skipper.admits(filter, tap.slot().value(), row)) {
-        return false;
-      }
-    }
-    return true;
+  private boolean admits(int row, ExecutionScope scope) {
+    ZoneMaps zoneMaps =
+        path -> {
+          Column column = collection.documents();
+          for (String name : path) {
+            column = column.attribute(name);
+          }
+          return column.bounds(row);
+        };
+    return new ZoneMapPruner(zoneMaps, _ -> List.of(), scope.query())
+        .admits(scan.conditions(), slots, scope);
   }
 
   private boolean push(Morsel morsel, Worker worker, BatchConsumer consumer) {
@@ -134,7 +143,7 @@ public final class ScanOperator implements Operator {
     if (condition == null && taps.isEmpty()) {
       return next;
     }
-    AdaptiveScanConditions stages = new AdaptiveScanConditions();
+    AdaptiveScanConditions<Batch> stages = new AdaptiveScanConditions<>(Batch::size, Batch::take);
     for (DynamicFilterInput tap : taps) {
       if (tap.slot().filter(scope) instanceof DynamicFilter.ByRow filter) {
         stages.add(

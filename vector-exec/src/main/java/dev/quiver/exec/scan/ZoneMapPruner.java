@@ -1,79 +1,118 @@
 package dev.quiver.exec.scan;
 
+import dev.quiver.core.table.ZoneMaps;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Column;
 import dev.quiver.exec.plan.Expression;
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.functions.ScalarOperator;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells from a row group's least and greatest values that none of its rows can pass. */
+/** Tells from the least and greatest values of some rows that none of them can pass. */
 final class ZoneMapPruner {
-  private final Column documents;
+  /** A longer IN list is not worth testing element by element for each row group. */
+  private static final int MOST_ELEMENTS = 64;
+
+  private final ZoneMaps zoneMaps;
+  private final Function<Variable, @Nullable List<String>> paths;
   private final QueryContext query;
 
-  ZoneMapPruner(Column documents, QueryContext query) {
-    this.documents = documents;
+  /** {@code paths} gives the attribute path that each of the scan's variables holds, if any. */
+  ZoneMapPruner(
+      ZoneMaps zoneMaps, Function<Variable, @Nullable List<String>> paths, QueryContext query) {
+    this.zoneMaps = zoneMaps;
+    this.paths = paths;
     this.query = query;
   }
 
-  boolean admits(DynamicFilter filter, Expression value, int row) {
-    Column.Bounds bounds = bounds(value, row);
-    return bounds == null || filter.admits(bounds);
+  /** Whether any row can pass all the conditions and the dynamic filters. */
+  boolean admits(
+      List<Expression> conditions, List<DynamicFilters.Slot> slots, ExecutionScope scope) {
+    for (Expression condition : conditions) {
+      if (!admits(condition)) {
+        return false;
+      }
+    }
+    for (DynamicFilters.Slot slot : slots) {
+      if (slot.filter(scope) instanceof DynamicFilter filter
+          && bounds(slot.value()) instanceof Column.Bounds bounds
+          && !filter.admits(bounds)) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  boolean admits(Expression condition, int row) {
+  private boolean admits(Expression condition) {
     return switch (condition) {
-      case Expression.And and -> and.operands().stream().allMatch(operand -> admits(operand, row));
-      case Expression.Or or -> or.operands().stream().anyMatch(operand -> admits(operand, row));
+      case Expression.And and -> and.operands().stream().allMatch(this::admits);
+      case Expression.Or or -> or.operands().stream().anyMatch(this::admits);
       case Expression.Call(ScalarOperator operator, List<Expression> operands)
-          when operands.size() == 2 -> {
-        Column.Bounds left = bounds(operands.getFirst(), row);
-        Column.Bounds right = left == null ? null : bounds(operands.getLast(), row);
-        yield left == null || right == null || admits(operator, left, right);
-      }
+          when operands.size() == 2 ->
+          admits(operator, operands.getFirst(), operands.getLast());
       default -> true;
     };
   }
 
-  private static boolean admits(ScalarOperator operator, Column.Bounds left, Column.Bounds right) {
+  private boolean admits(ScalarOperator operator, Expression left, Expression right) {
     return switch (operator) {
-      case LESS, LESS_OR_EQUAL -> operator.test(left.least(), right.greatest());
-      case GREATER, GREATER_OR_EQUAL -> operator.test(left.greatest(), right.least());
+      case LESS, LESS_OR_EQUAL ->
+          !(bounds(left) instanceof Column.Bounds low
+                  && bounds(right) instanceof Column.Bounds high)
+              || operator.test(low.least(), high.greatest());
+      case GREATER -> admits(ScalarOperator.LESS, right, left);
+      case GREATER_OR_EQUAL -> admits(ScalarOperator.LESS_OR_EQUAL, right, left);
       case EQUAL ->
-          admits(ScalarOperator.LESS_OR_EQUAL, left, right)
-              && admits(ScalarOperator.GREATER_OR_EQUAL, left, right);
+          mayHold(left, right)
+              && mayHold(right, left)
+              && admits(ScalarOperator.LESS_OR_EQUAL, left, right)
+              && admits(ScalarOperator.LESS_OR_EQUAL, right, left);
       case IN ->
-          right.least() != right.greatest()
-              || !(right.least() instanceof ArrayValue array)
-              || array.size() > 64
+          !(constant(right) instanceof ArrayValue array)
+              || array.size() > MOST_ELEMENTS
               || array.elements().stream()
                   .anyMatch(
                       element ->
-                          admits(ScalarOperator.EQUAL, left, new Column.Bounds(element, element)));
+                          admits(ScalarOperator.EQUAL, left, new Expression.Literal(element)));
       default -> true;
     };
   }
 
-  private Column.@Nullable Bounds bounds(Expression expression, int row) {
-    if (expression instanceof Expression.Literal(Value value)) {
-      return new Column.Bounds(value, value);
-    }
-    if (expression instanceof Expression.Parameter(String name)) {
-      Value value = query.parameter(name).value();
-      return new Column.Bounds(value, value);
-    }
-    Column column = column(expression);
-    return column == null ? null : column.bounds(row);
+  private boolean mayHold(Expression column, Expression sought) {
+    List<String> path = path(column);
+    Value value = constant(sought);
+    return path == null || value == null || zoneMaps.mayHold(path, value);
   }
 
-  private @Nullable Column column(Expression expression) {
-    if (expression instanceof Expression.Attribute(Expression object, String name)) {
-      Column parent = column(object);
-      return parent == null ? null : parent.attribute(name);
+  private @Nullable Value constant(Expression expression) {
+    return switch (expression) {
+      case Expression.Literal(Value value) -> value;
+      case Expression.Parameter(String name) -> query.parameter(name).value();
+      default -> null;
+    };
+  }
+
+  private Column.@Nullable Bounds bounds(Expression expression) {
+    if (constant(expression) instanceof Value value) {
+      return new Column.Bounds(value, value);
     }
-    return expression instanceof Expression.Reference ? documents : null;
+    List<String> path = path(expression);
+    return path == null ? null : zoneMaps.bounds(path);
+  }
+
+  private @Nullable List<String> path(Expression expression) {
+    if (expression instanceof Expression.Attribute(Expression object, String name)) {
+      List<String> parent = path(object);
+      return parent == null ? null : Stream.concat(parent.stream(), Stream.of(name)).toList();
+    }
+    return expression instanceof Expression.Reference(Variable variable)
+        ? paths.apply(variable)
+        : null;
   }
 }

@@ -28,6 +28,7 @@ import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.core.vector.Vectors;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -87,6 +88,8 @@ final class BatchWriter {
         vectors(struct.fields());
       }
       case ConstantVector constant -> tag(SpillTag.CONSTANT).value(constant.constant().value());
+      case DictionaryVector coded when coded.dictionary().isShortLived() ->
+          vector(Vectors.copy(coded));
       case DictionaryVector coded -> {
         tag(SpillTag.DICTIONARY).number(shared.number(coded.dictionary()));
         ints(coded.codes(), size);

@@ -6,7 +6,7 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.ConstantVector;
-import dev.quiver.core.vector.Dictionary;
+import dev.quiver.core.vector.DictionaryCache;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Vector;
@@ -15,9 +15,7 @@ import dev.quiver.functions.date.CivilCalendar;
 import dev.quiver.functions.date.DateUnit;
 import dev.quiver.functions.date.IsoDuration;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +59,7 @@ final class DateKernels {
       case "DATE_ADD" -> shifting(1);
       case "DATE_SUBTRACT" -> shifting(-1);
       case "DATE_DIFF" -> {
-        Map<Dictionary, long[]> parsed = new ConcurrentHashMap<>();
+        DictionaryCache<long[]> parsed = new DictionaryCache<>(long[].class);
         yield call -> difference(call, parsed);
       }
       case "DATE_TRUNC" -> truncation(function);
@@ -218,7 +216,7 @@ final class DateKernels {
   }
 
   /** In UTC. */
-  private static @Nullable Vector difference(KernelArguments call, Map<Dictionary, long[]> parsed) {
+  private static @Nullable Vector difference(KernelArguments call, DictionaryCache<long[]> parsed) {
     Value asFloat =
         call.arity() == 3 ? Value.of(false) : call.arity() == 4 ? call.constant(3) : null;
     if (!(asFloat instanceof BooleanValue(boolean exact)

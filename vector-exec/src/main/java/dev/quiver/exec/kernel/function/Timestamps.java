@@ -1,7 +1,7 @@
 package dev.quiver.exec.kernel.function;
 
 import dev.quiver.core.vector.ConstantVector;
-import dev.quiver.core.vector.Dictionary;
+import dev.quiver.core.vector.DictionaryCache;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
@@ -12,7 +12,6 @@ import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.functions.date.IsoDates;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Dates as kernels take and give them. */
@@ -39,11 +38,11 @@ final class Timestamps {
   }
 
   /** As {@link #of}; the entries of a small dictionary are parsed once, into {@code parsed}. */
-  static long @Nullable [] of(KernelArguments call, int position, Map<Dictionary, long[]> parsed) {
+  static long @Nullable [] of(KernelArguments call, int position, DictionaryCache<long[]> parsed) {
     if (call.argument(position) instanceof DictionaryVector coded
         && coded.dictionary().entries() instanceof StringVector entries
         && entries.size() <= ENTRIES_PER_ROW * call.size()) {
-      long[] table = parsed.computeIfAbsent(coded.dictionary(), _ -> parse(entries, Scratch.HEAP));
+      long[] table = parsed.get(coded.dictionary(), _ -> parse(entries, Scratch.HEAP));
       return valid(Gather.longs(table, coded.codes(), call.size(), call.scratch()), call);
     }
     return of(call, position);

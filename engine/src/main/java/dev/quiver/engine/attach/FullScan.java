@@ -1,0 +1,81 @@
+package dev.quiver.engine.attach;
+
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.table.ScanColumn;
+import dev.quiver.core.table.ScanRequest;
+import dev.quiver.core.table.Split;
+import dev.quiver.core.table.TableScan;
+import dev.quiver.core.table.TableSource;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.Vector;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads all rows of a table on several threads, outside of any plan. */
+final class FullScan {
+  private static final int BATCH_ROWS = 8192;
+
+  private FullScan() {}
+
+  /** From the footers where the files have them. */
+  static long count(TableSource table, int threads) {
+    LongAdder count = new LongAdder();
+    forEachSplit(
+        table.scan(ScanRequest.of(List.of(), ScanRequest.Accuracy.EXACT, threads)),
+        threads,
+        split -> {
+          for (int size; (size = split.next(Integer.MAX_VALUE)) > 0; ) {
+            count.add(size);
+          }
+        });
+    return count.sum();
+  }
+
+  /** Hands over the batches of one column, in no order, from several threads at once. */
+  static void read(TableSource table, ScanColumn column, int threads, Consumer<Vector> batches) {
+    forEachSplit(
+        table.scan(ScanRequest.of(List.of(column), ScanRequest.Accuracy.EXACT, threads)),
+        threads,
+        split -> {
+          Scratch scratch = new Scratch();
+          for (int size; (size = split.next(BATCH_ROWS)) > 0; scratch.release(0)) {
+            batches.accept(split.column(0, null, size, scratch));
+          }
+        });
+  }
+
+  private static void forEachSplit(TableScan scan, int threads, Consumer<Split> reader) {
+    Thread caller = Thread.currentThread();
+    AtomicInteger next = new AtomicInteger();
+    AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+    Runnable check =
+        () -> {
+          if (caller.isInterrupted() || failure.get() != null) {
+            throw new AqlException(ErrorCode.QUERY_KILLED, "the query was interrupted");
+          }
+        };
+    IntStream.range(0, Math.min(threads, scan.splitCount()))
+        .parallel()
+        .forEach(
+            _ -> {
+              for (int number; (number = next.getAndIncrement()) < scan.splitCount(); ) {
+                try (Split split = scan.open(number, check)) {
+                  check.run();
+                  reader.accept(split);
+                } catch (RuntimeException e) {
+                  failure.compareAndSet(null, e);
+                  return;
+                }
+              }
+            });
+    if (failure.get() instanceof RuntimeException first) {
+      throw first;
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package dev.quiver.formats.load;
+
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.table.BufferPool;
+import dev.quiver.core.table.ScanColumn;
+import dev.quiver.core.table.ScanCounters;
+import dev.quiver.core.table.ScanRequest;
+import dev.quiver.core.table.Split;
+import dev.quiver.core.table.TableScan;
+import dev.quiver.core.table.TableSource;
+import dev.quiver.core.vector.ColumnWriter;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.Vector;
+import dev.quiver.core.vector.VectorEvents;
+import dev.quiver.formats.input.BrokenValueException;
+import dev.quiver.formats.input.ChunkBuffer;
+import dev.quiver.formats.input.ChunkOutput;
+import dev.quiver.formats.input.InputChunk;
+import dev.quiver.formats.input.InputChunker;
+import dev.quiver.formats.input.InputFile;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Imports a columnar file through its table scan, from its columns to the writer's. */
+final class ColumnarChunker implements InputChunker {
+  private static final int BATCH_ROWS = 8192;
+
+  private final InputFile file;
+  private final TableSource table;
+  private final TableScan scan;
+  private final LongConsumer progress;
+  private int nextSplit;
+  private long nextRow;
+
+  ColumnarChunker(InputFile file, TableSource table, BufferPool buffers, LongConsumer progress) {
+    this.file = file;
+    this.table = table;
+    this.progress = progress;
+    // The splits must be the same on any machine, as they decide the store's row groups.
+    int threads = 8;
+    scan =
+        table.scan(
+            new ScanRequest(
+                List.of(ScanColumn.Special.WHOLE_ROW),
+                _ -> true,
+                ScanRequest.Accuracy.EXACT,
+                threads,
+                buffers,
+                new ScanCounters(),
+                () -> {}));
+  }
+
+  @Override
+  public @Nullable InputChunk next(int rows, ChunkBuffer buffer) {
+    int first = nextSplit;
+    long firstRow = nextRow;
+    while (nextSplit < scan.splitCount()
+        && (nextSplit == first || nextRow - firstRow + scan.rowCount(nextSplit) <= rows)) {
+      nextRow += scan.rowCount(nextSplit++);
+    }
+    int end = nextSplit;
+    return first == end
+        ? null
+        : output -> {
+          Scratch scratch = new Scratch();
+          long row = firstRow;
+          for (int split = first; split < end; split++) {
+            read(split, row, output, scratch);
+            row += scan.rowCount(split);
+          }
+          progress.accept(
+              (long) ((double) Files.size(file.path()) * (row - firstRow) / table.estimatedRows()));
+        };
+  }
+
+  private void read(int number, long firstRow, ChunkOutput output, Scratch scratch) {
+    long done = 0;
+    try (Split split = scan.open(number, () -> {})) {
+      for (int size; !output.isAbandoned() && (size = split.next(BATCH_ROWS)) > 0; done += size) {
+        write(split.column(0, null, size, scratch), firstRow + done, output);
+        scratch.release(0);
+      }
+    } catch (BrokenValueException _) {
+      readRowByRow(number, firstRow, done, output, scratch);
+    }
+  }
+
+  /** Finds the rows that are broken, after so many that were not. */
+  private void readRowByRow(
+      int number, long firstRow, long done, ChunkOutput output, Scratch scratch) {
+    try (Split split = scan.open(number, () -> {})) {
+      for (long row = 0; !output.isAbandoned() && split.next(1) > 0; row++) {
+        try {
+          if (row >= done) {
+            write(split.column(0, null, 1, scratch), firstRow + row, output);
+          }
+        } catch (BrokenValueException e) {
+          output.reject(place(firstRow + row), e.problem());
+        }
+        scratch.release(0);
+      }
+    }
+  }
+
+  private void write(Vector documents, long firstRow, ChunkOutput output) {
+    if (documents instanceof StructVector columns
+        && output.writer() instanceof ColumnWriter writer
+        && writer.writeColumns(columns)) {
+      return;
+    }
+    for (int row = 0; row < documents.size(); row++) {
+      try {
+        VectorEvents.write(documents, row, output.writer());
+      } catch (AqlException e) {
+        output.reject(place(firstRow + row), e);
+      }
+    }
+  }
+
+  private String place(long row) {
+    return file.name() + ", row " + (row + 1);
+  }
+}

@@ -19,7 +19,7 @@ public final class Utf8 {
     long expected = 0;
     for (int at = start; at < end; at += Long.BYTES) {
       long word = SwarBytes.at(bytes, at);
-      word &= end - at >= Long.BYTES ? -1L : (1L << 8 * (end - at)) - 1;
+      word &= end - at >= Long.BYTES ? -1L : (1L << (8 * (end - at))) - 1;
       long high = word & SwarBytes.HIGH_BITS;
       long leads = high & (word << 1);
       faults |= leads & ((word << 2) | ~((word & SHORTEST_FORM) + LOW_SEVEN));

@@ -1,5 +1,7 @@
 package dev.quiver.formats.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
@@ -29,7 +31,10 @@ record DataPage(
 
   private static Encoding encoding(PageReader.Page page) {
     DataPageHeader first = page.header().data_page_header;
-    return first == null ? page.header().data_page_header_v2.encoding : first.encoding;
+    return requireNonNull(
+        first == null
+            ? requireNonNull(page.header().data_page_header_v2).encoding
+            : first.encoding);
   }
 
   static DataPage of(PageReader.Page page, PageBytes content, ParquetField.Leaf leaf)
@@ -41,11 +46,13 @@ record DataPage(
     int defined = leaf.levels().present();
     HybridDecoder repetitions =
         first == null
-            ? new HybridDecoder(content.part(second.repetition_levels_byte_length), width(repeated))
+            ? new HybridDecoder(
+                content.part(requireNonNull(second).repetition_levels_byte_length), width(repeated))
             : levels(first.repetition_level_encoding, content, repeated, count);
     HybridDecoder definitions =
         first == null
-            ? new HybridDecoder(content.part(second.definition_levels_byte_length), width(defined))
+            ? new HybridDecoder(
+                content.part(requireNonNull(second).definition_levels_byte_length), width(defined))
             : levels(first.definition_level_encoding, content, defined, count);
     int[] levels =
         defined == 0 || definitions.skipRun(defined, count) ? null : read(definitions, count);
@@ -80,8 +87,8 @@ record DataPage(
     return levels;
   }
 
-  private static HybridDecoder levels(Encoding encoding, PageBytes content, int greatest, int count)
-      throws IOException {
+  private static HybridDecoder levels(
+      @Nullable Encoding encoding, PageBytes content, int greatest, int count) throws IOException {
     if (greatest > 0 && encoding != Encoding.RLE) {
       return HybridDecoder.ofBitPacked(content, width(greatest), count);
     }

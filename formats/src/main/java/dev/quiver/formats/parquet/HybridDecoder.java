@@ -110,7 +110,7 @@ final class HybridDecoder {
     } else {
       int bytes = (width + 7) / 8;
       left = (int) length;
-      repeated = (int) (SwarBytes.at(page.bytes(), page.take(bytes)) & ((1L << 8 * bytes) - 1));
+      repeated = (int) (SwarBytes.at(page.bytes(), page.take(bytes)) & ((1L << (8 * bytes)) - 1));
     }
   }
 
@@ -148,12 +148,12 @@ final class HybridDecoder {
       long high = SwarBytes.at(bytes, position + (width >>> 1)) >>> (4 * (width & 1));
       values[at] = (int) low & mask;
       values[at + 1] = (int) (low >>> width) & mask;
-      values[at + 2] = (int) (low >>> 2 * width) & mask;
-      values[at + 3] = (int) (low >>> 3 * width) & mask;
+      values[at + 2] = (int) (low >>> (2 * width)) & mask;
+      values[at + 3] = (int) (low >>> (3 * width)) & mask;
       values[at + 4] = (int) high & mask;
       values[at + 5] = (int) (high >>> width) & mask;
-      values[at + 6] = (int) (high >>> 2 * width) & mask;
-      values[at + 7] = (int) (high >>> 3 * width) & mask;
+      values[at + 6] = (int) (high >>> (2 * width)) & mask;
+      values[at + 7] = (int) (high >>> (3 * width)) & mask;
     }
   }
 }

@@ -8,6 +8,7 @@ import dev.quiver.formats.input.Temporals;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 
 /** Parquet's old timestamps: nanoseconds since midnight, and then a Julian day. */
@@ -47,7 +48,10 @@ final class Int96 {
     long[] nanos = nanosOfDay(stored, scratch);
     for (int row = 0; row < stored.size(); row++) {
       nanos[row] =
-          nanos[row] > 0 ? nanos[row] : instant(ParquetValues.littleEndian(stored, row)).getNano();
+          nanos[row] > 0
+              ? nanos[row]
+              : instant(ParquetValues.littleEndian(stored, row))
+                  .getLong(ChronoField.NANO_OF_SECOND);
     }
     return nanos;
   }

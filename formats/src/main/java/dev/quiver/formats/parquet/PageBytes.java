@@ -40,7 +40,7 @@ final class PageBytes {
 
   /** The bytes after a length of four bytes. */
   PageBytes prefixedPart() throws IOException {
-    return part((int) SwarBytes.at(bytes, take(Integer.BYTES)));
+    return part(SwarBytes.at(bytes, take(Integer.BYTES)) & 0xFFFF_FFFFL);
   }
 
   int unsignedByte() throws IOException {

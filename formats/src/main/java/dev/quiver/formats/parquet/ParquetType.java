@@ -3,7 +3,6 @@ package dev.quiver.formats.parquet;
 import java.io.IOException;
 import java.time.temporal.ChronoUnit;
 import java.util.UUID;
-import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.TimeUnit;
@@ -46,7 +45,7 @@ sealed interface ParquetType {
   /** With {@code text}, bytes without an annotation are taken for text. */
   static ParquetType of(SchemaElement element, boolean text) throws IOException {
     ParquetType stated = element.isSetLogicalType() ? logical(element.logicalType, element) : null;
-    if (stated == null && element.isSetConverted_type()) {
+    if (stated == null) {
       stated = converted(element);
     }
     if (stated != null) {
@@ -82,8 +81,7 @@ sealed interface ParquetType {
   }
 
   private static @Nullable ParquetType converted(SchemaElement element) {
-    ConvertedType type = element.converted_type;
-    return switch (type) {
+    return switch (element.converted_type) {
       case UTF8, ENUM -> Plain.TEXT;
       case JSON -> Plain.JSON;
       case DATE -> Plain.DATE;
@@ -94,7 +92,7 @@ sealed interface ParquetType {
       case TIMESTAMP_MILLIS -> new Timestamp(ChronoUnit.MILLIS, true);
       case TIMESTAMP_MICROS -> new Timestamp(ChronoUnit.MICROS, true);
       case UINT_8, UINT_16, UINT_32, UINT_64 -> unsigned(element);
-      default -> null;
+      case null, default -> null;
     };
   }
 

@@ -194,7 +194,7 @@ final class VariantDecoder {
   private static int unsigned(ByteBuffer bytes, int at, int width) {
     int value = 0;
     for (int index = 0; index < width; index++) {
-      value |= (bytes.get(at + index) & 0xFF) << 8 * index;
+      value |= (bytes.get(at + index) & 0xFF) << (8 * index);
     }
     return Objects.checkIndex(value, 1 << 28);
   }

@@ -17,6 +17,14 @@ class CommandLineTest {
   @TempDir Path folder;
 
   @Test
+  void aTableShowsTheStartOfAHugeValue() {
+    String query = "RETURN {all: (FOR i IN 1..200000 RETURN i), last: 'end'}";
+    assertThat(CommandRun.of("query", "--format", "table", query).lines().get(3))
+        .startsWith("│ [1,2,3,")
+        .endsWith(",99999,\"…\"] │ end  │");
+  }
+
+  @Test
   void everyCommandHasHelp() {
     Set<String> commands = Main.parser(Console.system(), "").getSubcommands().keySet();
     assertThat(commands).contains("query", "shell", "import");

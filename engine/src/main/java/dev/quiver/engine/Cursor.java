@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.engine.internal.Execution;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.formats.arrow.TableReader;
 import dev.quiver.formats.output.OutputFile;
 import dev.quiver.formats.output.OutputTable;
 import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.ref.Cleaner;
@@ -24,6 +27,7 @@ import java.util.NoSuchElementException;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.arrow.memory.BufferAllocator;
@@ -36,6 +40,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
   private static final Cleaner CLEANER = Cleaner.create();
+
+  /** How many times its size a row counts while a table's writer has it. */
+  private static final int TABLE_COPIES = 3;
 
   private final String aql;
   private final Execution execution;
@@ -59,7 +66,7 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
   /** {@return the rows not yet read} */
   @Override
   public Iterator<JsonNode> iterator() {
-    return iterator(JsonValues::toNode);
+    return iterator(this::nextView, this::toNode);
   }
 
   /** {@return the rows not yet read} Closing the stream closes this cursor. */
@@ -69,7 +76,7 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
 
   /** {@return the rows not yet read, each bound by Jackson to a record or another type} */
   public <T extends @Nullable Object> Stream<T> stream(Class<T> type) {
-    return stream(iterator(value -> JsonValues.bind(value, type)));
+    return stream(iterator(this::nextView, view -> JsonValues.bind(toNode(view), type)));
   }
 
   /** {@return all rows not yet read} */
@@ -98,7 +105,7 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
         null,
         () -> {
           try {
-            return new TableReader(OutputTable.of(iterator(row -> row)), allocator);
+            return new TableReader(OutputTable.of(tableRows()), allocator);
           } catch (IOException e) {
             throw new AqlException(
                 ErrorCode.CANNOT_CREATE_TEMP_FILE,
@@ -114,17 +121,14 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
    * {@code .gz} or {@code .zst} compresses it.
    */
   public void writeTo(Path file, OutputFormat format) {
-    QuiverException.guard(
-        () ->
-            OutputFile.write(
-                file, stream -> format.write(iterator(row -> row), stream, notes::add)));
+    QuiverException.guard(() -> OutputFile.write(file, stream -> write(format, stream)));
   }
 
   /** Writes the remaining rows to a stream, which is flushed and left open. */
   public void writeTo(OutputStream stream, OutputFormat format) throws IOException {
     OutputStream buffered = new BufferedOutputStream(stream);
     try {
-      format.write(iterator(row -> row), buffered, notes::add);
+      write(format, buffered);
     } catch (AqlException failure) {
       throw QuiverException.of(failure, null);
     } catch (StackOverflowError _) {
@@ -165,8 +169,54 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
 
   /** The next row, or nothing after the last. */
   @Nullable Value nextValue() {
+    return read(execution::next);
+  }
+
+  /** See {@link Execution#nextView}. */
+  @Nullable Value nextView() {
+    return read(execution::nextView);
+  }
+
+  private JsonNode toNode(Value view) {
+    try (ValueMeter meter = new ValueMeter(execution.readerAccount())) {
+      return JsonValues.toNode(view, meter);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  /** JSON is written as the rows are read, so a row may have any size. */
+  private void write(OutputFormat format, OutputStream stream) throws IOException {
+    if (format != OutputFormat.JSON && format != OutputFormat.JSONL) {
+      format.write(tableRows(), stream, notes::add);
+      return;
+    }
+    OutputStream reporting =
+        new FilterOutputStream(stream) {
+          @Override
+          public void write(byte[] bytes, int start, int length) throws IOException {
+            execution.reportProgress();
+            out.write(bytes, start, length);
+          }
+        };
+    format.write(iterator(this::nextView, view -> view), reporting, notes::add);
+  }
+
+  /** A table's writer holds each row, and makes several copies of a cell's text. */
+  private Iterator<Value> tableRows() {
+    return iterator(
+        this::nextValue,
+        row -> {
+          try (ValueMeter meter = new ValueMeter(execution.readerAccount())) {
+            meter.add(TABLE_COPIES * Vectors.footprint(row));
+          }
+          return row;
+        });
+  }
+
+  private @Nullable Value read(Supplier<@Nullable Value> next) {
     try {
-      return execution.next();
+      return next.get();
     } catch (AqlException failure) {
       throw QuiverException.of(failure, aql);
     } catch (StackOverflowError _) {
@@ -186,13 +236,14 @@ public final class Cursor implements Iterable<JsonNode>, AutoCloseable {
         .onClose(this::close);
   }
 
-  private <T extends @Nullable Object> Iterator<T> iterator(Function<Value, T> convert) {
+  private <T extends @Nullable Object> Iterator<T> iterator(
+      Supplier<@Nullable Value> rows, Function<Value, T> convert) {
     return new Iterator<>() {
       private @Nullable Value ahead;
 
       @Override
       public boolean hasNext() {
-        ahead = ahead == null ? nextValue() : ahead;
+        ahead = ahead == null ? rows.get() : ahead;
         return ahead != null;
       }
 

@@ -61,6 +61,11 @@ public final class Internals {
     return cursor.nextValue();
   }
 
+  /** {@return as {@link #next}, a row of any size that can be read only until the next call} */
+  public static @Nullable Value nextView(Cursor cursor) {
+    return cursor.nextView();
+  }
+
   /** {@return the options, with the name that CURRENT_DATABASE() gives and with other tuning} */
   public static DatabaseOptions configure(DatabaseOptions options, String name, Tuning tuning) {
     EngineSettings settings = options.settings();

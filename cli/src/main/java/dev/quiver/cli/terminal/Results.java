@@ -26,9 +26,9 @@ public final class Results {
     List<Value> shown = new ArrayList<>();
     long total = 0;
     try (var _ = progress(cursor)) {
-      for (Value row = Internals.next(cursor); row != null; row = Internals.next(cursor)) {
+      for (Value row = Internals.nextView(cursor); row != null; row = Internals.nextView(cursor)) {
         if (total++ < mostRows) {
-          shown.add(row);
+          shown.add(CellAbbreviator.row(row));
         }
       }
     }
@@ -69,7 +69,7 @@ public final class Results {
   /** Runs the query to its end, and gives its plan with what each operator did. */
   public Plan profile(Cursor cursor) {
     try (var _ = progress(cursor)) {
-      while (Internals.next(cursor) != null) {
+      while (Internals.nextView(cursor) != null) {
         // The rows are not wanted.
       }
     }

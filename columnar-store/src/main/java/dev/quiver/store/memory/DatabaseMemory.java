@@ -11,9 +11,6 @@ public final class DatabaseMemory {
   /** The limit of a database that has none. */
   public static final long UNLIMITED = Long.MAX_VALUE;
 
-  /** Without a limit, queries may hold this share of the heap; the rest is for the collector. */
-  private static final double HEAP_SHARE = 0.7;
-
   private final long limit;
   private final MemoryBudget total;
   private final MemoryBudget queries;
@@ -36,11 +33,7 @@ public final class DatabaseMemory {
   public DatabaseMemory(long limit) {
     this.limit = limit;
     total = new MemoryBudget(limit, new LeaseReclaimer());
-    queries =
-        total.child(
-            limit == UNLIMITED
-                ? (long) ((double) Runtime.getRuntime().maxMemory() * HEAP_SHARE)
-                : limit);
+    queries = total.child(limit == UNLIMITED ? MemoryBudget.HEAP_LIMIT : limit);
     documents = total.child();
     writeBuffers = documents.child();
     dictionaries = documents.child();

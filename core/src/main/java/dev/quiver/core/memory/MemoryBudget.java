@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A limit on bytes held, which also counts against its parent's. Safe for many threads. */
 public final class MemoryBudget implements AutoCloseable {
+  /** The part of the heap that queries may hold; the rest is for the collector. */
+  public static final long HEAP_LIMIT = (long) (0.7 * (double) Runtime.getRuntime().maxMemory());
+
   /** Keeps a part of the outermost budget for longer than a query runs. */
   public interface Reclaimer {
     Reclaimer NONE = new Reclaimer() {};

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.ValueMeter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -29,6 +30,14 @@ public final class Json {
                   .maxNestingDepth(500)
                   .build())
           .build();
+
+  /** A drain hears of text from this length on, and a longer string is quoted in such slices. */
+  private static final int DRAIN_CHARACTERS = 1 << 15;
+
+  /** Sees the text of a value while it grows, and may take away what there is so far. */
+  public interface Drain<E extends Exception> {
+    void accept(StringBuilder text) throws E;
+  }
 
   private Json() {}
 
@@ -83,30 +92,50 @@ public final class Json {
   }
 
   public static String write(Value value) {
-    StringBuilder text = new StringBuilder();
-    write(value, text);
-    return text.toString();
+    return text(value, false);
   }
 
   public static void write(Value value, StringBuilder text) {
-    write(value, text, false);
+    append(value, text, false);
+  }
+
+  /** Appends a value of any size, in little memory if the drain empties the text. */
+  public static <E extends Exception> void write(Value value, StringBuilder text, Drain<E> drain)
+      throws E {
+    write(value, text, false, drain);
   }
 
   /** The JSON that a query sees, in which numbers are spelt as by {@link Casts#toText}. */
   public static String stringify(Value value) {
+    return text(value, true);
+  }
+
+  private static String text(Value value, boolean cast) {
     StringBuilder text = new StringBuilder();
-    write(value, text, true);
+    append(value, text, cast);
     return text.toString();
   }
 
-  private static void write(Value value, StringBuilder text, boolean cast) {
+  private static void append(Value value, StringBuilder text, boolean cast) {
+    int start = text.length();
+    try (ValueMeter meter = new ValueMeter()) {
+      write(
+          value,
+          text,
+          cast,
+          grown -> meter.reach((long) Character.BYTES * (grown.length() - start)));
+    }
+  }
+
+  private static <E extends Exception> void write(
+      Value value, StringBuilder text, boolean cast, Drain<E> drain) throws E {
     switch (value) {
-      case StringValue(String string) -> quote(string, text);
+      case StringValue(String string) -> quote(string, text, drain);
       case ArrayValue array -> {
         CancellationScope.poll(1L + array.size());
         text.append('[');
         for (int index = 0; index < array.size(); index++) {
-          write(array.get(index), text.append(index == 0 ? "" : ","), cast);
+          write(array.get(index), text.append(index == 0 ? "" : ","), cast, drain);
         }
         text.append(']');
       }
@@ -114,18 +143,32 @@ public final class Json {
         CancellationScope.poll(1L + object.size());
         text.append('{');
         for (int index = 0; index < object.size(); index++) {
-          quote(object.name(index), text.append(index == 0 ? "" : ","));
-          write(object.value(index), text.append(':'), cast);
+          quote(object.name(index), text.append(index == 0 ? "" : ","), drain);
+          write(object.value(index), text.append(':'), cast, drain);
         }
         text.append('}');
       }
       case DoubleValue number when cast -> text.append(number.castText());
       case NullValue _, BooleanValue _, NumberValue _ -> text.append(value);
     }
+    if (text.length() >= DRAIN_CHARACTERS) {
+      drain.accept(text);
+    }
   }
 
-  private static void quote(String string, StringBuilder text) {
-    JsonStringEncoder.getInstance().quoteAsString(string, text.append('"'));
+  private static <E extends Exception> void quote(String string, StringBuilder text, Drain<E> drain)
+      throws E {
+    text.append('"');
+    int start = 0;
+    while (string.length() - start > DRAIN_CHARACTERS) {
+      int end = start + DRAIN_CHARACTERS;
+      // A drain encodes what it takes, so a pair of surrogates stays together.
+      end -= Character.isHighSurrogate(string.charAt(end - 1)) ? 1 : 0;
+      JsonStringEncoder.getInstance().quoteAsString(string.substring(start, end), text);
+      drain.accept(text);
+      start = end;
+    }
+    JsonStringEncoder.getInstance().quoteAsString(string.substring(start), text);
     text.append('"');
   }
 }

@@ -1,7 +1,5 @@
 package dev.quiver.core.vector;
 
-import dev.quiver.core.error.CancellationScope;
-import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -11,15 +9,7 @@ public record ListVector(
     implements FlatVector {
   @Override
   public Value get(int row) {
-    if (isNull(row)) {
-      return Value.NULL;
-    }
-    Value[] values = new Value[ends[row] - starts[row]];
-    CancellationScope.poll(1L + values.length);
-    for (int index = 0; index < values.length; index++) {
-      values[index] = elements.get(starts[row] + index);
-    }
-    return ArrayValue.of(values);
+    return isNull(row) ? Value.NULL : ArrayBoxer.box(this, row);
   }
 
   @Override

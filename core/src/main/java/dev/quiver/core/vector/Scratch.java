@@ -2,6 +2,7 @@ package dev.quiver.core.vector;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quiver.core.memory.ValueMeter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,7 @@ public final class Scratch {
   }
 
   public byte[] bytes(int length) {
+    ValueMeter.checkHeap(length);
     return pooled && length <= 1 << LARGEST_TEXT_SHIFT
         ? (byte[]) lend(BYTES, length)
         : new byte[length];

@@ -1,5 +1,6 @@
 package dev.quiver.core.vector;
 
+import dev.quiver.core.memory.ValueMeter;
 import java.util.Arrays;
 
 /** Strings end to end in one array of bytes. */
@@ -37,7 +38,9 @@ final class StringVectorBuilder extends OffsetVectorBuilder {
     StringVector strings = (StringVector) vector;
     long needed = used + length(strings, from, count);
     if (needed > bytes.length) {
-      bytes = Arrays.copyOf(bytes, grown(bytes.length, needed));
+      int capacity = grown(bytes.length, needed);
+      ValueMeter.checkHeap((long) bytes.length + capacity);
+      bytes = Arrays.copyOf(bytes, capacity);
     }
     copyRanges(vector, strings.starts(), strings.ends(), from, count, used);
   }

@@ -2,6 +2,7 @@ package dev.quiver.core.vector;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.ValueMeter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -112,7 +113,9 @@ abstract sealed class TypedVectorBuilder
 
   private void ensure(long rows) {
     if (rows > capacity) {
-      capacity = grown(capacity, rows);
+      int larger = grown(capacity, rows);
+      ValueMeter.checkHeap((long) Long.BYTES * larger);
+      capacity = larger;
       resize(capacity);
       if (validity != null) {
         int old = validity.length;

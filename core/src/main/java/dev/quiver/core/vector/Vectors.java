@@ -12,6 +12,12 @@ import java.util.SequencedMap;
 
 /** Conversions between the forms of a vector. */
 public final class Vectors {
+  /** About what a boxed value takes, without its text or its members. */
+  public static final int BYTES_PER_VALUE = 32;
+
+  /** A footprint stops counting here, as a part that boxed values share counts each time. */
+  private static final long MOST_COUNTED = Runtime.getRuntime().maxMemory();
+
   private static final int MOST_UNBOXED_FIELDS = 8;
 
   private Vectors() {}
@@ -100,6 +106,10 @@ public final class Vectors {
 
   /** About how many heap bytes a compact vector holds, without what it shares with the store. */
   public static long footprint(Vector vector) {
+    return footprint(vector, MOST_COUNTED);
+  }
+
+  private static long footprint(Vector vector, long most) {
     long size = vector.size();
     return 48
         + switch (vector) {
@@ -108,26 +118,41 @@ public final class Vectors {
           case LongVector _, DoubleVector _ -> 8 * size;
           case DictionaryVector _, ReferenceVector _ -> 4 * size;
           case StringVector strings -> 8 * size + strings.bytes().length;
-          case ListVector list -> 8 * size + footprint(list.elements());
-          case StructVector struct -> new Batch(struct.fields(), 0).footprint();
-          case VariantVector variant -> 5 * size + new Batch(variant.children(), 0).footprint();
+          case ListVector list -> 8 * size + footprint(list.elements(), most);
+          case StructVector struct -> footprint(struct.fields(), most);
+          case VariantVector variant -> 5 * size + footprint(variant.children(), most);
           case BoxedVector boxed ->
-              Arrays.stream(boxed.values(), 0, boxed.size()).mapToLong(Vectors::footprint).sum();
+              footprint(Arrays.asList(boxed.values()).subList(0, boxed.size()), most);
         };
+  }
+
+  private static long footprint(Vector[] vectors, long most) {
+    long bytes = 0;
+    for (Vector vector : vectors) {
+      bytes += footprint(vector, most - bytes);
+    }
+    return bytes;
   }
 
   /** About how many heap bytes a boxed value holds. */
   public static long footprint(Value value) {
+    return footprint(value, MOST_COUNTED);
+  }
+
+  private static long footprint(Value value, long most) {
     List<Value> members =
         value instanceof ArrayValue array
             ? array.elements()
             : value instanceof ObjectValue object ? object.values() : List.of();
-    long bytes = value instanceof StringValue(String text) ? 64 + text.length() : 32;
-    if (!members.isEmpty()) {
-      CancellationScope.poll(members.size());
-    }
-    for (Value member : members) {
-      bytes += footprint(member);
+    long bytes = value instanceof StringValue(String text) ? 64 + text.length() : BYTES_PER_VALUE;
+    return members.isEmpty() ? bytes : bytes + footprint(members, most - bytes);
+  }
+
+  private static long footprint(List<Value> values, long most) {
+    CancellationScope.poll(values.size());
+    long bytes = 0;
+    for (int index = 0; index < values.size() && bytes <= most; index++) {
+      bytes += footprint(values.get(index), most - bytes);
     }
     return bytes;
   }

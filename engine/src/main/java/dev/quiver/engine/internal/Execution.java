@@ -2,6 +2,7 @@ package dev.quiver.engine.internal;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
@@ -29,13 +30,29 @@ public final class Execution implements AutoCloseable {
 
   private static final long WAIT_MILLISECONDS = 50;
 
+  /** A view reports its progress after so many elements. */
+  private static final int ELEMENTS_PER_REPORT = 256;
+
+  /** A row that reports progress more often than this is large, and its time counts. */
+  private static final int FREE_REPORTS = 128;
+
+  /** Rows that wait to be read, and what they are charged. */
+  private record Unread(Vector rows, long bytes) {}
+
   private final PlannedQuery plan;
   private final QueryContext context;
   private final DatabaseMemory memory;
   private final boolean streamed;
   private final boolean counted;
   private final long started;
-  private final Deque<Vector> unread = new ArrayDeque<>();
+  private final Duration maxRuntime;
+  private final @Nullable CancelSignal cancel;
+  private final ValueMeter.Account readerAccount;
+  private final RowViews.ElementReader elementReader = this::element;
+  private final Deque<Unread> unread = new ArrayDeque<>();
+  private long elementsRead;
+  private long rowReports;
+  private long rowStarted;
   private @Nullable Vector current;
   private int position;
   private long rowCount;
@@ -56,6 +73,15 @@ public final class Execution implements AutoCloseable {
     this.started = started;
     streamed = options.stream() && plan.collectionsWritten().isEmpty();
     counted = options.fullCount();
+    maxRuntime = options.maxRuntime();
+    cancel = options.cancel();
+    // Beside the query's own budget, which is closed once the last row has been handed out.
+    readerAccount =
+        new ValueMeter.Account(
+            memory
+                .queries()
+                .child(options.memoryLimit() > 0 ? options.memoryLimit() : Long.MAX_VALUE),
+            this::reportProgress);
   }
 
   /** Takes over the context. Unless the query is streamed, it has run when this returns. */
@@ -101,9 +127,64 @@ public final class Execution implements AutoCloseable {
   }
 
   /** The next row, or nothing after the last, when this closes by itself. */
-  public synchronized @Nullable Value next() {
+  public @Nullable Value next() {
+    Value view = nextView();
+    try (ValueMeter meter = new ValueMeter(readerAccount)) {
+      return view == null ? null : RowViews.lasting(view, meter);
+    }
+  }
+
+  /**
+   * As {@link #next}, for a reader that is done with each row before it asks for another. Such a
+   * view takes little memory however large the row is.
+   */
+  public synchronized @Nullable Value nextView() {
     Vector rows = advance();
-    return rows == null ? null : rows.get(position++);
+    rowReports = 0;
+    return rows == null ? null : RowViews.of(rows, position++, elementReader);
+  }
+
+  private synchronized Value element(Vector elements, int index) {
+    if (closed) {
+      throw cursorClosed();
+    }
+    if (++elementsRead % ELEMENTS_PER_REPORT == 0) {
+      reportProgress();
+    }
+    return RowViews.of(elements, index, elementReader);
+  }
+
+  /** Who pays for what a reader makes of a row. */
+  public ValueMeter.Account readerAccount() {
+    return readerAccount;
+  }
+
+  /**
+   * Tells that some tens of kilobytes of the current row have been read. A large row can be stopped
+   * as its query could, and must fit in what that has left of {@code maxRuntime}.
+   */
+  public synchronized void reportProgress() {
+    if (++rowReports <= FREE_REPORTS) {
+      rowStarted = System.nanoTime();
+    } else if (closed
+        || Thread.currentThread().isInterrupted()
+        || (cancel != null && cancel.isRaised())) {
+      throw new AqlException(ErrorCode.QUERY_KILLED, "the query was cancelled");
+    } else if (maxRuntime.isPositive()) {
+      Duration used =
+          elapsed == null ? elapsed() : elapsed.plusNanos(System.nanoTime() - rowStarted);
+      if (used.compareTo(maxRuntime) > 0) {
+        throw new AqlException(
+            ErrorCode.QUERY_KILLED,
+            "the query and the output of one large row took longer than its maxRuntime of "
+                + (double) maxRuntime.toNanos() / 1e9
+                + " s");
+      }
+    }
+  }
+
+  private static AqlException cursorClosed() {
+    return new AqlException(ErrorCode.QUERY_KILLED, "the cursor was closed");
   }
 
   @Override
@@ -128,20 +209,20 @@ public final class Execution implements AutoCloseable {
       await();
     }
     if (closed && !exhausted && failure == null) {
-      throw new AqlException(ErrorCode.QUERY_KILLED, "the cursor was closed");
+      throw cursorClosed();
     }
-    Vector rows = unread.poll();
-    current = rows;
+    Unread next = unread.poll();
+    current = next == null ? null : next.rows();
     position = 0;
-    if (rows == null) {
+    if (next == null) {
       throwFailure();
       exhausted = true;
       close();
     } else {
-      context.memory().release(Vectors.footprint(rows));
+      context.memory().release(next.bytes());
       notifyAll();
     }
-    return rows;
+    return current;
   }
 
   private synchronized void throwFailure() {
@@ -191,21 +272,24 @@ public final class Execution implements AutoCloseable {
 
   private void runPlan(DatabaseMemory.Use use) {
     plan.warnings().forEach(warning -> context.warn(warning.code(), warning.message()));
-    PlanCompiler.run(
-        plan.root(),
-        plan.result(),
-        context,
-        (batch, worker) -> context.tentativeScans().confirm() && add(batch, worker, use));
+    context.runMetered(
+        () ->
+            PlanCompiler.run(
+                plan.root(),
+                plan.result(),
+                context,
+                (batch, worker) -> context.tentativeScans().confirm() && add(batch, worker, use)));
   }
 
   private boolean add(Batch batch, Worker worker, DatabaseMemory.Use use) {
     Vector rows = Vectors.copy(batch.column(0));
-    context.memory().reserve(Vectors.footprint(rows), "the result, unless it is streamed,");
+    long bytes = Vectors.footprint(rows);
+    context.memory().reserve(bytes, "the result, unless it is streamed,");
     synchronized (this) {
       if (streamed && unread.size() >= BATCHES_AHEAD) {
         awaitReader(worker, use);
       }
-      unread.add(rows);
+      unread.add(new Unread(rows, bytes));
       rowCount += rows.size();
       notifyAll();
     }

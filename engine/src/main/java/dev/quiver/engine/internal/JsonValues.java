@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.DoubleValue;
@@ -19,6 +20,7 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Vectors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,6 +32,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts between AQL values and the caller's objects. */
 public final class JsonValues {
+  /** What a Jackson object node takes with its map, and what each attribute adds to that. */
+  private static final int OBJECT_NODE_BYTES = 160;
+
+  private static final int ATTRIBUTE_BYTES = 48;
+
   private JsonValues() {}
 
   /** Takes a quarter of a second to load, which plain values and nodes do without. */
@@ -93,6 +100,20 @@ public final class JsonValues {
 
   /** A whole number becomes an integer node, of the type that Jackson's parser would choose. */
   public static JsonNode toNode(Value value) {
+    try (ValueMeter meter = new ValueMeter()) {
+      return toNode(value, meter);
+    }
+  }
+
+  /** As {@link #toNode(Value)}, on the given meter. */
+  public static JsonNode toNode(Value value, ValueMeter meter) {
+    meter.add(
+        switch (value) {
+          case ArrayValue array ->
+              2L * Vectors.BYTES_PER_VALUE + (long) Integer.BYTES * array.size();
+          case ObjectValue object -> OBJECT_NODE_BYTES + (long) ATTRIBUTE_BYTES * object.size();
+          default -> Vectors.footprint(value);
+        });
     JsonNodeFactory nodes = JsonNodeFactory.instance;
     return switch (value) {
       case NullValue _ -> nodes.nullNode();
@@ -108,13 +129,13 @@ public final class JsonValues {
       case StringValue(String text) -> nodes.textNode(text);
       case ArrayValue array -> {
         ArrayNode node = nodes.arrayNode(array.size());
-        array.elements().forEach(element -> node.add(toNode(element)));
+        array.elements().forEach(element -> node.add(toNode(element, meter)));
         yield node;
       }
       case ObjectValue object -> {
         ObjectNode node = nodes.objectNode();
         for (int index = 0; index < object.size(); index++) {
-          node.set(object.name(index), toNode(object.value(index)));
+          node.set(object.name(index), toNode(object.value(index), meter));
         }
         yield node;
       }
@@ -122,7 +143,7 @@ public final class JsonValues {
   }
 
   /** Attributes that the type lacks, such as {@code _rev}, are ignored. */
-  public static <T extends @Nullable Object> T bind(Value value, Class<T> type) {
-    return Mapper.INSTANCE.convertValue(toNode(value), type);
+  public static <T extends @Nullable Object> T bind(JsonNode node, Class<T> type) {
+    return Mapper.INSTANCE.convertValue(node, type);
   }
 }

@@ -10,34 +10,30 @@ import java.util.Iterator;
 
 /** Writes values as JSON Lines or as one array, a value to a line. */
 public final class JsonWriter {
-  private static final int BUFFER_CHARACTERS = 1 << 15;
-
   private JsonWriter() {}
 
   public static void writeLines(Iterator<? extends Value> rows, OutputStream stream)
       throws IOException {
     StringBuilder text = new StringBuilder();
     while (rows.hasNext()) {
-      Json.write(rows.next(), text);
-      drain(text.append('\n'), BUFFER_CHARACTERS, stream);
+      Json.write(rows.next(), text, full -> drain(full, stream));
+      text.append('\n');
     }
-    drain(text, 0, stream);
+    drain(text, stream);
   }
 
   public static void writeArray(Iterator<? extends Value> rows, OutputStream stream)
       throws IOException {
     StringBuilder text = new StringBuilder("[");
     while (rows.hasNext()) {
-      Json.write(rows.next(), text.append('\n'));
-      drain(text.append(rows.hasNext() ? ',' : '\n'), BUFFER_CHARACTERS, stream);
+      Json.write(rows.next(), text.append('\n'), full -> drain(full, stream));
+      text.append(rows.hasNext() ? ',' : '\n');
     }
-    drain(text.append("]\n"), 0, stream);
+    drain(text.append("]\n"), stream);
   }
 
-  private static void drain(StringBuilder text, int least, OutputStream stream) throws IOException {
-    if (text.length() >= least) {
-      stream.write(text.toString().getBytes(UTF_8));
-      text.setLength(0);
-    }
+  private static void drain(StringBuilder text, OutputStream stream) throws IOException {
+    stream.write(text.toString().getBytes(UTF_8));
+    text.setLength(0);
   }
 }

@@ -9,12 +9,16 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The answer to a request. */
 public final class Reply {
   private static final String JSON = "application/json; charset=utf-8";
+
+  /** A body of up to this size goes out in one write, for which no thread waits. */
+  private static final int ONE_WRITE_BYTES = 4 << 20;
 
   private final int status;
   private final byte[] bytes;
@@ -47,6 +51,31 @@ public final class Reply {
   /** Text that is JSON already. */
   public static Reply jsonText(int status, String text) {
     return bytes(status, JSON, text.getBytes(UTF_8));
+  }
+
+  /** JSON text in pieces of UTF-8. {@code whenSent} runs once they are needed no more. */
+  public static Reply jsonPieces(int status, List<byte[]> pieces, Runnable whenSent) {
+    long length = 0;
+    for (byte[] piece : pieces) {
+      length += piece.length;
+    }
+    if (length <= ONE_WRITE_BYTES) {
+      byte[] body = new byte[(int) length];
+      pieces.forEach(ByteBuffer.wrap(body)::put);
+      whenSent.run();
+      return bytes(status, JSON, body);
+    }
+    Writer writer =
+        stream -> {
+          try {
+            for (byte[] piece : pieces) {
+              stream.write(piece);
+            }
+          } finally {
+            whenSent.run();
+          }
+        };
+    return stream(status, JSON, writer).header("content-length", Long.toString(length));
   }
 
   /** Anything that {@link Attributes#toValue} takes, as it is. */

@@ -1,5 +1,7 @@
 package dev.quiver.server.route;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quiver.core.value.Json;
 import dev.quiver.engine.Internals;
 import dev.quiver.server.http.HttpCall;
@@ -17,6 +19,8 @@ import dev.quiver.server.state.ServerState;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -100,7 +104,7 @@ public final class CursorRoutes {
   private static Reply answer(int status, OpenCursor cursor, Batch batch) {
     RunningQuery query = cursor.query();
     Attributes rest = Attributes.of("hasMore", batch.hasMore());
-    if (batch.hasMore() || (cursor.settings().retry() && batch.number() > 1)) {
+    if (batch.hasMore() || batch.kept()) {
       rest.put("id", query.id());
     }
     if (batch.hasMore()) {
@@ -114,7 +118,11 @@ public final class CursorRoutes {
     }
     String attributes =
         Json.write(rest.put("cached", false).put("error", false).put("code", status).build());
-    return Reply.jsonText(status, "{\"result\":" + batch.rows() + "," + attributes.substring(1));
+    List<byte[]> pieces = new ArrayList<>();
+    pieces.add("{\"result\":".getBytes(UTF_8));
+    pieces.addAll(batch.rows().pieces());
+    pieces.add(("," + attributes.substring(1)).getBytes(UTF_8));
+    return Reply.jsonPieces(status, pieces, batch.kept() ? () -> {} : batch.rows()::close);
   }
 
   /**

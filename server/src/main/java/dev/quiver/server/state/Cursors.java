@@ -22,11 +22,11 @@ public final class Cursors {
     try {
       Batch first = cursor.fetch(0);
       if (first.hasMore()) {
-        keep(cursor);
+        keep(cursor, first);
       }
       return first;
     } catch (RuntimeException | Error e) {
-      cursor.query().close();
+      cursor.close();
       throw e;
     }
   }
@@ -55,7 +55,7 @@ public final class Cursors {
 
   public void close(OpenCursor cursor) {
     open.remove(cursor.query().id());
-    cursor.query().close();
+    cursor.close();
   }
 
   void expire() {
@@ -69,8 +69,9 @@ public final class Cursors {
   }
 
   /** A query that has written is never refused: its client would think that it had not. */
-  private synchronized void keep(OpenCursor cursor) {
+  private synchronized void keep(OpenCursor cursor, Batch first) {
     if (open.size() >= limit && cursor.query().cursor().statistics().writesExecuted() == 0) {
+      first.rows().close();
       throw ServerLimits.reached(
           limit, "open cursors", "read cursors to their end, or delete them");
     }

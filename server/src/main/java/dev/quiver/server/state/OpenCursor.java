@@ -2,7 +2,6 @@ package dev.quiver.server.state;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.value.Json;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.Internals;
 import java.time.Duration;
@@ -11,15 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A result that a client fetches batch by batch. One request at a time may use it. */
 public final class OpenCursor {
-  /** A batch ends early at this length, as its text lies outside the memory limit. */
-  private static final int MAX_BATCH_CHARACTERS = 16 << 20;
+  /** A batch ends early at this length, as the text of small rows lies outside the memory limit. */
+  private static final int MAX_BATCH_BYTES = 16 << 20;
 
   private final RunningQuery query;
   private final Settings settings;
   private final ReentrantLock use = new ReentrantLock();
   private volatile long deadline;
   private @Nullable Value ahead;
-  private @Nullable Batch latest;
+  private volatile @Nullable Batch latest;
   private long batches;
 
   /**
@@ -34,8 +33,9 @@ public final class OpenCursor {
    * Some rows as a JSON array.
    *
    * @param number counts from 1
+   * @param kept whether the cursor keeps the text for a retry; if not, whoever sends it closes it
    */
-  public record Batch(long number, String rows, boolean hasMore) {}
+  public record Batch(long number, BatchText rows, boolean hasMore, boolean kept) {}
 
   public OpenCursor(RunningQuery query, Settings settings) {
     this.query = query;
@@ -69,8 +69,9 @@ public final class OpenCursor {
                 + batches
                 + (settings.retry() ? "" : ", and repeats one only with allowRetry"));
       }
+      forgetLatest();
       Batch batch = read();
-      latest = settings.retry() ? batch : null;
+      latest = batch.kept() ? batch : null;
       return batch;
     } finally {
       renew();
@@ -82,20 +83,42 @@ public final class OpenCursor {
     return System.nanoTime() - deadline > 0 && !use.isLocked();
   }
 
+  /** Ends the query, and frees the text that was kept for a retry. */
+  void close() {
+    query.close();
+    forgetLatest();
+  }
+
+  private void forgetLatest() {
+    if (latest instanceof Batch batch) {
+      batch.rows().close();
+      latest = null;
+    }
+  }
+
   private Batch read() {
-    StringBuilder text = new StringBuilder("[");
-    Value row = ahead != null ? ahead : Internals.next(query.cursor());
-    for (long count = 0;
-        row != null && count < settings.batchSize() && text.length() < MAX_BATCH_CHARACTERS;
-        count++) {
-      Json.write(row, count == 0 ? text : text.append(','));
-      row = Internals.next(query.cursor());
+    BatchText text = new BatchText(Internals.execution(query.cursor()));
+    try {
+      Value row = ahead != null ? ahead : Internals.nextView(query.cursor());
+      while (row != null && text.rows() < settings.batchSize() && text.length() < MAX_BATCH_BYTES) {
+        text.add(row);
+        row = Internals.nextView(query.cursor());
+      }
+      text.finish();
+      ahead = row;
+      if (row == null) {
+        query.close();
+      }
+      // A result that fits in its first batch has no cursor to retry with.
+      return new Batch(
+          ++batches, text, row != null, settings.retry() && (row != null || batches > 1));
+    } catch (RuntimeException | Error e) {
+      text.close();
+      if (e instanceof AqlException failure) {
+        throw Internals.failure(failure, null);
+      }
+      throw e;
     }
-    ahead = row;
-    if (row == null) {
-      query.close();
-    }
-    return new Batch(++batches, text.append(']').toString(), row != null);
   }
 
   private void renew() {

@@ -1,5 +1,6 @@
 package dev.quiver.exec.expression;
 
+import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
@@ -191,25 +192,21 @@ final class LiftedFunction {
     FunctionContext context = frame.context();
     VectorBuilder results = new VectorBuilder(size);
     Value[] values = new Value[arguments.length];
-    long bytes = 0;
-    long checked = 1 << 20;
-    for (int row = 0; row < size; row++) {
-      long work = 0;
-      for (int index = 0; index < values.length; index++) {
-        values[index] = arguments[index].get(row);
-        work += shallowBytes(values[index]);
+    try (ValueMeter meter = new ValueMeter()) {
+      for (int row = 0; row < size; row++) {
+        long work = 0;
+        for (int index = 0; index < values.length; index++) {
+          values[index] = arguments[index].get(row);
+          work += shallowBytes(values[index]);
+        }
+        Value result = function.call(context, values);
+        // Results that each fit the memory may not fit it together.
+        meter.add(shallowBytes(result));
+        if ((row & 63) == 63 || work + shallowBytes(result) > LARGE_CALL_BYTES) {
+          context.checkCancelled();
+        }
+        results.append(result);
       }
-      Value result = function.call(context, values);
-      // Results that each fit the memory may not fit it together.
-      bytes += shallowBytes(result);
-      if ((row & 63) == 63 || work + shallowBytes(result) > LARGE_CALL_BYTES) {
-        context.checkCancelled();
-      }
-      if (bytes > checked) {
-        context.checkAllocation(bytes);
-        checked = bytes + bytes / 4;
-      }
-      results.append(result);
     }
     return results.build();
   }

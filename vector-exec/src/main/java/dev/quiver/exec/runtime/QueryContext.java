@@ -6,6 +6,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Warning;
 import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.plan.PhysicalPlan;
@@ -173,6 +174,11 @@ public final class QueryContext implements AutoCloseable {
           ErrorCode.QUERY_KILLED,
           "the query ran longer than its maxRuntime of " + maxNanoseconds / 1e9 + " s");
     }
+  }
+
+  /** Does work for this query on this thread, which charges the query for the values it builds. */
+  public void runMetered(Runnable work) {
+    ValueMeter.runFor(new ValueMeter.Account(memory, this::checkCancelled), work);
   }
 
   boolean tryTakeThread() {

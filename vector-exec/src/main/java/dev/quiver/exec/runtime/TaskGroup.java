@@ -43,7 +43,7 @@ final class TaskGroup {
     TaskGroup tasks = new TaskGroup(leader);
     OperatorProfile profile = leader.profile();
     for (int member = 1; member < size && leader.query().tryTakeThread(); member++) {
-      THREADS.execute(() -> tasks.help(job, profile));
+      THREADS.execute(() -> leader.query().runMetered(() -> tasks.help(job, profile)));
     }
     tasks.work(leader, job);
     tasks.join();

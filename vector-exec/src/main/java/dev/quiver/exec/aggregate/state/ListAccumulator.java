@@ -1,5 +1,6 @@
 package dev.quiver.exec.aggregate.state;
 
+import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ListVector;
@@ -104,6 +105,8 @@ final class ListAccumulator implements Accumulator {
     int size = values.size();
     values.append(vector);
     if (values.size() > owners.length) {
+      // The values have just doubled their room too, and neither is charged yet.
+      ValueMeter.checkHeap(footprint() + (long) Integer.BYTES * size);
       owners = Arrays.copyOf(owners, Math.clamp(2L * size, values.size(), Integer.MAX_VALUE - 64));
     }
     System.arraycopy(ids, 0, owners, size, vector.size());
@@ -120,6 +123,7 @@ final class ListAccumulator implements Accumulator {
 
   @Override
   public void finish(int groupCount, Scratch scratch) {
+    ValueMeter.checkHeap(footprint());
     int size = values.size();
     elements = values.build();
 

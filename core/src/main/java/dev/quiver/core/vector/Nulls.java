@@ -48,6 +48,18 @@ public final class Nulls {
         }
         yield new DoubleVector(spread, valid, size);
       }
+      case ListVector list ->
+          new ListVector(
+              list.elements(),
+              ints(list.starts(), rows, count, size, scratch),
+              ints(list.ends(), rows, count, size, scratch),
+              valid,
+              size);
+      case StructVector struct -> {
+        Vector[] fields = new Vector[struct.fields().length];
+        Arrays.setAll(fields, field -> spread(struct.fields()[field], validity, size, scratch));
+        yield new StructVector(struct.shape(), fields, valid, size);
+      }
       default -> {
         VectorBuilder builder = new VectorBuilder(size);
         for (int index = 0; index < count; index++) {

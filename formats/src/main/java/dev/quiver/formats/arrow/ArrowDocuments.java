@@ -2,46 +2,43 @@ package dev.quiver.formats.arrow;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.DocumentWriter;
-import dev.quiver.formats.input.RichTypes;
-import dev.quiver.formats.input.StructFieldNames;
+import dev.quiver.core.vector.ColumnWriter;
+import dev.quiver.core.vector.Gather;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.Vector;
+import dev.quiver.formats.input.BrokenValueException;
+import dev.quiver.formats.input.Temporals;
 import java.io.IOException;
 import java.time.DateTimeException;
-import java.util.IdentityHashMap;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntUnaryOperator;
 import java.util.function.ObjLongConsumer;
-import java.util.stream.IntStream;
-import org.apache.arrow.vector.BaseIntVector;
-import org.apache.arrow.vector.ExtensionTypeVector;
 import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.ValueVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.complex.BaseListVector;
-import org.apache.arrow.vector.complex.DenseUnionVector;
-import org.apache.arrow.vector.complex.LargeListVector;
-import org.apache.arrow.vector.complex.MapVector;
-import org.apache.arrow.vector.complex.RunEndEncodedVector;
-import org.apache.arrow.vector.complex.StructVector;
-import org.apache.arrow.vector.complex.UnionVector;
-import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.types.pojo.ArrowType;
-import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.apache.arrow.vector.types.pojo.Field;
 
-/** Copies the rows of Arrow batches to a writer, a document each. */
-public final class ArrowDocuments {
-  private final DictionaryProvider dictionaries;
+/** Copies the rows of a caller's Arrow batches to a writer, a document each. */
+public final class ArrowDocuments implements ArrowVectors.Context {
+  private static final int BATCH_ROWS = 8192;
+
+  private final ArrowReader reader;
+
+  /**
+   * The batches cannot be read twice, so a column's fractions widen from the first that needs it.
+   */
+  private final Map<List<String>, Integer> digits = new HashMap<>();
 
   private interface Read<T> {
     T run() throws IOException;
   }
 
-  private ArrowDocuments(DictionaryProvider dictionaries) {
-    this.dictionaries = dictionaries;
+  private ArrowDocuments(ArrowReader reader) {
+    this.reader = reader;
   }
 
   /**
@@ -55,25 +52,38 @@ public final class ArrowDocuments {
       BooleanSupplier stop,
       ObjLongConsumer<AqlException> rejected)
       throws IOException {
-    checkNames(
+    ArrowVectors.checkNames(
         ArrowType.Struct.INSTANCE, guarded(reader::getVectorSchemaRoot).getSchema().getFields());
-    long number = 0;
+    Scratch scratch = new Scratch();
+    ArrowVectors vectors = new ArrowVectors(new ArrowDocuments(reader), scratch);
+    long before = 0;
     while (!stop.getAsBoolean() && guarded(reader::loadNextBatch)) {
       VectorSchemaRoot batch = reader.getVectorSchemaRoot();
-      ArrowCellWriter rows = new ArrowDocuments(reader).struct(batch.getFieldVectors());
-      for (int row = 0; row < batch.getRowCount(); row++) {
+      for (int row = 0, step = BATCH_ROWS; row < batch.getRowCount(); scratch.release(0)) {
+        int count = Math.min(step, batch.getRowCount() - row);
+        long first = before + row + 1;
         try {
-          number++;
-          rows.write(row, writer);
-        } catch (AqlException e) {
-          rejected.accept(e, number);
+          ColumnWriter.writeAll(
+              vectors.struct(
+                  batch.getFieldVectors(), List.of(), Gather.sequence(row, count, scratch), count),
+              writer,
+              (problem, index) -> rejected.accept(problem, first + index));
+        } catch (BrokenValueException e) {
+          if (count > 1) {
+            step = 1;
+            continue;
+          }
+          rejected.accept(e.problem(), first);
         } catch (IndexOutOfBoundsException
             | NegativeArraySizeException
             | DateTimeException
             | ArithmeticException e) {
-          throw new IOException("row " + number + " is damaged: " + e.getMessage(), e);
+          throw new IOException(
+              "the batch from row " + first + " on is damaged: " + e.getMessage(), e);
         }
+        row += count;
       }
+      before += batch.getRowCount();
     }
   }
 
@@ -85,114 +95,15 @@ public final class ArrowDocuments {
     }
   }
 
-  private static void checkNames(ArrowType type, List<Field> fields) throws IOException {
-    if (type instanceof ArrowType.Struct) {
-      StructFieldNames.requireDistinct(fields.stream().map(ArrowDocuments::name).toList());
-    }
-    for (Field field : fields) {
-      checkNames(field.getType(), field.getChildren());
-    }
+  @Override
+  public Vector lookUp(Field field, List<String> path, int[] codes, int count, Scratch scratch) {
+    FieldVector entries = reader.lookup(field.getDictionary().getId()).getVector();
+    return new ArrowVectors(this, scratch)
+        .convert(entries, field.getMetadata(), path, codes, count);
   }
 
-  private static String name(Field field) {
-    return Objects.requireNonNullElse(field.getName(), "");
-  }
-
-  private ArrowCellWriter struct(List<FieldVector> fields) {
-    String[] names = fields.stream().map(field -> name(field.getField())).toArray(String[]::new);
-    ArrowCellWriter[] values = fields.stream().map(this::nullable).toArray(ArrowCellWriter[]::new);
-    return (row, writer) -> {
-      writer.startObject();
-      for (int index = 0; index < names.length; index++) {
-        writer.name(names[index]);
-        values[index].write(row, writer);
-      }
-      writer.endObject();
-    };
-  }
-
-  private ArrowCellWriter nullable(ValueVector vector) {
-    return nullable(vector, vector.getField().getMetadata());
-  }
-
-  private ArrowCellWriter nullable(ValueVector vector, Map<String, String> metadata) {
-    ArrowCellWriter cells = cells(vector, metadata);
-    return (row, writer) -> {
-      if (vector.isNull(row)) {
-        writer.writeNull();
-      } else {
-        cells.write(row, writer);
-      }
-    };
-  }
-
-  private ArrowCellWriter cells(ValueVector vector, Map<String, String> metadata) {
-    DictionaryEncoding encoding = vector.getField().getDictionary();
-    if (encoding != null && vector instanceof BaseIntVector codes) {
-      ValueVector dictionary = dictionaries.lookup(encoding.getId()).getVector();
-      ArrowCellWriter entries = nullable(dictionary, metadata);
-      int size = dictionary.getValueCount();
-      return (row, writer) ->
-          entries.write((int) Objects.checkIndex(codes.getValueAsLong(row), size), writer);
-    }
-    return switch (vector) {
-      case ExtensionTypeVector<?> wrapper -> cells(wrapper.getUnderlyingVector(), metadata);
-      case StructVector struct -> struct(struct.getChildrenFromFields());
-      case MapVector map -> map(map);
-      case BaseListVector list ->
-          list(
-              nullable(list.getChildrenFromFields().getFirst()),
-              list::getElementStartIndex,
-              list::getElementEndIndex);
-      case LargeListVector list ->
-          list(
-              nullable(list.getDataVector()),
-              row -> Math.toIntExact(list.getElementStartIndex(row)),
-              row -> Math.toIntExact(list.getElementEndIndex(row)));
-      case RunEndEncodedVector runs -> {
-        ArrowCellWriter values = nullable(runs.getValuesVector());
-        yield (row, writer) -> values.write(runs.getPhysicalIndex(row), writer);
-      }
-      case DenseUnionVector union -> {
-        var members = new IdentityHashMap<ValueVector, ArrowCellWriter>();
-        yield (row, writer) ->
-            members
-                .computeIfAbsent(union.getVectorByType(union.getTypeId(row)), this::nullable)
-                .write(union.getOffset(row), writer);
-      }
-      case UnionVector union -> {
-        var members = new IdentityHashMap<ValueVector, ArrowCellWriter>();
-        yield (row, writer) ->
-            members.computeIfAbsent(union.getVector(row), this::nullable).write(row, writer);
-      }
-      default -> ArrowScalars.cells(vector, metadata);
-    };
-  }
-
-  private ArrowCellWriter map(MapVector map) {
-    List<FieldVector> entry = map.getDataVector().getChildrenFromFields();
-    ArrowCellWriter keys = nullable(entry.get(0));
-    ArrowCellWriter values = nullable(entry.get(1));
-    return (row, writer) -> {
-      writer.startObject();
-      IntStream.range(map.getElementStartIndex(row), map.getElementEndIndex(row))
-          .forEach(
-              index -> {
-                writer.name(RichTypes.name(key -> keys.write(index, key)));
-                values.write(index, writer);
-              });
-      writer.endObject();
-    };
-  }
-
-  private static ArrowCellWriter list(
-      ArrowCellWriter elements, IntUnaryOperator starts, IntUnaryOperator ends) {
-    return (row, writer) -> {
-      writer.startArray();
-      for (int index = starts.applyAsInt(row), end = ends.applyAsInt(row); index < end; index++) {
-        elements.write(index, writer);
-      }
-      writer.endArray();
-    };
+  @Override
+  public int digits(List<String> path, long[] counts, int size, ChronoUnit unit) {
+    return digits.merge(path, Temporals.digits(counts, size, unit), Math::max);
   }
 }

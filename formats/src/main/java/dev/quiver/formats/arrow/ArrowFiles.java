@@ -4,20 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
-import dev.quiver.formats.input.ChunkOutput;
-import dev.quiver.formats.input.InputChunk;
-import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
 import dev.quiver.formats.output.OutputTable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.util.Iterator;
-import java.util.List;
-import java.util.function.LongConsumer;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
@@ -46,13 +38,6 @@ public final class ArrowFiles {
     }
   }
 
-  /** Reads the file as one chunk, since its batches share their vectors and dictionaries. */
-  public static InputChunker reader(InputFile file, LongConsumer progress) {
-    Iterator<InputChunk> chunks =
-        List.<InputChunk>of(output -> read(file, progress, output)).iterator();
-    return (_, _) -> chunks.hasNext() ? chunks.next() : null;
-  }
-
   /** Writes the file form, and closes the table. */
   public static void write(OutputTable table, OutputStream stream) throws IOException {
     try (BufferAllocator allocator = new RootAllocator();
@@ -66,23 +51,5 @@ public final class ArrowFiles {
       }
       file.end();
     }
-  }
-
-  private static void read(InputFile file, LongConsumer progress, ChunkOutput output)
-      throws IOException {
-    boolean hasFooter = InputFile.startsWith(file.head(FILE_MAGIC.length), FILE_MAGIC);
-    // A damaged length must not claim all of the machine's memory.
-    BufferAllocator allocator = new RootAllocator(Runtime.getRuntime().maxMemory());
-    try (FileChannel channel = FileChannel.open(file.path());
-        ArrowReader reader = new IpcReader(channel, hasFooter, allocator)) {
-      ArrowDocuments.copy(
-          reader,
-          output.writer(),
-          output::isAbandoned,
-          (problem, row) -> output.reject(file.name() + ", row " + row, problem));
-      progress.accept(Files.size(file.path()));
-    }
-    // Not on failure: Arrow may then leak a buffer, and its complaint would hide the cause.
-    allocator.close();
   }
 }

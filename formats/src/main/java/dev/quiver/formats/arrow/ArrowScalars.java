@@ -101,9 +101,7 @@ final class ArrowScalars {
   private static @Nullable Object boxed(ValueVector vector, ArrowType type, int row) {
     if (vector instanceof TimeStampVector times && type instanceof ArrowType.Timestamp timestamp) {
       Instant time = Instant.EPOCH.plus(times.get(row), unit(timestamp.getUnit()));
-      return Objects.requireNonNullElse(timestamp.getTimezone(), "").isEmpty()
-          ? LocalDateTime.ofInstant(time, ZoneOffset.UTC)
-          : time;
+      return isUtc(timestamp) ? time : LocalDateTime.ofInstant(time, ZoneOffset.UTC);
     }
     Object value = vector.getObject(row);
     return switch (value) {
@@ -118,7 +116,11 @@ final class ArrowScalars {
     };
   }
 
-  private static ChronoUnit unit(org.apache.arrow.vector.types.TimeUnit unit) {
+  static boolean isUtc(ArrowType.Timestamp type) {
+    return !Objects.requireNonNullElse(type.getTimezone(), "").isEmpty();
+  }
+
+  static ChronoUnit unit(org.apache.arrow.vector.types.TimeUnit unit) {
     return switch (unit) {
       case SECOND -> ChronoUnit.SECONDS;
       case MILLISECOND -> ChronoUnit.MILLIS;

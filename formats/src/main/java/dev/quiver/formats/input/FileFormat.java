@@ -5,5 +5,9 @@ public enum FileFormat {
   CSV,
   JSON,
   PARQUET,
-  ARROW
+  ARROW;
+
+  public boolean isColumnar() {
+    return this == PARQUET || this == ARROW;
+  }
 }

@@ -29,14 +29,16 @@ public final class RandomAccessInput implements AutoCloseable {
 
   /** Fills the start of the array, and fails if the file has changed by then. */
   public void read(long position, byte[] bytes, int length) throws IOException {
-    for (int at = 0; at < length; ) {
-      int count =
-          channel.read(
-              ByteBuffer.wrap(bytes, at, Math.min(SLICE_BYTES, length - at)), position + at);
-      if (count < 0) {
+    read(position, ByteBuffer.wrap(bytes, 0, length));
+  }
+
+  /** Fills a buffer whose position is 0, and fails if the file has changed by then. */
+  public void read(long position, ByteBuffer target) throws IOException {
+    for (int length = target.limit(); target.position() < length; ) {
+      target.limit((int) Math.min(length, (long) target.position() + SLICE_BYTES));
+      if (position < 0 || channel.read(target, position + target.position()) < 0) {
         throw new EOFException();
       }
-      at += count;
     }
     file.checkUnchanged();
   }

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.DocumentWriter;
+import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Utf8;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.DoubleVector;
+import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
@@ -42,6 +46,9 @@ public final class RichTypes {
           .appendPattern("'T'HH:mm:ss")
           .appendFraction(ChronoField.NANO_OF_SECOND, 3, 9, true)
           .toFormatter(Locale.ROOT);
+
+  /** Doubles hold the powers of ten up to this one exactly. */
+  private static final int LARGEST_EXACT_POWER = 22;
 
   private RichTypes() {}
 
@@ -115,11 +122,6 @@ public final class RichTypes {
     return "P" + date + (time.isZero() && !date.isEmpty() ? "" : time.toString().substring(1));
   }
 
-  /** The attribute name for the map key that {@code key} writes. */
-  public static String name(Consumer<DocumentWriter> key) {
-    return Casts.toText(value(key));
-  }
-
   /** The one value that is written. */
   public static Value value(Consumer<DocumentWriter> writing) {
     Value[] value = {Value.NULL};
@@ -172,6 +174,51 @@ public final class RichTypes {
       validity[row >>> 6] |= (finite ? 1L : 0L) << row;
     }
     return new DoubleVector(cleaned, validity, size);
+  }
+
+  /** Digits over a power of ten. The array is not changed. */
+  public static Vector decimals(long[] digits, int size, int scale, Scratch scratch) {
+    if (scale == 0) {
+      return new LongVector(digits, null, size);
+    }
+    long signs = scale | (LARGEST_EXACT_POWER - scale);
+    for (int row = 0; row < size; row++) {
+      signs |=
+          (digits[row] + NumberValue.EXACT_INTEGER_LIMIT)
+              | (NumberValue.EXACT_INTEGER_LIMIT - digits[row]);
+    }
+    if (signs < 0) {
+      return vector(size, (writer, row) -> write(BigDecimal.valueOf(digits[row], scale), writer));
+    }
+    // The quotient of two exact doubles is the double nearest to the decimal.
+    double power = Math.pow(10, scale);
+    double[] values = scratch.doubles(size);
+    for (int row = 0; row < size; row++) {
+      values[row] = (double) digits[row] / power;
+    }
+    return new DoubleVector(values, null, size);
+  }
+
+  /**
+   * Maps, which are arrays of a key and perhaps a value, as objects. Of two equal keys the later
+   * counts.
+   */
+  public static Vector objects(Vector maps) {
+    return vector(
+        maps.size(),
+        (writer, row) -> {
+          if (!(maps.get(row) instanceof ArrayValue entries)) {
+            writer.writeNull();
+            return;
+          }
+          writer.startObject();
+          for (Value element : entries.elements()) {
+            ObjectValue entry = (ObjectValue) element;
+            writer.name(Casts.toText(entry.value(0)));
+            writer.write(entry.size() < 2 ? Value.NULL : entry.value(1));
+          }
+          writer.endObject();
+        });
   }
 
   /** Bytes that should be UTF-8, with a replacement character wherever they are not. */

@@ -9,17 +9,12 @@ import java.util.stream.Stream;
 
 /** What all files of one table or import must agree on, for each column. Safe for many threads. */
 public final class SharedColumns {
-  /** A file that can have timestamps in UTC. */
-  public interface Timestamped {
-    /** {@link Temporals#digits} of the values at a path; 3 if there are no such timestamps. */
-    int timestampDigits(List<String> path, Runnable checkCancelled);
-  }
 
-  private final Supplier<Stream<Timestamped>> files;
+  private final Supplier<Stream<ColumnarFile>> files;
   private final Map<List<String>, DictionaryUnifier> dictionaries = new ConcurrentHashMap<>();
   private final Map<List<String>, Integer> digits = new HashMap<>();
 
-  public SharedColumns(Supplier<Stream<Timestamped>> files) {
+  public SharedColumns(Supplier<Stream<ColumnarFile>> files) {
     this.files = files;
   }
 

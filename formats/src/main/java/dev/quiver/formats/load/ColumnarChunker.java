@@ -1,6 +1,5 @@
 package dev.quiver.formats.load;
 
-import dev.quiver.core.error.AqlException;
 import dev.quiver.core.table.BufferPool;
 import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.table.ScanCounters;
@@ -10,9 +9,7 @@ import dev.quiver.core.table.TableScan;
 import dev.quiver.core.table.TableSource;
 import dev.quiver.core.vector.ColumnWriter;
 import dev.quiver.core.vector.Scratch;
-import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.core.vector.VectorEvents;
 import dev.quiver.formats.input.BrokenValueException;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.ChunkOutput;
@@ -106,18 +103,10 @@ final class ColumnarChunker implements InputChunker {
   }
 
   private void write(Vector documents, long firstRow, ChunkOutput output) {
-    if (documents instanceof StructVector columns
-        && output.writer() instanceof ColumnWriter writer
-        && writer.writeColumns(columns)) {
-      return;
-    }
-    for (int row = 0; row < documents.size(); row++) {
-      try {
-        VectorEvents.write(documents, row, output.writer());
-      } catch (AqlException e) {
-        output.reject(place(firstRow + row), e);
-      }
-    }
+    ColumnWriter.writeAll(
+        documents,
+        output.writer(),
+        (problem, row) -> output.reject(place(firstRow + row), problem));
   }
 
   private String place(long row) {

@@ -4,7 +4,6 @@ import dev.quiver.core.table.ScanRequest;
 import dev.quiver.core.table.TableScan;
 import dev.quiver.core.table.TableSource;
 import dev.quiver.formats.csv.ColumnSurvey;
-import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputFile;
 import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
@@ -47,14 +46,14 @@ public final class FileTable implements TableSource {
     }
     for (InputFile file : files) {
       try {
-        if (readers.format(file) != FileFormat.PARQUET) {
+        if (!readers.format(file).isColumnar()) {
           return null;
         }
       } catch (IOException e) {
         throw file.failure(e);
       }
     }
-    return new FileTable(files, readers::parquet);
+    return new FileTable(files, readers::columnar);
   }
 
   @Override

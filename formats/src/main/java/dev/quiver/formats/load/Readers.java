@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.table.BufferPool;
 import dev.quiver.formats.arrow.ArrowFiles;
+import dev.quiver.formats.arrow.IpcFile;
 import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.csv.CsvReader;
 import dev.quiver.formats.excel.SheetText;
 import dev.quiver.formats.input.AttributeType;
+import dev.quiver.formats.input.ColumnarFile;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
@@ -40,7 +42,7 @@ final class Readers {
   private final ColumnSurvey survey;
   private final BufferPool buffers = new BufferPool(new MemoryBudget(Long.MAX_VALUE));
   private final SharedColumns shared = new SharedColumns(this::timestamped);
-  private final Map<InputFile, ParquetFile> footers = new ConcurrentHashMap<>();
+  private final Map<InputFile, ColumnarFile> footers = new ConcurrentHashMap<>();
 
   /** Each workbook is converted once, however often it is read. */
   private final Map<InputFile, Sheet> sheets = new HashMap<>();
@@ -65,8 +67,7 @@ final class Readers {
       throw new IOException("--sheet is for .xlsx workbooks, which this file is not");
     }
     return switch (format) {
-      case PARQUET -> new ColumnarChunker(file, parquet(file), buffers, progress);
-      case ARROW -> ArrowFiles.reader(inputs.seekable(file), progress);
+      case PARQUET, ARROW -> new ColumnarChunker(file, columnar(file), buffers, progress);
       case JSON -> new JsonReader(text(file), options.rowsAt(), progress);
       case CSV -> new CsvReader(text(file), options, survey, List.of(), progress);
     };
@@ -132,26 +133,29 @@ final class Readers {
     return text;
   }
 
-  ParquetFile parquet(InputFile file) {
+  /** A Parquet or Arrow file as a table. */
+  ColumnarFile columnar(InputFile file) {
     return footers.computeIfAbsent(
         file,
         _ -> {
           Set<String> text = new HashSet<>(options.mapping().types().keySet());
           text.removeIf(column -> options.mapping().types().get(column) == AttributeType.NULL);
           try {
-            return new ParquetFile(inputs.seekable(file), shared, text);
+            return format(file) == FileFormat.PARQUET
+                ? new ParquetFile(inputs.seekable(file), shared, text)
+                : new IpcFile(inputs.seekable(file), shared);
           } catch (IOException e) {
             throw file.failure(e);
           }
         });
   }
 
-  private Stream<SharedColumns.Timestamped> timestamped() {
-    List<SharedColumns.Timestamped> files = new ArrayList<>();
+  private Stream<ColumnarFile> timestamped() {
+    List<ColumnarFile> files = new ArrayList<>();
     for (InputFile file : inputs.list()) {
       try {
-        if (format(file) == FileFormat.PARQUET) {
-          files.add(parquet(file));
+        if (format(file).isColumnar()) {
+          files.add(columnar(file));
         }
       } catch (IOException e) {
         throw file.failure(e);

@@ -2,11 +2,11 @@ package dev.quiver.formats.parquet;
 
 import dev.quiver.core.table.ScanRequest;
 import dev.quiver.core.table.TableScan;
-import dev.quiver.core.table.TableSource;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.formats.input.ColumnarFile;
 import dev.quiver.formats.input.InputFile;
 import dev.quiver.formats.input.RandomAccessInput;
 import dev.quiver.formats.input.SharedColumns;
@@ -26,7 +26,7 @@ import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.Util;
 
 /** A Parquet file as a table. Opening it reads only its footer. */
-public final class ParquetFile implements TableSource, SharedColumns.Timestamped {
+public final class ParquetFile implements ColumnarFile {
   private static final byte[] MAGIC = {'P', 'A', 'R', '1'};
   private static final int TRAILER_BYTES = Integer.BYTES + MAGIC.length;
   private static final int BATCH_ROWS = 8192;
@@ -140,11 +140,6 @@ public final class ParquetFile implements TableSource, SharedColumns.Timestamped
   @Override
   public long estimatedRows() {
     return rows;
-  }
-
-  @Override
-  public boolean isColumnar() {
-    return true;
   }
 
   @Override

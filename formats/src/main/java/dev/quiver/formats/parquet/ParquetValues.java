@@ -2,7 +2,6 @@ package dev.quiver.formats.parquet;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Json;
-import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
@@ -27,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * booleans, integers, doubles or bytes, the last held as strings that need not be UTF-8.
  */
 final class ParquetValues {
-  /** Doubles hold the powers of ten up to this one exactly. */
-  private static final int LARGEST_EXACT_POWER = 22;
 
   private ParquetValues() {}
 
@@ -54,7 +51,7 @@ final class ParquetValues {
         yield new LongVector(values, null, size);
       }
       case Plain.UNSIGNED_64 ->
-          isWithin(longs(stored), size, 0, Long.MAX_VALUE)
+          Arrays.stream(longs(stored), 0, size).allMatch(value -> value >= 0)
               ? stored
               : boxed(size, row -> new BigInteger(Long.toUnsignedString(longs(stored)[row])));
       case ParquetType.Decimal(int scale) -> decimals(stored, scale, scratch);
@@ -94,28 +91,9 @@ final class ParquetValues {
   private static Vector decimals(Vector stored, int scale, Scratch scratch) {
     int size = stored.size();
     long[] digits = stored instanceof StringVector bytes ? narrow(bytes, scratch) : longs(stored);
-    if (digits != null && scale == 0) {
-      return new LongVector(digits, null, size);
-    }
-    long exact = NumberValue.EXACT_INTEGER_LIMIT;
-    if (digits == null
-        || scale < 0
-        || scale > LARGEST_EXACT_POWER
-        || !isWithin(digits, size, -exact, exact)) {
-      return boxed(
-          size,
-          row ->
-              digits == null
-                  ? new BigDecimal(new BigInteger(bytes(stored, row)), scale)
-                  : BigDecimal.valueOf(digits[row], scale));
-    }
-    // The quotient of two exact doubles is the double nearest to the decimal.
-    double power = Math.pow(10, scale);
-    double[] values = scratch.doubles(size);
-    for (int row = 0; row < size; row++) {
-      values[row] = (double) digits[row] / power;
-    }
-    return new DoubleVector(values, null, size);
+    return digits == null
+        ? boxed(size, row -> new BigDecimal(new BigInteger(bytes(stored, row)), scale))
+        : RichTypes.decimals(digits, size, scale, scratch);
   }
 
   /** Big-endian integers as longs, or null if one is too large. */
@@ -133,14 +111,6 @@ final class ParquetValues {
       values[row] = value;
     }
     return values;
-  }
-
-  private static boolean isWithin(long[] values, int size, long least, long greatest) {
-    boolean within = true;
-    for (int row = 0; row < size; row++) {
-      within &= values[row] >= least && values[row] <= greatest;
-    }
-    return within;
   }
 
   private static Vector boxed(int size, IntFunction<Object> values) {

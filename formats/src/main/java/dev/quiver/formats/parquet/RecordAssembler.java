@@ -3,26 +3,18 @@ package dev.quiver.formats.parquet;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.table.PathSelection;
-import dev.quiver.core.value.ArrayValue;
-import dev.quiver.core.value.Casts;
-import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
-import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
-import dev.quiver.core.vector.BoxedVector;
 import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.Nulls;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.formats.input.RichTypes;
 import dev.quiver.formats.parquet.ParquetField.Levels;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,7 +95,7 @@ final class RecordAssembler {
       case ParquetField.Repeated list -> list(list, selection);
       case ParquetField.KeyValues map -> {
         Assembled entries = list(map.entries(), PathSelection.ALL);
-        yield new Assembled(boxed(entries.values(), RecordAssembler::object), entries.entries());
+        yield new Assembled(RichTypes.objects(entries.values()), entries.entries());
       }
       case ParquetField.Variant variant -> {
         Assembled parts = struct(variant.parts(), PathSelection.ALL);
@@ -194,24 +186,5 @@ final class RecordAssembler {
 
   private static IOException damaged() {
     return new IOException("the levels of its nested columns are damaged");
-  }
-
-  private static Vector boxed(Vector values, UnaryOperator<Value> change) {
-    Value[] changed = new Value[values.size()];
-    Arrays.setAll(changed, row -> change.apply(values.get(row)));
-    return new BoxedVector(changed, changed.length);
-  }
-
-  /** A map's entries as an object. Of two with the same key, the later counts. */
-  private static Value object(Value entries) {
-    if (!(entries instanceof ArrayValue array)) {
-      return Value.NULL;
-    }
-    Map<String, Value> attributes = new LinkedHashMap<>();
-    for (Value element : array.elements()) {
-      ObjectValue entry = (ObjectValue) element;
-      attributes.put(Casts.toText(entry.value(0)), entry.size() < 2 ? Value.NULL : entry.value(1));
-    }
-    return ObjectValue.of(attributes);
   }
 }

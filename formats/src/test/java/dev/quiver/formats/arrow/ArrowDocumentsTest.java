@@ -251,7 +251,7 @@ class ArrowDocumentsTest {
         assertThat(Reads.documents(form, ReadOptions.DEFAULT)).isEqualTo("{'v':8} {'v':7}");
       }
       for (byte[] form : forms(fields, List.of(ints(memory, 7)), 2, ints(memory, 0, 1))) {
-        assertThat(Reads.failure(form, ReadOptions.DEFAULT)).contains("row 2 is damaged");
+        assertThat(Reads.failure(form, ReadOptions.DEFAULT)).contains("it is damaged");
       }
     }
   }

@@ -1,6 +1,7 @@
 package dev.quiver.cli;
 
 import dev.quiver.cli.terminal.Console;
+import dev.quiver.store.disk.Folders;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,6 +32,7 @@ final class Training {
   static void run() throws IOException {
     Path vertices = Files.createTempFile("quiver-", ".csv");
     Path edges = Files.createTempFile("quiver-", ".jsonl");
+    Path database = Files.createTempDirectory("quiver-");
     try {
       Files.writeString(vertices, "_key,n,s\na,1,\"x\"\nb,2.5,y\nc,,y\n");
       Files.writeString(
@@ -56,12 +58,14 @@ final class Training {
             formats.get(index % formats.size()),
             QUERIES.get(index));
       }
+      Main.run(console, "query", "--db", database.toString(), "RETURN 1");
       Main.run(console, "explain", "RETURN 1");
       Main.run(console, "query", "RETURN");
       Main.run(console, "--help");
     } finally {
       Files.delete(vertices);
       Files.delete(edges);
+      Folders.delete(database);
     }
   }
 }

@@ -142,6 +142,11 @@ public final class JsonValues {
     };
   }
 
+  /** As {@link #bind(JsonNode, Class)}. */
+  public static <T extends @Nullable Object> T bind(Value value, Class<T> type) {
+    return bind(toNode(value), type);
+  }
+
   /** Attributes that the type lacks, such as {@code _rev}, are ignored. */
   public static <T extends @Nullable Object> T bind(JsonNode node, Class<T> type) {
     return Mapper.INSTANCE.convertValue(node, type);

@@ -29,6 +29,9 @@ public final class Nulls {
       case DictionaryVector coded ->
           new DictionaryVector(
               coded.dictionary(), ints(coded.codes(), rows, count, size, scratch), size);
+      case TemporalVector times ->
+          new TemporalVector(
+              times.format(), longs(times.ticks(), rows, count, size, scratch), valid, size);
       case StringVector strings ->
           new StringVector(
               strings.bytes(),

@@ -43,6 +43,9 @@ public final class RowOrder {
         }
         return order;
       }
+      if (a instanceof TemporalVector x && b instanceof TemporalVector y && x.isLike(y)) {
+        return Long.compare(x.ticks()[leftRow], y.ticks()[rightRow]);
+      }
       if (a instanceof StringVector x && b instanceof StringVector y) {
         return Collation.compare(
             x.bytes(),

@@ -59,7 +59,7 @@ final class StringVectorBuilder extends OffsetVectorBuilder {
 
   @Override
   boolean isReusableFor(Vector vector) {
-    return vector instanceof StringVector;
+    return vector instanceof StringVector && !(vector instanceof TemporalVector);
   }
 
   @Override

@@ -12,6 +12,7 @@ abstract sealed class TypedVectorBuilder
         NumberVectorBuilder,
         OffsetVectorBuilder,
         StructVectorBuilder,
+        TemporalVectorBuilder,
         DictionaryVectorBuilder,
         ReferenceVectorBuilder,
         BoxedVectorBuilder {
@@ -28,6 +29,7 @@ abstract sealed class TypedVectorBuilder
           case BooleanVector _ -> new BooleanVectorBuilder();
           case LongVector _, DoubleVector _ ->
               new NumberVectorBuilder(vector instanceof DoubleVector);
+          case TemporalVector times -> new TemporalVectorBuilder(times.format());
           case StringVector _ -> new StringVectorBuilder();
           case ListVector _ -> new ListVectorBuilder();
           case StructVector struct -> new StructVectorBuilder(struct.shape(), capacity);

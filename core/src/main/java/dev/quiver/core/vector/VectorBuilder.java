@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Collects values of any types into one lasting vector of the narrowest kind that holds them.
- * References and the codes of one lasting dictionary are kept as they are, integers among doubles
- * become doubles where that is exact, and any other mixture becomes a variant.
+ * References, the codes of one lasting dictionary and the ticks of one format are kept as they are,
+ * integers among doubles become doubles where that is exact, and any other mixture becomes a
+ * variant.
  */
 public final class VectorBuilder {
   /** Past this many kinds of value, further kinds are boxed. */
@@ -71,6 +72,7 @@ public final class VectorBuilder {
         decodeFirstPart();
         append(coded.dictionary().entries().take(codes, count, Scratch.HEAP));
       }
+      case StringVector strings -> appendStrings(strings, from, count);
       case FlatVector _, DictionaryVector _, ReferenceVector _ -> appendTyped(vector, from, count);
     }
   }
@@ -86,7 +88,7 @@ public final class VectorBuilder {
           appendTyped(new DoubleVector(new double[] {number}, null, 1), 0, 1);
       case StringValue(String text) -> {
         byte[] bytes = text.getBytes(UTF_8);
-        appendTyped(
+        appendStrings(
             new StringVector(bytes, new int[] {0}, new int[] {bytes.length}, null, 1), 0, 1);
       }
       case ArrayValue _, ObjectValue _ ->
@@ -148,9 +150,31 @@ public final class VectorBuilder {
     }
   }
 
-  private void appendTyped(Vector vector, int from, int count) {
-    if (!(vector instanceof DictionaryVector)) {
+  /** Strings join the ticks before them, if these have a format that prints them. */
+  private void appendStrings(StringVector strings, int from, int count) {
+    decodeFirstPart();
+    if (parts.size() == 1
+        && parts.getFirst() instanceof TemporalVectorBuilder part
+        && !part.isReusableFor(strings)
+        && TemporalVector.parse(
+                (StringVector) strings.slice(from, count, Scratch.HEAP), part.format, Scratch.HEAP)
+            instanceof TemporalVector parsed) {
+      appendTyped(parsed, 0, count);
+    } else {
+      appendTyped(strings, from, count);
+    }
+  }
+
+  private void appendTyped(Vector rows, int from, int count) {
+    if (!(rows instanceof DictionaryVector)) {
       decodeFirstPart();
+    }
+    Vector vector = rows;
+    if (!parts.isEmpty()
+        && !(parts.getFirst() instanceof TemporalVectorBuilder ticks
+            && ticks.accepts(rows, from, count))) {
+      printFirstPart();
+      vector = rows instanceof TemporalVector times ? times.printed() : rows;
     }
     int tag = 0;
     while (tag < parts.size() && !parts.get(tag).accepts(vector, from, count)) {
@@ -196,6 +220,15 @@ public final class VectorBuilder {
       parts.clear();
       size = 0;
       append(values);
+    }
+  }
+
+  /** Ticks too are kept only while they are all that there is. */
+  private void printFirstPart() {
+    if (parts.getFirst() instanceof TemporalVectorBuilder ticks) {
+      parts.clear();
+      size = 0;
+      append(ticks.build().printed());
     }
   }
 

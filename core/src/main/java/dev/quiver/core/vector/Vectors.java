@@ -117,6 +117,7 @@ public final class Vectors {
           case BooleanVector _ -> size / 4;
           case LongVector _, DoubleVector _ -> 8 * size;
           case DictionaryVector _, ReferenceVector _ -> 4 * size;
+          case TemporalVector times -> times.footprint();
           case StringVector strings -> 8 * size + strings.bytes().length;
           case ListVector list -> 8 * size + footprint(list.elements(), most);
           case StructVector struct -> footprint(struct.fields(), most);

@@ -1,6 +1,8 @@
 package dev.quiver.formats.input;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -11,6 +13,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Makes vectors of the dates and timestamps of Parquet and Arrow. The arrays are not changed. */
 public final class Temporals {
@@ -18,8 +21,11 @@ public final class Temporals {
 
   /** Days since 1970. */
   public static Vector dates(long[] days, int size, Scratch scratch) {
-    return RichTypes.vector(
-        size, (writer, row) -> RichTypes.write(LocalDate.ofEpochDay(days[row]), writer));
+    Vector dates = ticks(days, size, 1, 1, TimeFormat.DATE, scratch);
+    return dates != null
+        ? dates
+        : RichTypes.vector(
+            size, (writer, row) -> RichTypes.write(LocalDate.ofEpochDay(days[row]), writer));
   }
 
   /**
@@ -31,7 +37,60 @@ public final class Temporals {
    */
   public static Vector timestamps(
       long[] counts, int size, ChronoUnit unit, boolean utc, int digits, Scratch scratch) {
-    return instants(size, row -> Instant.EPOCH.plus(counts[row], unit), utc, digits);
+    long perSecond = Math.max(1, 1_000_000_000 / unit.getDuration().toNanos());
+    int width = utc ? digits : perSecond <= 1000 ? 3 : perSecond == 1_000_000 ? 6 : 9;
+    TimeFormat format =
+        new TimeFormat(
+            'T',
+            width,
+            utc
+                ? TimeFormat.Ending.UTC
+                : width == 3 ? TimeFormat.Ending.PLAIN : TimeFormat.Ending.TRIMMED);
+    long ticksPerSecond = format.ticksPerSecond();
+    Vector times =
+        ticks(
+            counts,
+            size,
+            Math.max(1, ticksPerSecond / perSecond),
+            Math.max(1, perSecond / ticksPerSecond),
+            format,
+            scratch);
+    return times != null
+        ? times
+        : instants(size, row -> Instant.EPOCH.plus(counts[row], unit), utc, digits);
+  }
+
+  /** The counts times a fraction, or null if any of those is not a tick of the format. */
+  private static @Nullable Vector ticks(
+      long[] counts,
+      int size,
+      long numerator,
+      long denominator,
+      TimeFormat format,
+      Scratch scratch) {
+    long[] ticks = scratch.longs(size);
+    long remainders = 0;
+    System.arraycopy(counts, 0, ticks, 0, size);
+    // By a constant, which the JIT turns into a multiplication.
+    for (long rest = denominator; rest > 1; rest /= 1000) {
+      for (int row = 0; row < size; row++) {
+        long quotient = ticks[row] / 1000;
+        remainders |= ticks[row] - 1000 * quotient;
+        ticks[row] = quotient;
+      }
+    }
+    long least = 0;
+    long greatest = 0;
+    for (int row = 0; row < size; row++) {
+      least = Math.min(least, ticks[row]);
+      greatest = Math.max(greatest, ticks[row]);
+      ticks[row] *= numerator;
+    }
+    return remainders == 0
+            && least >= format.first() / numerator
+            && greatest <= format.last() / numerator
+        ? new TemporalVector(format, ticks, null, size)
+        : null;
   }
 
   /** As {@link #timestamps}, for instants that a long may not be able to count. */

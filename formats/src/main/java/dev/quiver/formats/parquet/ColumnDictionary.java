@@ -4,6 +4,7 @@ import dev.quiver.core.table.BufferPool;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.formats.input.BrokenValueException;
 import java.io.IOException;
@@ -11,7 +12,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The dictionary of one column chunk. Its entries become AQL values once, and strings stay codes.
+ * The dictionary of one column chunk. Its entries become AQL values once, and strings stay codes,
+ * but for dates, which are integers already.
  */
 final class ColumnDictionary {
   private final ParquetField.Leaf leaf;
@@ -67,7 +69,9 @@ final class ColumnDictionary {
   private @Nullable Vector convert() {
     try {
       Vector values = context.convert(stored, leaf, Scratch.HEAP);
-      return values instanceof StringVector strings && leaf.type() != ParquetType.RAW
+      return values instanceof StringVector strings
+              && !(values instanceof TemporalVector)
+              && leaf.type() != ParquetType.RAW
           ? context.dictionaries().encode(strings)
           : values;
     } catch (BrokenValueException _) {

@@ -1,5 +1,6 @@
 package dev.quiver.functions.date;
 
+import dev.quiver.core.value.CivilCalendar;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.LongToIntFunction;

@@ -8,6 +8,7 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.CivilCalendar;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;

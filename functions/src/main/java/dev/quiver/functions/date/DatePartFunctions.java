@@ -1,6 +1,7 @@
 package dev.quiver.functions.date;
 
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.CivilCalendar;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;

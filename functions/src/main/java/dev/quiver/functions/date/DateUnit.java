@@ -1,5 +1,6 @@
 package dev.quiver.functions.date;
 
+import dev.quiver.core.value.CivilCalendar;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

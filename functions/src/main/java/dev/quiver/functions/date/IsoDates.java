@@ -3,6 +3,8 @@ package dev.quiver.functions.date;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quiver.core.value.CivilCalendar;
+
 /** Timestamps to and from ISO 8601 text. The forms on bytes allocate nothing. */
 public final class IsoDates {
   /** What parsing gives for text that is no date. */

@@ -1,5 +1,6 @@
 package dev.quiver.functions.date;
 
+import dev.quiver.core.value.CivilCalendar;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -2,6 +2,7 @@ package dev.quiver.functions.date;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quiver.core.value.CivilCalendar;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;

@@ -2,6 +2,7 @@ package dev.quiver.exec.kernel.function;
 
 import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.CivilCalendar;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
@@ -11,7 +12,6 @@ import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.functions.ScalarFunction;
-import dev.quiver.functions.date.CivilCalendar;
 import dev.quiver.functions.date.DateUnit;
 import dev.quiver.functions.date.IsoDuration;
 import java.util.Locale;

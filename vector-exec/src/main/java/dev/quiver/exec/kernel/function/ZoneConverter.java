@@ -1,9 +1,9 @@
 package dev.quiver.exec.kernel.function;
 
+import dev.quiver.core.value.CivilCalendar;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.vector.ConstantVector;
 import dev.quiver.core.vector.Vector;
-import dev.quiver.functions.date.CivilCalendar;
 import dev.quiver.functions.date.IsoDates;
 import dev.quiver.functions.date.Zone;
 import java.time.Instant;

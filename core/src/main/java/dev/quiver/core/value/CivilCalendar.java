@@ -1,4 +1,4 @@
-package dev.quiver.functions.date;
+package dev.quiver.core.value;
 
 /**
  * The Gregorian calendar on timestamps, without allocation. Years are counted from March here,
@@ -101,12 +101,16 @@ public final class CivilCalendar {
     return (int) Math.floorMod(millis, MILLIS_PER_DAY);
   }
 
+  private static int date(long millis) {
+    return dateOfDay((int) Math.floorDiv(millis, MILLIS_PER_DAY));
+  }
+
   /**
    * The year, 4 bits of month and 5 of day. In quarter days, centuries and years have whole
    * lengths.
    */
-  private static int date(long millis) {
-    int quarters = 4 * ((int) Math.floorDiv(millis, MILLIS_PER_DAY) + DAYS_BEFORE_1970) + 3;
+  static int dateOfDay(int day) {
+    int quarters = 4 * (day + DAYS_BEFORE_1970) + 3;
     int inCentury = (quarters % DAYS_PER_400_YEARS) | 3;
     int sinceMarch = inCentury % 1461 / 4;
     int month = (5 * sinceMarch + 2) / 153;

@@ -2,6 +2,7 @@ package dev.quiver.bench;
 
 import dev.quiver.bench.graph.GraphSpeed;
 import dev.quiver.bench.index.IndexSpeed;
+import dev.quiver.bench.race.FileRace;
 import dev.quiver.bench.race.Growth;
 import dev.quiver.bench.race.Race;
 import dev.quiver.bench.race.StorageRace;
@@ -20,6 +21,7 @@ import picocli.CommandLine.ScopeType;
     showDefaultValues = true,
     scope = ScopeType.INHERIT,
     subcommands = {
+      FileRace.class,
       GraphSpeed.class,
       Growth.class,
       IndexSpeed.class,

@@ -82,6 +82,9 @@ final class Peers {
   }
 
   private Path record(String text) {
-    return folder.resolve("peer-" + UUID.nameUUIDFromBytes(text.getBytes(UTF_8)) + ".json");
+    return folder.resolve(
+        "peer-"
+            + UUID.nameUUIDFromBytes((workload.setup().get("duckdb") + text).getBytes(UTF_8))
+            + ".json");
   }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /** Quiver, through its public API. */
@@ -23,15 +24,19 @@ final class QuiverContender implements Contender {
     /** Imported afresh into a database on disk, which is then opened again. */
     STORED,
     /** As an earlier run stored it. */
-    REUSED
+    REUSED,
+    /** In Parquet files, which both engines read in place. */
+    ATTACHED
   }
 
   QuiverContender(Workload workload, Path folder, Storage storage, DatabaseOptions options) {
-    if (storage == Storage.MEMORY) {
+    if (storage == Storage.MEMORY || storage == Storage.ATTACHED) {
       database = Database.inMemory(options);
+      BiConsumer<String, Path> adding =
+          storage == Storage.MEMORY ? database::load : database::attach;
       workload
           .load()
-          .forEach((collection, file) -> database.load(collection, folder.resolve(file)));
+          .forEach((collection, file) -> adding.accept(collection, folder.resolve(file)));
       return;
     }
     Path stored = folder.resolve("quiver");

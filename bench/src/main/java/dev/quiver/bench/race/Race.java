@@ -92,6 +92,7 @@ public final class Race implements Callable<Integer> {
 
   private List<Entry> prepare(String name) throws Exception {
     Workload workload = workloads.read(name, wide);
+    workload = storage == QuiverContender.Storage.ATTACHED ? workload.overParquet() : workload;
     Path folder = workloads.dataFolder(name);
     Generator.generate(workload, folder);
     List<Workload.Query> queries =

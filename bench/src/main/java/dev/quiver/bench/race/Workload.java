@@ -1,6 +1,9 @@
 package dev.quiver.bench.race;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * A workload's data and queries: those of {@code NAME.toml}, and the further ones of {@code
@@ -46,6 +50,29 @@ record Workload(
       workload.add(wide, true);
     }
     return workload;
+  }
+
+  /** This workload over Parquet copies of its files, which DuckDB reads through views. */
+  Workload overParquet() {
+    Map<String, String> files = new LinkedHashMap<>();
+    List<String> views = new ArrayList<>();
+    ObjectNode copying = JsonNodeFactory.instance.objectNode();
+    ArrayNode statements = copying.putArray("generate");
+    load.forEach(
+        (collection, file) -> {
+          String copy = file.replaceFirst("\\w+$", "parquet");
+          if (!copy.equals(file)) {
+            statements.add("COPY (FROM '" + file + "') TO '" + copy + "'");
+          }
+          files.put(collection, copy);
+          views.add("CREATE VIEW " + collection + " AS FROM '" + copy + "'");
+        });
+    return new Workload(
+        name,
+        Stream.concat(parts.stream(), Stream.of(copying)).toList(),
+        files,
+        Map.of("duckdb", views),
+        queries);
   }
 
   static List<String> strings(JsonNode array) {

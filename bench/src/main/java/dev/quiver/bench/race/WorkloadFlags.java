@@ -22,6 +22,11 @@ final class WorkloadFlags {
     return names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph") : names;
   }
 
+  /** Whether the workload was named, or none was. */
+  boolean includes(String name) {
+    return names.isEmpty() || names.contains(name);
+  }
+
   Workload read(String name, boolean wide) throws IOException {
     return Workload.read(workloads, name, wide);
   }

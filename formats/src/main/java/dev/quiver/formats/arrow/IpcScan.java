@@ -96,7 +96,7 @@ final class IpcScan implements TableScan {
 
   @Override
   public long rowCount(int split) {
-    return ranges.get(split).end() - ranges.get(split).first();
+    return (long) ranges.get(split).end() - ranges.get(split).first();
   }
 
   @Override

@@ -51,7 +51,16 @@ public final class ParquetWriter {
   }
 
   static void write(MessageType schema, Rows rows, OutputStream stream) throws IOException {
-    ParquetProperties properties = ParquetProperties.builder().build();
+    write(schema, rows, ParquetProperties.builder().build(), GROUP_ROWS, stream);
+  }
+
+  static void write(
+      MessageType schema,
+      Rows rows,
+      ParquetProperties properties,
+      int groupRows,
+      OutputStream stream)
+      throws IOException {
     int truncation = properties.getColumnIndexTruncateLength();
     try (ParquetFileWriter file =
         new ParquetFileWriter(
@@ -75,7 +84,7 @@ public final class ParquetWriter {
           do {
             row.accept(records);
             row = rows.next();
-          } while (++count < GROUP_ROWS
+          } while (++count < groupRows
               && row != null
               && (count % ROWS_BETWEEN_SIZE_CHECKS != 0
                   || columns.getBufferedSize() < GROUP_BYTES));

@@ -15,7 +15,7 @@ class CompoundPropertiesTest extends SeededProperties {
     Differential.check(seed, CompoundPropertiesTest::documents, ShapeMaker.from("compounds"));
   }
 
-  private static Dataset documents(Dice dice) {
+  static Dataset documents(Dice dice) {
     List<Value> rows = new ArrayList<>();
     for (int row = 0, size = 100 + dice.below(400); row < size; row++) {
       rows.add(

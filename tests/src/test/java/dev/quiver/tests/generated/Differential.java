@@ -6,7 +6,9 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Json;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.ValueHash;
+import dev.quiver.engine.OutputFormat;
 import dev.quiver.tests.harness.Answer;
+import dev.quiver.tests.harness.AttachedDatabase;
 import dev.quiver.tests.harness.Comparison;
 import dev.quiver.tests.harness.Comparison.Order;
 import dev.quiver.tests.harness.Dataset;
@@ -50,22 +52,35 @@ public final class Differential {
   /** The seed of the writes that make the database, if it is not just loaded. */
   private final OptionalLong history;
 
+  /** The format of the files that the database reads in place, if it does. */
+  private final @Nullable OutputFormat attached;
+
   /**
    * How the engine's answer differs. Shrinking keeps the kind, so as not to drift to another fault.
    */
   private record Finding(String kind, String detail) {}
 
-  private Differential(Dice dice) {
+  private Differential(Dice dice, @Nullable OutputFormat attached) {
+    this.attached = attached;
     mode = mode(dice);
     history = dice.percent(40) ? OptionalLong.of(dice.below(1 << 30)) : OptionalLong.empty();
   }
 
   public static void check(
       long seed, Function<Dice, Dataset> datasets, Function<Dice, Trial> trials) {
+    checkAttached(seed, null, datasets, trials);
+  }
+
+  /** The engine reads files in place, if there is a format, and the interpreter their import. */
+  static void checkAttached(
+      long seed,
+      @Nullable OutputFormat format,
+      Function<Dice, Dataset> datasets,
+      Function<Dice, Trial> trials) {
     int decided = 0;
     for (int round = 0; round < ROUNDS; round++) {
       Dice dice = new Dice(ValueHash.of(ValueHash.of(seed) + SEED) + round);
-      Differential differential = new Differential(dice);
+      Differential differential = new Differential(dice, format);
       decided += differential.round(datasets.apply(dice), () -> trials.apply(dice));
     }
     if (ROUNDS > 1) {
@@ -80,9 +95,10 @@ public final class Differential {
     return modes.size() > 1 && dice.percent(35) ? EngineMode.MISLED : mode;
   }
 
-  private int round(Dataset dataset, Supplier<Trial> trials) {
+  private int round(Dataset given, Supplier<Trial> trials) {
     int decided = 0;
-    try (TestDatabase database = open(dataset)) {
+    try (TestDatabase database = open(given)) {
+      Dataset dataset = database instanceof AttachedDatabase files ? files.imported() : given;
       for (int count = 0; count < QUERIES_PER_DATASET; count++) {
         Trial trial = trials.get();
         Answer expected = reference(dataset, trial, null);
@@ -117,9 +133,11 @@ public final class Differential {
 
   private TestDatabase open(Dataset dataset) {
     TestDatabase database =
-        history.isPresent()
-            ? new WrittenDatabase(mode, history.getAsLong())
-            : new EmbeddedDatabase(mode);
+        attached != null
+            ? new AttachedDatabase(mode, attached, history.isPresent() ? 3 : 1)
+            : history.isPresent()
+                ? new WrittenDatabase(mode, history.getAsLong())
+                : new EmbeddedDatabase(mode);
     database.load(dataset);
     return database;
   }

@@ -25,7 +25,7 @@ class TablePropertiesTest extends SeededProperties {
     Differential.check(seed, TablePropertiesTest::table, TablePropertiesTest::trial);
   }
 
-  private static Dataset table(Dice dice) {
+  static Dataset table(Dice dice) {
     List<Value> rows = new ArrayList<>();
     for (int row = 0, size = 300 + dice.below(900); row < size; row++) {
       rows.add(
@@ -60,7 +60,7 @@ class TablePropertiesTest extends SeededProperties {
             new Dataset.Collection("t", false, rows), new Dataset.Collection("few", false, few)));
   }
 
-  private static Trial trial(Dice dice) {
+  static Trial trial(Dice dice) {
     String number = "r." + dice.pick(NUMBERS);
     String key = "r." + dice.pick(KEYS);
     String direction = dice.oneOf(" ASC", " DESC");

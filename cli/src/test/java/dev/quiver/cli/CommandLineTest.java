@@ -61,7 +61,8 @@ class CommandLineTest {
     assertThat(CommandRun.of("query", "--load", "x=none.csv", "RETURN 1").failure())
         .contains("none.csv: there is no such file");
     assertThat(
-            CommandRun.of("query", "--load", ORDERS, "--from=id", "--to=id", "RETURN 1").failure())
+            CommandRun.of("query", "--load", ORDERS, "--from=id", "--to=id", "RETURN COUNT(orders)")
+                .failure())
         .contains("line 2", "--from-collection-prefix");
     assertThat(
             CommandRun.of("query", "--load", ORDERS, "--encoding", "klingon", "RETURN 1").failure())

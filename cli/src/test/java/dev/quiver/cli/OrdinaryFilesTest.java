@@ -12,30 +12,45 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Each line of {@code files/cases.jsonl} loads a {@code file} or a {@code text} as {@code t} with
  * {@code args}, and runs {@code query}. It must give {@code result}, with notes that hold {@code
  * notes} (or none, if that is empty); or fail with a message that holds {@code message_names}, for
- * which a note does with {@code note_is_enough}.
+ * which a note does with {@code note_is_enough}. That holds in place, and for an import.
  */
 class OrdinaryFilesTest {
   private static final Path FILES = Path.of("src/test/resources/files");
 
   @TestFactory
-  Stream<DynamicTest> cases() throws IOException {
-    return Files.readAllLines(FILES.resolve("cases.jsonl")).stream()
-        .map(Json::parse)
-        .map(each -> DynamicTest.dynamicTest(text(each, "kind"), () -> check(each)));
+  Stream<DynamicTest> inPlace() throws IOException {
+    return cases(List::of);
   }
 
-  private static void check(Value example) {
+  @TestFactory
+  Stream<DynamicTest> imported(@TempDir Path directory) throws IOException {
+    AtomicInteger count = new AtomicInteger();
+    return cases(
+        () -> List.of("--db", directory.resolve("db" + count.incrementAndGet()).toString()));
+  }
+
+  private static Stream<DynamicTest> cases(Supplier<List<String>> flags) throws IOException {
+    return Files.readAllLines(FILES.resolve("cases.jsonl")).stream()
+        .map(Json::parse)
+        .map(each -> DynamicTest.dynamicTest(text(each, "kind"), () -> check(each, flags.get())));
+  }
+
+  private static void check(Value example, List<String> flags) {
     Object source = text(example, "file").isEmpty() ? "-" : FILES.resolve(text(example, "file"));
     List<String> arguments = new ArrayList<>(List.of("query", "--load", "t=" + source));
     arguments.addAll(texts(example, "args"));
+    arguments.addAll(flags);
     arguments.add(text(example, "query"));
     CommandRun run = CommandRun.fed(text(example, "text"), arguments.toArray());
     if (!example.attribute("message_names").isNull()) {
@@ -49,7 +64,7 @@ class OrdinaryFilesTest {
     }
     if (example.attribute("notes") instanceof ArrayValue notes) {
       if (notes.size() == 0) {
-        assertThat(run.err()).isEmpty();
+        assertThat(run.err().lines()).allMatch(line -> line.startsWith("note: t is now stored"));
       } else {
         assertThat(run.err()).contains(texts(example, "notes"));
       }

@@ -51,7 +51,7 @@ public final class Names {
     return legal;
   }
 
-  static boolean isId(byte[] bytes, int start, int end) {
+  public static boolean isId(byte[] bytes, int start, int end) {
     int slash = start;
     while (slash < end && bytes[slash] != '/') {
       slash++;

@@ -1,7 +1,7 @@
 package dev.quiver.core.table;
 
 /** One pass over a {@link TableSource}, in numbered splits that threads read at the same time. */
-public interface TableScan {
+public interface TableScan extends AutoCloseable {
   int splitCount();
 
   /** The rows of a split, or -1 while only reading it can tell. */
@@ -24,4 +24,8 @@ public interface TableScan {
   default boolean confirm() {
     return true;
   }
+
+  /** Closes its files, once no split is being read. {@link #confirm} may still follow. */
+  @Override
+  default void close() {}
 }

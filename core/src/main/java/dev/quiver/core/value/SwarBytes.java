@@ -57,6 +57,23 @@ public final class SwarBytes {
     return zeros((at(bytes, position) ^ head) | (at(bytes, position + distance) ^ tail));
   }
 
+  /** As {@link #matches}, for the bytes that are less than the pattern's ASCII character. */
+  public static long below(long word, long pattern) {
+    return (word - pattern) & ~word & HIGH_BITS;
+  }
+
+  /** As {@link #matches}, for the bytes that are no digit. */
+  public static long nonDigits(long word) {
+    long values = word ^ pattern('0');
+    return ((values + pattern(0x80 - 10)) | values) & HIGH_BITS;
+  }
+
+  /** The high bit of each byte that matches, and no other. */
+  public static long allMatches(long word, long pattern) {
+    long differences = word ^ pattern;
+    return ~(((differences & ~HIGH_BITS) + ~HIGH_BITS) | differences) & HIGH_BITS;
+  }
+
   private static long zeros(long word) {
     return (word - LOW_BITS) & ~word & HIGH_BITS;
   }

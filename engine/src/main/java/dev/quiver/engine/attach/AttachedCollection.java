@@ -16,7 +16,6 @@ import dev.quiver.store.Snapshot;
 import dev.quiver.store.Store;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.block.RefCounted;
-import dev.quiver.store.encoding.Names;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.LogicalClock;
 import dev.quiver.store.transaction.Stores;
@@ -65,16 +64,12 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
   @Override
   public synchronized @Nullable TableSource source() {
     if (!opened) {
-      TableSource table = FileTable.of(files, options.reading(), options.notes());
-      // An import settles what becomes of keys that are missing, illegal or repeated.
+      TableSource table = new FileTable(files, options.reading(), options.notes());
+      // An import settles what becomes of keys and ends that are missing, illegal or repeated.
       source =
-          table == null || !OwnKeys.areSound(table, resources)
-              ? null
-              : new DocumentSource(table, name, id);
-      List<String> names = source == null ? List.of() : source.firstAttributes();
-      if (names.contains(Names.ID) && !names.contains(Names.KEY)) {
-        options.notes().accept(Names.LOST_IDS);
-      }
+          OwnKeys.areSound(table, resources, options.notes())
+              ? new DocumentSource(table, name, id)
+              : null;
       opened = true;
     }
     return source;

@@ -172,6 +172,11 @@ final class DocumentSource implements TableSource {
     }
 
     @Override
+    public void close() {
+      scan.close();
+    }
+
+    @Override
     public Split open(int number, Runnable checkCancelled) {
       Split split = scan.open(number, checkCancelled);
       return new Split() {

@@ -9,6 +9,7 @@ import dev.quiver.core.table.TableScan;
 import dev.quiver.core.table.TableSource;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -37,15 +38,21 @@ final class FullScan {
     return count.sum();
   }
 
-  /** Hands over the batches of one column, in no order, from several threads at once. */
-  static void read(TableSource table, ScanColumn column, int threads, Consumer<Vector> batches) {
+  /** Hands over the batches of some attributes, in no order, from several threads at once. */
+  static void read(
+      TableSource table, List<String> names, int threads, Consumer<List<Vector>> batches) {
+    List<ScanColumn> columns = names.stream().<ScanColumn>map(ScanColumn.Attribute::new).toList();
     forEachSplit(
-        table.scan(ScanRequest.of(List.of(column), ScanRequest.Accuracy.EXACT, threads)),
+        table.scan(ScanRequest.of(columns, ScanRequest.Accuracy.EXACT, threads)),
         threads,
         split -> {
           Scratch scratch = new Scratch();
           for (int size; (size = split.next(BATCH_ROWS)) > 0; scratch.release(0)) {
-            batches.accept(split.column(0, null, size, scratch));
+            List<Vector> batch = new ArrayList<>();
+            for (int column = 0; column < columns.size(); column++) {
+              batch.add(split.column(column, null, size, scratch));
+            }
+            batches.accept(batch);
           }
         });
   }
@@ -74,6 +81,7 @@ final class FullScan {
                 }
               }
             });
+    scan.close();
     if (failure.get() instanceof RuntimeException first) {
       throw first;
     }

@@ -106,11 +106,13 @@ final class SourceStatistics {
   }
 
   private static List<Value> sample(TableScan scan, int rows) {
-    for (int number = 0; number < scan.splitCount(); number++) {
-      try (Split split = scan.open(number, () -> {})) {
-        int size = split.next(rows);
-        if (size > 0) {
-          return Vectors.toList(split.column(0, null, size, Scratch.HEAP));
+    try (scan) {
+      for (int number = 0; number < scan.splitCount(); number++) {
+        try (Split split = scan.open(number, () -> {})) {
+          int size = split.next(rows);
+          if (size > 0) {
+            return Vectors.toList(split.column(0, null, size, Scratch.HEAP));
+          }
         }
       }
     }

@@ -5,17 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.CsvOptions;
+import dev.quiver.formats.text.Decimals;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Tells what a cell holds, and leaves its value in a field. It belongs to one thread. */
 final class CellParser {
-  private static final double[] POWERS_OF_TEN = {
-    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
-  };
   private static final int DIGITS_IN_A_LONG = 18;
-  private static final int DIGITS_IN_A_DOUBLE = 15;
+
   private static final int DIGITS_IN_A_PHONE_NUMBER = 7;
   private static final int LONGEST_NUMBER = 400;
   private static final long ZEROS = SwarBytes.pattern('0');
@@ -182,9 +180,8 @@ final class CellParser {
           ? grouped(new String(bytes, start, end - start, UTF_8))
           : CellKind.WORD;
     }
-    if (at == end && digits + fraction <= DIGITS_IN_A_DOUBLE) {
-      // Both operands are exact, so the one rounding is the right one.
-      decimal = (double) (negative ? -value : value) / POWERS_OF_TEN[fraction];
+    if (at == end && digits + fraction <= Decimals.EXACT_DIGITS) {
+      decimal = Decimals.scaled(negative ? -value : value, fraction);
     } else {
       decimal = parseDouble(bytes, start, end);
     }

@@ -2,6 +2,7 @@ package dev.quiver.formats.csv;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.formats.input.ReadOptions;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnSurvey {
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
   private final Map<String, DateTally> dateTallies = new LinkedHashMap<>();
-  private Set<String> textColumns = Set.of();
-  private Map<String, DateTally.Conversion> dateColumns = Map.of();
+  private Set<String> textColumns = new HashSet<>();
+  private Map<String, DateTally.Conversion> dateColumns = new HashMap<>();
 
   /** How often each kind of cell was seen in a column. */
   static final class Tally {
@@ -56,8 +58,48 @@ public final class ColumnSurvey {
           .sum();
     }
 
+    /** The arguments say which marks count as decimal where the column itself does not show it. */
+    private boolean isAmbiguous(boolean point, boolean comma) {
+      return (!point
+              && count(CellKind.POINT_OR_THOUSANDS) > 0
+              && count(CellKind.POINT_DECIMAL) == 0)
+          || (!comma
+              && count(CellKind.COMMA_OR_THOUSANDS) > 0
+              && count(CellKind.COMMA_DECIMAL) == 0);
+    }
+
     private boolean isText() {
       return count(CellKind.CODE) > 0 || count(CellKind.WORD) > typed();
+    }
+  }
+
+  /**
+   * Whether a column's type is found from its cells, as neither the options nor its name say it.
+   */
+  public static boolean infers(String column, ReadOptions options) {
+    return options.csv().convert()
+        && !options.csv().dateFormats().containsKey(column)
+        && !options.mapping().types().containsKey(column)
+        && !options.mapping().isIdentifier(column)
+        && !column.equals("_id")
+        && !column.equals("_rev");
+  }
+
+  /** Takes over another survey's decisions for some columns. */
+  void adopt(ColumnSurvey other, Predicate<String> columns) {
+    Set<String> text;
+    Map<String, DateTally.Conversion> dates;
+    synchronized (other) {
+      text = new HashSet<>(other.textColumns);
+      dates = new HashMap<>(other.dateColumns);
+    }
+    text.removeIf(columns.negate());
+    dates.keySet().removeIf(columns.negate());
+    synchronized (this) {
+      textColumns.removeIf(columns);
+      textColumns.addAll(text);
+      dateColumns.keySet().removeIf(columns);
+      dateColumns.putAll(dates);
     }
   }
 
@@ -111,14 +153,34 @@ public final class ColumnSurvey {
     return right;
   }
 
-  /** After a whole pass, refuses numbers that can be read in two ways and reports mixed columns. */
-  public synchronized void review(Consumer<String> notes) {
-    boolean points =
-        tallies.values().stream()
-            .anyMatch(tally -> !tally.isText() && tally.count(CellKind.POINT_DECIMAL) > 0);
-    boolean commas =
-        tallies.values().stream()
-            .anyMatch(tally -> !tally.isText() && tally.count(CellKind.COMMA_DECIMAL) > 0);
+  /** Whether a column has numbers such as 1.234, and none that shows its decimal mark. */
+  public synchronized boolean needsOtherColumns() {
+    for (Tally tally : tallies.values()) {
+      if (!tally.isText() && tally.isAmbiguous(false, false)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether any column of numbers has such a cell. */
+  private synchronized boolean has(CellKind kind) {
+    for (Tally tally : tallies.values()) {
+      if (!tally.isText() && tally.count(kind) > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * After a whole pass, refuses numbers that can be read in two ways and reports mixed columns.
+   *
+   * @param whole a survey of all columns, if this one {@link #needsOtherColumns}
+   */
+  public synchronized void review(ColumnSurvey whole, Consumer<String> notes) {
+    boolean points = whole.has(CellKind.POINT_DECIMAL);
+    boolean commas = whole.has(CellKind.COMMA_DECIMAL);
     dateTallies.forEach((name, tally) -> Optional.ofNullable(tally.note(name)).ifPresent(notes));
     tallies.forEach(
         (name, tally) -> {
@@ -152,10 +214,7 @@ public final class ColumnSurvey {
             }
             return;
           }
-          boolean pointIsDecimal = tally.count(CellKind.POINT_DECIMAL) > 0 || (points && !commas);
-          boolean commaIsDecimal = tally.count(CellKind.COMMA_DECIMAL) > 0 || !points;
-          if ((tally.count(CellKind.POINT_OR_THOUSANDS) > 0 && !pointIsDecimal)
-              || (tally.count(CellKind.COMMA_OR_THOUSANDS) > 0 && !commaIsDecimal)) {
+          if (tally.isAmbiguous(points && !commas, !points)) {
             throw new AqlException(
                 ErrorCode.CORRUPTED_CSV,
                 tally.doubt

@@ -55,7 +55,7 @@ public final class CsvReader implements InputChunker {
         ? null
         : output -> {
           notes.forEach(output::note);
-          new CsvRows(text, dialect, columns, neo4j, options, survey)
+          new CsvRows(text, dialect, columns, neo4j, options, survey, output.wanted())
               .read(text.decode(chunk, output::note), output);
         };
   }

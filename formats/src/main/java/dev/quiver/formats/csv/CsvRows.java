@@ -5,10 +5,12 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.SwarBytes;
+import dev.quiver.formats.input.AttributeNames;
 import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.input.ValueCollector;
+import dev.quiver.formats.tape.TapeWriter;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of one chunk into documents. */
@@ -55,6 +58,10 @@ final class CsvRows {
   private final boolean comments;
   private final boolean decimalStated;
   private final String[] names;
+
+  /** The columns that are written, in order. */
+  private final int[] written;
+
   private final Reading[] readings;
   private final ColumnSurvey.Tally[] tallies;
 
@@ -78,7 +85,8 @@ final class CsvRows {
       CsvHeader header,
       @Nullable Neo4jHeader neo4j,
       ReadOptions options,
-      ColumnSurvey survey) {
+      ColumnSurvey survey,
+      AttributeNames wanted) {
     this.text = text;
     this.dialect = dialect;
     this.header = header;
@@ -95,7 +103,12 @@ final class CsvRows {
     dates = new DateColumn[names.length];
     optional = new boolean[names.length];
     ignoresQuotes = new boolean[names.length];
-    for (int column = 0; column < names.length; column++) {
+    // A typed header makes attributes of other names, and refuses cells that misfit their type.
+    written =
+        IntStream.range(0, names.length)
+            .filter(column -> neo4j != null || wanted.contains(names[column]))
+            .toArray();
+    for (int column : written) {
       String name = names[column];
       AttributeType type = options.mapping().types().get(name);
       boolean identifier = options.mapping().isIdentifier(name);
@@ -106,7 +119,7 @@ final class CsvRows {
         readings[column] = Reading.INFERRED;
       } else if (!options.csv().convert()) {
         readings[column] = Reading.VERBATIM;
-      } else if (type != null || identifier || name.equals("_id") || name.equals("_rev")) {
+      } else if (!ColumnSurvey.infers(name, options)) {
         readings[column] = Reading.TEXT;
       } else {
         readings[column] = survey.isText(name) ? Reading.INFERRED_TEXT : Reading.INFERRED;
@@ -116,6 +129,7 @@ final class CsvRows {
       ignoresQuotes[column] =
           dialect.allQuoted() || type == AttributeType.NUMBER || type == AttributeType.BOOLEAN;
       if (type == null
+          && wanted.contains(name)
           && (readings[column] == Reading.INFERRED || readings[column] == Reading.INFERRED_TEXT)) {
         surveyed.add(column);
         dated = true;
@@ -131,6 +145,9 @@ final class CsvRows {
   void read(TextChunk chunk, ChunkOutput output) {
     RowScanner row = new RowScanner(chunk, dialect.syntax());
     DocumentWriter writer = writer(output);
+    if (writer instanceof TapeWriter direct) {
+      direct.tape().borrow(chunk.bytes(), chunk.end());
+    }
     countedLines = chunk.firstLine();
     while (row.next()) {
       if (comments && isComment(row)) {
@@ -149,6 +166,17 @@ final class CsvRows {
         writer = writer(output);
       }
     }
+    output.tally(this::addToSurvey);
+    if (dialect.quoting() == Dialect.Quoting.ALL_DATA
+        && surveyed.stream().anyMatch(column -> tallies[column].typed() > 0)) {
+      output.note(
+          text.file().name()
+              + " quotes every cell, so quoted numbers were read as numbers; --datatype"
+              + " COLUMN=string keeps a column text");
+    }
+  }
+
+  private void addToSurvey() {
     surveyed.forEach(column -> survey.add(names[column], tallies[column]));
     dateCandidates.forEach(
         (column, candidate) -> {
@@ -158,13 +186,6 @@ final class CsvRows {
           }
           survey.add(names[column], candidate.tally);
         });
-    if (dialect.quoting() == Dialect.Quoting.ALL_DATA
-        && surveyed.stream().anyMatch(column -> tallies[column].typed() > 0)) {
-      output.note(
-          text.file().name()
-              + " quotes every cell, so quoted numbers were read as numbers; --datatype"
-              + " COLUMN=string keeps a column text");
-    }
   }
 
   /** A writer that holds no part of a row. */
@@ -204,7 +225,10 @@ final class CsvRows {
 
   private void write(RowScanner row, DocumentWriter writer) {
     writer.startObject();
-    for (int column = 0, count = Math.min(row.cells, names.length); column < count; column++) {
+    for (int column : written) {
+      if (column >= row.cells) {
+        break;
+      }
       int start = row.starts[column];
       int end = row.ends[column];
       boolean quoted = row.quoted[column];

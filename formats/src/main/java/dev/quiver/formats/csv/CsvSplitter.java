@@ -47,6 +47,21 @@ final class CsvSplitter extends TextSplitter {
     return -1;
   }
 
+  @Override
+  protected int skim(byte[] bytes, int start, int end) {
+    if (quoted) {
+      return start;
+    }
+    long quotes = SwarBytes.pattern(quote);
+    int at = (quote == 0 ? end : SwarBytes.find(bytes, start, end, quotes, quotes)) - 1;
+    while (at > start && bytes[at] != text.lineEnd()) {
+      at--;
+    }
+    at = Math.max(start, at);
+    line += text.countLines(bytes, start, at);
+    return at;
+  }
+
   /** The opening quote ends the search at the latest. */
   private static boolean isEscaped(byte[] bytes, int position) {
     int first = position;

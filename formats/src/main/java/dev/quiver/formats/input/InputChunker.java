@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * Cuts a file into chunks. One thread at a time calls it, so it leaves all it can to the chunks.
  */
 public interface InputChunker extends Closeable {
+  /** Asks for chunks of {@link ChunkBuffer#chunkBytes}, or of the format's own smallest unit. */
+  int ANY_ROWS = Integer.MAX_VALUE;
+
   /**
    * The next chunk, or null at the end of the file.
    *

@@ -23,6 +23,15 @@ public record Mapping(
   /** The attributes that identify documents, and so are always strings. */
   public static final List<String> IDENTIFIERS = List.of("_key", "_from", "_to");
 
+  /** Whether it leaves documents as they are. */
+  public boolean isEmpty() {
+    return types.isEmpty()
+        && copies.isEmpty()
+        && renames.isEmpty()
+        && removed.isEmpty()
+        && prefixes.isEmpty();
+  }
+
   /** The attributes that this mapping expects the file to have. */
   public Set<String> sources() {
     Set<String> names = new TreeSet<>(types.keySet());

@@ -24,4 +24,9 @@ public record ReadOptions(
   public ReadOptions withCsv(CsvOptions changed) {
     return new ReadOptions(format, encoding, changed, mapping, skipErrors, rowsAt, sheet);
   }
+
+  /** Whether each document must be whole before it is passed on, to be changed or left out. */
+  public boolean needsWholeDocuments() {
+    return skipErrors || !mapping.isEmpty();
+  }
 }

@@ -15,12 +15,16 @@ import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.Json;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.ChunkOutput;
+import dev.quiver.formats.tape.TapeWriter;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
 import java.io.IOException;
 import java.util.regex.Pattern;
 
-/** Copies the documents of one chunk from Jackson's tokens to a writer. */
+/**
+ * Copies the documents of one chunk from Jackson's tokens to a writer. A tape gets them from a
+ * {@link JsonScanner} instead, as far as that takes them.
+ */
 final class JsonDocuments {
   static final JsonFactory FACTORY =
       Json.FACTORY
@@ -57,19 +61,28 @@ final class JsonDocuments {
   }
 
   void read() throws IOException {
+    JsonScanner scanner =
+        writer instanceof TapeWriter direct ? new JsonScanner(chunk, direct.tape()) : null;
     for (int start = 0; start < chunk.end(); ) {
-      start = readFrom(start);
+      start = scanner == null ? start : scanner.readFrom(start);
+      start = start < chunk.end() ? readFrom(start, scanner != null) : start;
     }
   }
 
-  /** Reads to the chunk's end or the first syntax error, and says where to go on. */
-  private int readFrom(int start) throws IOException {
+  /**
+   * Reads to the chunk's end, the first syntax error or the end of a {@code single} document, and
+   * says where to go on.
+   */
+  private int readFrom(int start, boolean single) throws IOException {
     try (JsonParser parser = FACTORY.createParser(chunk.bytes(), start, chunk.end() - start)) {
       int previousEnd = start;
       try {
         while (parser.nextToken() != null) {
           copyDocument(parser, previousEnd);
           previousEnd = start + (int) parser.currentLocation().getByteOffset();
+          if (single) {
+            return previousEnd;
+          }
         }
         return chunk.end();
       } catch (JsonProcessingException e) {

@@ -34,6 +34,19 @@ final class SequenceSplitter extends TextSplitter {
     return -1;
   }
 
+  @Override
+  protected int skim(byte[] bytes, int start, int end) {
+    for (int at = end - 2; at > start; at--) {
+      if (bytes[at] == text.lineEnd()
+          && opensObject(bytes, at + 1, end)
+          && closesObject(bytes, at - 1)) {
+        line += text.countLines(bytes, start, at);
+        return at;
+      }
+    }
+    return start;
+  }
+
   private static boolean opensObject(byte[] bytes, int start, int end) {
     int at = start;
     while (at + 1 < end && (bytes[at] == ' ' || bytes[at] == '\t')) {

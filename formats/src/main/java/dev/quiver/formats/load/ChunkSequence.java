@@ -19,8 +19,8 @@ final class ChunkSequence implements AutoCloseable {
     InputChunker open(InputFile file) throws IOException;
   }
 
-  /** A chunk with its place in the sequence. */
-  record Numbered(int number, InputFile file, InputChunk chunk) {
+  /** A chunk with its {@code number} in the sequence, and its {@code index} in its file. */
+  record Numbered(int number, InputFile file, int index, InputChunk chunk) {
     void read(ChunkOutput output) {
       try {
         chunk.read(output);
@@ -35,6 +35,7 @@ final class ChunkSequence implements AutoCloseable {
   private final int rows;
   private @Nullable InputChunker reader;
   private int count;
+  private int countInFile;
   private volatile boolean stopped;
 
   ChunkSequence(List<InputFile> files, Opener opener, int rows) {
@@ -53,10 +54,11 @@ final class ChunkSequence implements AutoCloseable {
         }
         InputChunk chunk = reader.next(rows, buffer);
         if (chunk != null) {
-          return new Numbered(count++, file, chunk);
+          return new Numbered(count++, file, countInFile++, chunk);
         }
         close();
         files.removeFirst();
+        countInFile = 0;
       } catch (IOException e) {
         stop();
         throw file.failure(e);

@@ -52,10 +52,11 @@ final class ColumnarChunker implements InputChunker {
 
   @Override
   public @Nullable InputChunk next(int rows, ChunkBuffer buffer) {
+    int most = rows == ANY_ROWS ? BATCH_ROWS : rows;
     int first = nextSplit;
     long firstRow = nextRow;
     while (nextSplit < scan.splitCount()
-        && (nextSplit == first || nextRow - firstRow + scan.rowCount(nextSplit) <= rows)) {
+        && (nextSplit == first || nextRow - firstRow + scan.rowCount(nextSplit) <= most)) {
       nextRow += scan.rowCount(nextSplit++);
     }
     int end = nextSplit;

@@ -22,7 +22,7 @@ final class DocumentReshaper {
   private DocumentReshaper() {}
 
   static ObjectValue apply(Mapping mapping, ObjectValue document) {
-    if (mapping.equals(Mapping.NONE)) {
+    if (mapping.isEmpty()) {
       return document;
     }
     Map<String, Value> attributes = new LinkedHashMap<>();

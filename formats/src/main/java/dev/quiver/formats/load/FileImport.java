@@ -7,10 +7,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.input.ChunkBuffer;
-import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputFile;
-import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.input.ValueCollector;
 import java.io.IOException;
@@ -37,7 +35,7 @@ public final class FileImport {
     this.files = inputs.list();
     this.options = options;
     this.chunkRows = chunkRows;
-    this.readers = new Readers(inputs, options, survey);
+    this.readers = new Readers(inputs, options);
   }
 
   /**
@@ -62,6 +60,7 @@ public final class FileImport {
       ParallelRead.run(
           chunks,
           threads,
+          ChunkBuffer.LARGEST_CHUNK,
           chunk ->
               sink.chunk(
                   chunk.number(),
@@ -70,7 +69,7 @@ public final class FileImport {
     if (!survey.finishPass()) {
       return false;
     }
-    survey.review(log::note);
+    survey.review(survey, log::note);
     return true;
   }
 
@@ -138,15 +137,11 @@ public final class FileImport {
   }
 
   private ChunkSequence chunks(int rows, LongConsumer progress) {
-    return new ChunkSequence(files, file -> readers.open(file, progress), rows);
+    return new ChunkSequence(files, file -> readers.open(file, survey, progress), rows);
   }
 
-  /** Passes a chunk's events straight on, unless the options need each document whole. */
-  private final class Output implements ChunkOutput {
+  private final class Output extends MappedOutput {
     private final ChunkSequence chunks;
-    private final int chunk;
-    private final DocumentWriter writer;
-    private final DocumentWriter reshaping;
     private final @Nullable AqlException fatal;
 
     Output(
@@ -155,46 +150,14 @@ public final class FileImport {
         DocumentWriter target,
         DocumentSink sink,
         @Nullable AqlException fatal) {
+      super(options, chunk.file().constants(), target, sink::check, log, chunk.number());
       this.chunks = chunks;
-      this.chunk = chunk.number();
       this.fatal = fatal;
-      reshaping =
-          !options.skipErrors() && options.mapping().equals(Mapping.NONE)
-              ? target
-              : new ValueCollector(
-                  value -> {
-                    ObjectValue document =
-                        DocumentReshaper.apply(options.mapping(), (ObjectValue) value);
-                    if (options.skipErrors()) {
-                      sink.check(document);
-                    }
-                    target.write(document);
-                  });
-      ObjectValue constants = chunk.file().constants();
-      writer = constants.size() == 0 ? reshaping : new ConstantAttributes(reshaping, constants);
     }
 
     @Override
-    public DocumentWriter writer() {
-      return writer;
-    }
-
-    @Override
-    public void reject(String place, AqlException problem) {
-      String message = place + ": " + problem.getMessage();
-      if (!options.skipErrors() || problem == fatal) {
-        throw new AqlException(problem.code(), message, null, problem);
-      }
-      ((ValueCollector) reshaping).discard();
-      if (writer instanceof ConstantAttributes adding) {
-        adding.discard();
-      }
-      log.skip(chunk, message);
-    }
-
-    @Override
-    public void note(String message) {
-      log.note(message);
+    boolean isFatal(AqlException problem) {
+      return problem == fatal;
     }
 
     @Override

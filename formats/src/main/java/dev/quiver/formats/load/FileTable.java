@@ -3,16 +3,13 @@ package dev.quiver.formats.load;
 import dev.quiver.core.table.ScanRequest;
 import dev.quiver.core.table.TableScan;
 import dev.quiver.core.table.TableSource;
-import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.input.InputFile;
-import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
-import java.io.IOException;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,47 +21,39 @@ public final class FileTable implements TableSource {
   private static final int SAMPLED_FILES = 8;
 
   private final List<InputFile> files;
-  private final Function<InputFile, TableSource> opener;
+  private final ChunkedFiles chunked;
   private volatile long estimatedRows = -1;
 
-  private FileTable(List<InputFile> files, Function<InputFile, TableSource> opener) {
-    this.files = files;
-    this.opener = opener;
-  }
-
   /**
-   * The files as a table, or null if they must be imported.
+   * The files as a table.
    *
    * @param notes takes what the user should know of guesses about the files, from any thread
    */
-  public static @Nullable TableSource of(
-      InputFiles inputs, ReadOptions options, Consumer<String> notes) {
-    Readers readers = new Readers(inputs, options, new ColumnSurvey());
-    List<InputFile> files = inputs.list();
-    if (options.skipErrors() || !options.mapping().equals(Mapping.NONE)) {
-      return null;
-    }
-    for (InputFile file : files) {
-      try {
-        if (!readers.format(file).isColumnar()) {
-          return null;
-        }
-      } catch (IOException e) {
-        throw file.failure(e);
-      }
-    }
-    return new FileTable(files, readers::columnar);
+  public FileTable(InputFiles inputs, ReadOptions options, Consumer<String> notes) {
+    chunked = new ChunkedFiles(inputs, options, notes);
+    files = chunked.files;
+  }
+
+  /** The file's own columns, unless it has none or the options need its rows. */
+  private @Nullable TableSource columns(InputFile file) {
+    ReadOptions options = chunked.options;
+    // Only the reader that an import opens refuses the options of another format.
+    boolean plain =
+        !options.needsWholeDocuments() && options.rowsAt() == null && options.sheet() == null;
+    return plain && chunked.format(file).isColumnar() ? chunked.readers.columnar(file) : null;
   }
 
   @Override
   public List<String> firstAttributes() {
     for (InputFile file : files) {
-      TableSource table = opener.apply(file);
-      if (table.estimatedRows() > 0) {
-        return Stream.concat(
-                table.firstAttributes().stream(), file.constants().shape().names().stream())
-            .distinct()
-            .toList();
+      if (rows(file) > 0) {
+        Set<String> names =
+            new LinkedHashSet<>(
+                columns(file) instanceof TableSource table
+                    ? table.firstAttributes()
+                    : chunked.sample(file).attributes());
+        names.addAll(chunked.keptConstants(file).shape().names());
+        return List.copyOf(names);
       }
     }
     return List.of();
@@ -82,7 +71,13 @@ public final class FileTable implements TableSource {
   }
 
   private long rows(List<InputFile> some) {
-    return some.stream().mapToLong(file -> opener.apply(file).estimatedRows()).sum();
+    return some.stream().mapToLong(this::rows).sum();
+  }
+
+  private long rows(InputFile file) {
+    return columns(file) instanceof TableSource table
+        ? table.estimatedRows()
+        : chunked.sample(file).estimatedRows();
   }
 
   private static long bytes(List<InputFile> some) {
@@ -98,12 +93,17 @@ public final class FileTable implements TableSource {
 
   @Override
   public boolean isColumnar() {
-    return sample().stream().allMatch(file -> opener.apply(file).isColumnar());
+    return sample().stream().allMatch(file -> columns(file) != null);
   }
 
   @Override
   public TableScan scan(ScanRequest request) {
+    ChunkedPass pass = new ChunkedPass(chunked, request);
     return new FileTableScan(
-        request.accuracy() == ScanRequest.Accuracy.SAMPLE ? sample() : files, opener, request);
+        request.accuracy() == ScanRequest.Accuracy.SAMPLE ? sample() : files,
+        chunked::keptConstants,
+        (file, own) ->
+            columns(file) instanceof TableSource table ? table.scan(own) : pass.scan(file, own),
+        request);
   }
 }

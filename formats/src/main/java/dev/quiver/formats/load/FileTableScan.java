@@ -7,7 +7,6 @@ import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.table.ScanRequest;
 import dev.quiver.core.table.Split;
 import dev.quiver.core.table.TableScan;
-import dev.quiver.core.table.TableSource;
 import dev.quiver.core.table.ZoneMaps;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
@@ -21,6 +20,7 @@ import dev.quiver.formats.input.InputFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -36,7 +36,8 @@ final class FileTableScan implements TableScan {
    * @param columns for each of the request's columns, its place among those read from the file; or
    *     -1
    */
-  private record FileScan(InputFile file, TableScan scan, int[] columns, AtomicBoolean read) {}
+  private record FileScan(
+      InputFile file, ObjectValue constants, TableScan scan, int[] columns, AtomicBoolean read) {}
 
   private record Entry(FileScan part, int split) {}
 
@@ -45,15 +46,24 @@ final class FileTableScan implements TableScan {
   private final List<Entry> splits = new ArrayList<>();
   private final @Nullable RowNumbering numbering;
 
+  /**
+   * Starts the files' scans.
+   *
+   * @param constants the attributes that all rows of a file have
+   */
   FileTableScan(
-      List<InputFile> files, Function<InputFile, TableSource> opener, ScanRequest request) {
+      List<InputFile> files,
+      Function<InputFile, ObjectValue> constants,
+      BiFunction<InputFile, ScanRequest, TableScan> starter,
+      ScanRequest request) {
     this.request = request;
     boolean numbered = request.columns().contains(ScanColumn.Special.ROW_NUMBER);
     request.counters().addPresent(FILES, files.size());
     for (InputFile file : files) {
+      ObjectValue shared = constants.apply(file);
       // The rows of a file count toward the numbers of later ones, whether or not they can match.
-      if (numbered || request.mayMatch().test(zoneMaps(file, ZoneMaps.NONE, () -> null))) {
-        FileScan part = start(file, opener.apply(file));
+      if (numbered || request.mayMatch().test(zoneMaps(shared, ZoneMaps.NONE, () -> null))) {
+        FileScan part = start(file, shared, starter);
         parts.add(part);
         IntStream.range(0, part.scan().splitCount())
             .forEach(split -> splits.add(new Entry(part, split)));
@@ -62,26 +72,34 @@ final class FileTableScan implements TableScan {
     numbering = numbered ? new RowNumbering(this) : null;
   }
 
-  private FileScan start(InputFile file, TableSource table) {
+  private FileScan start(
+      InputFile file,
+      ObjectValue constants,
+      BiFunction<InputFile, ScanRequest, TableScan> starter) {
     List<ScanColumn> own = new ArrayList<>();
     int[] columns = new int[request.columns().size()];
     for (int index = 0; index < columns.length; index++) {
       ScanColumn column = request.columns().get(index);
       boolean stored =
           column instanceof ScanColumn.Attribute attribute
-              ? !file.constants().has(attribute.name())
+              ? !constants.has(attribute.name())
               : column == ScanColumn.Special.WHOLE_ROW;
       columns[index] = stored ? own.size() : -1;
       if (stored) {
         own.add(column);
       }
     }
-    return new FileScan(file, table.scan(request.withColumns(own)), columns, new AtomicBoolean());
+    return new FileScan(
+        file,
+        constants,
+        starter.apply(file, request.withColumns(own)),
+        columns,
+        new AtomicBoolean());
   }
 
   private static ZoneMaps zoneMaps(
-      InputFile file, ZoneMaps stored, Supplier<Column.@Nullable Bounds> rowNumbers) {
-    ObjectValue constants = file.constants();
+      ObjectValue constants, ZoneMaps stored, Supplier<Column.@Nullable Bounds> rowNumbers) {
+
     return new ZoneMaps() {
       @Override
       public Column.@Nullable Bounds bounds(List<String> path) {
@@ -126,6 +144,13 @@ final class FileTableScan implements TableScan {
     return right;
   }
 
+  @Override
+  public void close() {
+    for (FileScan part : parts) {
+      part.scan().close();
+    }
+  }
+
   private final class FileSplit implements Split {
     private final int number;
     private final Runnable checkCancelled;
@@ -157,7 +182,7 @@ final class FileTableScan implements TableScan {
     /** The zone maps of so many rows from a place in the split on. */
     private ZoneMaps zoneMaps(long from, long count, ZoneMaps stored) {
       return FileTableScan.zoneMaps(
-          part.file(),
+          part.constants(),
           stored,
           () -> {
             long first = requireNonNull(numbering).firstRow(number, checkCancelled) + from;
@@ -178,7 +203,7 @@ final class FileTableScan implements TableScan {
 
     @Override
     public Vector column(int column, int @Nullable [] rows, int count, Scratch scratch) {
-      ObjectValue constants = part.file().constants();
+      ObjectValue constants = part.constants();
       try {
         return switch (request.columns().get(column)) {
           case ScanColumn.Attribute attribute ->

@@ -23,7 +23,18 @@ public final class ImportLog {
   }
 
   synchronized void skip(int chunk, String message) {
-    firstSkipped.put(((long) chunk << Integer.SIZE) + skipped++, "skipped " + message);
+    keep(((long) chunk << Integer.SIZE) + skipped++, "skipped " + message);
+  }
+
+  /** Adds the log of one chunk, which no thread writes any more. */
+  synchronized void add(ImportLog chunk) {
+    chunk.notes.forEach(this::note);
+    chunk.firstSkipped.forEach((order, message) -> keep(order + skipped, message));
+    skipped += chunk.skipped;
+  }
+
+  private void keep(long order, String message) {
+    firstSkipped.put(order, message);
     if (firstSkipped.size() > MOST_SKIPPED_SHOWN) {
       firstSkipped.pollLastEntry();
     }

@@ -13,18 +13,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class ParallelRead {
   private final ChunkSequence chunks;
+  private final int chunkBytes;
   private final Consumer<ChunkSequence.Numbered> work;
   private @Nullable Throwable failure;
   private int failedChunk = Integer.MAX_VALUE;
 
-  private ParallelRead(ChunkSequence chunks, Consumer<ChunkSequence.Numbered> work) {
+  private ParallelRead(
+      ChunkSequence chunks, int chunkBytes, Consumer<ChunkSequence.Numbered> work) {
     this.chunks = chunks;
+    this.chunkBytes = chunkBytes;
     this.work = work;
   }
 
   /** Returns, or throws, only when no thread is at work. An interrupt cancels the read. */
-  static void run(ChunkSequence chunks, int threads, Consumer<ChunkSequence.Numbered> work) {
-    new ParallelRead(chunks, work).runOn(threads);
+  static void run(
+      ChunkSequence chunks, int threads, int chunkBytes, Consumer<ChunkSequence.Numbered> work) {
+    new ParallelRead(chunks, chunkBytes, work).runOn(threads);
   }
 
   private void runOn(int threads) {
@@ -56,7 +60,7 @@ final class ParallelRead {
   }
 
   private void drain() {
-    ChunkBuffer buffer = new ChunkBuffer();
+    ChunkBuffer buffer = new ChunkBuffer(chunkBytes, null);
     // A failure to cut the next chunk lies after every chunk that was handed out.
     int number = Integer.MAX_VALUE;
     try {

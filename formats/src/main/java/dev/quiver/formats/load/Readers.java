@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a file's format by its content, and opens the reader for it. */
 final class Readers {
@@ -39,29 +40,33 @@ final class Readers {
 
   private final InputFiles inputs;
   private final ReadOptions options;
-  private final ColumnSurvey survey;
+
   private final BufferPool buffers = new BufferPool(new MemoryBudget(Long.MAX_VALUE));
   private final SharedColumns shared = new SharedColumns(this::timestamped);
   private final Map<InputFile, ColumnarFile> footers = new ConcurrentHashMap<>();
+
+  private final Map<InputFile, FileFormat> formats = new ConcurrentHashMap<>();
+
+  /** A file is opened several times in a row: for its format, for samples, and to be read. */
+  private volatile @Nullable TextFile lastText;
 
   /** Each workbook is converted once, however often it is read. */
   private final Map<InputFile, Sheet> sheets = new HashMap<>();
 
   private record Sheet(InputFile text, List<String> notes) {}
 
-  Readers(InputFiles inputs, ReadOptions options, ColumnSurvey survey) {
+  Readers(InputFiles inputs, ReadOptions options) {
     this.inputs = inputs;
     this.options = options;
-    this.survey = survey;
   }
 
-  InputChunker open(InputFile file, LongConsumer progress) throws IOException {
+  InputChunker open(InputFile file, ColumnSurvey survey, LongConsumer progress) throws IOException {
     FileFormat format = format(file);
     if (options.rowsAt() != null && format != FileFormat.JSON) {
       throw new IOException("--rows-at is for JSON, which this file is not");
     }
     if (format == FileFormat.CSV && isZip(file)) {
-      return sheet(file, progress);
+      return sheet(file, survey, progress);
     }
     if (options.sheet() != null) {
       throw new IOException("--sheet is for .xlsx workbooks, which this file is not");
@@ -78,6 +83,15 @@ final class Readers {
     if (options.format() != null) {
       return options.format();
     }
+    FileFormat known = formats.get(file);
+    if (known == null) {
+      known = detect(file);
+      formats.put(file, known);
+    }
+    return known;
+  }
+
+  private FileFormat detect(InputFile file) throws IOException {
     byte[] head = file.head(Long.BYTES);
     if (InputFile.startsWith(head, PARQUET)) {
       return FileFormat.PARQUET;
@@ -93,7 +107,8 @@ final class Readers {
     return InputFile.startsWith(file.head(ZIP.length), ZIP);
   }
 
-  private InputChunker sheet(InputFile file, LongConsumer progress) throws IOException {
+  private synchronized InputChunker sheet(
+      InputFile file, ColumnSurvey survey, LongConsumer progress) throws IOException {
     Sheet sheet = sheets.get(file);
     if (sheet == null) {
       InputFile workbook = inputs.seekable(file);
@@ -118,6 +133,9 @@ final class Readers {
   }
 
   private TextFile text(InputFile file) throws IOException {
+    if (lastText instanceof TextFile known && known.file() == file) {
+      return known;
+    }
     TextFile text = new TextFile(file, options.encoding());
     if (options.format() == null) {
       ForeignFormats.refuse(text.head());
@@ -130,6 +148,7 @@ final class Readers {
                 + " holds a NUL byte; --type names its format");
       }
     }
+    lastText = text;
     return text;
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.SwarBytes;
+import dev.quiver.core.value.Utf8;
 import dev.quiver.formats.input.InputFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -85,8 +86,13 @@ public final class TextFile {
 
   /** The number of line ends in a stretch of text. */
   public int countLines(byte[] bytes, int start, int end) {
+    long lineEnds = SwarBytes.pattern(lineEnd);
     int count = 0;
-    for (int position = start; position < end; position++) {
+    int position = start;
+    for (; position < end - Long.BYTES; position += Long.BYTES) {
+      count += Long.bitCount(SwarBytes.allMatches(SwarBytes.at(bytes, position), lineEnds));
+    }
+    for (; position < end; position++) {
       count += bytes[position] == lineEnd ? 1 : 0;
     }
     return count;
@@ -105,6 +111,10 @@ public final class TextFile {
       start += Long.BYTES;
     }
     if (start >= chunk.end()) {
+      return chunk;
+    }
+    if (Utf8.isValid(bytes, start, chunk.end())) {
+      agree(true, 0);
       return chunk;
     }
     ByteBuffer rest = ByteBuffer.wrap(bytes, start, chunk.end() - start);

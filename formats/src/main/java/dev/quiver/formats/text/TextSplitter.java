@@ -4,6 +4,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.ChunkBuffer;
+import dev.quiver.formats.input.InputChunker;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,7 +17,9 @@ public abstract class TextSplitter implements Closeable {
   /** Small enough that a slice is still in the cache when it is scanned. */
   private static final int SLICE_BYTES = 1 << 17;
 
-  private static final int CHUNK_BYTES = 32 << 20;
+  /** So much is read past a chunk's size, which mostly holds the end of its last record. */
+  private static final int OVERSHOOT_BYTES = 1 << 12;
+
   private static final int LARGEST_RECORD = 256 << 20;
 
   protected final TextFile text;
@@ -27,6 +30,7 @@ public abstract class TextSplitter implements Closeable {
   private final InputStream stream;
   private byte[] carried = new byte[0];
   private int wanted;
+  private int chunkBytes;
   private long recordLine;
   private int recordStart;
 
@@ -43,11 +47,21 @@ public abstract class TextSplitter implements Closeable {
    */
   protected abstract int scan(byte[] bytes, int start, int end);
 
+  /**
+   * Passes over records within which no chunk ends, if that is quicker than to {@link #scan} them.
+   * It counts their lines, and leaves the last one's end to the scan.
+   *
+   * @return where the scan goes on
+   */
+  protected int skim(byte[] bytes, int start, int end) {
+    return start;
+  }
+
   /** Counts a record that ends here, and says whether it is the chunk's last. */
   protected final boolean endsChunk(int position) {
     recordLine = line;
     recordStart = position;
-    return --wanted <= 0 || position >= CHUNK_BYTES;
+    return --wanted <= 0 || position >= chunkBytes;
   }
 
   /** Counts a record after which the chunk cannot end. */
@@ -70,6 +84,7 @@ public abstract class TextSplitter implements Closeable {
   public final @Nullable TextChunk next(int records, ChunkBuffer buffer) throws IOException {
     long firstLine = line;
     wanted = records;
+    chunkBytes = buffer.chunkBytes();
     recordLine = line;
     recordStart = 0;
     int filled = carried.length;
@@ -84,9 +99,15 @@ public abstract class TextSplitter implements Closeable {
                 + ": the row that starts here does not end within 256 MB; is a quote or bracket"
                 + " left open?");
       }
-      bytes = buffer.reserve(filled + SLICE_BYTES + SwarBytes.PADDING);
-      int count = stream.readNBytes(bytes, filled, SLICE_BYTES);
-      cut = count == 0 ? filled : scan(bytes, filled, filled + count);
+      int missing = chunkBytes - filled;
+      int slice = missing > 0 ? Math.min(SLICE_BYTES, missing + OVERSHOOT_BYTES) : SLICE_BYTES;
+      bytes = buffer.reserve(filled + slice + SwarBytes.PADDING);
+      int count = stream.readNBytes(bytes, filled, slice);
+      int start =
+          records == InputChunker.ANY_ROWS && missing > 0
+              ? skim(bytes, filled, filled + Math.min(count, missing - 1))
+              : filled;
+      cut = count == 0 ? filled : scan(bytes, start, filled + count);
       filled += count;
     }
     carried = Arrays.copyOfRange(bytes, cut, filled);

@@ -5,6 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.table.ScanColumn;
+import dev.quiver.core.table.ScanRequest;
+import dev.quiver.core.table.Split;
+import dev.quiver.core.table.TableScan;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.formats.input.CsvOptions;
 import dev.quiver.formats.input.Mapping;
 import dev.quiver.formats.input.ReadOptions;
@@ -30,6 +37,40 @@ public final class Reads {
     }
   }
 
+  /** As {@link #read}, in place. */
+  public static Result scan(byte[] content, ReadOptions options) {
+    try (InputFiles files = new InputFiles()) {
+      files.add("in", new ByteArrayInputStream(content));
+      List<String> notes = new ArrayList<>();
+      FileTable table = new FileTable(files, options, notes::add);
+      for (int passes = 1; ; passes++) {
+        TableScan scan =
+            table.scan(
+                ScanRequest.of(
+                    List.of(ScanColumn.Special.WHOLE_ROW), ScanRequest.Accuracy.TENTATIVE, 2));
+        List<String> documents = values(scan).stream().map(Value::toString).toList();
+        if (scan.confirm()) {
+          return new Result(documents, notes, 0, passes);
+        }
+      }
+    }
+  }
+
+  /** The first column of a scan, which is then closed. */
+  public static List<Value> values(TableScan scan) {
+    List<Value> values = new ArrayList<>();
+    try (scan) {
+      for (int number = 0; number < scan.splitCount(); number++) {
+        try (Split split = scan.open(number, () -> {})) {
+          for (int size; (size = split.next(1000)) > 0; ) {
+            values.addAll(Vectors.toList(split.column(0, null, size, Scratch.HEAP)));
+          }
+        }
+      }
+    }
+    return values;
+  }
+
   public static Result read(InputFiles files, ReadOptions options, int chunkRows) {
     FileImport reader = new FileImport(files, options, chunkRows);
     for (int passes = 1; ; passes++) {
@@ -51,11 +92,13 @@ public final class Reads {
   }
 
   /**
-   * The documents, joined by spaces and with ' for ", which must not depend on the chunks' size.
+   * The documents, joined by spaces and with ' for ", which must not depend on the chunks' size,
+   * nor on whether they are scanned in place.
    */
   public static String documents(byte[] content, ReadOptions options) {
     List<String> documents = read(content, options, 1000).documents();
     assertThat(read(content, options, 1).documents()).isEqualTo(documents);
+    assertThat(scan(content, options).documents()).isEqualTo(documents);
     return String.join(" ", documents).replace('"', '\'');
   }
 
@@ -67,12 +110,16 @@ public final class Reads {
     return documents(content, ReadOptions.DEFAULT);
   }
 
-  /** The message of the failure, which must not depend on the chunks' size. */
+  /** The message of the failure, which must depend on as little as {@link #documents}. */
   public static String failure(byte[] content, ReadOptions options) {
     String message =
         Assertions.assertThrows(AqlException.class, () -> read(content, options, 1000))
             .getMessage();
     assertThatThrownBy(() -> read(content, options, 1)).hasMessage(message);
+    // A scan of columns names the file of a broken value, but not its row.
+    assertThatThrownBy(() -> scan(content, options))
+        .message()
+        .isIn(message, message.replaceFirst(", row \\d+", ""));
     return message;
   }
 

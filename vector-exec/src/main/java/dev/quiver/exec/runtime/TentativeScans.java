@@ -39,7 +39,10 @@ public final class TentativeScans {
   public synchronized boolean confirm() {
     allowed = false;
     while (!unconfirmed.isEmpty()) {
-      right &= unconfirmed.removeLast().confirm();
+      // If a scan fails here, the other threads must not take its guess for confirmed.
+      boolean rightSoFar = right;
+      right = false;
+      right = unconfirmed.removeLast().confirm() && rightSoFar;
     }
     return right;
   }

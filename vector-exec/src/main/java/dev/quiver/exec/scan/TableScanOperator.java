@@ -118,6 +118,7 @@ public final class TableScanOperator implements Operator {
                             new BufferPool(scope.memory(profile)),
                             counters,
                             query::checkCancelled)));
+    scope.onClose(splits::close);
     Map<Worker, SplitReader> readers = new ConcurrentHashMap<>();
     return Pipeline.from(
         MorselSource.of(

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.core.value.ValueType;
@@ -176,6 +178,8 @@ class ColumnTest {
           Value.of(data.getAtIndex(ValueLayout.JAVA_DOUBLE, index));
       case Column.Packed.Integers(MemorySegment data, int width, long base) ->
           Value.of(base + unsigned(data, width, index));
+      case Column.Packed.Times(Column.Packed.Integers steps, long step, TimeFormat format) ->
+          Value.of(format.print(step * ((LongValue) unpack(steps, index)).value()));
       case Column.Packed.Codes(MemorySegment data, int width, Dictionary dictionary) ->
           dictionary.entries().get((int) unsigned(data, width, index));
     };

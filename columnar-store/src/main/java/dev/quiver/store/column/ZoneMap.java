@@ -5,7 +5,6 @@ import dev.quiver.core.value.ValueOrder;
 import dev.quiver.core.vector.Column.Bounds;
 import dev.quiver.core.vector.RowOrder;
 import dev.quiver.core.vector.Scratch;
-import dev.quiver.core.vector.StringVector;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -32,7 +31,7 @@ final class ZoneMap {
                 ofCodes(chunk, codes, slots(chunk, part));
             case PlainStrings.Plain text -> ofText(text, slots(chunk, part));
             case CompressedText text ->
-                ofStrings(text.read(slots(chunk, part), null, Scratch.HEAP));
+                RowOrder.bounds(text.read(slots(chunk, part), null, Scratch.HEAP));
             default -> ofNumbers(part.data());
           };
       if (bounds == null) {
@@ -77,31 +76,12 @@ final class ZoneMap {
     }
     used.clear(0);
     int[] distinct = used.stream().toArray();
-    return ofStrings(
-        (StringVector)
-            chunk
-                .dictionary()
-                .view()
-                .get()
-                .entries()
-                .take(distinct, distinct.length, Scratch.HEAP));
+    return RowOrder.bounds(
+        chunk.dictionary().view().get().entries().take(distinct, distinct.length, Scratch.HEAP));
   }
 
   /** An unused slot counts as the empty string, which only widens the bounds. */
   private static Bounds ofText(PlainStrings.Plain text, SlotSelection slots) {
-    return ofStrings(ColumnChunkReader.strings(text, slots, null, Scratch.HEAP));
-  }
-
-  private static Bounds ofStrings(StringVector strings) {
-    int least = 0;
-    int greatest = 0;
-    for (int row = 1; row < strings.size(); row++) {
-      if (RowOrder.compare(strings, row, strings, greatest) > 0) {
-        greatest = row;
-      } else if (RowOrder.compare(strings, row, strings, least) < 0) {
-        least = row;
-      }
-    }
-    return new Bounds(strings.get(least), strings.get(greatest));
+    return RowOrder.bounds(ColumnChunkReader.strings(text, slots, null, Scratch.HEAP));
   }
 }

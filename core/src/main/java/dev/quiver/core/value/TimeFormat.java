@@ -119,6 +119,16 @@ public record TimeFormat(char separator, int digits, Ending ending) {
     return ((digits == 9 ? NANOSECOND_DAYS : LAST_DAY) + 1) * ticksPerDay() - 1;
   }
 
+  /** The tick's timestamp in milliseconds, rounded down. */
+  public long millis(long tick) {
+    return switch (digits) {
+      case 0 -> tick * (isDate() ? CivilCalendar.MILLIS_PER_DAY : 1000);
+      case 3 -> tick;
+      case 6 -> Math.floorDiv(tick, 1000L);
+      default -> Math.floorDiv(tick, 1_000_000L);
+    };
+  }
+
   /** The first tick whose string is not before the text, or one past the last. */
   public long firstFrom(String text) {
     long low = first();
@@ -202,7 +212,7 @@ public record TimeFormat(char separator, int digits, Ending ending) {
   /** The two characters of a number below 100, the first in the lower byte. */
   private static long pair(int number) {
     int tens = (number * 103) >> 10;
-    return 0x3030 + tens + ((number - 10 * tens) << 8);
+    return 0x3030L + tens + ((number - 10L * tens) << 8);
   }
 
   public long parse(String text) {

@@ -2,6 +2,7 @@ package dev.quiver.core.vector;
 
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import java.lang.foreign.MemorySegment;
@@ -114,6 +115,9 @@ public interface Column {
 
     /** Doubles, none null. */
     record Doubles(MemorySegment data) implements Packed {}
+
+    /** Dates or timestamps, none null, whose ticks are the integers times a step. */
+    record Times(Integers steps, long step, TimeFormat format) implements Packed {}
 
     /** Unsigned dictionary codes of 1, 2 or 4 bytes. */
     record Codes(MemorySegment data, int width, Dictionary dictionary) implements Packed {}

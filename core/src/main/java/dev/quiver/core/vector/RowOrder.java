@@ -69,6 +69,20 @@ public final class RowOrder {
     return ValueOrder.compare(left.get(leftRow), right.get(rightRow));
   }
 
+  /** The least and the greatest row, of at least one. */
+  public static Column.Bounds bounds(Vector vector) {
+    int least = 0;
+    int greatest = 0;
+    for (int row = 1; row < vector.size(); row++) {
+      if (compare(vector, row, vector, greatest) > 0) {
+        greatest = row;
+      } else if (compare(vector, row, vector, least) < 0) {
+        least = row;
+      }
+    }
+    return new Column.Bounds(vector.get(least), vector.get(greatest));
+  }
+
   /** Each row's place in AQL's order, from 0 and without gaps; equal rows share a rank. */
   public static int[] ranks(Vector vector) {
     Integer[] order = new Integer[vector.size()];

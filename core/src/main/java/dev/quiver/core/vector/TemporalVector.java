@@ -1,5 +1,6 @@
 package dev.quiver.core.vector;
 
+import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,31 @@ public final class TemporalVector extends StringVector {
       }
     }
     return new TemporalVector(format, ticks, strings.validity(), strings.size());
+  }
+
+  /**
+   * Integers that equal a tick of the format, or are null, where the values do so. Any other value
+   * becomes {@link TimeFormat#NOT_PRINTED}.
+   */
+  public static LongVector ticksOf(Vector vector, TimeFormat format, Scratch scratch) {
+    Vector values = Vectors.flatten(vector, scratch);
+    if (values instanceof StringVector strings
+        && parse(strings, format, scratch) instanceof TemporalVector times) {
+      return times.asIntegers();
+    }
+    int size = values.size();
+    long[] ticks = scratch.longs(size);
+    long[] validity = Bits.ones(size, scratch);
+    for (int row = 0; row < size; row++) {
+      Value value = values.get(row);
+      ticks[row] =
+          value instanceof StringValue(String text) ? format.parse(text) : TimeFormat.NOT_PRINTED;
+      if (value.isNull()) {
+        ticks[row] = 0;
+        Bits.clear(validity, row);
+      }
+    }
+    return new LongVector(ticks, Bits.count(validity, size) == size ? null : validity, size);
   }
 
   public TimeFormat format() {

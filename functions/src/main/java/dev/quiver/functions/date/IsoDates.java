@@ -1,11 +1,11 @@
 package dev.quiver.functions.date;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.value.CivilCalendar;
+import dev.quiver.core.value.TimeFormat;
 
-/** Timestamps to and from ISO 8601 text. The forms on bytes allocate nothing. */
+/** Timestamps to and from ISO 8601 text. Parsing bytes allocates nothing. */
 public final class IsoDates {
   /** What parsing gives for text that is no date. */
   public static final long INVALID = Long.MIN_VALUE;
@@ -15,7 +15,6 @@ public final class IsoDates {
 
   public static final long FIRST = -62_167_219_200_000L;
   public static final long LAST = 253_402_300_799_999L;
-  private static final byte[] TEMPLATE = "0000-00-00T00:00:00.000Z".getBytes(ISO_8859_1);
 
   private IsoDates() {}
 
@@ -71,30 +70,7 @@ public final class IsoDates {
   }
 
   public static String format(long millis) {
-    byte[] bytes = new byte[LENGTH];
-    format(millis, bytes, 0);
-    return new String(bytes, ISO_8859_1);
-  }
-
-  /** Writes the {@link #LENGTH} bytes of a valid timestamp. */
-  public static void format(long millis, byte[] target, int at) {
-    System.arraycopy(TEMPLATE, 0, target, at, LENGTH);
-    int year = CivilCalendar.year(millis);
-    int fraction = CivilCalendar.millisecond(millis);
-    write(year / 100, target, at + 1);
-    write(year % 100, target, at + 3);
-    write(CivilCalendar.month(millis), target, at + 6);
-    write(CivilCalendar.day(millis), target, at + 9);
-    write(CivilCalendar.hour(millis), target, at + 12);
-    write(CivilCalendar.minute(millis), target, at + 15);
-    write(CivilCalendar.second(millis), target, at + 18);
-    target[at + 20] = (byte) ('0' + fraction / 100);
-    write(fraction % 100, target, at + 22);
-  }
-
-  private static void write(int twoDigits, byte[] target, int lastDigit) {
-    target[lastDigit - 1] = (byte) ('0' + twoDigits / 10);
-    target[lastDigit] = (byte) ('0' + twoDigits % 10);
+    return TimeFormat.AQL.print(millis);
   }
 
   private static long withTime(long date, byte[] bytes, int start, int end) {

@@ -5,6 +5,7 @@ import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.core.vector.Vectors;
@@ -116,6 +117,7 @@ final class KeyInputPreAggregator {
       // Other values can be equal, as [1] is to [1, null], and yet give different keys.
       columns[column] = Vectors.read(columns[column], scratch);
       if (!(columns[column] instanceof LongVector
+          || columns[column] instanceof TemporalVector
           || (columns[column] instanceof DictionaryVector coded
               && coded.dictionary().entries() instanceof StringVector))) {
         open = false;

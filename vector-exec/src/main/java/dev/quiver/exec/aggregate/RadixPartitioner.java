@@ -4,6 +4,7 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.core.vector.Vectors;
@@ -120,7 +121,8 @@ final class RadixPartitioner {
       Vector vector = byPartition.apply(columns[column].build(), memory);
       // Text is moved along with its rows, while it is still in the cache.
       sorted[column] =
-          vector instanceof StringVector || byPartition.order() == null
+          (vector instanceof StringVector && !(vector instanceof TemporalVector))
+                  || byPartition.order() == null
               ? Vectors.copy(vector)
               : vector;
       columns[column].clear();

@@ -19,8 +19,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A function of one value. Where that comes as dictionary codes, each entry is computed once in the
- * execution.
+ * A function of one value. Where that comes as dictionary codes or as dates, each entry is computed
+ * once in the execution.
  */
 final class DictionaryAwareExpression extends PhysicalExpression {
   /** A table pays once there has been a row for every so many of the dictionary's entries. */
@@ -37,6 +37,8 @@ final class DictionaryAwareExpression extends PhysicalExpression {
   private final PhysicalExpression body;
   private final MemoryBudget memory;
   private final DictionaryCache<Progress> progress = new DictionaryCache<>(Progress.class);
+
+  private final DayDictionary days = new DayDictionary();
 
   DictionaryAwareExpression(
       MaterializeExpression input, PhysicalExpression body, MemoryBudget memory) {
@@ -55,8 +57,14 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     return stored == null ? evaluateRead(frame) : new BooleanVector(stored, null, frame.size());
   }
 
-  private Vector evaluateRead(EvaluationFrame frame) {
+  /** The input, as codes if that helps. A range tests ticks faster than it could look them up. */
+  private Vector read(EvaluationFrame frame) {
     Vector values = frame.value(input);
+    return body instanceof RangePredicate ? values : days.encode(values, frame.scratch());
+  }
+
+  private Vector evaluateRead(EvaluationFrame frame) {
+    Vector values = read(frame);
     Scratch scratch = frame.scratch();
     DictionaryResultCache table = table(values, frame);
     if (table != null) {
@@ -102,7 +110,7 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     if (stored != null) {
       return stored;
     }
-    Vector values = frame.value(input);
+    Vector values = read(frame);
     DictionaryResultCache table = table(values, frame);
     if (table != null && table.isComplete()) {
       return table.test((DictionaryVector) values, frame.scratch());

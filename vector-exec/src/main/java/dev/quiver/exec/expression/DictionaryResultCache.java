@@ -10,6 +10,7 @@ import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.core.vector.Vectors;
@@ -92,7 +93,7 @@ final class DictionaryResultCache {
             dictionary.entries().take(Gather.sequence(first, count, scratch), count, scratch);
         Vector values = frame.over(input, VariantSplit.read(entries, scratch), silent).value(body);
         bytes +=
-            values instanceof StringVector strings
+            values instanceof StringVector strings && !(values instanceof TemporalVector)
                 ? 8L * count + StringCasts.length(strings)
                 : Vectors.footprint(values);
         if (bytes > memory.limit() / MEMORY_SHARE) {

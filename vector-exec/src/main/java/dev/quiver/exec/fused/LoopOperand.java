@@ -1,12 +1,15 @@
 package dev.quiver.exec.fused;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +47,7 @@ public record LoopOperand(
       case LongVector integers when integers.validity() == null ->
           new LoopOperand(Kind.LONGS, 0, 0, 0, 1, integers.values());
       case DoubleVector doubles when doubles.validity() == null -> of(doubles.values());
-      case ReferenceVector references -> stored(references, null);
+      case ReferenceVector references -> stored(references, LoopOperand::numbers);
       default -> null;
     };
   }
@@ -53,13 +56,48 @@ public record LoopOperand(
   public static @Nullable LoopOperand ofCodes(Vector vector, Dictionary dictionary) {
     return switch (vector) {
       case DictionaryVector coded when coded.dictionary() == dictionary -> of(coded.codes());
-      case ReferenceVector references -> stored(references, dictionary);
+      case ReferenceVector references ->
+          stored(
+              references,
+              packed ->
+                  packed instanceof Column.Packed.Codes codes && codes.dictionary() == dictionary
+                      ? new LoopOperand(
+                          Kind.STORED_INTEGERS, codes.width(), codes.data().address(), 0, 1, null)
+                      : null);
       default -> null;
     };
   }
 
+  /** The vector's ticks, if all its rows have one of this format. */
+  public static @Nullable LoopOperand ofTicks(Vector vector, TimeFormat format) {
+    return switch (vector) {
+      case TemporalVector times when times.format().equals(format) -> ofNumbers(times.asIntegers());
+      case ReferenceVector references ->
+          stored(
+              references,
+              packed ->
+                  packed instanceof Column.Packed.Times times
+                          && times.step() == 1
+                          && times.format().equals(format)
+                      ? of(times.steps())
+                      : null);
+      default -> null;
+    };
+  }
+
+  private static @Nullable LoopOperand numbers(Column.Packed packed) {
+    return switch (packed) {
+      case Column.Packed.Integers integers -> of(integers);
+      case Column.Packed.Decimals decimals ->
+          run(Kind.STORED_DECIMALS, decimals.digits(), decimals.power());
+      case Column.Packed.Doubles doubles ->
+          new LoopOperand(Kind.STORED_DOUBLES, Double.BYTES, doubles.data().address(), 0, 1, null);
+      case Column.Packed.Codes _, Column.Packed.Times _ -> null;
+    };
+  }
+
   private static @Nullable LoopOperand stored(
-      ReferenceVector references, @Nullable Dictionary wanted) {
+      ReferenceVector references, Function<Column.Packed, @Nullable LoopOperand> reader) {
     int[] rows = references.rows();
     int first = rows[0];
     int last = rows[references.size() - 1];
@@ -70,20 +108,8 @@ public record LoopOperand(
       return null;
     }
     int count = last - first + 1;
-    LoopOperand run =
-        switch (references.column().packed(first, count)) {
-          case Column.Packed.Codes codes when codes.dictionary() == wanted ->
-              new LoopOperand(
-                  Kind.STORED_INTEGERS, codes.width(), codes.data().address(), 0, 1, null);
-          case Column.Packed.Integers integers when wanted == null ->
-              run(Kind.STORED_INTEGERS, integers, 1);
-          case Column.Packed.Decimals decimals when wanted == null ->
-              run(Kind.STORED_DECIMALS, decimals.digits(), decimals.power());
-          case Column.Packed.Doubles doubles when wanted == null ->
-              new LoopOperand(
-                  Kind.STORED_DOUBLES, Double.BYTES, doubles.data().address(), 0, 1, null);
-          case null, default -> null;
-        };
+    Column.Packed packed = references.column().packed(first, count);
+    LoopOperand run = packed == null ? null : reader.apply(packed);
     if (run == null || run.width == 0) {
       return null;
     }

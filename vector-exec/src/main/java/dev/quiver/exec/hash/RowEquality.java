@@ -9,6 +9,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import java.util.Arrays;
@@ -67,6 +68,9 @@ public final class RowEquality {
     if (left instanceof FlatVector a && right instanceof FlatVector b) {
       if (a.isNull(leftRow) || b.isNull(rightRow)) {
         return a.isNull(leftRow) == b.isNull(rightRow);
+      }
+      if (a instanceof TemporalVector x && b instanceof TemporalVector y && x.isLike(y)) {
+        return x.ticks()[leftRow] == y.ticks()[rightRow];
       }
       if (a instanceof StringVector x && b instanceof StringVector y) {
         return Arrays.equals(

@@ -2,6 +2,7 @@ package dev.quiver.exec.join;
 
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowEquality;
@@ -140,8 +141,14 @@ final class JoinTable {
     if (size == 0) {
       return _ -> false;
     }
+    return keys[column] instanceof TemporalVector times
+        ? new TemporalFilter(times, filter(times.asIntegers(), worker))
+        : filter(keys[column], worker);
+  }
+
+  private DynamicFilter.ByRow filter(Vector values, Worker worker) {
     IntegerSet set =
-        index instanceof IntegerIndex integers ? integers.set() : IntegerSet.of(keys[column]);
-    return set != null ? set : new BloomFilter(keys[column], worker);
+        index instanceof IntegerIndex integers ? integers.set() : IntegerSet.of(values);
+    return set != null ? set : new BloomFilter(values, worker);
   }
 }

@@ -27,6 +27,7 @@ import dev.quiver.core.vector.RowOrder;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
@@ -59,6 +60,8 @@ final class KeyNormalizer {
       case LongVector integers ->
           levels.add(new NormalizedKey.Codes(integers.values(), flip ^ Long.MIN_VALUE));
       case DoubleVector doubles -> levels.add(new NormalizedKey.Codes(codes(doubles), flip));
+      case TemporalVector times ->
+          levels.add(new NormalizedKey.Codes(times.ticks(), flip ^ Long.MIN_VALUE));
       case StringVector strings -> {
         // Among strings of equal weights, upper case has the lower bytes, and comes first.
         boolean plain = isPlainAscii(strings);

@@ -1,17 +1,20 @@
 package dev.quiver.exec.sort;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.kernel.Masks;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For a top-N in each of many partitions: the best few numeric first keys seen in each. A row with
- * a worse key than all of them cannot make it, and need not be sorted.
+ * For a top-N in each of many partitions: the best few first keys, of numbers or of dates, seen in
+ * each. A row with a worse key than all of them cannot make it, and need not be sorted.
  */
 public final class PartitionedTopNThresholds {
 
@@ -20,6 +23,12 @@ public final class PartitionedTopNThresholds {
   private double[] best = new double[0];
   private final int limit;
   private final double sign;
+
+  /** Whether any keys were taken. Only keys of their kind can be set against them. */
+  private boolean started;
+
+  /** The format of those keys; absent if they are numbers. */
+  private @Nullable TimeFormat format;
 
   public PartitionedTopNThresholds(int partitions, int limit, boolean descending) {
     this.limit = limit;
@@ -42,13 +51,17 @@ public final class PartitionedTopNThresholds {
   /** Writes the positions of the rows that may still make it, and gives their number. */
   public int select(int[] partitions, Vector key, int[] rows, Scratch scratch) {
     int size = key.size();
-    double[] values = numbers(key, scratch);
-    if (values == null) {
+    TimeFormat given = key instanceof TemporalVector times ? times.format() : null;
+    double[] values =
+        numbers(key instanceof TemporalVector times ? times.asIntegers() : key, scratch);
+    if (values == null || (started && !Objects.equals(format, given))) {
       for (int row = 0; row < size; row++) {
         rows[row] = row;
       }
       return size;
     }
+    started = true;
+    format = given;
     // Without a branch, so that the cache misses overlap.
     int count = 0;
     for (int row = 0; row < size; row++) {

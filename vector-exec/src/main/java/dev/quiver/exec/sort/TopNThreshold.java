@@ -1,6 +1,8 @@
 package dev.quiver.exec.sort;
 
 import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.DictionaryVector;
@@ -8,6 +10,7 @@ import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.RowOrder;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 
 /** The keys of the last row that a top-N holds. A later row matters only if it sorts before it. */
@@ -80,6 +83,20 @@ final class TopNThreshold {
         }
         return count;
       }
+    }
+    if (first instanceof TemporalVector times
+        && (times.validity() == null || descending[0])
+        && firstKey() instanceof StringValue(String text)
+        && times.format().parse(text) != TimeFormat.NOT_PRINTED) {
+      long direction = descending[0] ? -1 : 1;
+      long bound = direction * times.format().parse(text);
+      long[] ticks = times.ticks();
+      for (int row = 0; row < size; row++) {
+        if (direction * ticks[row] <= bound) {
+          rows[count++] = row;
+        }
+      }
+      return count;
     }
     if (first instanceof DictionaryVector coded
         && keys.column(0) instanceof DictionaryVector bound

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
@@ -20,6 +21,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import java.nio.ByteBuffer;
@@ -66,6 +68,8 @@ final class BatchReader {
         int[] ends = ints(size);
         yield new StringVector(bytes(bytes.getInt()), starts, ends, validity, size);
       }
+      case TEMPORAL ->
+          new TemporalVector(TimeFormat.ofCode(bytes.getInt()), longs(size), validity, size);
       case LIST -> {
         int[] starts = ints(size);
         int[] ends = ints(size);
@@ -95,7 +99,7 @@ final class BatchReader {
         Shape shape = shape();
         yield ObjectValue.of(shape, values(shape.size()));
       }
-      case CONSTANT, DICTIONARY, REFERENCE, VARIANT, BOXED ->
+      case TEMPORAL, CONSTANT, DICTIONARY, REFERENCE, VARIANT, BOXED ->
           throw new IllegalStateException("a vector in place of a value");
     };
   }

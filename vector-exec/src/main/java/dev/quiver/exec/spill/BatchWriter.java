@@ -26,6 +26,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -74,6 +75,10 @@ final class BatchWriter {
       case LongVector integers -> tag(SpillTag.LONG).longs(integers.values(), size);
       case DoubleVector doubles ->
           tag(SpillTag.DOUBLE).claim(8L * size).asDoubleBuffer().put(doubles.values(), 0, size);
+      case TemporalVector times -> {
+        tag(SpillTag.TEMPORAL).number(times.format().code());
+        longs(times.ticks(), size);
+      }
       case StringVector strings -> {
         int length = tag(SpillTag.STRING).ranges(strings.starts(), strings.ends(), size);
         number(length);

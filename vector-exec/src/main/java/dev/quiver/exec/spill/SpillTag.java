@@ -9,6 +9,7 @@ enum SpillTag {
   LONG,
   DOUBLE,
   STRING,
+  TEMPORAL,
   LIST,
   STRUCT,
   CONSTANT,

@@ -15,6 +15,7 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -118,7 +119,9 @@ final class KeyEncoder {
       case STRING ->
           values instanceof DictionaryVector coded
               ? new DictionaryKeyEncoding(coded.dictionary())
-              : new StringKeyEncoding();
+              : values instanceof TemporalVector times
+                  ? new TemporalKeyEncoding(times.format())
+                  : new StringKeyEncoding();
       case COMPOUND -> TupleKeyEncoding.startingWith(values);
     };
   }

@@ -15,6 +15,7 @@ sealed interface KeyEncoding
         DictionaryKeyEncoding,
         RowIdKeyEncoding,
         StringKeyEncoding,
+        TemporalKeyEncoding,
         TupleKeyEncoding,
         CompoundKeyEncoding {
   /** Classes of values such that no value of one equals a value of another. */

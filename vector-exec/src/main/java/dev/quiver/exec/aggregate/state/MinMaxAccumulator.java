@@ -6,6 +6,7 @@ import dev.quiver.core.vector.FlatVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -22,9 +23,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MIN or MAX. Numbers that a double holds compete in a cell, and all other values in {@link
- * GenericMinMaxState}; the two winners meet at the end. Null never wins, but is the result of no
- * values.
+ * MIN or MAX. Numbers that a double holds compete in a cell, dates in {@link TemporalMinMaxState}
+ * and all other values in {@link GenericMinMaxState}; the winners meet at the end. Null never wins,
+ * but is the result of no values.
  */
 public final class MinMaxAccumulator implements Accumulator {
   /** So few groups soon hold their extremes, and a branch around the update is then predictable. */
@@ -47,6 +48,7 @@ public final class MinMaxAccumulator implements Accumulator {
   private final int sign;
 
   private @Nullable GenericMinMaxState others;
+  private @Nullable TemporalMinMaxState times;
   private boolean onlyIntegers = true;
 
   MinMaxAccumulator(AggregateStateRows cells, int sign, int argument) {
@@ -100,12 +102,21 @@ public final class MinMaxAccumulator implements Accumulator {
     } else if (areDoubles(vector)) {
       onlyIntegers &= vector instanceof LongVector;
       addNumbers(rows, withoutNulls(NumericInput.of(vector, scratch), rows.size, scratch));
-    } else {
+    } else if (!addTimes(rows, vector, scratch)) {
       if (others == null) {
         others = new GenericMinMaxState(sign);
       }
       others.add(rows, vector, scratch);
     }
+  }
+
+  private boolean addTimes(GroupIds rows, Vector vector, Scratch scratch) {
+    if (times == null && vector instanceof TemporalVector first) {
+      times = new TemporalMinMaxState(first.format(), sign);
+    }
+    return times != null
+        && vector instanceof StringVector strings
+        && times.add(rows, strings, scratch);
   }
 
   /** Null never wins, so a first piece may lie under all rows if it is null under the others. */
@@ -189,7 +200,8 @@ public final class MinMaxAccumulator implements Accumulator {
         onlyIntegers
             ? NumericInput.wholeResults(best, count, scratch)
             : Doubles.finite(best, count, scratch);
-    return others == null ? numbers : others.against(numbers, from);
+    Vector winners = times == null ? numbers : times.against(numbers, from, scratch);
+    return others == null ? winners : others.against(winners, from);
   }
 
   @Override
@@ -205,11 +217,12 @@ public final class MinMaxAccumulator implements Accumulator {
   @Override
   public void clear() {
     others = null;
+    times = null;
     onlyIntegers = true;
   }
 
   @Override
   public long footprint() {
-    return others == null ? 0 : others.footprint();
+    return (others == null ? 0 : others.footprint()) + (times == null ? 0 : times.footprint());
   }
 }

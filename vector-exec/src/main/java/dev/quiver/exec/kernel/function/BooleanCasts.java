@@ -14,6 +14,7 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -49,6 +50,7 @@ public final class BooleanCasts {
               size,
               scratch);
       case ReferenceVector objects -> present(objects, scratch);
+      case TemporalVector times -> present(times, scratch);
       case StringVector strings ->
           where(size, scratch, row -> strings.starts()[row] != strings.ends()[row]);
       case BoxedVector _ -> where(size, scratch, row -> Casts.toBoolean(vector.get(row)));

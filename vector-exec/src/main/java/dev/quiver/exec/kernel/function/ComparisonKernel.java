@@ -13,6 +13,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.kernel.Masks;
@@ -148,6 +149,10 @@ public final class ComparisonKernel implements Kernel {
               0,
               size,
               mask);
+    } else if (left instanceof TemporalVector a
+        && right instanceof TemporalVector b
+        && a.isLike(b)) {
+      LoopDispatch.forSize(size).compare(a.ticks(), b.ticks(), equality, 0, size, mask);
     } else if (left instanceof StringVector a && right instanceof StringVector b) {
       compareStrings(a, b, equality, mask);
     } else if (left instanceof BooleanVector a && right instanceof BooleanVector b) {

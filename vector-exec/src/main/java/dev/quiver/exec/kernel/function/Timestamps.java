@@ -1,5 +1,6 @@
 package dev.quiver.exec.kernel.function;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.ConstantVector;
 import dev.quiver.core.vector.DictionaryCache;
 import dev.quiver.core.vector.DictionaryVector;
@@ -9,6 +10,7 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.functions.date.IsoDates;
@@ -50,6 +52,17 @@ final class Timestamps {
 
   private static long[] parse(StringVector strings, Scratch scratch) {
     long[] timestamps = scratch.longs(strings.size());
+    if (strings instanceof TemporalVector times) {
+      TimeFormat format = times.format();
+      long[] ticks = times.ticks();
+      for (int row = 0; row < times.size(); row++) {
+        timestamps[row] = format.millis(ticks[row]);
+      }
+      for (int row = 0; times.validity() != null && row < times.size(); row++) {
+        timestamps[row] = times.isNull(row) ? IsoDates.INVALID : timestamps[row];
+      }
+      return timestamps;
+    }
     for (int row = 0; row < strings.size(); row++) {
       timestamps[row] = IsoDates.parse(strings.bytes(), strings.starts()[row], strings.ends()[row]);
     }
@@ -84,25 +97,8 @@ final class Timestamps {
     return signs >= 0;
   }
 
-  /** ISO text. Neighbouring rows often fall on one instant, and then share theirs. */
-  static @Nullable Vector format(long[] timestamps, KernelArguments call) {
-    int size = call.size();
-    if (size > StringCasts.LIMIT / IsoDates.LENGTH) {
-      return null;
-    }
-    long[] instants = valid(timestamps, call);
-    byte[] bytes = call.scratch().bytes(size * IsoDates.LENGTH);
-    int[] starts = call.scratch().ints(size);
-    int[] ends = call.scratch().ints(size);
-    int used = 0;
-    for (int row = 0; row < size; row++) {
-      if (row == 0 || instants[row] != instants[row - 1]) {
-        IsoDates.format(instants[row], bytes, used);
-        used += IsoDates.LENGTH;
-      }
-      starts[row] = used - IsoDates.LENGTH;
-      ends[row] = used;
-    }
-    return new StringVector(bytes, starts, ends, null, size);
+  /** ISO text, which is printed on need. */
+  static Vector format(long[] timestamps, KernelArguments call) {
+    return new TemporalVector(TimeFormat.AQL, valid(timestamps, call), null, call.size());
   }
 }

@@ -7,6 +7,7 @@ import dev.quiver.core.value.Collation;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
@@ -21,6 +22,7 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -31,6 +33,8 @@ import dev.quiver.functions.ScalarOperator;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The values that stand in some order to constants, made ready for each type of vector. */
@@ -52,6 +56,11 @@ public final class ValueInterval {
 
   /** The UTF-8 of each limit that is a string. */
   private final byte[] @Nullable [] texts;
+
+  /** The ticks that pass; none if the ends are crossed. */
+  private record Ticks(long least, long greatest) {}
+
+  private final Map<TimeFormat, Ticks> ticks = new ConcurrentHashMap<>();
 
   public ValueInterval(List<Bound> bounds) {
     this.bounds = bounds;
@@ -114,6 +123,29 @@ public final class ValueInterval {
     }
   }
 
+  /** Any string has a place among those of a format, so that each bound is one on the ticks. */
+  private Ticks passing(TimeFormat format) {
+    long least = format.first();
+    long greatest = format.last();
+    for (Bound bound : bounds) {
+      ScalarOperator operator = bound.operator();
+      if (bound.limit() instanceof StringValue(String text)) {
+        long tick = format.parse(text);
+        long from = tick == TimeFormat.NOT_PRINTED ? format.firstFrom(text) : tick;
+        long after = tick == TimeFormat.NOT_PRINTED ? from : tick + 1;
+        if (operator != ScalarOperator.LESS && operator != ScalarOperator.LESS_OR_EQUAL) {
+          least = Math.max(least, operator == ScalarOperator.GREATER ? after : from);
+        }
+        if (operator != ScalarOperator.GREATER && operator != ScalarOperator.GREATER_OR_EQUAL) {
+          greatest = Math.min(greatest, (operator == ScalarOperator.LESS ? from : after) - 1);
+        }
+      } else if (!operator.test(Value.of(""), bound.limit())) {
+        greatest = format.first() - 1;
+      }
+    }
+    return new Ticks(least, greatest);
+  }
+
   private void excludeLongs() {
     leastLong = Long.MAX_VALUE;
     greatestLong = Long.MIN_VALUE;
@@ -174,6 +206,13 @@ public final class ValueInterval {
           mask[word] = (booleans.bits()[word] & whenTrue) | (~booleans.bits()[word] & whenFalse);
         }
         Bits.clearTail(mask, size);
+      }
+      case TemporalVector times -> {
+        Ticks range = ticks.computeIfAbsent(times.format(), this::passing);
+        if (range.least() <= range.greatest()) {
+          LoopDispatch.forSize(size)
+              .between(times.ticks(), 0, size, range.least(), range.greatest(), mask);
+        }
       }
       case StringVector strings -> mask = testStrings(strings, scratch);
       case ListVector _ -> mask = testComposite(vector, ArrayValue.EMPTY, scratch);
@@ -264,6 +303,15 @@ public final class ValueInterval {
           PackedColumnFilters.betweenDoubles(
               LoopDispatch.forSize(size), data, size, leastDouble, greatestDouble, mask);
         }
+      }
+      case Column.Packed.Times(Column.Packed.Integers steps, long step, TimeFormat format) -> {
+        Ticks range = ticks.computeIfAbsent(format, this::passing);
+        testIntegers(
+            steps,
+            Math.ceilDiv(range.least(), step),
+            Math.floorDiv(range.greatest(), step),
+            size,
+            mask);
       }
       case Column.Packed.Codes _ -> mask = null;
     }

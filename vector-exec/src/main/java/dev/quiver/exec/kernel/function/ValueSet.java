@@ -1,9 +1,11 @@
 package dev.quiver.exec.kernel.function;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.hash.RowHashes;
@@ -11,7 +13,9 @@ import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.kernel.Masks;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A hash table over the rows of a lasting vector, by AQL's equality. */
@@ -26,6 +30,9 @@ public final class ValueSet {
 
   private final long @Nullable [] bitmap;
   private final long least;
+
+  /** The same values as ticks of each format that was sought. */
+  private final Map<TimeFormat, ValueSet> ticks = new ConcurrentHashMap<>();
 
   public ValueSet(Vector rows) {
     values = VariantSplit.read(rows, Scratch.HEAP);
@@ -103,6 +110,13 @@ public final class ValueSet {
   /** The rows whose values are in the set. */
   long[] contains(Vector vector, Scratch scratch) {
     int size = vector.size();
+    if (vector instanceof TemporalVector times) {
+      return ticks
+          .computeIfAbsent(
+              times.format(),
+              format -> new ValueSet(TemporalVector.ticksOf(values, format, Scratch.HEAP)))
+          .contains(times.asIntegers(), scratch);
+    }
     if (bitmap != null && vector instanceof LongVector integers) {
       long[] mask = scratch.bitmap(size);
       // All that lies outside lands on the bitmap's last word, which is empty.

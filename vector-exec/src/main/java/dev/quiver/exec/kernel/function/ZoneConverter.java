@@ -79,7 +79,7 @@ final class ZoneConverter {
   }
 
   /** The ISO text in UTC of each row's local time after a change. */
-  @Nullable Vector format(long[] local, LongUnaryOperator change, KernelArguments call) {
+  Vector format(long[] local, LongUnaryOperator change, KernelArguments call) {
     Table table = hasZone(call) ? table(call) : null;
     long[] utc = call.scratch().longs(call.size());
     long previous = IsoDates.INVALID;

@@ -10,8 +10,14 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Shape;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Column;
+import dev.quiver.core.vector.ColumnWriter;
+import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.store.index.IndexCatalog;
@@ -191,6 +197,43 @@ class BulkLoadTest {
         .isEqualTo(new BulkLoad.Result(0, 2, 0));
     assertThat(texts(store, "c", "_id", "_rev"))
         .containsExactlyInAnyOrder("{'_key':'a','o':{'x':1,'y':2},'z':3}", "{'_key':'b','m':2}");
+  }
+
+  @Test
+  void ticksOfSeveralFormatsAndStringsShareAPath() {
+    List<Value> expected = new ArrayList<>();
+    try (BulkLoad load = store.load("c")) {
+      BulkLoad.ChunkWriter writer = load.chunk(0);
+      for (Vector values :
+          List.of(
+              new TemporalVector(TimeFormat.DATE, new long[] {-1, 0, 15_901}, new long[] {5}, 3),
+              new TemporalVector(TimeFormat.AQL, new long[] {1000, 61_000}, null, 2),
+              Vectors.of(List.of(Value.of("soon"))),
+              new TemporalVector(TimeFormat.DATE, new long[] {7}, null, 1),
+              new TemporalVector(TimeFormat.AQL, new long[] {-3000, 0, 9000, 1}, null, 4),
+              new TemporalVector(TimeFormat.DATE, new long[] {8, 9}, null, 2))) {
+        StructVector documents =
+            new StructVector(Shape.of("at"), new Vector[] {values}, null, values.size());
+        assertThat(((ColumnWriter) writer).writeColumns(documents)).isTrue();
+        expected.addAll(Vectors.toList(values));
+      }
+      writer.finish();
+      load.commit();
+    }
+    try (Snapshot snapshot = store.snapshot()) {
+      CollectionSnapshot collection = snapshot.collection("c");
+      Column column = collection.documents().attribute("at");
+      int[] rows = Documents.rows(collection);
+      assertThat(Arrays.stream(rows).mapToObj(column::get)).isEqualTo(expected);
+      for (int count : new int[] {8, rows.length}) {
+        assertThat(
+                Vectors.toList(new ReferenceVector(column, rows, false, count).read(Scratch.HEAP)))
+            .isEqualTo(expected.subList(0, count));
+      }
+      assertThat(column.bounds(rows[8]))
+          .isEqualTo(
+              new Column.Bounds(Value.of("1970-01-01T00:00:00.000Z"), Value.of("1970-01-10")));
+    }
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.quiver.store;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Json;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueHash;
 import java.util.ArrayList;
@@ -101,7 +102,7 @@ final class Documents {
   }
 
   private static Value value(Random random, long schema, double strays, int depth) {
-    int kinds = depth > 0 ? 17 : 13;
+    int kinds = depth > 0 ? 19 : 15;
     return switch (random.nextDouble() < strays
         ? random.nextInt(kinds)
         : Math.floorMod(schema, kinds)) {
@@ -125,7 +126,14 @@ final class Documents {
           random.nextInt(12) == 0
               ? Value.of("t" + random.nextInt(1 << random.nextInt(12)))
               : Value.NULL;
-      case 13, 14 ->
+      case 13 -> Value.of(TimeFormat.DATE.print(random.nextInt(1 << random.nextInt(12)) - 9));
+      case 14 ->
+          Value.of(
+              new TimeFormat('T', 6, TimeFormat.Ending.TRIMMED)
+                  .print(
+                      random.nextInt(-50, 50)
+                          * Math.powExact(10L, Math.floorMod(schema >> 8, 12))));
+      case 15, 16 ->
           new ArrayValue(
               IntStream.range(0, random.nextInt(5))
                   .mapToObj(_ -> value(random, ValueHash.of(schema + 1), strays, depth - 1))

@@ -111,7 +111,7 @@ class StoredFilesTest {
     fill();
     flip(database().resolve("manifest"), 8);
     assertThatThrownBy(() -> Stores.open(database(), TINY))
-        .hasMessageContaining("manifest has format version 5");
+        .hasMessageContaining("manifest has format version 6");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.quiver.store.column;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.block.Block;
 import dev.quiver.store.block.ByteReader;
@@ -103,6 +104,7 @@ final class ChunkDecoder {
       case COMPRESSED_TEXT ->
           new CompressedText(in.readInt(), slots, text(), address(), dictionaries.memory());
       case CODES -> new PartData.Codes(integers());
+      case TIMES -> new PartData.Times(TimeFormat.ofCode(in.readInt()), in.readLong(), integers());
       case ARRAYS -> new PartData.Lists(offsets());
       case OBJECTS ->
           new PartData.Objects(

@@ -138,6 +138,7 @@ final class ColumnChunk implements ColumnSlice {
       case PartData.Scaled scaled -> new DoubleValue(scaled.decode(scaled.digits().get(slot)));
       case PartData.Doubles doubles ->
           new DoubleValue(RawMemory.getDouble(doubles.address() + 8L * slot));
+      case PartData.Times times -> times.decode(times.steps().get(slot));
       case PlainStrings text -> Value.of(text.get(slot));
       case PartData.Booleans(long address) -> Value.of(RawMemory.bit(address, slot) != 0);
       case PartData.Objects objects ->

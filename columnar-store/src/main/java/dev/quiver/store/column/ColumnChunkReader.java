@@ -1,5 +1,6 @@
 package dev.quiver.store.column;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
@@ -13,6 +14,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.store.block.RawMemory;
 import java.util.Arrays;
@@ -96,6 +98,13 @@ record ColumnChunkReader(StoredColumn column, ColumnChunk chunk, int group, Scra
           WideningLoops.pickDoubles(doubles.address(), slots.list(), slots.first(), values, count);
         }
         yield new DoubleVector(MissingRows.zero(values, unclean, count), validity, count);
+      }
+      case PartData.Times(TimeFormat format, long step, FrameOfReferenceIntegers steps) -> {
+        long[] ticks = steps.longs(slots, scratch);
+        for (int index = 0; step > 1 && index < count; index++) {
+          ticks[index] *= step;
+        }
+        yield new TemporalVector(format, MissingRows.zero(ticks, validity, count), validity, count);
       }
       case PlainStrings.Plain text -> strings(text, slots, validity, scratch);
       case CompressedText text -> text.read(slots, validity, scratch);

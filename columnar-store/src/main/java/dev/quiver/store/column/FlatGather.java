@@ -3,6 +3,7 @@ package dev.quiver.store.column;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
@@ -10,6 +11,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.encoding.Decimals;
@@ -32,6 +34,7 @@ final class FlatGather {
     INTEGERS,
     DOUBLES,
     CODES,
+    TIMES,
     TEXT,
     LISTS,
     OBJECTS
@@ -61,7 +64,7 @@ final class FlatGather {
   /** Added to what is loaded. It makes a string's offset an address, and an array's a row id. */
   private final long[] bases;
 
-  /** For offsets: the slope of their line. */
+  /** For offsets: the slope of their line. For times: their step. */
   private final long[] slopes;
 
   /** For compressed text: the address of its symbols; else zero. */
@@ -80,6 +83,9 @@ final class FlatGather {
 
   /** A chunk with codes. Its dictionary is not kept here, so that it can be evicted. */
   private @Nullable ColumnChunk coded;
+
+  /** The format of the times that are served: that of the first. */
+  private @Nullable TimeFormat format;
 
   /** What each string starts with, besides its stored bytes. */
   private byte[] prefix = new byte[0];
@@ -137,6 +143,7 @@ final class FlatGather {
           case FrameOfReferenceIntegers _ -> Kind.INTEGERS;
           case PartData.Scaled _, PartData.Doubles _ -> Kind.DOUBLES;
           case PartData.Codes _ -> Kind.CODES;
+          case PartData.Times _ -> Kind.TIMES;
           case PlainStrings.Plain _,
               CompressedText _,
               PlainStrings.Prefixed(byte[] _, PlainStrings.Plain _) ->
@@ -153,7 +160,10 @@ final class FlatGather {
     int unserved = column.slice(group) == chunk ? chunk.parts().length : 1;
     for (TypedPart part : chunk.parts()) {
       boolean fits =
-          kind(part) == kind
+          (kind(part) == kind
+                  && !(format != null
+                      && part.data() instanceof PartData.Times times
+                      && !times.format().equals(format)))
               || (kind == Kind.DOUBLES
                   && kind(part) == Kind.INTEGERS
                   && part.data() instanceof FrameOfReferenceIntegers integers
@@ -189,6 +199,11 @@ final class FlatGather {
       case PartData.Codes(FrameOfReferenceIntegers codes) -> {
         coded = chunk;
         yield codes;
+      }
+      case PartData.Times times -> {
+        format = times.format();
+        slopes[page] = times.step();
+        yield times.steps();
       }
       case PlainStrings.Prefixed prefixed -> {
         prefix = prefixed.prefix();
@@ -242,6 +257,14 @@ final class FlatGather {
                   column.dictionary(requireNonNull(coded)),
                   narrow(gather(ids, 0, pages, count, scratch), count, scratch),
                   count);
+          case TIMES -> {
+            long[] ticks = gather(ids, 0, pages, count, scratch);
+            for (int index = 0; index < count; index++) {
+              ticks[index] *= slopes[pages[index]];
+            }
+            yield new TemporalVector(
+                requireNonNull(format), MissingRows.zero(ticks, validity, count), validity, count);
+          }
           case TEXT ->
               strings(
                   offsets(ids, 0, pages, count, scratch),

@@ -12,6 +12,8 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import java.util.Arrays;
@@ -99,7 +101,7 @@ final class MissingRows {
     }
     if (values instanceof FlatVector flat
         && rest instanceof FlatVector more
-        && patch(flat, gaps, more)) {
+        && patch(flat, gaps, more, scratch)) {
       return values;
     }
     if (values instanceof ReferenceVector objects && rest instanceof ReferenceVector more) {
@@ -127,8 +129,13 @@ final class MissingRows {
     return new VariantVector(children, tags, positions, count);
   }
 
-  /** Writes numbers of the same kind into the gaps, which spares later steps a variant. */
-  private static boolean patch(FlatVector values, int[] gaps, FlatVector rest) {
+  /** Writes numbers or ticks of the same kind into the gaps, which spares later steps a variant. */
+  private static boolean patch(FlatVector values, int[] gaps, FlatVector rest, Scratch scratch) {
+    if (values instanceof TemporalVector target && rest instanceof StringVector strings) {
+      return TemporalVector.parse(strings, target.format(), scratch)
+              instanceof TemporalVector source
+          && patch(target.asIntegers(), gaps, source.asIntegers(), scratch);
+    }
     if (values instanceof LongVector target && rest instanceof LongVector source) {
       for (int index = 0; index < rest.size(); index++) {
         target.values()[gaps[index]] = source.values()[index];

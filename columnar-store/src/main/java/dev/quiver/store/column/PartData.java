@@ -1,5 +1,7 @@
 package dev.quiver.store.column;
 
+import dev.quiver.core.value.TimeFormat;
+import dev.quiver.core.value.Value;
 import dev.quiver.store.encoding.Decimals;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,7 @@ sealed interface PartData
         PartData.Scaled,
         PartData.Doubles,
         PartData.Codes,
+        PartData.Times,
         PartData.Lists,
         PartData.Objects {
   record Booleans(long address) implements PartData {}
@@ -25,6 +28,13 @@ sealed interface PartData
   record Doubles(long address, double least, double greatest) implements PartData {}
 
   record Codes(FrameOfReferenceIntegers codes) implements PartData {}
+
+  /** Strings as ticks of a format, each a number of steps. */
+  record Times(TimeFormat format, long step, FrameOfReferenceIntegers steps) implements PartData {
+    Value decode(long count) {
+      return Value.of(format.print(count * step));
+    }
+  }
 
   /** Arrays, as ranges of the positions of the chunk's elements. */
   record Lists(LinearOffsets offsets) implements PartData {}

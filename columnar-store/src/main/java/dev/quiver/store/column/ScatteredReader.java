@@ -10,6 +10,7 @@ import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.NullValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
@@ -23,6 +24,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -44,7 +46,8 @@ final class ScatteredReader {
   private static final int LISTS = 5;
   private static final int BOXED_LISTS = 6;
   private static final int OBJECTS = 7;
-  private static final int KINDS = 8;
+  private static final int TIMES = 8;
+  private static final int KINDS = 9;
 
   private final StoredColumn column;
   private final ReferenceVector rows;
@@ -53,13 +56,17 @@ final class ScatteredReader {
   private final long[] @Nullable [] validities = new long[KINDS][];
   private final byte[] kinds;
 
-  /** Each row's number, bits or code, or its range's start over its end. */
+  /** Each row's number, bits, tick or code, or its range's start over its end. */
   private final long[] words;
 
   private final List<Value> boxedElements = new ArrayList<>();
   private byte[] text = new byte[0];
   private int textSize;
   private @Nullable Dictionary dictionary;
+
+  /** That of the first times. Those of another are read as strings. */
+  private @Nullable TimeFormat format;
+
   private boolean inexact;
 
   private ScatteredReader(StoredColumn column, ReferenceVector rows, Scratch scratch) {
@@ -107,6 +114,10 @@ final class ScatteredReader {
       } else if (data instanceof PartData.Codes(FrameOfReferenceIntegers codes)) {
         dictionary = column.dictionary(chunk);
         add(index, CODES, codes.get(slot));
+      } else if (data instanceof PartData.Times times
+          && (format == null || format.equals(times.format()))) {
+        format = times.format();
+        add(index, TIMES, times.steps().get(slot) * times.step());
       } else if (data instanceof PartData.Lists(LinearOffsets offsets)
           && column.elements() instanceof StoredColumn elements) {
         int first = elements.space().firstRows()[group];
@@ -127,6 +138,9 @@ final class ScatteredReader {
       }
       case DoubleValue(double number) -> add(index, DOUBLES, Double.doubleToRawLongBits(number));
       case BooleanValue(boolean truth) -> add(index, BOOLEANS, truth ? 1 : 0);
+      case StringValue(String string)
+          when format != null && format.parse(string) != TimeFormat.NOT_PRINTED ->
+          add(index, TIMES, format.parse(string));
       case StringValue(String string) -> {
         byte[] bytes = string.getBytes(UTF_8);
         System.arraycopy(bytes, 0, reserve(bytes.length), textSize, bytes.length);
@@ -221,6 +235,7 @@ final class ScatteredReader {
         yield new BooleanVector(bits, validity, count);
       }
       case STRINGS -> new StringVector(text, halves(own, 32), halves(own, 0), validity, count);
+      case TIMES -> new TemporalVector(requireNonNull(format), own, validity, count);
       case CODES -> new DictionaryVector(requireNonNull(dictionary), halves(own, 0), count);
       case LISTS ->
           ColumnChunkReader.lists(

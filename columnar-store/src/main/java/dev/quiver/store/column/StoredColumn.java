@@ -2,6 +2,7 @@ package dev.quiver.store.column;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.BooleanVector;
 import dev.quiver.core.vector.Column;
@@ -309,6 +310,12 @@ public final class StoredColumn implements Column {
               power);
       case PartData.Doubles doubles ->
           new Packed.Doubles(RawMemory.slice(doubles.address() + 8L * first, 8L * count));
+      case PartData.Times(TimeFormat format, long step, FrameOfReferenceIntegers steps)
+          when steps.width() > 0 ->
+          new Packed.Times(
+              new Packed.Integers(steps.slice(first, count), steps.width(), steps.base()),
+              step,
+              format);
       default -> null;
     };
   }
@@ -319,12 +326,12 @@ public final class StoredColumn implements Column {
     return slice(space.group(row)) instanceof ColumnChunk chunk ? chunk.bounds() : null;
   }
 
-  /** The least and greatest number of each sealed group, which cost no reading. */
-  public List<Value> numberExtremes() {
+  /** The least and greatest number and date of each sealed group, which cost no reading. */
+  public List<Value> describedExtremes() {
     List<Value> extremes = new ArrayList<>();
     for (int group = 0; group < slices.length; group++) {
       for (TypedPart part : chunkOrEmpty(group).describedParts()) {
-        Bounds bounds = ZoneMap.ofNumbers(part.data());
+        Bounds bounds = ZoneMap.described(part.data());
         if (bounds != null) {
           extremes.add(bounds.least());
           extremes.add(bounds.greatest());
@@ -332,6 +339,26 @@ public final class StoredColumn implements Column {
       }
     }
     return extremes;
+  }
+
+  /** How many dates or timestamps fit between the extremes, if the sealed groups hold only such. */
+  public double possibleTimes() {
+    PartData.Times first = null;
+    long least = Long.MAX_VALUE;
+    long greatest = Long.MIN_VALUE;
+    for (int group = 0; group < slices.length; group++) {
+      for (TypedPart part : chunkOrEmpty(group).describedParts()) {
+        if (!(part.data() instanceof PartData.Times times)
+            || (first != null
+                && (!first.format().equals(times.format()) || first.step() != times.step()))) {
+          return Double.POSITIVE_INFINITY;
+        }
+        first = times;
+        least = Math.min(least, times.steps().least());
+        greatest = Math.max(greatest, times.steps().greatest());
+      }
+    }
+    return first == null ? Double.POSITIVE_INFINITY : (double) greatest - (double) least + 1;
   }
 
   /** How many strings the dictionary has if the sealed groups hold only codes, else 0. */

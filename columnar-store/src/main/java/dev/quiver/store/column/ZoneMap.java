@@ -12,8 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The least and greatest value of a chunk. Numbers' are stored. Strings' are found on first need,
- * as collating would slow every load for the sake of few queries.
+ * The least and greatest value of a chunk. Those of numbers and dates are stored. Other strings'
+ * are found on first need, as collating would slow every load for the sake of few queries.
  */
 final class ZoneMap {
   private ZoneMap() {}
@@ -32,7 +32,7 @@ final class ZoneMap {
             case PlainStrings.Plain text -> ofText(text, slots(chunk, part));
             case CompressedText text ->
                 RowOrder.bounds(text.read(slots(chunk, part), null, Scratch.HEAP));
-            default -> ofNumbers(part.data());
+            default -> described(part.data());
           };
       if (bounds == null) {
         return null;
@@ -49,7 +49,7 @@ final class ZoneMap {
         Collections.max(extremes, ValueOrder::compare));
   }
 
-  static @Nullable Bounds ofNumbers(PartData data) {
+  static @Nullable Bounds described(PartData data) {
     return switch (data) {
       case FrameOfReferenceIntegers integers ->
           new Bounds(Value.of(integers.least()), Value.of(integers.greatest()));
@@ -59,6 +59,8 @@ final class ZoneMap {
               Value.of(scaled.decode(scaled.digits().greatest())));
       case PartData.Doubles doubles ->
           new Bounds(Value.of(doubles.least()), Value.of(doubles.greatest()));
+      case PartData.Times times ->
+          new Bounds(times.decode(times.steps().least()), times.decode(times.steps().greatest()));
       default -> null;
     };
   }

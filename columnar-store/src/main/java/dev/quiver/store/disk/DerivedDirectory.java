@@ -20,10 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Adjacency lists and indexes, outside the manifest. They can be made again, so they are not
- * synced, and one that fails its checksum counts as absent. A file is its data, then the format
- * version and a checksum.
+ * synced, and one that fails its checksum counts as absent. A file is its data, then a version and
+ * a checksum.
  */
 final class DerivedDirectory implements DerivedFiles {
+  /** Derived files depend on values and row ids alone, so they outlast changes of encoding. */
+  private static final int VERSION = 1;
+
   private static final int TRAILER_BYTES = 8;
   private static final String UNFINISHED = ".new";
 
@@ -72,7 +75,7 @@ final class DerivedDirectory implements DerivedFiles {
   }
 
   private static byte[] trailer(int checksum) {
-    return Disk.buffer(TRAILER_BYTES).putInt(Disk.FORMAT_VERSION).putInt(checksum).array();
+    return Disk.buffer(TRAILER_BYTES).putInt(VERSION).putInt(checksum).array();
   }
 
   @Override

@@ -27,11 +27,8 @@ import org.slf4j.LoggerFactory;
 
 /** The file operations and errors that all of a database's files share. */
 final class Disk {
-  /** The format of all files but a manifest with discarded collections. */
-  static final int FORMAT_VERSION = 1;
-
-  /** The newest format that can be read: that of a manifest with discarded collections. */
-  static final int NEWEST_VERSION = 2;
+  /** The format of the manifests that are written, and so of all the files that they name. */
+  static final int FORMAT_VERSION = 2;
 
   /** A buffer's view of a segment is limited to 2 GB. */
   private static final long PIECE = 1 << 30;
@@ -63,14 +60,14 @@ final class Disk {
   }
 
   static void checkVersion(Path file, int version) {
-    if (version > NEWEST_VERSION) {
+    if (version > FORMAT_VERSION) {
       throw new AqlException(
           ErrorCode.INCOMPATIBLE_VERSION,
           file
               + " has format version "
               + version
               + ", but this Quiver reads only up to "
-              + NEWEST_VERSION
+              + FORMAT_VERSION
               + "; use a newer Quiver");
     }
   }

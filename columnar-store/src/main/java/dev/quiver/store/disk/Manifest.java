@@ -89,7 +89,7 @@ record Manifest(
                 in.readLong(),
                 list(in, Manifest::readCollection),
                 map(in, kind -> Collections.unmodifiableSortedMap(map(kind, ValueBytes::read))),
-                version == Disk.FORMAT_VERSION ? Map.of() : map(in, ByteReader::readLong)));
+                version == 1 ? Map.of() : map(in, ByteReader::readLong)));
   }
 
   private static CollectionEntry readCollection(ByteReader in) {
@@ -148,12 +148,10 @@ record Manifest(
     numbers(out, generation, groupShift, lastTick, collections.size());
     collections.forEach(collection -> write(collection, out));
     write(entries, out, ofKind -> write(ofKind, out, new ValueBytes(out)::write));
-    if (!discarded.isEmpty()) {
-      write(discarded, out, length -> out.writeLong(length));
-    }
+    write(discarded, out, length -> out.writeLong(length));
     return Disk.buffer(HEADER_BYTES + out.size())
         .put(MAGIC)
-        .putInt(discarded.isEmpty() ? Disk.FORMAT_VERSION : Disk.NEWEST_VERSION)
+        .putInt(Disk.FORMAT_VERSION)
         .putInt(Disk.checksum(out.bytes(), 0, out.size()))
         .put(out.bytes(), 0, out.size())
         .array();

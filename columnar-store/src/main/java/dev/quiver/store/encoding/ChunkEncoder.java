@@ -43,7 +43,13 @@ final class ChunkEncoder {
     List<TypedValues> parts =
         new ArrayList<>(
             List.of(
-                buffer.booleans, integers, doubles, buffer.strings, buffer.arrays, buffer.objects));
+                buffer.booleans,
+                integers,
+                doubles,
+                buffer.strings,
+                buffer.times,
+                buffer.arrays,
+                buffer.objects));
     parts.removeIf(part -> part.count == 0);
     parts.sort(Comparator.comparingInt(part -> -part.count));
     out.writeLong(parts.size());
@@ -58,6 +64,8 @@ final class ChunkEncoder {
         doubles(path, part, size);
       } else if (part == buffer.strings) {
         strings(path, buffer, size);
+      } else if (part == buffer.times) {
+        times(path, part, new TimeTicks(buffer.timeFormat, part.values), size);
       } else if (part == buffer.arrays) {
         out.writeByte(Encoding.ARRAYS.ordinal());
         offsets(path, part, size);
@@ -262,8 +270,24 @@ final class ChunkEncoder {
     return width(greatest - least) < Long.BYTES ? digits : null;
   }
 
+  private void times(String path, TypedValues part, TimeTicks times, int size) {
+    long step = times.step(part.count);
+    long[] steps = step == 1 ? times.ticks() : new long[part.count];
+    for (int index = 0; step > 1 && index < part.count; index++) {
+      steps[index] = times.ticks()[index] / step;
+    }
+    out.writeByte(Encoding.TIMES.ordinal());
+    out.writeLong(times.format().code());
+    out.writeLong(step);
+    integers(path, spread(part, steps, size, steps[0]), slots(part, size));
+  }
+
   private void strings(String path, PathBuffer buffer, int size) {
     TypedValues part = buffer.strings;
+    if (TimeTicks.parse(buffer.text.bytes(), part) instanceof TimeTicks times) {
+      times(path, part, times, size);
+      return;
+    }
     long[] codes = dictionaries.of(path).encode(buffer.text.bytes(), part.values, part.count);
     if (codes != null) {
       out.writeByte(Encoding.CODES.ordinal());

@@ -16,6 +16,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import java.util.Arrays;
@@ -96,6 +97,12 @@ final class ColumnShredder {
               entries[row] = Bits.get(truths.bits(), row) ? 1 : 0;
             }
             yield buffer.booleans;
+          }
+          case TemporalVector times
+              when buffer.times.count == 0 || times.format().equals(buffer.timeFormat) -> {
+            System.arraycopy(times.ticks(), 0, entries, 0, size);
+            buffer.timeFormat = times.format();
+            yield buffer.times;
           }
           case StringVector strings -> strings(strings, buffer, entries);
           case ListVector list -> arrays(list, buffer, entries);

@@ -10,7 +10,8 @@ public enum Encoding {
   CODES,
   ARRAYS,
   OBJECTS,
-  COMPRESSED_TEXT;
+  COMPRESSED_TEXT,
+  TIMES;
 
   /** Stands in a shape for an attribute that is in the residual column. */
   public static final int RESIDUAL_MEMBER = 0xFFFF;

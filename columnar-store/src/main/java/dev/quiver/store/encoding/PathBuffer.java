@@ -3,6 +3,7 @@ package dev.quiver.store.encoding;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.Shape;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.store.block.ByteWriter;
 import java.util.ArrayList;
@@ -30,6 +31,12 @@ final class PathBuffer {
   final TypedValues doubles = new TypedValues();
   final TypedValues strings = new TypedValues();
   final ByteWriter text = new ByteWriter();
+
+  /** Dates or timestamps that came as ticks, all of {@link #timeFormat}. */
+  final TypedValues times = new TypedValues();
+
+  TimeFormat timeFormat = TimeFormat.DATE;
+
   final TypedValues arrays = new TypedValues();
   final TypedValues objects = new TypedValues();
   final TypedValues residuals = new TypedValues();
@@ -126,7 +133,7 @@ final class PathBuffer {
   /** Forgets the values from a position on, with all that is in them. */
   void truncate(int position) {
     for (TypedValues entries :
-        List.of(booleans, integers, doubles, strings, arrays, objects, residuals)) {
+        List.of(booleans, integers, doubles, strings, times, arrays, objects, residuals)) {
       entries.truncate(position);
     }
     text.truncate(strings.start(strings.count));

@@ -121,7 +121,7 @@ final class SampledStatistics {
   private static PathStatistics summarize(
       List<Value> values, double share, @Nullable StoredColumn column) {
     Set<ValueType> types = EnumSet.noneOf(ValueType.class);
-    List<Value> scalars = column == null ? new ArrayList<>() : column.numberExtremes();
+    List<Value> scalars = column == null ? new ArrayList<>() : column.describedExtremes();
     long[] hashes = new long[values.size()];
     int present = 0;
     long arrays = 0;
@@ -146,6 +146,9 @@ final class SampledStatistics {
     double distinct = DistinctCountEstimator.of(Arrays.copyOf(hashes, present)).population(share);
     if (integers && least instanceof NumberValue low && greatest instanceof NumberValue high) {
       distinct = Math.min(distinct, high.asDouble() - low.asDouble() + 1);
+    }
+    if (column != null && share < 1) {
+      distinct = Math.min(distinct, column.possibleTimes());
     }
     int coded = column == null || share >= 1 ? 0 : column.codedStrings();
     if (coded > 0) {

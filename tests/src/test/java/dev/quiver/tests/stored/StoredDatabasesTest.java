@@ -30,6 +30,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class StoredDatabasesTest {
   private static final Path FIXTURES = Path.of("src/test/stored");
 
+  private static final int VERSION_OFFSET = 8;
+  private static final byte NEWEST_FORMAT = 2;
+
   @TempDir Path folder;
 
   static List<Path> fixtures() throws IOException {
@@ -48,6 +51,8 @@ class StoredDatabasesTest {
     try (Database database = Database.open(copy, DatabaseOptions.defaults().withReadOnly(true))) {
       compare(database, answers);
     }
+    assertThat(copy.resolve("manifest"))
+        .hasSameBinaryContentAs(fixture.resolve("database/manifest"));
     try (Database database = Database.open(copy)) {
       database
           .catalog()
@@ -60,6 +65,12 @@ class StoredDatabasesTest {
           .hasToString("[[\"15\",8]]");
       assertThatThrownBy(() -> database.query("INSERT {n: 'text'} INTO checked"))
           .hasMessageContaining("error 1620");
+    }
+    assertThat(Files.readAllBytes(copy.resolve("manifest"))[VERSION_OFFSET])
+        .isEqualTo(NEWEST_FORMAT);
+    try (Database database = Database.open(copy)) {
+      database.query("REMOVE '15' IN checked").close();
+      compare(database, answers);
     }
   }
 

@@ -56,10 +56,12 @@ public final class MessyDocuments {
   private final Dice dice;
   private final Map<String, Integer> messiness = new HashMap<>();
   private final int spread;
+  private final Moments moments;
 
   private MessyDocuments(Dice dice) {
     this.dice = dice;
     spread = dice.oneOf(1, 1, 1, 1000, 100_000);
+    moments = new Moments(dice);
   }
 
   /** The size of {@code a} should lie around the boundaries of batches and row groups. */
@@ -96,6 +98,7 @@ public final class MessyDocuments {
     put(document, "s", word());
     put(document, "t", Value.of(dice.pick(WORDS) + dice.pick(WORDS) + dice.below(50)));
     put(document, "ref", Value.of("k" + dice.below(10)));
+    put(document, "at", moments.next());
     put(document, "f", Value.of(dice.percent(50)));
     put(document, "m", stray());
     Map<String, Value> nested = new LinkedHashMap<>();

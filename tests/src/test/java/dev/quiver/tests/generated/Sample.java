@@ -43,7 +43,7 @@ record Sample(String text, Kind kind, List<Sample> members) {
               Stream.of(
                       paths(Kind.KEY, "k", "k", "j", "id", "o.x"),
                       paths(Kind.NUMBER, "n", "n", "r", "k", "id"),
-                      paths(Kind.STRING, "s", "s", "t", "o.y", "_key", "ref"),
+                      paths(Kind.STRING, "s", "s", "t", "o.y", "_key", "ref", "at"),
                       paths(Kind.BOOLEAN, "f"),
                       paths(Kind.ANY, "m", "m", "big", "o", "absent", "m.x", "_id"),
                       paths(Kind.NUMBERS, "nums", "items[*].k"),

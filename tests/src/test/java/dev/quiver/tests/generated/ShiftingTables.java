@@ -123,7 +123,8 @@ final class ShiftingTables {
   private IntFunction<Value> strings() {
     List<String> words = dice.some(1, 12, () -> dice.pick(WORDS));
     int many = dice.oneOf(3, 300, 1 << 20);
-    return switch (dice.below(5)) {
+    return switch (dice.below(6)) {
+      case 5 -> new Moments(dice).stretch();
       case 0 -> row -> Value.of(words.getFirst() + row / 2);
       case 1 -> _ -> Value.of(dice.pick(words) + dice.below(many));
       case 2 -> _ -> Value.of(dice.pick(words) + dice.pick(words));

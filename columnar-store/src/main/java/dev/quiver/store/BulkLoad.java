@@ -25,7 +25,10 @@ public interface BulkLoad extends AutoCloseable {
     /** Gives the documents that follow this revision, in place of a new one. */
     void setRevision(long revision);
 
-    /** Ends the chunk. Call it on the writing thread, as it encodes the last row group. */
+    /**
+     * Ends the chunk, and all use of this writer. It encodes the last row group, on the calling
+     * thread.
+     */
     void finish();
 
     /** Whether a document came with an {@code _id} that says more than its key, and is not kept. */

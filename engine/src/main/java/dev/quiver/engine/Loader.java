@@ -148,10 +148,10 @@ final class Loader {
   }
 
   private static void finish(BulkLoad.ChunkWriter writer, Consumer<String> notes) {
-    writer.finish();
     if (writer.lostIds()) {
       notes.accept(Names.LOST_IDS);
     }
+    writer.finish();
   }
 
   static AqlException inRow(long row, AqlException problem) {

@@ -7,14 +7,19 @@ import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.ByteReader;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +46,8 @@ final class BlockFile extends Block {
   /** An offset, a length and a checksum. */
   private static final int ENTRY_BYTES = 20;
 
+  private static final long EARLY_SYNC_BYTES = 1 << 20;
+
   final Seal seal;
   private final Path path;
   private final Arena arena;
@@ -51,6 +58,9 @@ final class BlockFile extends Block {
 
   /** Whether a manifest may name the file, so that it must outlive this block. */
   volatile boolean kept;
+
+  /** The sync that was started when the file was written, if any. */
+  private volatile @Nullable CompletableFuture<Void> earlySync;
 
   /** Maps the file into an arena, which {@code whenFreed} may close. */
   BlockFile(Path directory, Seal seal, Arena arena, Runnable whenFreed) {
@@ -106,6 +116,42 @@ final class BlockFile extends Block {
         head.length + directoryStart,
         directory.capacity(),
         Disk.checksum(directory.array(), 0, directory.capacity()));
+  }
+
+  /**
+   * Starts sending a large new file to the disk, so that a checkpoint does not wait for all of an
+   * import's at once.
+   */
+  void startSync() {
+    if (seal.length() >= EARLY_SYNC_BYTES) {
+      earlySync =
+          CompletableFuture.runAsync(
+              () -> {
+                try (FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
+                  channel.force(true);
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              },
+              Thread.ofPlatform().name("quiver-sync").daemon()::start);
+    }
+  }
+
+  /**
+   * Waits until the disk has the file. The system reports a failed write only once, so the early
+   * sync's counts.
+   */
+  void sync() throws IOException {
+    try {
+      if (earlySync instanceof CompletableFuture<Void> started) {
+        started.join();
+      }
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof UncheckedIOException failed
+          ? requireNonNull(failed.getCause())
+          : new IOException(e);
+    }
+    Disk.sync(path);
   }
 
   Path path() {

@@ -154,7 +154,9 @@ public final class DatabaseDirectory implements Persistence {
     return content -> {
       if (unlock != null) {
         try {
-          return map(write(content));
+          BlockFile file = map(write(content));
+          file.startSync();
+          return file;
         } catch (AqlException e) {
           if (!replaying) {
             throw e;
@@ -487,7 +489,7 @@ public final class DatabaseDirectory implements Persistence {
       if (Files.size(file.path()) != file.seal.length()) {
         throw Disk.damaged(file.path(), "it has changed since it was written");
       }
-      Disk.sync(file.path());
+      file.sync();
     } catch (IOException e) {
       throw Disk.cannotWrite(file.path(), e);
     }

@@ -52,6 +52,7 @@ final class ChunkedLoad implements BulkLoad {
   private final MemoryBudget buffers;
   private final Map<Integer, LoadChunk.Output> chunks = new ConcurrentSkipListMap<>();
   private final Queue<LoadChunk.Output> discarded = new ConcurrentLinkedQueue<>();
+  private final Queue<LoadChunk> idle = new ConcurrentLinkedQueue<>();
   private volatile boolean ended;
   private long duplicates;
 
@@ -93,6 +94,9 @@ final class ChunkedLoad implements BulkLoad {
     if (earlier != null) {
       discarded.add(earlier);
     }
+    if (idle.poll() instanceof LoadChunk writer) {
+      return writer.reuse(output);
+    }
     return new LoadChunk(
         output,
         lineage,
@@ -100,12 +104,14 @@ final class ChunkedLoad implements BulkLoad {
         buffers,
         type == CollectionType.EDGE,
         onDuplicate == OnDuplicate.REPLACE,
-        userKeys);
+        userKeys,
+        idle::add);
   }
 
   @Override
   public Result commit() {
     checkOpen();
+    idle.clear();
     try {
       List<LoadChunk.Output> outputs =
           chunks.values().stream()
@@ -275,6 +281,7 @@ final class ChunkedLoad implements BulkLoad {
   public void close() {
     if (!ended) {
       ended = true;
+      idle.clear();
       chunks.values().forEach(LoadChunk.Output::release);
       discarded.forEach(LoadChunk.Output::release);
       buffers.close();

@@ -14,9 +14,11 @@ import dev.quiver.store.encoding.RowGroupWriter;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.state.CollectionIdentity;
 import dev.quiver.store.state.KeyGenerator;
+import dev.quiver.store.state.LogicalClock;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Writes one chunk of a load, a row group at a time, and holds the groups until the load ends. */
 final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter, ColumnWriter {
@@ -41,7 +43,9 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter, Co
     }
   }
 
-  private final Output output;
+  private final LogicalClock clock;
+  private final Consumer<LoadChunk> whenFinished;
+  private Output output;
   private final KeyGenerator keys;
   private final DatabaseMemory memory;
   private final boolean edgesOnly;
@@ -57,7 +61,8 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter, Co
       MemoryBudget buffers,
       boolean edgesOnly,
       boolean lastWins,
-      boolean userKeys) {
+      boolean userKeys,
+      Consumer<LoadChunk> whenFinished) {
     super(lineage.environment().options(), lineage.environment().blocks(), dictionaries, buffers);
     memory = lineage.environment().memory();
     this.output = output;
@@ -65,7 +70,20 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter, Co
     this.edgesOnly = edgesOnly;
     this.lastWins = lastWins;
     this.userKeys = userKeys;
-    setRevision(lineage.environment().clock().next());
+    this.whenFinished = whenFinished;
+    clock = lineage.environment().clock();
+    setRevision(clock.next());
+  }
+
+  /**
+   * Goes on with another chunk after {@link #finish}. Growing new buffers would cost more than
+   * filling them.
+   */
+  LoadChunk reuse(Output next) {
+    output = next;
+    current = 0;
+    setRevision(clock.next());
+    return this;
   }
 
   @Override
@@ -142,5 +160,6 @@ final class LoadChunk extends RowGroupWriter implements BulkLoad.ChunkWriter, Co
     }
     output.documents = current;
     output.finished = true;
+    whenFinished.accept(this);
   }
 }

@@ -1,10 +1,13 @@
 package dev.quiver.formats.input;
 
 import dev.quiver.core.table.BufferPool;
+import dev.quiver.core.vector.Scratch;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's bytes, which serve chunk after chunk. */
 public final class ChunkBuffer {
+  private final Scratch scratch = new Scratch();
+
   /** The bound on chunks whose size is given in rows. */
   public static final int LARGEST_CHUNK = 32 << 20;
 
@@ -40,5 +43,9 @@ public final class ChunkBuffer {
       bytes = larger;
     }
     return bytes;
+  }
+
+  public Scratch scratch() {
+    return scratch;
   }
 }

@@ -63,7 +63,7 @@ final class ColumnarChunker implements InputChunker {
     return first == end
         ? null
         : output -> {
-          Scratch scratch = new Scratch();
+          Scratch scratch = buffer.scratch();
           long row = firstRow;
           for (int split = first; split < end; split++) {
             read(split, row, output, scratch);

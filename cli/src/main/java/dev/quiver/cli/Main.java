@@ -54,10 +54,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) throws IOException {
-    Jvm.prepare();
-    if (System.getProperty("quiver.training") != null) {
-      Training.run();
-    }
+    // A cache that holds SIMD classes cannot be assembled, so training runs before their module is there.
+if (System.getProperty("quiver.training") != null) { Training.run(); } Jvm.prepare();
     System.exit(run(Console.system(), arguments));
   }
 

@@ -49,7 +49,10 @@ final class ExplainCommand implements Runnable {
     String aql = query.text(console);
     Map<String, Value> bindValues = query.bindValues();
     try (Database database = data.openForOneQuery(!profile, console)) {
-      Plan plan = profile ? profile(database, aql, bindValues) : database.explain(aql, bindValues);
+      Plan plan =
+          profile
+              ? profile(database, aql, bindValues)
+              : database.explain(aql, bindValues, query.options());
       console.print(form == Form.MERMAID ? plan.toMermaid() : plan.toString());
     }
   }

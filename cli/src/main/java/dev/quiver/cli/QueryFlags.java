@@ -8,6 +8,7 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.QueryOptions;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.formats.input.InputFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,9 +17,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -48,6 +52,13 @@ final class QueryFlags {
 
   @Option(names = "--fail-on-warning", description = "Fail at the first warning.")
   boolean failOnWarning;
+
+  @Option(
+      names = "--optimizer-rules",
+      paramLabel = "RULE",
+      split = ",",
+      description = "Switch rules off or on, as in --optimizer-rules=-all,+use-indexes.")
+  List<String> rules = new ArrayList<>();
 
   String text(Console console) {
     if (text != null && file == null) {
@@ -83,7 +94,14 @@ final class QueryFlags {
     if (seconds < 0) {
       throw new AqlException(ErrorCode.BAD_PARAMETER, "--max-runtime must not be negative");
     }
+    Set<OptimizerRule> _ =
+        OptimizerRule.disabledBy(
+            rules,
+            reason -> {
+              throw new AqlException(ErrorCode.BAD_PARAMETER, reason);
+            });
     return QueryOptions.defaults()
+        .withOptimizerRules(rules)
         .withStream(true)
         .withFailOnWarning(failOnWarning)
         .withMaxRuntime(Duration.ofNanos((long) (seconds * 1e9)));

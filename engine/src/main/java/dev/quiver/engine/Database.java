@@ -77,8 +77,16 @@ public final class Database implements Queryable, AutoCloseable {
 
   /** {@return how a query would run, without running it} */
   public Plan explain(String aql, Map<String, ? extends @Nullable Object> bindValues) {
+    return explain(aql, bindValues, QueryOptions.defaults());
+  }
+
+  /** {@return how a query would run with these options, without running it} */
+  public Plan explain(
+      String aql, Map<String, ? extends @Nullable Object> bindValues, QueryOptions options) {
     return QuiverException.guard(
-        aql, () -> new Plan(engine.explain(aql, JsonValues.ofAll(bindValues)), null));
+        aql,
+        () ->
+            new Plan(engine.explain(aql, JsonValues.ofAll(bindValues), options.settings()), null));
   }
 
   /** {@return what was loaded from the files} See {@link #load(String, List, LoadOptions)}. */

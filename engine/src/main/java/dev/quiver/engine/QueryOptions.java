@@ -1,7 +1,10 @@
 package dev.quiver.engine;
 
 import dev.quiver.engine.internal.QuerySettings;
+import dev.quiver.exec.plan.OptimizerRule;
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,7 @@ public final class QueryOptions {
   private boolean profile;
   private boolean stream;
   private @Nullable Cancellation cancellation;
+  private Set<OptimizerRule> disabledRules = Set.of();
 
   private QueryOptions() {}
 
@@ -76,6 +80,22 @@ public final class QueryOptions {
     return with(copy -> copy.cancellation = handle);
   }
 
+  /**
+   * {@return these options, with optimizer rules switched off or on} The switches apply in order:
+   * {@code -name} is off, {@code +name} is on, and {@code all} names every rule that can be off.
+   *
+   * @throws IllegalArgumentException if a rule is unknown, or cannot be switched off
+   */
+  public QueryOptions withOptimizerRules(List<String> switches) {
+    Set<OptimizerRule> disabled =
+        OptimizerRule.disabledBy(
+            switches,
+            reason -> {
+              throw new IllegalArgumentException(reason);
+            });
+    return with(copy -> copy.disabledRules = disabled);
+  }
+
   QuerySettings settings() {
     return new QuerySettings(
         fullCount,
@@ -85,7 +105,8 @@ public final class QueryOptions {
         memoryLimit,
         profile,
         stream,
-        cancellation == null ? null : cancellation.signal());
+        cancellation == null ? null : cancellation.signal(),
+        disabledRules);
   }
 
   private QueryOptions with(Consumer<QueryOptions> change) {
@@ -98,6 +119,7 @@ public final class QueryOptions {
     copy.profile = profile;
     copy.stream = stream;
     copy.cancellation = cancellation;
+    copy.disabledRules = disabledRules;
     change.accept(copy);
     return copy;
   }

@@ -10,11 +10,9 @@ import dev.quiver.frontend.bind.BindValues;
 import dev.quiver.frontend.bind.Binder;
 import dev.quiver.frontend.estimate.StatisticsResolver;
 import dev.quiver.frontend.explain.PlanNode;
-import dev.quiver.frontend.graph.GraphRules;
 import dev.quiver.frontend.optimizer.Optimizer;
 import dev.quiver.frontend.parser.Parser;
 import dev.quiver.frontend.syntax.Query;
-import dev.quiver.frontend.table.ProjectionPushdownRule;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.store.Snapshot;
 import java.util.Collections;
@@ -68,7 +66,8 @@ public final class Planner {
                       new PlanningContext(
                           snapshot,
                           new StatisticsResolver(bindValues, options.misled()),
-                          options.adjacency()),
+                          options.adjacency(),
+                          options.disabledRules()),
                       options);
               cache.add(text, circumstances, values.structural(), snapshot, planned);
               return planned;
@@ -78,11 +77,7 @@ public final class Planner {
   private PlannedQuery plan(
       Query query, BindValues values, PlanningContext planning, PlannerOptions options) {
     Binder.Bound bound = Binder.bind(query, planning, functions, values, options.fullCount());
-    PlanNode root =
-        Lowering.of(
-            options.optimize()
-                ? Optimizer.optimize(bound.root())
-                : ProjectionPushdownRule.apply(GraphRules.required(bound.root())));
+    PlanNode root = Lowering.of(Optimizer.optimize(bound.root()));
     return new PlannedQuery(
         root.plan(),
         bound.result(),

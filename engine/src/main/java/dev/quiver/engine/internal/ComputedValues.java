@@ -78,7 +78,8 @@ final class ComputedValues implements BeforeWriteHook {
               0,
               false,
               false,
-              null));
+              null,
+              Set.of()));
     }
   }
 

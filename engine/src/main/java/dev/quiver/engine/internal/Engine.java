@@ -107,7 +107,9 @@ public final class Engine implements AutoCloseable {
 
   public PlannedQuery explain(String aql, Map<String, Value> bindValues) {
     return explain(
-        aql, bindValues, new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null));
+        aql,
+        bindValues,
+        new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null, Set.of()));
   }
 
   /** Plans within the options' time limit, unless their signal is raised. */
@@ -125,8 +127,8 @@ public final class Engine implements AutoCloseable {
   }
 
   PlannedQuery plan(
-      String aql, Map<String, Value> bindValues, Snapshot snapshot, boolean fullCount) {
-    return planner.plan(aql, bindValues, snapshot, settings.tuning().planner(fullCount));
+      String aql, Map<String, Value> bindValues, Snapshot snapshot, QuerySettings options) {
+    return planner.plan(aql, bindValues, snapshot, settings.tuning().planner(options));
   }
 
   private static long widestDocument(Snapshot snapshot, PlannedQuery plan) {
@@ -168,6 +170,7 @@ public final class Engine implements AutoCloseable {
             budget,
             bindValues);
     context.onClose(pinned::close);
+    context.disable(tuning.disabledRules(options));
 
     closing.watch(context);
     if (options.cancel() != null) {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -78,7 +79,7 @@ public final class Jobs {
         engine.execute(
             aql,
             bindValues,
-            new QuerySettings(false, false, 0, Duration.ZERO, 0, false, true, cancel))) {
+            new QuerySettings(false, false, 0, Duration.ZERO, 0, false, true, cancel, Set.of()))) {
       for (Value row = execution.next(); row != null; row = execution.next()) {
         memory.reserve(Vectors.footprint(row), "a job's result");
         rows.add(row);

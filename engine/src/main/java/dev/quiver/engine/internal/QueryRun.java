@@ -59,7 +59,7 @@ final class QueryRun {
   private PlannedQuery plan(Snapshot snapshot) {
     try {
       return CancellationScope.call(
-          this::checkCancelled, () -> engine.plan(aql, bindValues, snapshot, options.fullCount()));
+          this::checkCancelled, () -> engine.plan(aql, bindValues, snapshot, options));
     } catch (RuntimeException e) {
       // Calcite wraps what is thrown within a rule, and the binder gives it a clause's place.
       checkCancelled();

@@ -1,6 +1,8 @@
 package dev.quiver.engine.internal;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The options of one query; a limit of zero is no limit. */
@@ -12,4 +14,5 @@ public record QuerySettings(
     long memoryLimit,
     boolean profile,
     boolean stream,
-    @Nullable CancelSignal cancel) {}
+    @Nullable CancelSignal cancel,
+    Set<OptimizerRule> disabledRules) {}

@@ -1,7 +1,10 @@
 package dev.quiver.engine.internal;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.PlannerOptions;
 import dev.quiver.store.StoreOptions;
+import java.util.List;
+import java.util.Set;
 
 /**
  * Settings that never change an answer. Tests vary them to reach rare paths with little data.
@@ -23,7 +26,11 @@ public record Tuning(
     this(batchSize, morselSize, store, optimize, forceSpilling, false);
   }
 
-  PlannerOptions planner(boolean fullCount) {
-    return new PlannerOptions(optimize, fullCount, misled);
+  Set<OptimizerRule> disabledRules(QuerySettings query) {
+    return optimize ? query.disabledRules() : OptimizerRule.disabledBy(List.of("-all"), _ -> {});
+  }
+
+  PlannerOptions planner(QuerySettings query) {
+    return new PlannerOptions(disabledRules(query), query.fullCount(), misled, true);
   }
 }

@@ -1,6 +1,7 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.core.error.CancellationScope;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.Effect;
@@ -44,7 +45,7 @@ public abstract class AqlRel extends AbstractRelNode {
   private final List<RelNode> inputs;
   private final double outerRows;
   private double rows = -1;
-  private @Nullable String proposer;
+  private @Nullable OptimizerRule proposer;
 
   /** A node without inputs, which stands for so many outer rows; 0 unless it is the Outer. */
   protected AqlRel(PlanningContext planning, double outerRows) {
@@ -148,7 +149,7 @@ public abstract class AqlRel extends AbstractRelNode {
   }
 
   /** Notes the rule that offers this node as an alternative, to be credited if it is chosen. */
-  public final void proposedBy(String rule) {
+  public final void proposedBy(OptimizerRule rule) {
     proposer = rule;
   }
 

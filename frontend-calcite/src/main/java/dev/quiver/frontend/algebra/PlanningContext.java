@@ -2,6 +2,7 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Warning;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.StatisticsResolver;
 import dev.quiver.store.Snapshot;
@@ -20,17 +21,23 @@ public final class PlanningContext {
   private final Snapshot snapshot;
   private final StatisticsResolver statistics;
   private final boolean adjacency;
+  private final Set<OptimizerRule> disabledRules;
   private final VolcanoPlanner volcano = new VolcanoPlanner(RelOptCostImpl.FACTORY, null);
   private final RelOptCluster cluster;
   private final Set<String> read = new LinkedHashSet<>();
   private final Set<String> written = new LinkedHashSet<>();
-  private final Set<String> rules = new LinkedHashSet<>();
+  private final Set<OptimizerRule> rules = new LinkedHashSet<>();
   private final List<Warning> warnings = new ArrayList<>();
   private int variables;
   private int temporaries;
   private int rewrites;
 
-  public PlanningContext(Snapshot snapshot, StatisticsResolver statistics, boolean adjacency) {
+  public PlanningContext(
+      Snapshot snapshot,
+      StatisticsResolver statistics,
+      boolean adjacency,
+      Set<OptimizerRule> disabledRules) {
+    this.disabledRules = disabledRules;
     this.adjacency = adjacency;
     this.snapshot = snapshot;
     this.statistics = statistics;
@@ -101,15 +108,24 @@ public final class PlanningContext {
     return warnings;
   }
 
+  /** Whether the query leaves the rule switched on. */
+  public boolean allows(OptimizerRule rule) {
+    return !disabledRules.contains(rule);
+  }
+
+  public boolean allowsAll() {
+    return disabledRules.isEmpty();
+  }
+
   /** Records that a rule changed the plan. */
-  public void applied(String rule) {
+  public void applied(OptimizerRule rule) {
     rules.add(rule);
     rewrites++;
   }
 
   /** The rules that changed the plan, in the order of their first use. */
   public List<String> rules() {
-    return List.copyOf(rules);
+    return rules.stream().map(OptimizerRule::label).toList();
   }
 
   /** How often rules have changed the plan so far. */

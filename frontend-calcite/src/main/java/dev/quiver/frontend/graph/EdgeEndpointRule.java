@@ -2,6 +2,7 @@ package dev.quiver.frontend.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -32,8 +33,7 @@ import org.jspecify.annotations.Nullable;
  * Filter[w._id == e._to](Join(_, Scan w))  →  w = the last vertex, if it is of that collection
  * </pre>
  */
-final class EdgeEndpointRule {
-  private static final String RULE = "read-edge-ends";
+public final class EdgeEndpointRule {
 
   private final PlanningContext planning;
 
@@ -44,7 +44,7 @@ final class EdgeEndpointRule {
     this.planning = planning;
   }
 
-  static AqlRel extract(AqlRel root) {
+  public static AqlRel extract(AqlRel root) {
     if (!root.planning().hasAdjacency()) {
       return root;
     }
@@ -104,7 +104,7 @@ final class EdgeEndpointRule {
       return read(owner, PathPart.LAST_NAME);
     }
     if (spec.lookup() && spec.start().isTrivial()) {
-      planning.applied(RULE);
+      planning.applied(OptimizerRule.READ_EDGE_ENDS);
       return spec.start();
     }
     return read(owner, new PathPart(PathPart.Kind.NAME, -2));
@@ -156,7 +156,7 @@ final class EdgeEndpointRule {
   }
 
   private Rex read(AtomicReference<TraversalSpec> owner, PathPart part) {
-    planning.applied(RULE);
+    planning.applied(OptimizerRule.READ_EDGE_ENDS);
     owner.set(owner.get().reading(part, planning));
     Variable variable = requireNonNull(owner.get().outputs().find(part));
     owners.put(variable, owner);

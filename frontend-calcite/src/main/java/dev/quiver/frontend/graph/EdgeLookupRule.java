@@ -1,6 +1,7 @@
 package dev.quiver.frontend.graph;
 
 import dev.quiver.exec.plan.EdgeSelection;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -35,12 +36,11 @@ import java.util.TreeMap;
  * Not for a loop with OPTIONS, which may name an index, or where the scan's own conditions leave
  * fewer edges than there are rows to look up.
  */
-final class EdgeLookupRule {
-  private static final String RULE = "look-up-edges";
+public final class EdgeLookupRule {
 
   private EdgeLookupRule() {}
 
-  static AqlRel rewrite(AqlRel node) {
+  public static AqlRel rewrite(AqlRel node) {
     if (node instanceof ScanRel scan && isPlain(scan)) {
       return byConstant(scan);
     }
@@ -149,7 +149,7 @@ final class EdgeLookupRule {
 
   /** For each row, the scan's edges whose end has the name. */
   static AqlRel lookUp(AqlRel rows, ScanRel scan, Rex end, Rex name) {
-    scan.planning().applied(RULE);
+    scan.planning().applied(OptimizerRule.LOOK_UP_EDGES);
     TraversalSpec spec =
         new TraversalSpec(
             name,

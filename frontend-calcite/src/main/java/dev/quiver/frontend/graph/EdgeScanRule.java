@@ -22,12 +22,15 @@ import org.jspecify.annotations.Nullable;
  *
  * Not where conditions leave few of the edges, as a scan finds those faster.
  */
-final class EdgeScanRule {
+public final class EdgeScanRule {
   private static final double LEAST_SHARE = 0.1;
 
   private EdgeScanRule() {}
 
-  static AqlRel rewrite(AggregateRel aggregate) {
+  public static AqlRel rewrite(AqlRel node) {
+    if (!(node instanceof AggregateRel aggregate)) {
+      return node;
+    }
     List<AqlRel> nodes = new ArrayList<>(List.of(aggregate));
     AqlRel bottom = aggregate.input();
     for (;

@@ -16,7 +16,7 @@ import org.apache.calcite.rel.RelNode;
 import org.jspecify.annotations.Nullable;
 
 /** The vertices at which a traversal's paths end, with the number of paths to each. */
-final class EndCountRel extends AqlRel {
+public final class EndCountRel extends AqlRel {
   private final TraversalSpec spec;
   private final @Nullable Rex weight;
   private final Variable vertex;

@@ -3,6 +3,7 @@ package dev.quiver.frontend.graph;
 import dev.quiver.core.value.Casts;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.estimate.ValueOrigin;
 import dev.quiver.graph.Direction;
@@ -86,5 +87,30 @@ public final class GraphEstimates {
   private static PathStatistics ends(
       String collection, String attribute, PlanningContext planning) {
     return planning.snapshot().collection(collection).statistics(List.of(attribute));
+  }
+
+  /**
+   * Whether the node ends a search of several steps through a graph of at least so many vertices.
+   */
+  public static boolean isDeepSearch(AqlRel node, double minVertices) {
+    TraversalSpec spec =
+        switch (node) {
+          case TraversalRel traversal -> traversal.route();
+          case PathCountRel count when !count.route().isOneStep() -> count.route();
+          case EndCountRel count
+              when count.route().isRestricted()
+                  || count.route().dependsOnVisitOrder()
+                  || count.route().walk().maxDepth() > 2 ->
+              count.route();
+          default -> null;
+        };
+    if (spec == null || vertices(spec.edges(), node.planning()) < minVertices) {
+      return false;
+    }
+    boolean deep = spec.walk().maxDepth() > 1;
+    for (AqlRel below = node.input(); !below.inputs().isEmpty(); below = below.input()) {
+      deep |= below instanceof TraversalRel || below instanceof EndCountRel;
+    }
+    return deep;
   }
 }

@@ -1,6 +1,7 @@
 package dev.quiver.frontend.graph;
 
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *
  * In a chain of traversals the numbers carry over, so each vertex is expanded once at each link.
  */
-final class PathCountRule {
+public final class PathCountRule {
   /** From fewer starts, a search that gives each vertex once has little to add up. */
   private static final double FEW_STARTS = 4;
 
@@ -48,9 +49,9 @@ final class PathCountRule {
     this.ignoresRepeats = ignoresRepeats;
   }
 
-  static AqlRel rewrite(AqlRel node) {
+  public static AqlRel rewrite(AqlRel node) {
     if (node instanceof ApplyRel apply) {
-      return withoutSubquery(apply);
+      return apply.planning().allows(OptimizerRule.COUNT_PATHS) ? withoutSubquery(apply) : apply;
     }
     if (!(node instanceof AggregateRel aggregate)
         || !aggregate.effect().isSkippable()
@@ -84,7 +85,7 @@ final class PathCountRule {
         && limit.input() instanceof TraversalRel traversal
         && traversal.input() instanceof OuterRel
         && traversal.route().isOneStep()) {
-      apply.planning().applied("count-paths");
+      apply.planning().applied(OptimizerRule.COUNT_PATHS);
       Variable degree = apply.planning().temporary();
       Rex most = Rex.literal(limit.count());
       return results.over(
@@ -125,11 +126,11 @@ final class PathCountRule {
     }
     TraversalSpec spec = traversal.route();
     Variable number = planning.temporary();
-    if (!spec.outputs().areReadBy(needed)) {
+    if (!spec.outputs().areReadBy(needed) && planning.allows(OptimizerRule.COUNT_PATHS)) {
       if (ignoresRepeats && !spec.isOneStep()) {
         spec = eachVertexOnce(spec);
       }
-      planning.applied("count-paths");
+      planning.applied(OptimizerRule.COUNT_PATHS);
       WeightedRows below = count(node.input(), readBelow(node, needed));
       Rex paths = Rex.reference(number);
       return new WeightedRows(
@@ -155,10 +156,13 @@ final class PathCountRule {
             || (!spec.walk().isGlobal()
                 && (!spec.distinct() || spec.walk().minDepth() > 1)
                 && spec.walk().maxDepth() > 1);
-    if (!byEnds || !repeatsEnds || spec.goal() != null) {
+    if (!byEnds
+        || !repeatsEnds
+        || spec.goal() != null
+        || !planning.allows(OptimizerRule.COUNT_PATH_ENDS)) {
       return keep(new TraversalRel(node.input(), spec), needed);
     }
-    planning.applied("count-path-ends");
+    planning.applied(OptimizerRule.COUNT_PATH_ENDS);
     WeightedRows below =
         planning.hasAdjacency()
             ? count(node.input(), spec.reads())
@@ -211,13 +215,14 @@ final class PathCountRule {
             && walk.uniqueEdges()
             && spec.edges().isTwoWay()
             && (spec.isRestricted() || Set.copyOf(spec.edges().directions().values()).size() > 1);
-    if (spec.dependsOnVisitOrder()
+    if (!planning.allows(OptimizerRule.REACH_VERTICES_ONCE)
+        || spec.dependsOnVisitOrder()
         || spec.goal() != null
         || walk.maxDepth() < 2
         || (walk.minDepth() <= 1 && (!plainPrune || !plainSteps || hardReturn))) {
       return spec;
     }
-    planning.applied("reach-vertices-once");
+    planning.applied(OptimizerRule.REACH_VERTICES_ONCE);
     return spec.with(walk, false, true);
   }
 }

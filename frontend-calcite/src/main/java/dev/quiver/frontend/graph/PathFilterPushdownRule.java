@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * With globally unique vertices only the first two forms move, which are those that ArangoDB moves:
  * a vertex that fails the third has still been visited.
  */
-final class PathFilterPushdownRule {
+public final class PathFilterPushdownRule {
   private final PlanningContext planning;
   private final AqlRel input;
   private TraversalSpec spec;
@@ -51,7 +52,35 @@ final class PathFilterPushdownRule {
     spec = traversal.route();
   }
 
-  static AqlRel push(FilterRel filter, boolean globalOnly) {
+  public static AqlRel rewrite(AqlRel node) {
+    return node instanceof FilterRel filter ? push(filter, false) : node;
+  }
+
+  /**
+   * The part of this rule that shows in results: as in ArangoDB, a step that a path filter forbids
+   * does not use up a globally unique vertex. With no rule switched off, the other passes see to
+   * it.
+   */
+  public static AqlRel restrictGlobalTraversals(AqlRel root) {
+    if (root.planning().allowsAll()) {
+      return root;
+    }
+    List<AqlRel> global = new ArrayList<>();
+    AqlRel _ =
+        root.transform(
+            node -> {
+              if (node instanceof TraversalRel traversal && traversal.route().walk().isGlobal()) {
+                global.add(node);
+              }
+              return node;
+            });
+    return global.isEmpty()
+        ? root
+        : PathProjectionRule.extract(root)
+            .transform(node -> node instanceof FilterRel filter ? push(filter, true) : node);
+  }
+
+  private static AqlRel push(FilterRel filter, boolean globalOnly) {
     StreamingOperatorChain chain =
         StreamingOperatorChain.downTo(
             filter.input(), node -> node instanceof StepRel step && !step.isOneToOne());
@@ -88,9 +117,10 @@ final class PathFilterPushdownRule {
       return condition;
     }
     if (planning.hasAdjacency()
+        && planning.allows(OptimizerRule.AIM_TRAVERSALS)
         && TargetPushdownRule.aim(condition, spec, input)
             instanceof TraversalSpec.TargetSpec goal) {
-      planning.applied("aim-traversals");
+      planning.applied(OptimizerRule.AIM_TRAVERSALS);
       spec = spec.with(spec.outputs(), spec.steps(), goal);
       return goal.match().isExact() ? Rex.TRUE : condition;
     }
@@ -254,7 +284,7 @@ final class PathFilterPushdownRule {
 
   private void add(TraversalSpec.Step step) {
     if (!spec.steps().contains(step)) {
-      planning.applied("push-down-path-filters");
+      planning.applied(OptimizerRule.PUSH_DOWN_PATH_FILTERS);
       spec =
           spec.with(
               spec.outputs(),

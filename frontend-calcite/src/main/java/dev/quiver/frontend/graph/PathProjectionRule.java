@@ -3,6 +3,7 @@ package dev.quiver.frontend.graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.NumberValue;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * Wherever a search's variable can be read, so can its others, as only COLLECT drops variables.
  */
-final class PathProjectionRule {
+public final class PathProjectionRule {
   private final PlanningContext planning;
   private final Map<Variable, Owner> owners = new HashMap<>();
 
@@ -40,7 +41,7 @@ final class PathProjectionRule {
     this.planning = planning;
   }
 
-  static AqlRel extract(AqlRel root) {
+  public static AqlRel extract(AqlRel root) {
     PathProjectionRule parts = new PathProjectionRule(root.planning());
     AqlRel _ = root.transform(parts::register);
     return parts.owners.isEmpty()
@@ -62,7 +63,7 @@ final class PathProjectionRule {
         && search.outputs().path() instanceof Variable path
         && owners.get(path) instanceof Owner owner
         && !owner.outputs.equals(search.outputs())) {
-      planning.applied("read-path-parts");
+      planning.applied(OptimizerRule.READ_PATH_PARTS);
       return search.withOutputs(owner.outputs);
     }
     return node;

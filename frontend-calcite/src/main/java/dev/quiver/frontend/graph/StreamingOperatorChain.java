@@ -13,7 +13,7 @@ import java.util.function.Predicate;
  * A run of filters and steps, from the top down, that treat each row on its own and may be spared
  * any row, with the node under them.
  */
-record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
+public record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
   /** The stretch from a node down to the first that is wanted or cannot be part of one. */
   static StreamingOperatorChain downTo(AqlRel top, Predicate<AqlRel> wanted) {
     List<AqlRel> nodes = new ArrayList<>();
@@ -24,7 +24,7 @@ record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
     return new StreamingOperatorChain(nodes, node);
   }
 
-  static boolean admits(AqlRel node) {
+  public static boolean admits(AqlRel node) {
     return (node instanceof FilterRel || node instanceof StepRel) && node.effect().isSkippable();
   }
 

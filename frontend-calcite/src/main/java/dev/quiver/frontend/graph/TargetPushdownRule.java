@@ -1,5 +1,6 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Traverse[from x to u](Traverse u)     →  the same, with that step reversed
  * </pre>
  */
-final class TargetPushdownRule {
+public final class TargetPushdownRule {
   /** With more rows than this on the other side, a hash join beats a search for each of them. */
   private static final double MOST_PARTNERS = 64;
 
@@ -132,7 +133,7 @@ final class TargetPushdownRule {
   }
 
   /** Passes the goal of a single step on to the traversal that gives it its start or its goal. */
-  static AqlRel lookAhead(AqlRel node) {
+  public static AqlRel lookAhead(AqlRel node) {
     if (!(node instanceof TraversalRel last)
         || !(last.route().goal() instanceof TraversalSpec.TargetSpec goal)
         || goal.beyond() != null
@@ -172,7 +173,7 @@ final class TargetPushdownRule {
         || spec.outputs().areReadBy(hint.value().variables())) {
       return node;
     }
-    node.planning().applied("intersect-neighbours");
+    node.planning().applied(OptimizerRule.INTERSECT_NEIGHBOURS);
     return last.withInput(
         chain.over(
             new TraversalRel(earlier.input(), spec.with(spec.outputs(), spec.steps(), hint))));

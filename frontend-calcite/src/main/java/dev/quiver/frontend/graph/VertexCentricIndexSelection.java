@@ -2,6 +2,7 @@ package dev.quiver.frontend.graph;
 
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.StepIndex;
 import dev.quiver.exec.plan.Traversal;
@@ -210,7 +211,7 @@ final class VertexCentricIndexSelection {
 
   List<StepIndex> lower(Lowering lowering) {
     if (!choices.isEmpty()) {
-      planning.applied("use-indexes");
+      planning.applied(OptimizerRule.USE_INDEXES);
     }
     return choices.stream()
         .map(

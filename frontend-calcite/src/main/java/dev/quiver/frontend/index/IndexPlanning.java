@@ -141,7 +141,10 @@ public final class IndexPlanning {
         return IndexLookupRel.over(new UnitRel(scan.planning()), scan, access, List.of());
       }
     }
-    if (choice.isForced() && !choice.servesAlternatives(concat(scan.conditions(), above))) {
+    // With a rule off, a condition that fits the hint may never have come near the scan.
+    if (choice.isForced()
+        && scan.planning().allowsAll()
+        && !choice.servesAlternatives(concat(scan.conditions(), above))) {
       checkHints(scan, choice, tested || !scan.conditions().isEmpty());
     }
     return scan;

@@ -4,6 +4,7 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.expression.ExpressionKind;
@@ -56,9 +57,10 @@ public final class IndexSelection {
   public IndexSelection(ScanRel scan) {
     this.scan = scan;
     disabled = Casts.toBoolean(scan.options().attribute("disableIndex"));
+    boolean secondary = !disabled && scan.planning().allows(OptimizerRule.USE_INDEXES);
     Value hint = scan.options().attribute("indexHint");
     List<String> named =
-        (disabled
+        (!secondary
                 ? List.<Value>of()
                 : hint instanceof ArrayValue names ? names.elements() : List.of(hint))
             .stream().filter(StringValue.class::isInstance).map(Casts::toText).toList();
@@ -71,7 +73,7 @@ public final class IndexSelection {
                         IndexDefinition.all(scan.collection()).stream()
                             .anyMatch(index -> index.name().equals(name)))
                 .toList();
-    if (!disabled) {
+    if (secondary) {
       if (scan.collection().isEdge()
           && (scan.collection().count() >= MIN_EDGES || hints.contains("edge"))) {
         indexes.add(IndexDefinition.EDGE);
@@ -116,6 +118,9 @@ public final class IndexSelection {
 
   /** Whether documents may be looked up by their keys. */
   public boolean allowsPrimary() {
+    if (!scan.planning().allows(OptimizerRule.LOOK_UP_KEYS)) {
+      return false;
+    }
     if (hints.isEmpty() || hints.contains("primary")) {
       return !disabled;
     }

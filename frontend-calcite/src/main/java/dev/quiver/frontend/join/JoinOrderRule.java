@@ -1,5 +1,6 @@
 package dev.quiver.frontend.join;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.SortRel;
@@ -28,7 +29,7 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
   private static final double WORTH_SHARE = 0.1;
 
   public JoinOrderRule() {
-    super("order-joins", MultiJoinRel.class);
+    super(OptimizerRule.ORDER_JOINS, MultiJoinRel.class);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.join;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.expression.Effect;
@@ -30,7 +31,6 @@ import java.util.stream.Stream;
  * </pre>
  */
 final class PredicateInference {
-  private static final String RULE = "derive-conditions";
 
   private final JoinGraph graph;
   private final PlanningContext planning;
@@ -41,6 +41,9 @@ final class PredicateInference {
   }
 
   void derive() {
+    if (!planning.allows(OptimizerRule.DERIVE_CONDITIONS)) {
+      return;
+    }
     List.copyOf(graph.conditions()).forEach(this::splitAlternatives);
     mergeEqualities();
     Map<Rex, Set<Rex>> bounds = bounds();
@@ -67,7 +70,7 @@ final class PredicateInference {
                           .toList()));
       if (graph.elements().get(Long.numberOfTrailingZeros(element)).step() == null
           && !parts.contains(Rex.TRUE)) {
-        planning.applied(RULE);
+        planning.applied(OptimizerRule.DERIVE_CONDITIONS);
         graph.conditions().add(new Condition(Rex.or(parts.stream().distinct().toList()), element));
       }
     }
@@ -136,7 +139,7 @@ final class PredicateInference {
               .toList();
       for (Rex bound : own) {
         if (!known.getOrDefault(member.value(), Set.of()).contains(bound)) {
-          planning.applied(RULE);
+          planning.applied(OptimizerRule.DERIVE_CONDITIONS);
           graph.conditions().add(new Condition(bound, member.needs()));
         }
       }

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan.ApplyMode;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -28,7 +29,12 @@ final class CostPlanner {
 
   /** In a {@code pinned} body, nothing may wait for all the outer rows. */
   static AqlRel plan(AqlRel tree, boolean pinned) {
-    AqlRel joined = choose(MultiJoinRel.gather(IndexPlanning.forSorts(tree), false, pinned));
+    AqlRel sorted = IndexPlanning.forSorts(tree);
+    AqlRel joined =
+        choose(
+            tree.planning().allows(OptimizerRule.ORDER_JOINS)
+                ? MultiJoinRel.gather(sorted, false, pinned)
+                : sorted);
     return planBodies(IndexPlanning.forScans(joined), pinned);
   }
 
@@ -64,6 +70,7 @@ final class CostPlanner {
   private static AqlRel planBodies(AqlRel tree, boolean pinned) {
     AqlRel node = tree.mapInputs(input -> planBodies(input, pinned));
     return node instanceof ApplyRel apply
+            && node.planning().allows(OptimizerRule.DECORRELATE_SUBQUERIES)
         ? planSubquery(apply, pinned)
         : node.mapBody(body -> plan(body, !(node instanceof SemiJoinRel) || pinned));
   }

@@ -1,8 +1,41 @@
 package dev.quiver.frontend.optimizer;
 
+import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_ARRAYS;
+import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATHS;
+import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATH_ENDS;
+import static dev.quiver.exec.plan.OptimizerRule.DECORRELATE_SUBQUERIES;
+import static dev.quiver.exec.plan.OptimizerRule.HOIST_CONSTANTS;
+import static dev.quiver.exec.plan.OptimizerRule.INLINE_SUBQUERIES;
+import static dev.quiver.exec.plan.OptimizerRule.INLINE_VARIABLES;
+import static dev.quiver.exec.plan.OptimizerRule.INTERSECT_NEIGHBOURS;
+import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_EDGES;
+import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_KEYS;
+import static dev.quiver.exec.plan.OptimizerRule.MATERIALIZE_LATE;
+import static dev.quiver.exec.plan.OptimizerRule.ORDER_JOINS;
+import static dev.quiver.exec.plan.OptimizerRule.PRUNE_GROUPS;
+import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_PATH_FILTERS;
+import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_PROJECTIONS;
+import static dev.quiver.exec.plan.OptimizerRule.REACH_VERTICES_ONCE;
+import static dev.quiver.exec.plan.OptimizerRule.READ_EDGE_ENDS;
+import static dev.quiver.exec.plan.OptimizerRule.READ_PATH_PARTS;
+import static dev.quiver.exec.plan.OptimizerRule.REBALANCE;
+import static dev.quiver.exec.plan.OptimizerRule.REMOVE_UNOBSERVED_SORTS;
+import static dev.quiver.exec.plan.OptimizerRule.REMOVE_UNUSED_VARIABLES;
+import static dev.quiver.exec.plan.OptimizerRule.RESTRICT_GLOBAL_TRAVERSALS;
+import static dev.quiver.exec.plan.OptimizerRule.SEMI_JOIN_SUBQUERIES;
+import static dev.quiver.exec.plan.OptimizerRule.SIMPLIFY_EXPRESSIONS;
+import static dev.quiver.exec.plan.OptimizerRule.USE_INDEXES;
+
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.DefineRel;
-import dev.quiver.frontend.graph.GraphRules;
+import dev.quiver.frontend.graph.EdgeEndpointRule;
+import dev.quiver.frontend.graph.EdgeLookupRule;
+import dev.quiver.frontend.graph.EdgeScanRule;
+import dev.quiver.frontend.graph.PathCountRule;
+import dev.quiver.frontend.graph.PathFilterPushdownRule;
+import dev.quiver.frontend.graph.PathProjectionRule;
+import dev.quiver.frontend.graph.TargetPushdownRule;
 import dev.quiver.frontend.rewrite.ArrayAggregation;
 import dev.quiver.frontend.rewrite.DeadCodeElimination;
 import dev.quiver.frontend.rewrite.GroupPruning;
@@ -30,50 +63,112 @@ import org.apache.calcite.plan.hep.HepMatchOrder;
 import org.apache.calcite.plan.hep.HepPlanner;
 import org.apache.calcite.plan.hep.HepProgram;
 
-/** Applies what always pays until nothing changes, hoists constants, and then chooses by cost. */
+/**
+ * The passes that turn a bound query into its plan, and the order in which they run.
+ *
+ * <p>Take {@code FOR u IN users FOR o IN orders LET n = o.total FILTER o.user == u.id AND n > 9}.
+ * {@code inline-variables} puts {@code o.total} in the place of {@code n}, {@code
+ * remove-unused-variables} drops the LET, and {@code push-down-filters} moves {@code o.total > 9}
+ * into the scan of orders. A second round changes nothing, so {@code order-joins} then makes a hash
+ * join of the equality that is left.
+ */
 public final class Optimizer {
   /** One rewrite opens the way for another, but seldom more than a few times over. */
   private static final int MAX_ROUNDS = 8;
 
-  private static final List<AqlRule<?>> RULES =
-      List.of(
-          new ConditionRule(),
-          new FilterPushdownRule(),
-          new ArrayJoinRule(),
-          new MembershipJoinRule(),
-          new SortMergeRule(),
-          new LateEvaluationRule(),
-          new TopNRule(),
-          new SubqueryLimitRule());
+  /** When a pass runs; see {@link #optimize}. */
+  private enum Phase {
+    PREPARE,
+    /** In rounds, on the whole query, since it must see every use of a variable. */
+    SIMPLIFY,
+    /** In the same rounds, and once on each hoisted constant. */
+    PUSH_DOWN,
+    SCAN_EDGES,
+    COUNT,
+    FINISH
+  }
 
-  /** A join order may bring a sort of its own. */
-  private static final List<AqlRule<?>> FINAL_RULES =
+  /** A rewrite that runs if any of its rules is on. With several, it asks for each by itself. */
+  private record Pass(Phase phase, UnaryOperator<AqlRel> rewrite, List<OptimizerRule> rules) {}
+
+  private static final List<Pass> PASSES =
       List.of(
-          new CompoundKeyRule(),
-          new SortMergeRule(),
-          new LateEvaluationRule(),
-          new TopNRule(),
-          new SearchTopNRule());
+          pass(
+              Phase.PREPARE,
+              PathFilterPushdownRule::restrictGlobalTraversals,
+              RESTRICT_GLOBAL_TRAVERSALS),
+          pass(Phase.SIMPLIFY, VariableInlining::apply, INLINE_VARIABLES, SIMPLIFY_EXPRESSIONS),
+          removeDeadCode(),
+          pass(Phase.SIMPLIFY, ArrayAggregation::apply, AGGREGATE_ARRAYS),
+          removeDeadCode(),
+          hep(
+              Phase.PUSH_DOWN,
+              new ConditionRule(),
+              new FilterPushdownRule(),
+              new ArrayJoinRule(),
+              new MembershipJoinRule(),
+              new SortMergeRule(),
+              new LateEvaluationRule(),
+              new TopNRule(),
+              new SubqueryLimitRule()),
+          // The graph passes need each filter to lie next to its scan or search.
+          pass(Phase.PUSH_DOWN, eachNode(EdgeLookupRule::rewrite), LOOK_UP_EDGES),
+          pass(Phase.PUSH_DOWN, PathProjectionRule::extract, READ_PATH_PARTS),
+          pass(Phase.PUSH_DOWN, EdgeEndpointRule::extract, READ_EDGE_ENDS),
+          pass(Phase.PUSH_DOWN, eachNode(PathFilterPushdownRule::rewrite), PUSH_DOWN_PATH_FILTERS),
+          pass(Phase.PUSH_DOWN, eachNode(TargetPushdownRule::lookAhead), INTERSECT_NEIGHBOURS),
+          pass(Phase.SIMPLIFY, GroupPruning::apply, PRUNE_GROUPS),
+          pass(Phase.SIMPLIFY, SubqueryUnnesting::apply, INLINE_SUBQUERIES, SEMI_JOIN_SUBQUERIES),
+          removeDeadCode(),
+          pass(Phase.SCAN_EDGES, eachNode(EdgeScanRule::rewrite), LOOK_UP_EDGES),
+          // After the other graph passes, since no filter can move into a count.
+          pass(
+              Phase.COUNT,
+              eachNode(PathCountRule::rewrite),
+              COUNT_PATHS,
+              COUNT_PATH_ENDS,
+              REACH_VERTICES_ONCE),
+          pass(
+              Phase.FINISH,
+              plan -> CostPlanner.plan(plan, false),
+              ORDER_JOINS,
+              LOOK_UP_KEYS,
+              USE_INDEXES,
+              DECORRELATE_SUBQUERIES),
+          // The sort rules run again, since a join order may bring a sort of its own.
+          hep(
+              Phase.FINISH,
+              new CompoundKeyRule(),
+              new SortMergeRule(),
+              new LateEvaluationRule(),
+              new TopNRule(),
+              new SearchTopNRule()),
+          pass(Phase.FINISH, RepartitionRule::apply, REBALANCE),
+          pass(Phase.FINISH, ProjectionPushdownRule::apply, PUSH_DOWN_PROJECTIONS),
+          pass(Phase.FINISH, LateMaterializationRule::apply, MATERIALIZE_LATE));
 
   private Optimizer() {}
 
+  /** Simplifies the query, splits its constants off as plans of their own, and finishes each. */
   public static AqlRel optimize(AqlRel query) {
-    InvariantHoisting.Hoisted hoisted = InvariantHoisting.apply(simplify(query));
-    boolean changed = !hoisted.definitions().isEmpty();
-
-    AqlRel simple = changed ? simplify(hoisted.query()) : hoisted.query();
-    AqlRel plan = finish(after(GraphRules::count, after(GraphRules::walkEdges, simple)));
-    for (InvariantHoisting.Definition definition : hoisted.definitions().reversed()) {
-      AqlRel steered = GraphRules.steer(applyRules(GraphRules.walkEdges(definition.plan()), RULES));
-      plan = new DefineRel(plan, finish(GraphRules.count(steered)), definition.variables());
+    AqlRel plan = simplify(run(query, Phase.PREPARE));
+    List<InvariantHoisting.Definition> constants = List.of();
+    if (query.planning().allows(HOIST_CONSTANTS)) {
+      InvariantHoisting.Hoisted hoisted = InvariantHoisting.apply(plan);
+      constants = hoisted.definitions();
+      plan = constants.isEmpty() ? hoisted.query() : simplify(hoisted.query());
+    }
+    for (Phase phase : List.of(Phase.SCAN_EDGES, Phase.COUNT)) {
+      AqlRel rewritten = run(plan, phase);
+      plan = rewritten.equals(plan) ? plan : simplify(rewritten);
+    }
+    plan = run(plan, Phase.FINISH);
+    for (InvariantHoisting.Definition constant : constants.reversed()) {
+      AqlRel value =
+          run(run(constant.plan(), Phase.SCAN_EDGES), Phase.PUSH_DOWN, Phase.COUNT, Phase.FINISH);
+      plan = new DefineRel(plan, value, constant.variables());
     }
     return plan;
-  }
-
-  /** Makes a rewrite that runs only once, and simplifies what it leaves. */
-  private static AqlRel after(UnaryOperator<AqlRel> rewrite, AqlRel plan) {
-    AqlRel rewritten = rewrite.apply(plan);
-    return rewritten.equals(plan) ? plan : simplify(rewritten);
   }
 
   private static AqlRel simplify(AqlRel query) {
@@ -81,19 +176,44 @@ public final class Optimizer {
     int rewrites = -1;
     for (int round = 0; round < MAX_ROUNDS && rewrites != plan.planning().rewrites(); round++) {
       rewrites = plan.planning().rewrites();
-      plan = DeadCodeElimination.apply(VariableInlining.apply(plan));
-      plan = DeadCodeElimination.apply(ArrayAggregation.apply(plan));
-      plan = GraphRules.steer(applyRules(plan, RULES));
-      plan = DeadCodeElimination.apply(SubqueryUnnesting.apply(GroupPruning.apply(plan)));
+      plan = run(plan, Phase.SIMPLIFY, Phase.PUSH_DOWN);
     }
     return plan;
   }
 
-  private static AqlRel finish(AqlRel plan) {
-    AqlRel chosen =
-        GraphRules.deal(
-            RepartitionRule.apply(applyRules(CostPlanner.plan(plan, false), FINAL_RULES)));
-    return LateMaterializationRule.apply(ProjectionPushdownRule.apply(chosen));
+  /** Runs the passes of these phases, in the order of the list. */
+  private static AqlRel run(AqlRel query, Phase... phases) {
+    List<Phase> wanted = List.of(phases);
+    AqlRel plan = query;
+    for (Pass pass : PASSES) {
+      if (wanted.contains(pass.phase())
+          && pass.rules().stream().anyMatch(query.planning()::allows)) {
+        plan = pass.rewrite().apply(plan);
+      }
+    }
+    return plan;
+  }
+
+  private static Pass pass(Phase phase, UnaryOperator<AqlRel> rewrite, OptimizerRule... rules) {
+    return new Pass(phase, rewrite, List.of(rules));
+  }
+
+  private static Pass removeDeadCode() {
+    return pass(
+        Phase.SIMPLIFY,
+        DeadCodeElimination::apply,
+        REMOVE_UNUSED_VARIABLES,
+        REMOVE_UNOBSERVED_SORTS);
+  }
+
+  private static UnaryOperator<AqlRel> eachNode(UnaryOperator<AqlRel> rewrite) {
+    return plan -> plan.transform(rewrite);
+  }
+
+  /** Rules that fire together until none matches. */
+  private static Pass hep(Phase phase, AqlRule<?>... rules) {
+    List<AqlRule<?>> all = List.of(rules);
+    return new Pass(phase, plan -> applyRules(plan, all), all.stream().map(AqlRule::name).toList());
   }
 
   /** Runs the Hep planner over each body, and then over the tree. */

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.ApplyRel;
@@ -10,39 +11,72 @@ import dev.quiver.frontend.algebra.RebalanceRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.expression.Effect;
+import dev.quiver.frontend.graph.EndCountRel;
+import dev.quiver.frontend.graph.GraphEstimates;
+import dev.quiver.frontend.graph.StreamingOperatorChain;
 
 /**
- * Deals rows out to all threads where few of them, which one thread would get, cause much work.
+ * Spreads rows over all threads where a few of them, which one thread would get, cause much work.
  *
  * <pre>Traverse(Scan[few])  →  Traverse(Rebalance(Scan[few]))</pre>
  *
- * Not under a limit that could stop the rows early, since they are all gathered first.
+ * The work is either estimated, or presumed: a search of several steps that feeds an aggregate
+ * counts as costly whatever its estimate, since edges lead mostly to vertices with many edges,
+ * which average degrees do not show. Not under a limit that could stop the rows early, since a
+ * Rebalance gathers them all first.
  */
 final class RepartitionRule {
+  /** More rows than this fill several morsels, and so reach several threads anyway. */
   private static final double MAX_ROWS = 100_000;
+
+  /** Less work than this, for a row and in all, does not repay gathering the rows. */
   private static final double MIN_COST_PER_ROW = 150;
+
   private static final double MIN_COST = 500_000;
+
+  /** A search of a smaller graph is short even from its busiest vertex. */
+  private static final double MIN_VERTICES = 10_000;
 
   private RepartitionRule() {}
 
   static AqlRel apply(AqlRel tree) {
-    return rewrite(tree, false);
+    return rewrite(tree, false, false, false);
   }
 
-  private static AqlRel rewrite(AqlRel original, boolean stoppable) {
+  private static AqlRel rewrite(
+      AqlRel original, boolean stoppable, boolean feedsAggregate, boolean inSubquery) {
     boolean drains = original instanceof SortRel || original instanceof AggregateRel;
     boolean inputStoppable =
         original instanceof LimitRel limit ? !limit.fullCount() : stoppable && !drains;
-    AqlRel node = original.mapInputs(input -> rewrite(input, inputStoppable));
-    if (stoppable || !streamsRows(node) || node.effect() == Effect.VOLATILE) {
+    boolean aggregated =
+        feedsAggregate
+            && (StreamingOperatorChain.admits(original) || original instanceof EndCountRel);
+    boolean inputAggregated =
+        aggregated || (original instanceof AggregateRel && !original.hasOuter());
+    AqlRel node =
+        original
+            .mapInputs(input -> rewrite(input, inputStoppable, inputAggregated, inSubquery))
+            .mapBody(body -> rewrite(body, true, false, true));
+    boolean pays =
+        (!stoppable && !inSubquery && isCostly(node))
+            || (aggregated
+                && GraphEstimates.isDeepSearch(node, MIN_VERTICES)
+                && !isRebalanced(node));
+    if (!pays || node.input().rows() < 2 || node.input().rows() > MAX_ROWS) {
       return node;
     }
-    double rows = node.input().rows();
-    if (rows < 2 || rows > MAX_ROWS || node.cost() < Math.max(MIN_COST, MIN_COST_PER_ROW * rows)) {
-      return node;
-    }
-    node.planning().applied("rebalance");
+    node.planning().applied(OptimizerRule.REBALANCE);
     return node.withInput(new RebalanceRel(node.input()));
+  }
+
+  private static boolean isCostly(AqlRel node) {
+    return streamsRows(node)
+        && node.effect() != Effect.VOLATILE
+        && node.cost() >= Math.max(MIN_COST, MIN_COST_PER_ROW * node.input().rows());
+  }
+
+  private static boolean isRebalanced(AqlRel node) {
+    return node instanceof RebalanceRel || (!node.inputs().isEmpty() && isRebalanced(node.input()));
   }
 
   private static boolean streamsRows(AqlRel node) {

@@ -3,6 +3,7 @@ package dev.quiver.frontend.rewrite;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.Aggregation;
@@ -38,7 +39,6 @@ import org.jspecify.annotations.Nullable;
  * What is asked of each element moves before the grouping, so it must have no effect.
  */
 public final class ArrayAggregation {
-  private static final String RULE = "aggregate-arrays";
 
   /** The array functions that, as the aggregates of their name, skip nulls. */
   private static final Set<String> SKIPPING_NULLS =
@@ -80,7 +80,7 @@ public final class ArrayAggregation {
 
   private AqlRel rewriteUses(AqlRel original) {
     if (original instanceof ApplyRel apply && asExpansion(apply) instanceof ComputeRel compute) {
-      planning.applied(RULE);
+      planning.applied(OptimizerRule.AGGREGATE_ARRAYS);
       groups.remove(compute.variable());
       return compute;
     }
@@ -171,7 +171,7 @@ public final class ArrayAggregation {
     if (replacement == null) {
       return expression.mapArguments(this::rewrite);
     }
-    planning.applied(RULE);
+    planning.applied(OptimizerRule.AGGREGATE_ARRAYS);
     return replacement;
   }
 

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rewrite;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.SortRel;
@@ -25,15 +26,17 @@ public final class DeadCodeElimination {
   }
 
   private AqlRel trim(AqlRel original, boolean observed) {
-    AqlRel node = original.trim(live, observed);
+    OptimizerRule rule =
+        original instanceof SortRel
+            ? OptimizerRule.REMOVE_UNOBSERVED_SORTS
+            : OptimizerRule.REMOVE_UNUSED_VARIABLES;
+    AqlRel node = original.planning().allows(rule) ? original.trim(live, observed) : original;
     if (node != original && original.inputs().contains(node)) {
-      node.planning()
-          .applied(
-              original instanceof SortRel ? "remove-unobserved-sorts" : "remove-unused-variables");
+      node.planning().applied(rule);
       return trim(node, observed);
     }
     if (node.defines().size() < original.defines().size()) {
-      node.planning().applied("remove-unused-variables");
+      node.planning().applied(rule);
     }
     live.addAll(Rex.variablesOf(node.expressions()));
     node = node.mapBody(body -> trim(body, false));

@@ -2,6 +2,7 @@ package dev.quiver.frontend.rewrite;
 
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.Aggregation;
@@ -74,7 +75,7 @@ public final class GroupPruning {
     if (calls.equals(aggregate.calls())) {
       return node;
     }
-    node.planning().applied("prune-groups");
+    node.planning().applied(OptimizerRule.PRUNE_GROUPS);
     return new AggregateRel(aggregate.input(), aggregate.keys(), calls);
   }
 

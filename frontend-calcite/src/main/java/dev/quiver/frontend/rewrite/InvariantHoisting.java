@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rewrite;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.ApplyRel;
@@ -85,7 +86,7 @@ public final class InvariantHoisting {
     if (!runsOnce && !(node.reads().isEmpty() && node.effect() == Effect.NONE)) {
       return node;
     }
-    planning.applied("hoist-constants");
+    planning.applied(OptimizerRule.HOIST_CONSTANTS);
     definitions.add(new Definition(alone(node), node.defines()));
     for (Variable variable : node.defines()) {
       String name = PhysicalPlan.Define.parameterName(variable);

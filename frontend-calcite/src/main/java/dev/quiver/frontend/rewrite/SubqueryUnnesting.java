@@ -1,6 +1,7 @@
 package dev.quiver.frontend.rewrite;
 
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.Aggregation;
@@ -71,9 +72,13 @@ public final class SubqueryUnnesting {
       subqueries.put(body.calls().getFirst().variable(), apply);
     }
     return switch (node) {
-      case UnnestRel loop when gatherer(loop.array()) instanceof ApplyRel apply ->
+      case UnnestRel loop
+          when planning.allows(OptimizerRule.INLINE_SUBQUERIES)
+              && gatherer(loop.array()) instanceof ApplyRel apply ->
           inline(loop, apply);
-      case FilterRel filter when !subqueries.isEmpty() -> semiJoins(countMatches(filter));
+      case FilterRel filter
+          when planning.allows(OptimizerRule.SEMI_JOIN_SUBQUERIES) && !subqueries.isEmpty() ->
+          semiJoins(countMatches(filter));
       default -> node;
     };
   }
@@ -106,7 +111,7 @@ public final class SubqueryUnnesting {
     } else {
       return loop;
     }
-    planning.applied("inline-subqueries");
+    planning.applied(OptimizerRule.INLINE_SUBQUERIES);
     return inlined;
   }
 
@@ -147,7 +152,7 @@ public final class SubqueryUnnesting {
                 anti ? ScalarOperator.EQUAL : ScalarOperator.GREATER,
                 Rex.reference(count.variable()),
                 Rex.literal(0));
-        planning.applied("semi-join-subqueries");
+        planning.applied(OptimizerRule.SEMI_JOIN_SUBQUERIES);
         return (FilterRel)
             filter
                 .mapExpressions(part -> part.equals(condition) ? test : part)
@@ -176,7 +181,7 @@ public final class SubqueryUnnesting {
       if (join == null) {
         pending.add(condition);
       } else {
-        planning.applied("semi-join-subqueries");
+        planning.applied(OptimizerRule.SEMI_JOIN_SUBQUERIES);
         node = join.withInput(FilterRel.over(node, pending));
         pending = new ArrayList<>();
       }

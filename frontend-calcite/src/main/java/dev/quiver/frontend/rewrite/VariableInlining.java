@@ -1,6 +1,7 @@
 package dev.quiver.frontend.rewrite;
 
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -41,6 +42,9 @@ public final class VariableInlining {
 
   private AqlRel rewrite(AqlRel original) {
     AqlRel node = original.mapExpressions(expression -> expression.transform(this::rewrite));
+    if (!planning.allows(OptimizerRule.INLINE_VARIABLES)) {
+      return node;
+    }
     if (node instanceof AggregateRel aggregate && !aggregate.keys().isEmpty()) {
       aggregate.calls().stream()
           .filter(
@@ -100,9 +104,15 @@ public final class VariableInlining {
               members.getOrDefault(name, Rex.NULL);
           default -> null;
         };
-    Rex result = value == null ? Simplifier.simplify(asMembership(node)) : value;
+    Rex result =
+        value != null
+            ? value
+            : planning.allows(OptimizerRule.SIMPLIFY_EXPRESSIONS)
+                ? Simplifier.simplify(asMembership(node))
+                : node;
     if (result != node) {
-      planning.applied(value == null ? "simplify-expressions" : "inline-variables");
+      planning.applied(
+          value == null ? OptimizerRule.SIMPLIFY_EXPRESSIONS : OptimizerRule.INLINE_VARIABLES);
     }
     return result;
   }

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import java.util.List;
 import java.util.Objects;
@@ -14,12 +15,17 @@ import org.jspecify.annotations.Nullable;
  * there a rule must not fire on its own result; the Volcano planner keeps whichever costs less.
  */
 public abstract class AqlRule<T extends AqlRel> extends RelRule<RelRule.Config> {
+  private final OptimizerRule name;
   private final Class<T> kind;
 
-  /** The name is what explain shows: lower-case words with hyphens. */
-  protected AqlRule(String name, Class<T> kind) {
-    super(new Pattern(name, builder -> builder.operand(kind).anyInputs()));
+  protected AqlRule(OptimizerRule name, Class<T> kind) {
+    super(new Pattern(name.label(), builder -> builder.operand(kind).anyInputs()));
+    this.name = name;
     this.kind = kind;
+  }
+
+  public final OptimizerRule name() {
+    return name;
   }
 
   /** A tree that gives the same rows as the node; null if the rule does not apply. */
@@ -39,12 +45,12 @@ public abstract class AqlRule<T extends AqlRel> extends RelRule<RelRule.Config> 
   @Override
   public final void onMatch(RelOptRuleCall call) {
     T node = kind.cast(call.rel(0));
-    if (concerns(node)) {
+    if (node.planning().allows(name) && concerns(node)) {
       for (AqlRel alternative : alternatives(node)) {
         if (call.getPlanner() == node.planning().volcano()) {
-          alternative.proposedBy(description);
+          alternative.proposedBy(name);
         } else {
-          node.planning().applied(description);
+          node.planning().applied(name);
         }
         call.transformTo(alternative);
       }

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
@@ -22,7 +23,7 @@ public final class ArrayJoinRule extends AqlRule<FilterRel> {
   private static final double MAX_RANGE = 1e6;
 
   public ArrayJoinRule() {
-    super("join-arrays", FilterRel.class);
+    super(OptimizerRule.JOIN_ARRAYS, FilterRel.class);
   }
 
   @Override

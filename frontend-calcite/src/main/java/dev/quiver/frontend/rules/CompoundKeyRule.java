@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Binding;
@@ -20,7 +21,7 @@ public final class CompoundKeyRule extends AqlRule<AggregateRel> {
   private static final int MOST_MEMBERS = 32;
 
   public CompoundKeyRule() {
-    super("split-compound-keys", AggregateRel.class);
+    super(OptimizerRule.SPLIT_COMPOUND_KEYS, AggregateRel.class);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.quiver.frontend.rules;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.expression.Effect;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConditionRule extends AqlRule<FilterRel> {
   public ConditionRule() {
-    super("simplify-conditions", FilterRel.class);
+    super(OptimizerRule.SIMPLIFY_CONDITIONS, FilterRel.class);
   }
 
   @Override

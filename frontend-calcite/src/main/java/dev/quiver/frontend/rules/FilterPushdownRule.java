@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FilterPushdownRule extends AqlRule<FilterRel> {
   public FilterPushdownRule() {
-    super("push-down-filters", FilterRel.class);
+    super(OptimizerRule.PUSH_DOWN_FILTERS, FilterRel.class);
   }
 
   @Override

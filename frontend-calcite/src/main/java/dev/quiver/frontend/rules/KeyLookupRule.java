@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ScanRel;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeyLookupRule extends AqlRule<ScanRel> {
   public KeyLookupRule() {
-    super("look-up-keys", ScanRel.class);
+    super(OptimizerRule.LOOK_UP_KEYS, ScanRel.class);
   }
 
   @Override

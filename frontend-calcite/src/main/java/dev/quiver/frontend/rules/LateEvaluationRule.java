@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.LimitRel;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LateEvaluationRule extends AqlRule<LimitRel> {
   public LateEvaluationRule() {
-    super("evaluate-after-limit", LimitRel.class);
+    super(OptimizerRule.EVALUATE_AFTER_LIMIT, LimitRel.class);
   }
 
   @Override

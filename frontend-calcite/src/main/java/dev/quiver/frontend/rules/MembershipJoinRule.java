@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MembershipJoinRule extends AqlRule<FilterRel> {
   public MembershipJoinRule() {
-    super("join-by-membership", FilterRel.class);
+    super(OptimizerRule.JOIN_BY_MEMBERSHIP, FilterRel.class);
   }
 
   @Override

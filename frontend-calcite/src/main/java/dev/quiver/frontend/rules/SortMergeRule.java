@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.SortRel;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SortMergeRule extends AqlRule<SortRel> {
   public SortMergeRule() {
-    super("merge-sorts", SortRel.class);
+    super(OptimizerRule.MERGE_SORTS, SortRel.class);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.Aggregation;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SubqueryLimitRule extends AqlRule<ApplyRel> {
   public SubqueryLimitRule() {
-    super("limit-subqueries", ApplyRel.class);
+    super(OptimizerRule.LIMIT_SUBQUERIES, ApplyRel.class);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.SortRel;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopNRule extends AqlRule<LimitRel> {
   public TopNRule() {
-    super("sort-limit", LimitRel.class);
+    super(OptimizerRule.SORT_LIMIT, LimitRel.class);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.search;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SearchTopNRule extends AqlRule<SortRel> {
   public SearchTopNRule() {
-    super("search-limit", SortRel.class);
+    super(OptimizerRule.SEARCH_LIMIT, SortRel.class);
   }
 
   @Override
@@ -60,8 +61,7 @@ public final class SearchTopNRule extends AqlRule<SortRel> {
         keys.getFirst().value().variable() instanceof Variable key
             ? loop.results().indexOf(key) - 1
             : -1;
-    if (output >= 0
-        && !loop.request().outputs().get(output).function().equals(ViewRel.OFFSETS)) {
+    if (output >= 0 && !loop.request().outputs().get(output).function().equals(ViewRel.OFFSETS)) {
       return new SearchRequest.Best(
           sort.limit(), output, keys.getFirst().descending(), keys.size() > 1);
     }

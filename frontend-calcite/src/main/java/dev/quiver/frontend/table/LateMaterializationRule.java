@@ -3,6 +3,7 @@ package dev.quiver.frontend.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.table.ScanColumn;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -71,7 +72,7 @@ public final class LateMaterializationRule {
     AqlRel rest = new TableScanRel(scan.scan().withConditions(List.of()), late, List.of());
     JoinRel.Match match =
         new JoinRel.Match(List.of(Rex.reference(row)), List.of(Rex.reference(winner)), List.of());
-    planning.applied("materialize-late");
+    planning.applied(OptimizerRule.MATERIALIZE_LATE);
     // The joined rows come in the file's order, as they came to the first sort, so ties stay put.
     return sort.withInput(new JoinRel(rest, winners, match, true, 1 / rest.rows()));
   }

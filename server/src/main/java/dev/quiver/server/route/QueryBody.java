@@ -2,15 +2,19 @@ package dev.quiver.server.route;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
+import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.QueryOptions;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.server.http.HttpCall;
 import dev.quiver.server.json.RequestFields;
 import dev.quiver.server.state.QueryRequest;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -46,6 +50,17 @@ public record QueryBody(String aql, Map<String, Value> bindValues, RequestFields
         : (int) Math.min(2, options.amount("profile", 0));
   }
 
+  /** As in ArangoDB, what names no rule that can be switched is ignored, such as its own rules. */
+  private List<String> ruleSwitches() {
+    List<String> switches =
+        options.get("optimizer").attribute("rules") instanceof ArrayValue rules
+            ? rules.elements().stream().map(Casts::toText).toList()
+            : List.of();
+    return OptimizerRule.disabledBy(switches, _ -> {}).stream()
+        .map(rule -> "-" + rule.label())
+        .toList();
+  }
+
   public QueryRequest request(HttpCall call) {
     QueryOptions settings =
         QueryOptions.defaults()
@@ -54,6 +69,7 @@ public record QueryBody(String aql, Map<String, Value> bindValues, RequestFields
             .withMaxWarningCount((int) options.amount("maxWarningCount", 10))
             .withMaxRuntime(options.seconds("maxRuntime", Duration.ZERO))
             .withMemoryLimit((long) options.amount("memoryLimit", 0))
+            .withOptimizerRules(ruleSwitches())
             .withProfile(profile() == 2);
     return new QueryRequest(
         call.served(),

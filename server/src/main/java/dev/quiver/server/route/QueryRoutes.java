@@ -5,6 +5,7 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.engine.Internals;
 import dev.quiver.engine.internal.Engine;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.ParsedQuery;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.parser.Parser;
@@ -58,9 +59,24 @@ public final class QueryRoutes {
               log.change(call.fields(ErrorCode.HTTP_BAD_PARAMETER));
               return Reply.ok(200, log.properties().object());
             })
-        // The list is of the rules that a query can switch on or off.
-        .get("/_api/query/rules", _ -> Reply.json(200, List.of()))
+        .get(
+            "/_api/query/rules",
+            _ ->
+                Reply.json(
+                    200, Stream.of(OptimizerRule.values()).map(QueryRoutes::describe).toList()))
         .read("DELETE", "/_api/query/*", QueryRoutes::kill);
+  }
+
+  private static Attributes describe(OptimizerRule rule) {
+    return Attributes.of("name", rule.label())
+        .put(
+            "flags",
+            Attributes.of("hidden", false)
+                .put("clusterOnly", false)
+                .put("canBeDisabled", !rule.isRequired())
+                .put("canCreateAdditionalPlans", false)
+                .put("disabledByDefault", false)
+                .put("enterpriseOnly", false));
   }
 
   private static Reply explain(HttpCall call) {

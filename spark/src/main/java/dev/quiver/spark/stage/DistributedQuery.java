@@ -124,7 +124,10 @@ public final class DistributedQuery {
       try (Snapshot snapshot = store.snapshot()) {
         return new Planner(new FunctionCatalog())
             .plan(
-                aql, bindValues, Estimates.scale(snapshot, sizes), new PlannerOptions(true, false));
+                aql,
+                bindValues,
+                Estimates.scale(snapshot, sizes),
+                new PlannerOptions(Set.of(), false, false, false));
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.engine.OutputFormat;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.tests.harness.Answer;
 import dev.quiver.tests.harness.AttachedDatabase;
 import dev.quiver.tests.harness.Comparison;
@@ -49,6 +50,9 @@ public final class Differential {
 
   private final EngineMode mode;
 
+  /** One dataset in four is queried with some optimizer rules switched off. */
+  private final ObjectValue options;
+
   /** The seed of the writes that make the database, if it is not just loaded. */
   private final OptionalLong history;
 
@@ -60,9 +64,19 @@ public final class Differential {
    */
   private record Finding(String kind, String detail) {}
 
-  private Differential(Dice dice, @Nullable OutputFormat attached) {
+  private Differential(Dice dice, @Nullable OutputFormat attached, Random switches) {
     this.attached = attached;
     mode = mode(dice);
+    boolean allRules = switches.nextInt(4) > 0;
+    String rules =
+        Stream.of(OptimizerRule.values())
+            .filter(rule -> !allRules && !rule.isRequired() && switches.nextInt(6) == 0)
+            .map(rule -> ",-" + rule.label())
+            .collect(Collectors.joining("", "all", ""));
+    options =
+        (ObjectValue)
+            Json.parse(
+                "{\"maxWarningCount\": 1000000, \"maxRuntime\": 30, \"rules\": \"" + rules + "\"}");
     history = dice.percent(40) ? OptionalLong.of(dice.below(1 << 30)) : OptionalLong.empty();
   }
 
@@ -79,8 +93,10 @@ public final class Differential {
       Function<Dice, Trial> trials) {
     int decided = 0;
     for (int round = 0; round < ROUNDS; round++) {
-      Dice dice = new Dice(ValueHash.of(ValueHash.of(seed) + SEED) + round);
-      Differential differential = new Differential(dice, format);
+      long roundSeed = ValueHash.of(ValueHash.of(seed) + SEED) + round;
+      Dice dice = new Dice(roundSeed);
+      Differential differential =
+          new Differential(dice, format, new Random(ValueHash.of(roundSeed)));
       decided += differential.round(datasets.apply(dice), () -> trials.apply(dice));
     }
     if (ROUNDS > 1) {
@@ -173,21 +189,14 @@ public final class Differential {
             && failure.code() != ErrorCode.QUERY_KILLED.number());
   }
 
-  private static @Nullable Finding find(
+  private @Nullable Finding find(
       TestDatabase database, Dataset dataset, Trial trial, Answer expected) {
     if (!isDecided(expected, trial)) {
       return null;
     }
     Finding finding;
     try {
-      finding =
-          compare(
-              expected,
-              database.run(
-                  trial.query(),
-                  trial.bind(),
-                  (ObjectValue) Json.parse("{\"maxWarningCount\": 1000000, \"maxRuntime\": 30}")),
-              trial);
+      finding = compare(expected, database.run(trial.query(), trial.bind(), options), trial);
     } catch (RuntimeException | AssertionError | StackOverflowError crash) {
       return new Finding(
           crash.getClass().getName(),
@@ -200,9 +209,7 @@ public final class Differential {
     if (finding != null
         && finding.kind().equals("warnings")
         && !trial.evaluatesAll()
-        && KEY_THAT_WARNS
-            .matcher(database.explain(trial.query(), trial.bind(), ObjectValue.EMPTY))
-            .find()) {
+        && KEY_THAT_WARNS.matcher(database.explain(trial.query(), trial.bind(), options)).find()) {
       return null;
     }
     // An answer that hangs on an undefined order proves nothing.
@@ -283,6 +290,9 @@ public final class Differential {
     return text
         + "query\n"
         + (small.bind().size() > 0 ? "bind " + small.bind() + "\n" : "")
+        + "options "
+        + options
+        + "\n"
         + small.query()
         + "\n----\n"
         + (last == null ? "not on every run: " + finding.detail() : last.detail())

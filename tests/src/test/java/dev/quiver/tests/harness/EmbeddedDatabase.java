@@ -135,6 +135,7 @@ public final class EmbeddedDatabase implements TestDatabase {
           switch (name) {
             case "fullCount" -> result.withFullCount(Casts.toBoolean(value));
             case "failOnWarning" -> result.withFailOnWarning(Casts.toBoolean(value));
+            case "rules" -> result.withOptimizerRules(List.of(Casts.toText(value).split(",", -1)));
             case "stream" -> result.withStream(Casts.toBoolean(value));
             case "profile" -> result.withProfile(Casts.toBoolean(value));
             case "maxWarningCount" -> result.withMaxWarningCount((int) Casts.toLong(value));
@@ -160,7 +161,7 @@ public final class EmbeddedDatabase implements TestDatabase {
 
   @Override
   public String explain(String query, ObjectValue bind, ObjectValue options) {
-    return database.explain(query, bind.toMap()).toString();
+    return database.explain(query, bind.toMap(), queryOptions(options)).toString();
   }
 
   @Override

@@ -119,6 +119,29 @@ final class QueryCase {
         .map(text -> query + "\n  " + text);
   }
 
+  /** The same for the answer alone, with an optimizer rule switched off. */
+  Optional<String> checkWithout(String rule, TestDatabase database) {
+    Map<String, Value> switched = options.toMap();
+    switched.put("rules", Value.of("-" + rule));
+    Answer answer = database.run(query, bind, ObjectValue.of(switched));
+    // A hash join computes its keys for rows without a partner too, which may then warn.
+    if (answer instanceof Answer.Rows given
+        && !warnings.equals(given.warnings())
+        && given.warnings().containsAll(warnings)
+        && database.explain(query, bind, ObjectValue.of(switched)).contains("HASH JOIN")) {
+      answer = new Answer.Rows(given.rows(), warnings, given.statistics());
+    }
+    return answerProblem(answer).map(text -> query + "\n  without " + rule + ": " + text);
+  }
+
+  String query() {
+    return query;
+  }
+
+  ObjectValue bind() {
+    return bind;
+  }
+
   private Optional<String> planProblem(String text) {
     return plan.entrySet().stream()
         .filter(piece -> text.contains(piece.getKey()) != piece.getValue())

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,19 +24,27 @@ final class QueryFile {
 
   private final Path path;
   private final TestDatabase database;
-  private final boolean checksPlans;
+  private final Function<QueryCase, Optional<String>> checker;
   private final List<String> problems = new ArrayList<>();
 
-  private QueryFile(Path path, TestDatabase database, boolean checksPlans) {
+  private QueryFile(
+      Path path, TestDatabase database, Function<QueryCase, Optional<String>> checker) {
     this.path = path;
     this.database = database;
-    this.checksPlans = checksPlans;
+    this.checker = checker;
   }
 
   /** What went wrong, each with its line. A record that fails does not stop the rest. */
   static List<String> play(Path path, TestDatabase database, boolean checksPlans)
       throws IOException {
-    QueryFile file = new QueryFile(path, database, checksPlans);
+    return play(path, database, query -> query.check(database, checksPlans));
+  }
+
+  /** The same, with another way to check each query. */
+  static List<String> play(
+      Path path, TestDatabase database, Function<QueryCase, Optional<String>> checker)
+      throws IOException {
+    QueryFile file = new QueryFile(path, database, checker);
     List<Line> record = new ArrayList<>();
     int number = 0;
     for (String text : (Files.readString(path) + "\n\n").lines().toList()) {
@@ -62,14 +71,9 @@ final class QueryFile {
     List<String> lines = body.stream().map(Line::text).toList();
     switch (words.getFirst()) {
       case "values" ->
-          body.forEach(
-              line ->
-                  attempt(line, () -> QueryCase.ofValue(line.text()).check(database, checksPlans)));
+          body.forEach(line -> attempt(line, () -> checker.apply(QueryCase.ofValue(line.text()))));
       case "query" ->
-          attempt(
-              head,
-              () ->
-                  QueryCase.of(words.subList(1, words.size()), lines).check(database, checksPlans));
+          attempt(head, () -> checker.apply(QueryCase.of(words.subList(1, words.size()), lines)));
       default ->
           attempt(
               head,

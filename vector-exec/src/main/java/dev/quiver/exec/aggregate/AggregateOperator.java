@@ -9,6 +9,7 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.Expression;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
@@ -95,8 +96,10 @@ public final class AggregateOperator implements Operator {
     input = compiler.compile(plan.input(), Set.of(), expressions);
     projection = Projection.compileUnread(expressions, input.layout(), compiler);
     condensing =
-        KeyInputPreAggregator.Spec.of(
-            expressions.subList(0, keyCount), aggregates, input.layout(), compiler);
+        !compiler.query().allows(OptimizerRule.PRE_AGGREGATE_KEY_INPUTS)
+            ? null
+            : KeyInputPreAggregator.Spec.of(
+                expressions.subList(0, keyCount), aggregates, input.layout(), compiler);
   }
 
   /** Literals of one form are equal exactly where their members are. */

@@ -12,6 +12,7 @@ import dev.quiver.exec.expression.FilterOperator;
 import dev.quiver.exec.graph.GraphOperators;
 import dev.quiver.exec.join.JoinOperator;
 import dev.quiver.exec.plan.GraphPlan;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
@@ -48,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes the operator for each node of a plan, for one execution. */
 public final class PlanCompiler implements OperatorCompiler {
   private final QueryContext query;
-  private final DynamicFilters filters = new DynamicFilters();
+  private final DynamicFilters filters;
   private final IdentityHashMap<PhysicalPlan, Boolean> correlated = new IdentityHashMap<>();
   private final IdentityHashMap<PhysicalPlan.Sort, Long> offsets = new IdentityHashMap<>();
   private final IdentityHashMap<PhysicalPlan, FirstPerGroupPrefilter> prefilters =
@@ -59,6 +60,7 @@ public final class PlanCompiler implements OperatorCompiler {
 
   private PlanCompiler(QueryContext query) {
     this.query = query;
+    filters = new DynamicFilters(query.allows(OptimizerRule.PUSH_DOWN_DYNAMIC_FILTERS));
   }
 
   /** Runs the plan, and hands the values of its result variable, if any, to the consumer. */
@@ -125,7 +127,9 @@ public final class PlanCompiler implements OperatorCompiler {
       case PhysicalPlan.Unnest unnest -> new UnnestOperator(unnest, needed, this);
       case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
       case PhysicalPlan.Aggregate aggregate -> {
-        grouped.add(source(aggregate.input()));
+        if (query.allows(OptimizerRule.WIDEN_GROUPED_SCANS)) {
+          grouped.add(source(aggregate.input()));
+        }
         yield recall(plan, AggregateOperator.create(prefilter(aggregate), needed, this), needed);
       }
       case PhysicalPlan.Distinct distinct ->
@@ -177,6 +181,7 @@ public final class PlanCompiler implements OperatorCompiler {
   /** A sort that knows the offset after it need not order, or hand over, the rows before that. */
   private PhysicalPlan.Limit delegateOffset(PhysicalPlan.Limit limit) {
     if (!(limit.input() instanceof PhysicalPlan.Sort sort)
+        || !query.allows(OptimizerRule.PUSH_DOWN_OFFSETS)
         || limit.fullCount()
         || partition(limit) != null) {
       return limit;
@@ -193,7 +198,8 @@ public final class PlanCompiler implements OperatorCompiler {
   }
 
   private PhysicalPlan.Aggregate prefilter(PhysicalPlan.Aggregate aggregate) {
-    if (partition(aggregate) == null
+    if (query.allows(OptimizerRule.PREFILTER_FIRST_PER_GROUP)
+        && partition(aggregate) == null
         && FirstPerGroupPrefilter.of(aggregate) instanceof FirstPerGroupPrefilter prefilter) {
       prefilters.put(aggregate.input().inputs().getFirst(), prefilter);
     }

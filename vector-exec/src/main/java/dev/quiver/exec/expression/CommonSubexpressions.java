@@ -1,7 +1,8 @@
 package dev.quiver.exec.expression;
 
-import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Constant;
+import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.exec.runtime.QueryContext;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,14 +35,14 @@ final class CommonSubexpressions {
     SEALED
   }
 
-  private final MemoryBudget memory;
+  private final QueryContext query;
   private final Map<Key, PhysicalExpression> nodes = new HashMap<>();
   private final Map<Object, PhysicalExpression> constants = new HashMap<>();
   private int slotCount;
 
   /** The first slots hold the operator's columns. */
-  CommonSubexpressions(int columnCount, MemoryBudget memory) {
-    this.memory = memory;
+  CommonSubexpressions(int columnCount, QueryContext query) {
+    this.query = query;
     slotCount = columnCount;
   }
 
@@ -113,7 +114,7 @@ final class CommonSubexpressions {
     } else if (node.source instanceof MaterializeExpression source
         && source != node
         && !(node instanceof DictionaryAwareExpression)) {
-      sealed = new DictionaryAwareExpression(source, node, memory);
+      sealed = new DictionaryAwareExpression(source, node, query.memory());
     } else {
       return node;
     }
@@ -129,7 +130,9 @@ final class CommonSubexpressions {
     List<PhysicalExpression> list = List.of(operands);
     inherit(node, list);
     PhysicalExpression known =
-        node.isVolatile ? null : nodes.putIfAbsent(new Key(kind, list), node);
+        node.isVolatile || !query.allows(OptimizerRule.SHARE_SUBEXPRESSIONS)
+            ? null
+            : nodes.putIfAbsent(new Key(kind, list), node);
     if (known == null) {
       return node;
     }

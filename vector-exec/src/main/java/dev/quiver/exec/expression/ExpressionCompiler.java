@@ -11,6 +11,7 @@ import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.kernel.function.ArrayMatchKernel;
 import dev.quiver.exec.kernel.function.ValueInterval;
 import dev.quiver.exec.plan.Expression;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
@@ -52,7 +53,7 @@ final class ExpressionCompiler {
   ExpressionCompiler(BatchLayout layout, OperatorCompiler compiler) {
     this.layout = layout;
     this.compiler = compiler;
-    table = new CommonSubexpressions(layout.size(), compiler.query().memory());
+    table = new CommonSubexpressions(layout.size(), compiler.query());
   }
 
   int slotCount() {
@@ -104,6 +105,9 @@ final class ExpressionCompiler {
    * moves past one that can warn or fail.
    */
   private PhysicalExpression[] group(List<PhysicalExpression> conjuncts) {
+    if (!compiler.query().allows(OptimizerRule.MERGE_CONJUNCTS)) {
+      return conjuncts.toArray(new PhysicalExpression[0]);
+    }
     List<List<PhysicalExpression>> groups = new ArrayList<>();
     Map<PhysicalExpression, List<PhysicalExpression>> open = new HashMap<>();
     for (PhysicalExpression conjunct : conjuncts) {
@@ -416,7 +420,9 @@ final class ExpressionCompiler {
   private PhysicalExpression candidates(Expression.Expand expand) {
     PhysicalExpression array = read(expand.array());
     ArrayMatchKernel.Equation equation =
-        array.isConstant() ? ArrayMatchKernel.equation(expand) : null;
+        array.isConstant() && compiler.query().allows(OptimizerRule.HASH_ARRAY_FILTERS)
+            ? ArrayMatchKernel.equation(expand)
+            : null;
     if (equation == null) {
       return array;
     }

@@ -9,6 +9,7 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.memory.ValueMeter;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Constant;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.store.Snapshot;
@@ -19,6 +20,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,7 @@ public final class QueryContext implements AutoCloseable {
   private final AtomicInteger spareThreads;
   private final long maxNanoseconds;
   private long started = System.nanoTime();
+  private Set<OptimizerRule> disabledRules = Set.of();
   private @Nullable StoreTransaction transaction;
   private volatile boolean cancelled;
   private volatile boolean warningsFull;
@@ -78,6 +81,15 @@ public final class QueryContext implements AutoCloseable {
 
   public ExecutionSettings settings() {
     return settings;
+  }
+
+  /** Switches rules off, before any operator is made. */
+  public void disable(Set<OptimizerRule> rules) {
+    disabledRules = rules;
+  }
+
+  public boolean allows(OptimizerRule rule) {
+    return !disabledRules.contains(rule);
   }
 
   public MemoryBudget memory() {

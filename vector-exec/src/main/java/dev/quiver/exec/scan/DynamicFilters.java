@@ -18,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class DynamicFilters {
   private final IdentityHashMap<PhysicalPlan, List<Slot>> slots = new IdentityHashMap<>();
 
+  private final boolean enabled;
+
+  public DynamicFilters(boolean enabled) {
+    this.enabled = enabled;
+  }
+
   /** The place for a filter on one expression of one scan. */
   public static final class Slot {
     private final Expression value;
@@ -55,7 +61,7 @@ public final class DynamicFilters {
    */
   public @Nullable Slot connect(PhysicalPlan plan, Expression value) {
     Set<Variable> variables = value.variables();
-    return variables.size() == 1 && value.isQuiet()
+    return enabled && variables.size() == 1 && value.isQuiet()
         ? descend(plan, value, variables.iterator().next())
         : null;
   }

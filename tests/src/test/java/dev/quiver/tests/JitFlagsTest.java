@@ -16,7 +16,11 @@ class JitFlagsTest {
   void everyPatternNamesAMethod() throws IOException {
     JavaClasses classes =
         new ClassFileImporter()
-            .importPackages("dev.quiver.core.vector", "dev.quiver.store.column", "dev.quiver.exec");
+            .importPackages(
+                "dev.quiver.core.vector",
+                "dev.quiver.store.column",
+                "dev.quiver.exec",
+                "dev.quiver.formats");
     List<String> methods =
         classes.stream()
             .flatMap(type -> type.getMethods().stream())

@@ -14,6 +14,10 @@ public final class SwarBytes {
 
   public static final long HIGH_BITS = 0x8080808080808080L;
   private static final long LOW_BITS = 0x0101010101010101L;
+
+  /** As many whole words as a byte can count the characters of. */
+  private static final int COUNTED_BYTES = 248;
+
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -44,6 +48,39 @@ public final class SwarBytes {
     return end;
   }
 
+  /** Whether the stretch is all ASCII. Its last word may reach past its end. */
+  public static boolean isAscii(byte[] bytes, int start, int end) {
+    // Without an exit, the JIT unrolls the loop and drops its range checks.
+    long bits = 0;
+    for (int position = start; position < end; position += Long.BYTES) {
+      bits |= at(bytes, position);
+    }
+    return (bits & HIGH_BITS) == 0;
+  }
+
+  /** How often an ASCII character occurs. The array needs no padding. */
+  public static int count(byte[] bytes, int start, int end, byte character) {
+    int count = 0;
+    int position = start;
+    for (; end - position >= COUNTED_BYTES; position += COUNTED_BYTES) {
+      count += countStretch(bytes, position, pattern(character));
+    }
+    for (; position < end; position++) {
+      count += bytes[position] == character ? 1 : 0;
+    }
+    return count;
+  }
+
+  private static int countStretch(byte[] bytes, int start, long pattern) {
+    // Each byte of the sum counts the other characters in its lane.
+    long others = 0;
+    for (int offset = 0; offset < COUNTED_BYTES; offset += Long.BYTES) {
+      long differences = at(bytes, start + offset) ^ pattern;
+      others += ((((differences & ~HIGH_BITS) + ~HIGH_BITS) | differences) >>> 7) & LOW_BITS;
+    }
+    return (int) (((pattern(COUNTED_BYTES / Long.BYTES) - others) * LOW_BITS) >>> 56);
+  }
+
   /** Zero if no byte matches. Only the first match is exact; see {@link #first}. */
   public static long matches(long word, long pattern) {
     return zeros(word ^ pattern);
@@ -66,12 +103,6 @@ public final class SwarBytes {
   public static long nonDigits(long word) {
     long values = word ^ pattern('0');
     return ((values + pattern(0x80 - 10)) | values) & HIGH_BITS;
-  }
-
-  /** The high bit of each byte that matches, and no other. */
-  public static long allMatches(long word, long pattern) {
-    long differences = word ^ pattern;
-    return ~(((differences & ~HIGH_BITS) + ~HIGH_BITS) | differences) & HIGH_BITS;
   }
 
   private static long zeros(long word) {

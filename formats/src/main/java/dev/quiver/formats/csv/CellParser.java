@@ -9,6 +9,7 @@ import dev.quiver.formats.text.Decimals;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Tells what a cell holds, and leaves its value in a field. It belongs to one thread. */
 final class CellParser {
@@ -16,7 +17,7 @@ final class CellParser {
 
   private static final int DIGITS_IN_A_PHONE_NUMBER = 7;
   private static final int LONGEST_NUMBER = 400;
-  private static final long ZEROS = SwarBytes.pattern('0');
+
   private static final long NA = pack("na");
   private static final long N_A = pack("n/a");
   private static final long EXCEL_N_A = pack("#n/a");
@@ -44,7 +45,8 @@ final class CellParser {
   /** The first bytes of the cells that may be anything but a word. */
   private final boolean[] mayStartValue = new boolean[256];
 
-  private final boolean digitsMayBeNull;
+  /** Whether a null marker starts as a number does, such as -999. */
+  final boolean numbersMayBeNull;
 
   CellParser(CsvOptions options, byte separator) {
     Character mark = options.decimal();
@@ -52,12 +54,19 @@ final class CellParser {
     stated = mark != null;
     points = mark == null || mark == '.';
     commas = mark == null ? separator == ';' : mark == ',';
-    " +,-.0123456789?#tTfFnN".chars().forEach(first -> mayStartValue[first] = true);
-    Arrays.stream(nulls)
-        .filter(marker -> marker.length > 0)
-        .forEach(marker -> mayStartValue[marker[0] & 0xFF] = true);
-    digitsMayBeNull =
-        Arrays.stream(nulls).anyMatch(marker -> marker.length > 0 && isDigit(marker[0]));
+
+    for (char first : " +,-.0123456789?#tTfFnN".toCharArray()) {
+      mayStartValue[first] = true;
+    }
+    boolean numeric = false;
+    for (byte[] marker : nulls) {
+      if (marker.length > 0) {
+        mayStartValue[marker[0] & 0xFF] = true;
+        numeric |=
+            isDigit(marker[0]) || (marker[0] == '-' && marker.length > 1 && isDigit(marker[1]));
+      }
+    }
+    numbersMayBeNull = numeric;
   }
 
   /**
@@ -68,26 +77,57 @@ final class CellParser {
     if (length > 0 && !mayStartValue[bytes[start] & 0xFF]) {
       return CellKind.WORD;
     }
-    return length > 0
-            && length <= Long.BYTES
-            && !digitsMayBeNull
-            && parseShortInteger(SwarBytes.at(bytes, start), length)
-        ? CellKind.INTEGER
-        : parseAny(bytes, start, end);
+    CellKind plain = parsePlain(bytes, start, end);
+    return plain == null ? parseAny(bytes, start, end) : plain;
   }
 
-  /** Reads up to eight digits at once. A loop over them would mispredict its end in most cells. */
-  private boolean parseShortInteger(long word, int length) {
-    long digits = (word ^ ZEROS) << (Long.SIZE - Byte.SIZE * length);
-    // A byte above 9 shows in its upper half, at the latest once 6 is added.
-    if (((digits | (digits + 0x0606060606060606L)) & 0xF0F0F0F0F0F0F0F0L) != 0
-        || ((byte) word == '0' && length > 1)) {
-      return false;
+  /** As {@link #parse} for an empty cell and the usual spellings of numbers; otherwise null. */
+  @Nullable CellKind parsePlain(byte[] bytes, int start, int end) {
+    if (start == end) {
+      return CellKind.NULL;
     }
-    digits = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
-    digits = (digits * 100 + (digits >>> 16)) & 0x0000FFFF0000FFFFL;
-    integer = (digits * 10_000 + (digits >>> 32)) & 0xFFFFFFFFL;
-    return true;
+    long word = SwarBytes.at(bytes, start);
+    int length = end - start;
+    if (numbersMayBeNull || !isShortInteger(word, length)) {
+      return parseLonger(bytes, start, end);
+    }
+    integer = Decimals.value(word, length);
+    return CellKind.INTEGER;
+  }
+
+  /** Whether a cell that starts with this word is one to eight digits, with no zero before them. */
+  static boolean isShortInteger(long word, int length) {
+    // One branch, as short and long cells come in no order.
+    int zeroPadded = ((((int) word & 0xFF) ^ '0') - 1) & (1 - length);
+    return ((SwarBytes.first(SwarBytes.nonDigits(word)) ^ length)
+            | ((zeroPadded | (length - 1)) >>> 31))
+        == 0;
+  }
+
+  private @Nullable CellKind parseLonger(byte[] bytes, int start, int end) {
+    boolean negative = bytes[start] == '-';
+    int first = negative ? start + 1 : start;
+    int point = Decimals.digitsEnd(bytes, first);
+    if (point == first
+        || numbersMayBeNull
+        || end - first > Decimals.EXACT_DIGITS + 1
+        || (bytes[first] == '0' && point > first + 1)) {
+      return null;
+    }
+    if (point == end) {
+      long digits = Decimals.append(0, bytes, first, end);
+      integer = negative ? -digits : digits;
+      return CellKind.INTEGER;
+    }
+    if (bytes[point] != '.'
+        || commas
+        || point + 1 >= end
+        || Decimals.digitsEnd(bytes, point + 1) != end) {
+      return null;
+    }
+    long digits = Decimals.append(Decimals.append(0, bytes, first, point), bytes, point + 1, end);
+    decimal = Decimals.scaled(negative ? -digits : digits, end - point - 1);
+    return CellKind.POINT_DECIMAL;
   }
 
   private CellKind parseAny(byte[] bytes, int cellStart, int cellEnd) {

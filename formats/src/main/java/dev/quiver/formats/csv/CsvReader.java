@@ -2,6 +2,7 @@ package dev.quiver.formats.csv;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.formats.input.AttributeNames;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.InputChunk;
 import dev.quiver.formats.input.InputChunker;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvReader implements InputChunker {
   private final TextFile text;
   private final ReadOptions options;
+  private final AttributeNames wanted;
   private final ColumnSurvey survey;
   private final Dialect dialect;
   private final CsvSplitter splitter;
@@ -30,17 +32,18 @@ public final class CsvReader implements InputChunker {
 
   /** {@code earlierNotes} are told along with the reader's own. */
   public CsvReader(
-      TextFile text,
-      ReadOptions options,
+      CsvFile file,
+      AttributeNames wanted,
       ColumnSurvey survey,
       List<String> earlierNotes,
       LongConsumer progress)
       throws IOException {
-    this.text = text;
-    this.options = options;
+    this.text = file.text();
+    this.options = file.options;
+    this.wanted = wanted;
     this.survey = survey;
     notes.addAll(earlierNotes);
-    this.dialect = Dialect.detect(text, options.csv());
+    this.dialect = file.dialect;
     this.splitter = new CsvSplitter(text, dialect.syntax(), progress);
   }
 
@@ -55,7 +58,7 @@ public final class CsvReader implements InputChunker {
         ? null
         : output -> {
           notes.forEach(output::note);
-          new CsvRows(text, dialect, columns, neo4j, options, survey, output.wanted())
+          new CsvRows(text, dialect, columns, neo4j, options, survey, wanted)
               .read(text.decode(chunk, output::note), output);
         };
   }
@@ -127,6 +130,7 @@ public final class CsvReader implements InputChunker {
   private CsvHeader header(List<String> cells, String place) {
     neo4j = Neo4jHeader.of(cells, options.mapping(), place, notes::add);
     Set<String> sources = new TreeSet<>(options.mapping().sources());
+    sources.removeIf(text.file().constants()::has);
     sources.addAll(options.csv().dateFormats().keySet());
     return CsvHeader.of(neo4j == null ? cells : neo4j.names(), place, sources, notes::add);
   }

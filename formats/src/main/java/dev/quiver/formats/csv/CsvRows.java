@@ -10,6 +10,8 @@ import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.ChunkOutput;
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.input.ValueCollector;
+import dev.quiver.formats.tape.KeySequence;
+import dev.quiver.formats.tape.Tape;
 import dev.quiver.formats.tape.TapeWriter;
 import dev.quiver.formats.text.TextChunk;
 import dev.quiver.formats.text.TextFile;
@@ -21,7 +23,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the rows of one chunk into documents. */
+/**
+ * Turns the rows of one chunk into documents. Onto a tape, runs of regular rows go column by
+ * column, in a few small loops that are compiled early.
+ */
 final class CsvRows {
   /** How the cells of a column are read. */
   private enum Reading {
@@ -76,6 +81,7 @@ final class CsvRows {
 
   private final Map<Integer, DateColumn> dateCandidates = new LinkedHashMap<>();
   private final List<Integer> surveyed = new ArrayList<>();
+  private long firstLine;
   private int countedTo;
   private long countedLines;
 
@@ -145,11 +151,13 @@ final class CsvRows {
   void read(TextChunk chunk, ChunkOutput output) {
     RowScanner row = new RowScanner(chunk, dialect.syntax());
     DocumentWriter writer = writer(output);
+    Blocks blocks = null;
     if (writer instanceof TapeWriter direct) {
       direct.tape().borrow(chunk.bytes(), chunk.end());
+      blocks = suitsBlocks(direct.tape()) ? new Blocks(chunk, row, direct.tape()) : null;
     }
-    countedLines = chunk.firstLine();
-    while (row.next()) {
+    firstLine = chunk.firstLine();
+    while (blocks == null ? row.next() : blocks.skipToIrregularRow()) {
       if (comments && isComment(row)) {
         continue;
       }
@@ -174,6 +182,17 @@ final class CsvRows {
               + " quotes every cell, so quoted numbers were read as numbers; --datatype"
               + " COLUMN=string keeps a column text");
     }
+  }
+
+  /** Whether no cell can fail its row, or leave out an attribute whose absence would show. */
+  private boolean suitsBlocks(Tape tape) {
+    for (int column : written) {
+      if ((optional[column] && tape.selection().isWhole())
+          || (dates[column] instanceof DateColumn date && date.isRequired())) {
+        return false;
+      }
+    }
+    return names.length > 0 && !comments && !dialect.syntax().aligned();
   }
 
   private void addToSurvey() {
@@ -225,48 +244,49 @@ final class CsvRows {
 
   private void write(RowScanner row, DocumentWriter writer) {
     writer.startObject();
-    for (int column : written) {
-      if (column >= row.cells) {
-        break;
-      }
-      int start = row.starts[column];
-      int end = row.ends[column];
-      boolean quoted = row.quoted[column];
-      if (padded && !quoted && column > 0 && start < end && row.bytes[start] == ' ') {
-        start++;
-      }
-      boolean literal =
-          readings[column] == Reading.VERBATIM
-              || (quoted && !ignoresQuotes[column] && !(decimalStated && needsQuotes(row, column)));
-      CellKind kind =
-          !literal
-              ? parser.parse(row.bytes, start, end)
-              : start < end ? CellKind.WORD : CellKind.NULL;
-      if (tallies[column].counts[kind.ordinal()]++ == 0) {
-        examineFirst(row, column, kind);
-      }
-      if (kind == CellKind.NULL && optional[column]) {
-        continue;
-      }
-      writer.name(names[column]);
-      if (kind == CellKind.NULL && !literal) {
-        writer.writeNull();
-      } else if (kind.isText() || readings[column] != Reading.INFERRED) {
-        DateColumn candidate = dates[column];
-        if (candidate == null) {
-          writer.writeString(row.bytes, start, end);
-        } else {
-          writeDate(row, column, start, kind, candidate, writer);
-        }
-      } else if (kind == CellKind.INTEGER) {
-        writer.writeLong(parser.integer);
-      } else if (kind == CellKind.BOOLEAN) {
-        writer.writeBoolean(parser.integer != 0);
-      } else {
-        writeDecimal(row, column, kind, writer);
-      }
+    for (int index = 0; index < written.length && written[index] < row.cells; index++) {
+      writeCell(row, written[index], writer);
     }
     writer.endObject();
+  }
+
+  private void writeCell(RowScanner row, int column, DocumentWriter writer) {
+    int start = row.starts[column];
+    int end = row.ends[column];
+    boolean quoted = row.quoted[column];
+    if (padded && !quoted && column > 0 && start < end && row.bytes[start] == ' ') {
+      start++;
+    }
+    boolean literal =
+        readings[column] == Reading.VERBATIM
+            || (quoted && !ignoresQuotes[column] && !(decimalStated && needsQuotes(row, column)));
+    CellKind kind =
+        !literal
+            ? parser.parse(row.bytes, start, end)
+            : start < end ? CellKind.WORD : CellKind.NULL;
+    if (tallies[column].counts[kind.ordinal()]++ == 0) {
+      examineFirst(row, column, kind);
+    }
+    if (kind == CellKind.NULL && optional[column]) {
+      return;
+    }
+    writer.name(names[column]);
+    if (kind == CellKind.NULL && !literal) {
+      writer.writeNull();
+    } else if (kind.isText() || readings[column] != Reading.INFERRED) {
+      DateColumn candidate = dates[column];
+      if (candidate == null) {
+        writer.writeString(row.bytes, start, end);
+      } else {
+        writeDate(row, column, start, kind, candidate, writer);
+      }
+    } else if (kind == CellKind.INTEGER) {
+      writer.writeLong(parser.integer);
+    } else if (kind == CellKind.BOOLEAN) {
+      writer.writeBoolean(parser.integer != 0);
+    } else {
+      writeDecimal(row, column, kind, writer);
+    }
   }
 
   /** Quotes around a cell that holds the separator, as 1,5 may, do not mark it as text. */
@@ -325,8 +345,64 @@ final class CsvRows {
   }
 
   private String place(RowScanner row) {
-    countedLines += text.countLines(row.bytes, countedTo, row.rowStart);
+    countedLines +=
+        text.countLines(row.bytes, countedTo, row.rowStart)
+            - text.countLines(row.bytes, row.rowStart, countedTo);
     countedTo = row.rowStart;
-    return text.file().place(countedLines);
+    return text.file().place(firstLine + countedLines);
+  }
+
+  /** Reads runs of regular rows. */
+  private final class Blocks {
+    private final RowScanner row;
+    private final RowBlock block;
+    private final Tape tape;
+    private final PlainCells plain;
+    private final KeySequence keys;
+    private final TapeWriter writer;
+
+    Blocks(TextChunk chunk, RowScanner row, Tape tape) {
+      this.row = row;
+      this.tape = tape;
+      block = new RowBlock(chunk, dialect.syntax(), names.length);
+      plain = new PlainCells(block, parser, tape, written.length);
+      writer = new TapeWriter(tape);
+      KeySequence sequence = tape.noKeys();
+      for (int column : written) {
+        sequence = sequence.then(names[column]);
+      }
+      keys = sequence;
+    }
+
+    /** Reads regular rows, and moves the scanner to the one after them, if there is one. */
+    boolean skipToIrregularRow() {
+      do {
+        row.moveTo(block.scan(row.position()));
+        int first = tape.addDocuments(keys, block.rows);
+        for (int index = 0; index < written.length; index++) {
+          readColumn(written[index], first + index);
+        }
+      } while (block.isFull());
+      return row.next();
+    }
+
+    private void readColumn(int column, int member) {
+      long[] counts = tallies[column].counts;
+      for (int at = 0; at < block.rows; at++) {
+        if (readings[column] == Reading.INFERRED) {
+          at = plain.numbers(column, at, member, counts);
+        } else if (readings[column] != Reading.VERBATIM
+            && dates[column] == null
+            && !padded
+            && !decimalStated) {
+          at = plain.texts(column, at, member, counts, !ignoresQuotes[column]);
+        }
+        if (at < block.rows) {
+          row.load(block, at, column);
+          writer.aimAt(member + at * written.length);
+          writeCell(row, column, writer);
+        }
+      }
+    }
   }
 }

@@ -76,6 +76,24 @@ final class RowScanner {
     return true;
   }
 
+  /** Makes the next row the one that starts here. */
+  void moveTo(int start) {
+    position = start;
+  }
+
+  /** Takes one cell of a block for the current row's. */
+  void load(RowBlock block, int row, int cell) {
+    while (cell >= starts.length) {
+      grow();
+    }
+    int first = row * block.stride;
+    rowStart = block.bounds[first] + 1;
+    int start = block.bounds[first + cell] + 1;
+    quoted[cell] = bytes[start] == quote;
+    starts[cell] = start + (quoted[cell] ? 1 : 0);
+    ends[cell] = block.bounds[first + cell + 1] - (quoted[cell] ? 1 : 0);
+  }
+
   /** Where the row after the current one starts. */
   int position() {
     return Math.min(position, end);

@@ -18,11 +18,6 @@ public interface ChunkOutput {
    */
   void reject(String place, AqlException problem);
 
-  /** The attributes that matter. A reader may leave the others out. */
-  default AttributeNames wanted() {
-    return AttributeNames.ALL;
-  }
-
   /** Runs what adds the chunk to its file's counts, unless an earlier reading of it has. */
   default void tally(Runnable addition) {
     addition.run();

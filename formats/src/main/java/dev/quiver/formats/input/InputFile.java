@@ -8,6 +8,7 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ObjectValue;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
+import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -72,7 +73,8 @@ public record InputFile(
     if (startsWith(magic, ZIP) && !isWorkbook()) {
       return ZipContent.open(path, progress);
     }
-    InputStream stored = new Metered(Files.newInputStream(path), progress);
+    // A channel's stream is as fast, but takes the JIT a second to compile.
+    InputStream stored = new Metered(new FileInputStream(path.toFile()), progress);
     try {
       if (startsWith(magic, GZIP)) {
         return new GZIPInputStream(stored, BUFFER_BYTES);

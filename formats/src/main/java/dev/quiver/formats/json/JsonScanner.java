@@ -1,5 +1,7 @@
 package dev.quiver.formats.json;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.tape.KeySequence;
@@ -20,9 +22,13 @@ import dev.quiver.formats.text.TextChunk;
  * position in the chunk's padding, where nothing that its callers expect next can stand.
  */
 final class JsonScanner {
-  private static final long QUOTES = SwarBytes.pattern('"');
+  /**
+   * Flipping this bit swaps quote and space, which puts the quote next to the control characters.
+   */
+  private static final long QUOTE_TO_SPACE = SwarBytes.pattern('"' ^ ' ');
+
   private static final long BACKSLASHES = SwarBytes.pattern('\\');
-  private static final long SPACES = SwarBytes.pattern(' ');
+  private static final long PAST_SPACE = SwarBytes.pattern(' ' + 1);
   private static final int TRUE = 't' | ('r' << 8) | ('u' << 16) | ('e' << 24);
   private static final int NULL = 'n' | ('u' << 8) | ('l' << 16) | ('l' << 24);
   private static final int ALSE = 'a' | ('l' << 8) | ('s' << 16) | ('e' << 24);
@@ -37,17 +43,24 @@ final class JsonScanner {
   private final byte[] bytes;
   private final int end;
   private final int givenUp;
+  private final JsonPath documents;
   private final JsonEscapes escapes = new JsonEscapes();
   private final char[] characters = new char[LONGEST_NUMBER];
 
   /** The value that was read last. */
   private int node;
 
+  /** Where the parts of the last number end. */
+  private int wholeEnd;
+
+  private int fractionEnd;
+
   JsonScanner(TextChunk chunk, Tape tape) {
     this.tape = tape;
     bytes = chunk.bytes();
     end = chunk.end();
     givenUp = end + 1;
+    documents = new JsonPath(tape.selection());
     tape.borrow(bytes, end);
   }
 
@@ -55,7 +68,7 @@ final class JsonScanner {
   int readFrom(int start) {
     int at = skipSpace(start);
     while (bytes[at] == '{') {
-      int after = object(at, tape.selection(), 0);
+      int after = object(at, documents, 0);
       if (after == givenUp) {
         tape.discard();
         break;
@@ -66,7 +79,7 @@ final class JsonScanner {
     return at;
   }
 
-  private int value(int start, TapeSelection selection, int depth) {
+  private int value(int start, JsonPath path, int depth) {
     byte first = bytes[start];
     if (first == '"') {
       return string(start + 1);
@@ -77,37 +90,42 @@ final class JsonScanner {
     if (first == '{' || first == '[') {
       return depth == DEEPEST
           ? givenUp
-          : first == '{' ? object(start, selection, depth + 1) : array(start, selection, depth + 1);
+          : first == '{' ? object(start, path, depth + 1) : array(start, path, depth + 1);
     }
     node = first == 'n' ? Tape.NULL : tape.addBoolean(first == 't');
     return skipLiteral(start);
   }
 
-  private int object(int start, TapeSelection selection, int depth) {
+  private int object(int start, JsonPath path, int depth) {
+    TapeSelection selection = requireNonNull(path.selection);
     boolean whole = selection.isWhole();
     KeySequence keys = selection.keys();
     int first = whole ? tape.mark() : tape.openSelected(selection);
+    JsonPath previous = path.opening();
     int at = skipSpace(start + 1);
     for (boolean more = bytes[at] != '}'; more; ) {
-      int name = at + 1;
-      int nameEnd = plainEnd(name);
-      if (bytes[at] != '"' || bytes[nameEnd] != '"') {
-        return givenUp;
+      JsonPath member = previous.expected(bytes, at);
+      if (member == null) {
+        int nameEnd = plainEnd(at + 1);
+        if (bytes[at] != '"' || bytes[nameEnd] != '"') {
+          return givenUp;
+        }
+        member = path.member(previous, bytes, at, nameEnd + 1);
       }
-      at = skipColon(nameEnd + 1);
-      int index = whole ? 0 : selection.indexOf(bytes, name, nameEnd);
-      if (index < 0) {
+      previous = member;
+      at = skipColon(at + member.length);
+      if (member.selection == null) {
         at = skipValue(at);
       } else {
-        at = value(at, whole ? selection : selection.attribute(index), depth);
+        at = value(at, member, depth);
         if (whole) {
-          keys = keys.then(bytes, name, nameEnd);
+          keys = keys.then(member.name);
           tape.push(node);
         } else {
-          tape.setMember(first + index, node);
+          tape.setMember(first + member.index, node);
         }
       }
-      at = skipSpace(at);
+      at = bytes[at] == ',' ? at : skipSpace(at);
       more = bytes[at] == ',';
       at = more ? skipSpace(at + 1) : at;
     }
@@ -115,11 +133,11 @@ final class JsonScanner {
     return bytes[at] == '}' ? at + 1 : givenUp;
   }
 
-  private int array(int start, TapeSelection selection, int depth) {
+  private int array(int start, JsonPath path, int depth) {
     int mark = tape.mark();
     int at = skipSpace(start + 1);
     for (boolean more = bytes[at] != ']'; more; ) {
-      at = skipSpace(value(at, selection.elements(), depth));
+      at = skipSpace(value(at, path.elements(), depth));
       tape.push(node);
       more = bytes[at] == ',';
       at = more ? skipSpace(at + 1) : at;
@@ -149,23 +167,13 @@ final class JsonScanner {
     }
     boolean negative = bytes[start] == '-';
     int first = negative ? start + 1 : start;
-    int at = first;
-    long digits = 0;
-    for (; isDigit(bytes[at]); at++) {
-      digits = digits * 10 + (bytes[at] - '0');
-    }
-    if (at == after) {
+    long digits = Decimals.append(0, bytes, first, wholeEnd);
+    if (wholeEnd == after) {
       node = tape.addLong(negative ? -digits : digits);
-      return after;
-    }
-    int point = at;
-    if (bytes[point] == '.') {
-      for (at++; isDigit(bytes[at]); at++) {
-        digits = digits * 10 + (bytes[at] - '0');
-      }
-    }
-    if (at == after && after - first - 1 <= Decimals.EXACT_DIGITS) {
-      double magnitude = Decimals.scaled(digits, after - point - 1);
+    } else if (fractionEnd == after && after - first - 1 <= Decimals.EXACT_DIGITS) {
+      double magnitude =
+          Decimals.scaled(
+              Decimals.append(digits, bytes, wholeEnd + 1, after), after - wholeEnd - 1);
       node = tape.addDouble(negative ? -magnitude : magnitude);
     } else {
       node = tape.addDouble(parseDouble(start, after));
@@ -237,9 +245,7 @@ final class JsonScanner {
     for (int at = start; ; at += Long.BYTES) {
       long word = SwarBytes.at(bytes, at);
       long found =
-          SwarBytes.matches(word, QUOTES)
-              | SwarBytes.matches(word, BACKSLASHES)
-              | SwarBytes.below(word, SPACES);
+          SwarBytes.below(word ^ QUOTE_TO_SPACE, PAST_SPACE) | SwarBytes.matches(word, BACKSLASHES);
       if (found != 0) {
         return at + SwarBytes.first(found);
       }
@@ -258,10 +264,11 @@ final class JsonScanner {
   private int skipNumber(int start) {
     int first = bytes[start] == '-' ? start + 1 : start;
     int at = bytes[first] == '0' ? first + 1 : skipDigits(first);
-    int whole = at;
+    wholeEnd = at;
     if (bytes[at] == '.') {
       at = skipDigits(at + 1);
     }
+    fractionEnd = at;
     if ((bytes[at] | ' ') == 'e') {
       int exponent = bytes[at + 1] == '-' || bytes[at + 1] == '+' ? at + 2 : at + 1;
       at = skipDigits(exponent);
@@ -271,7 +278,7 @@ final class JsonScanner {
       return at;
     }
     boolean inRange =
-        at == whole
+        at == wholeEnd
             ? at - first == DIGITS_IN_A_LONG && bytes[first] < '9'
             : at - start <= LONGEST_NUMBER;
     return inRange ? at : givenUp;
@@ -279,13 +286,8 @@ final class JsonScanner {
 
   /** At least one digit. */
   private int skipDigits(int start) {
-    for (int at = start; ; at += Long.BYTES) {
-      long others = SwarBytes.nonDigits(SwarBytes.at(bytes, at));
-      if (others != 0) {
-        int after = at + SwarBytes.first(others);
-        return after > start ? after : givenUp;
-      }
-    }
+    int after = Decimals.digitsEnd(bytes, start);
+    return after > start ? after : givenUp;
   }
 
   private int skipLiteral(int start) {
@@ -299,7 +301,7 @@ final class JsonScanner {
   }
 
   private int skipColon(int start) {
-    int at = skipSpace(start);
+    int at = bytes[start] == ':' ? start : skipSpace(start);
     return bytes[at] == ':' ? skipSpace(at + 1) : givenUp;
   }
 
@@ -313,9 +315,5 @@ final class JsonScanner {
       at++;
     }
     return at;
-  }
-
-  private static boolean isDigit(byte character) {
-    return character >= '0' && character <= '9';
   }
 }

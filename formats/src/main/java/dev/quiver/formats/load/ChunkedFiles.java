@@ -6,6 +6,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.formats.csv.ColumnSurvey;
 import dev.quiver.formats.csv.KnownColumns;
+import dev.quiver.formats.input.AttributeNames;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputChunker;
@@ -35,7 +36,8 @@ final class ChunkedFiles {
   /** A decompressor reads far ahead, so a small sample would not show how much it took. */
   private static final int COMPRESSED_SAMPLE_BYTES = 1 << 20;
 
-  private static final int SAMPLE_ROWS = 1000;
+  /** A sample of a columnar file stops within its first chunk, once it has so many rows. */
+  static final int SAMPLE_ROWS = 4096;
 
   /** What a file's first rows show. */
   record Sample(List<String> attributes, long estimatedRows) {}
@@ -116,7 +118,7 @@ final class ChunkedFiles {
     try (ChunkSequence chunks =
         new ChunkSequence(
             List.of(file),
-            _ -> readers.open(file, survey, bytes::addAndGet),
+            _ -> readers.open(file, AttributeNames.ALL, survey, bytes::addAndGet),
             InputChunker.ANY_ROWS)) {
       for (ChunkSequence.Numbered chunk;
           tape.size() == 0 && (chunk = chunks.next(buffer)) != null; ) {

@@ -34,8 +34,11 @@ import org.jspecify.annotations.Nullable;
  * no thread has, which after a full scan are none.
  */
 final class ChunkedPass {
-  /** With its tape, a chunk stays in a core's own cache while it is decoded and read. */
-  static final int CHUNK_BYTES = 1 << 19;
+  /** A chunk about fits a core's own cache, and is worth what is done once for each. */
+  private static final int CHUNK_BYTES = 1 << 20;
+
+  /** The planner waits for samples, which are decoded before the JIT has compiled anything. */
+  private static final int SAMPLE_CHUNK_BYTES = 1 << 18;
 
   /** The memory of one chunk, as text and decoded. */
   record Workspace(ChunkBuffer buffer, Tape tape) {}
@@ -125,9 +128,7 @@ final class ChunkedPass {
       if (!table.columns.hasGuess()) {
         table.sample(file);
       }
-      guessing =
-          !table.columns.prime(survey, inferred)
-              && request.accuracy() != ScanRequest.Accuracy.SAMPLE;
+      guessing = !table.columns.prime(survey, inferred) && !isSample();
       if (guessing && request.accuracy() == ScanRequest.Accuracy.EXACT) {
         settle();
       }
@@ -136,20 +137,28 @@ final class ChunkedPass {
         this, file, table.isCompressed(file) || table.format(file).isColumnar(), own);
   }
 
-  ChunkSequence chunks(List<InputFile> files) {
-    return chunks(files, survey);
+  private boolean isSample() {
+    return request.accuracy() == ScanRequest.Accuracy.SAMPLE;
   }
 
-  private ChunkSequence chunks(List<InputFile> files, ColumnSurvey target) {
+  int chunkBytes() {
+    return isSample() ? SAMPLE_CHUNK_BYTES : CHUNK_BYTES;
+  }
+
+  ChunkSequence chunks(List<InputFile> files) {
+    return chunks(files, decoded, survey);
+  }
+
+  private ChunkSequence chunks(List<InputFile> files, AttributeNames wanted, ColumnSurvey target) {
     return new ChunkSequence(
-        files, file -> table.readers.open(file, target, _ -> {}), InputChunker.ANY_ROWS);
+        files, file -> table.readers.open(file, wanted, target, _ -> {}), InputChunker.ANY_ROWS);
   }
 
   Workspace takeWorkspace() {
     Workspace free = workspaces.poll();
     return free != null
         ? free
-        : new Workspace(new ChunkBuffer(CHUNK_BYTES, request.buffers()), new Tape(selection));
+        : new Workspace(new ChunkBuffer(chunkBytes(), request.buffers()), new Tape(selection));
   }
 
   void give(Workspace workspace) {
@@ -158,7 +167,7 @@ final class ChunkedPass {
 
   /** Replaces what the tape holds with the chunk's documents. */
   void decode(ChunkSequence.Numbered chunk, Tape tape) {
-    Output output = read(chunk, tape, decoded);
+    Output output = read(chunk, tape);
     synchronized (progress) {
       BitSet counted = progress(chunk.file()).counted;
       if (!counted.get(chunk.index())) {
@@ -169,9 +178,9 @@ final class ChunkedPass {
     }
   }
 
-  private Output read(ChunkSequence.Numbered chunk, Tape tape, AttributeNames names) {
+  private Output read(ChunkSequence.Numbered chunk, Tape tape) {
     tape.clear();
-    Output output = new Output(chunk, tape, names, new ImportLog());
+    Output output = new Output(chunk, tape, new ImportLog());
     try {
       chunk.read(output);
     } finally {
@@ -220,14 +229,14 @@ final class ChunkedPass {
 
   private ColumnSurvey surveyAll(List<InputFile> files) {
     ColumnSurvey all = new ColumnSurvey();
-    try (ChunkSequence chunks = chunks(files, all)) {
+    try (ChunkSequence chunks = chunks(files, AttributeNames.ALL, all)) {
       ParallelRead.run(
           chunks,
           request.threads(),
-          CHUNK_BYTES,
+          chunkBytes(),
           chunk -> {
             request.checkCancelled().run();
-            read(chunk, new Tape(PathSelection.NOTHING), AttributeNames.ALL).tally.run();
+            read(chunk, new Tape(PathSelection.NOTHING)).tally.run();
           });
     }
     return all;
@@ -268,7 +277,7 @@ final class ChunkedPass {
       ParallelRead.run(
           chunks,
           request.threads(),
-          CHUNK_BYTES,
+          chunkBytes(),
           chunk -> {
             request.checkCancelled().run();
             if (chunk.file() == lastFile && chunk.index() >= lastChunk) {
@@ -302,7 +311,7 @@ final class ChunkedPass {
   }
 
   private void report() {
-    if (request.accuracy() != ScanRequest.Accuracy.SAMPLE) {
+    if (!isSample()) {
       log.messages().forEach(table::note);
       if (log.skipped() > 0) {
         table.note(ImportLog.skippedRows(log.skipped()));
@@ -312,11 +321,11 @@ final class ChunkedPass {
 
   /** Holds back what a chunk has to tell, as another thread may decode the same one. */
   private final class Output extends MappedOutput {
-    private final AttributeNames names;
+    private final Tape tape;
     private final ImportLog chunkLog;
     private Runnable tally = () -> {};
 
-    Output(ChunkSequence.Numbered chunk, Tape tape, AttributeNames names, ImportLog chunkLog) {
+    Output(ChunkSequence.Numbered chunk, Tape tape, ImportLog chunkLog) {
       super(
           table.options,
           table.mappedConstants(chunk.file()),
@@ -324,13 +333,8 @@ final class ChunkedPass {
           _ -> {},
           chunkLog,
           chunk.index());
-      this.names = names;
+      this.tape = tape;
       this.chunkLog = chunkLog;
-    }
-
-    @Override
-    public AttributeNames wanted() {
-      return names;
     }
 
     @Override
@@ -340,7 +344,8 @@ final class ChunkedPass {
 
     @Override
     public boolean isAbandoned() {
-      return false;
+      request.checkCancelled().run();
+      return isSample() && tape.size() >= ChunkedFiles.SAMPLE_ROWS;
     }
   }
 }

@@ -61,11 +61,11 @@ final class ChunkedScan implements TableScan {
     this.file = file;
     this.request = request;
     long size = file.path().toFile().length();
-    long expected = Math.ceilDiv(size * (expands ? EXPANSION : 1), ChunkedPass.CHUNK_BYTES);
+    long expected = Math.ceilDiv(size * (expands ? EXPANSION : 1), pass.chunkBytes());
     // With a spare split, the last chunk's rows are counted as early as any other's.
     splitCount = (int) Math.min(expected + 1, MOST_SPLITS);
     chunks = pass.chunks(List.of(file));
-    announce(Math.ceilDiv(size, ChunkedPass.CHUNK_BYTES));
+    announce(Math.ceilDiv(size, pass.chunkBytes()));
   }
 
   @Override

@@ -7,9 +7,12 @@ import dev.quiver.core.table.ScanRequest;
 import dev.quiver.core.table.Split;
 import dev.quiver.core.table.TableScan;
 import dev.quiver.core.table.TableSource;
+import dev.quiver.core.value.Shape;
 import dev.quiver.core.vector.ColumnWriter;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.formats.input.AttributeNames;
 import dev.quiver.formats.input.BrokenValueException;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.ChunkOutput;
@@ -17,6 +20,7 @@ import dev.quiver.formats.input.InputChunk;
 import dev.quiver.formats.input.InputChunker;
 import dev.quiver.formats.input.InputFile;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +33,24 @@ final class ColumnarChunker implements InputChunker {
   private final TableSource table;
   private final TableScan scan;
   private final LongConsumer progress;
+
+  /** The columns that are read; null for all. */
+  private final @Nullable Shape shape;
+
   private int nextSplit;
   private long nextRow;
 
-  ColumnarChunker(InputFile file, TableSource table, BufferPool buffers, LongConsumer progress) {
+  ColumnarChunker(
+      InputFile file,
+      TableSource table,
+      AttributeNames wanted,
+      BufferPool buffers,
+      LongConsumer progress) {
+    shape =
+        wanted.all()
+            ? null
+            : new Shape(
+                table.firstAttributes().stream().filter(wanted::contains).distinct().toList());
     this.file = file;
     this.table = table;
     this.progress = progress;
@@ -41,7 +59,9 @@ final class ColumnarChunker implements InputChunker {
     scan =
         table.scan(
             new ScanRequest(
-                List.of(ScanColumn.Special.WHOLE_ROW),
+                shape == null
+                    ? List.of(ScanColumn.Special.WHOLE_ROW)
+                    : shape.names().stream().<ScanColumn>map(ScanColumn.Attribute::new).toList(),
                 _ -> true,
                 ScanRequest.Accuracy.EXACT,
                 threads,
@@ -78,7 +98,7 @@ final class ColumnarChunker implements InputChunker {
     long done = 0;
     try (Split split = scan.open(number, () -> {})) {
       for (int size; !output.isAbandoned() && (size = split.next(BATCH_ROWS)) > 0; done += size) {
-        write(split.column(0, null, size, scratch), firstRow + done, output);
+        write(documents(split, size, scratch), firstRow + done, output);
         scratch.release(0);
       }
     } catch (BrokenValueException _) {
@@ -93,7 +113,7 @@ final class ColumnarChunker implements InputChunker {
       for (long row = 0; !output.isAbandoned() && split.next(1) > 0; row++) {
         try {
           if (row >= done) {
-            write(split.column(0, null, 1, scratch), firstRow + row, output);
+            write(documents(split, 1, scratch), firstRow + row, output);
           }
         } catch (BrokenValueException e) {
           output.reject(place(firstRow + row), e.problem());
@@ -101,6 +121,15 @@ final class ColumnarChunker implements InputChunker {
         scratch.release(0);
       }
     }
+  }
+
+  private Vector documents(Split split, int size, Scratch scratch) {
+    if (shape == null) {
+      return split.column(0, null, size, scratch);
+    }
+    Vector[] fields = new Vector[shape.size()];
+    Arrays.setAll(fields, column -> split.column(column, null, size, scratch));
+    return new StructVector(shape, fields, null, size);
   }
 
   private void write(Vector documents, long firstRow, ChunkOutput output) {

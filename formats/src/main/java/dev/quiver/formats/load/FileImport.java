@@ -6,6 +6,7 @@ import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.formats.csv.ColumnSurvey;
+import dev.quiver.formats.input.AttributeNames;
 import dev.quiver.formats.input.ChunkBuffer;
 import dev.quiver.formats.input.FileFormat;
 import dev.quiver.formats.input.InputFile;
@@ -137,7 +138,8 @@ public final class FileImport {
   }
 
   private ChunkSequence chunks(int rows, LongConsumer progress) {
-    return new ChunkSequence(files, file -> readers.open(file, survey, progress), rows);
+    return new ChunkSequence(
+        files, file -> readers.open(file, AttributeNames.ALL, survey, progress), rows);
   }
 
   private final class Output extends MappedOutput {

@@ -7,8 +7,10 @@ import dev.quiver.core.table.BufferPool;
 import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.formats.arrow.IpcFile;
 import dev.quiver.formats.csv.ColumnSurvey;
+import dev.quiver.formats.csv.CsvFile;
 import dev.quiver.formats.csv.CsvReader;
 import dev.quiver.formats.excel.SheetText;
+import dev.quiver.formats.input.AttributeNames;
 import dev.quiver.formats.input.AttributeType;
 import dev.quiver.formats.input.ColumnarFile;
 import dev.quiver.formats.input.FileFormat;
@@ -50,6 +52,8 @@ final class Readers {
   /** A file is opened several times in a row: for its format, for samples, and to be read. */
   private volatile @Nullable TextFile lastText;
 
+  private volatile @Nullable CsvFile lastCsv;
+
   /** Each workbook is converted once, however often it is read. */
   private final Map<InputFile, Sheet> sheets = new HashMap<>();
 
@@ -60,21 +64,31 @@ final class Readers {
     this.options = options;
   }
 
-  InputChunker open(InputFile file, ColumnSurvey survey, LongConsumer progress) throws IOException {
+  /** The reader may leave out the attributes that are not wanted. */
+  InputChunker open(
+      InputFile file, AttributeNames wanted, ColumnSurvey survey, LongConsumer progress)
+      throws IOException {
     FileFormat format = format(file);
     if (options.rowsAt() != null && format != FileFormat.JSON) {
       throw new IOException("--rows-at is for JSON, which this file is not");
     }
     if (format == FileFormat.CSV && isZip(file)) {
-      return sheet(file, survey, progress);
+      return sheet(file, wanted, survey, progress);
     }
     if (options.sheet() != null) {
       throw new IOException("--sheet is for .xlsx workbooks, which this file is not");
     }
     return switch (format) {
-      case PARQUET, ARROW -> new ColumnarChunker(file, columnar(file), buffers, progress);
+      // A broken value in any column has its row skipped.
+      case PARQUET, ARROW ->
+          new ColumnarChunker(
+              file,
+              columnar(file),
+              options.skipErrors() ? AttributeNames.ALL : wanted,
+              buffers,
+              progress);
       case JSON -> new JsonReader(text(file), options.rowsAt(), progress);
-      case CSV -> new CsvReader(text(file), options, survey, List.of(), progress);
+      case CSV -> new CsvReader(csv(file), wanted, survey, List.of(), progress);
     };
   }
 
@@ -108,7 +122,8 @@ final class Readers {
   }
 
   private synchronized InputChunker sheet(
-      InputFile file, ColumnSurvey survey, LongConsumer progress) throws IOException {
+      InputFile file, AttributeNames wanted, ColumnSurvey survey, LongConsumer progress)
+      throws IOException {
     Sheet sheet = sheets.get(file);
     if (sheet == null) {
       InputFile workbook = inputs.seekable(file);
@@ -125,11 +140,21 @@ final class Readers {
     }
     double scale = (double) Files.size(file.path()) / Math.max(1, Files.size(sheet.text.path()));
     return new CsvReader(
-        new TextFile(sheet.text, UTF_8),
-        options.withCsv(options.csv().withStandardMarks()),
+        new CsvFile(
+            new TextFile(sheet.text, UTF_8), options.withCsv(options.csv().withStandardMarks())),
+        wanted,
         survey,
         sheet.notes,
         bytes -> progress.accept((long) (bytes * scale)));
+  }
+
+  private CsvFile csv(InputFile file) throws IOException {
+    CsvFile csv = lastCsv;
+    if (csv == null || csv.text().file() != file) {
+      csv = new CsvFile(text(file), options);
+      lastCsv = csv;
+    }
+    return csv;
   }
 
   private TextFile text(InputFile file) throws IOException {

@@ -1,6 +1,5 @@
 package dev.quiver.formats.tape;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.value.Shape;
 import java.util.Arrays;
@@ -15,16 +14,16 @@ import org.jspecify.annotations.Nullable;
  * which each name leads one step on, so objects of one form arrive at the same instance.
  */
 public final class KeySequence {
-  /** So many of the names that followed are tried by their bytes, before one is decoded. */
+  /** So many of the names that followed are compared one by one; any others are hashed. */
   private static final int COMPARED_SUCCESSORS = 4;
 
   final int id;
+  final int length;
 
   private final List<KeySequence> all;
   private final @Nullable KeySequence previous;
   private final String name;
-  private final byte[] spelling;
-  private final int length;
+
   private KeySequence[] firstSuccessors = {};
   private @Nullable Map<String, KeySequence> otherSuccessors;
   private @Nullable Shape shape;
@@ -39,23 +38,14 @@ public final class KeySequence {
     this.all = all;
     this.previous = previous;
     this.name = name;
-    spelling = name.getBytes(UTF_8);
+
     length = previous == null ? 0 : previous.length + 1;
     id = all.size();
     all.add(this);
   }
 
-  /** This sequence, and then the name that these bytes spell. */
-  public KeySequence then(byte[] bytes, int start, int end) {
-    for (KeySequence successor : firstSuccessors) {
-      if (Arrays.equals(successor.spelling, 0, successor.spelling.length, bytes, start, end)) {
-        return successor;
-      }
-    }
-    return then(new String(bytes, start, end - start, UTF_8));
-  }
-
-  KeySequence then(String next) {
+  /** This sequence, and then one more name. */
+  public KeySequence then(String next) {
     for (KeySequence successor : firstSuccessors) {
       if (successor.name.equals(next)) {
         return successor;

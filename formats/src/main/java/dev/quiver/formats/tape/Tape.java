@@ -30,7 +30,7 @@ public final class Tape {
   static final int STRING = 4;
   static final int ARRAY = 5;
   static final int OBJECT = 6;
-  static final int KIND_BITS = 3;
+  private static final int KIND_BITS = 3;
   static final int KIND_MASK = (1 << KIND_BITS) - 1;
 
   private static final int FIRST_CAPACITY = 1 << 10;
@@ -38,7 +38,7 @@ public final class Tape {
   /** Objects that are used as maps bring ever new keys, which are forgotten past so many. */
   private static final int MOST_KEPT_SEQUENCES = 1 << 14;
 
-  long[] words = new long[FIRST_CAPACITY];
+  private long[] words = new long[FIRST_CAPACITY];
   int[] members = new int[FIRST_CAPACITY];
   int[] documents = new int[FIRST_CAPACITY];
   byte[] text;
@@ -122,6 +122,15 @@ public final class Tape {
     members[place] = node;
   }
 
+  /** Makes some of the values the members at every {@code step}th place from the first on. */
+  public void setLongs(int first, int step, long[] values, int start, int end) {
+    int place = reserveWords(end - start);
+    System.arraycopy(values, start, words, place, end - start);
+    for (int index = 0; index < end - start; index++) {
+      members[first + index * step] = ((place + index) << KIND_BITS) | LONG;
+    }
+  }
+
   public int closeSelected(TapeSelection selected, int first) {
     return add(OBJECT, pair(selected.keys().id, first));
   }
@@ -155,9 +164,28 @@ public final class Tape {
     documents[documentCount++] = node;
   }
 
+  /** The keys of the empty object. */
+  public KeySequence noKeys() {
+    return sequences.getFirst();
+  }
+
+  /** Adds documents whose attributes are all null, and gives the place of the first member. */
+  public int addDocuments(KeySequence keys, int count) {
+    int first = reserveMembers(count * keys.length);
+    Arrays.fill(members, first, memberCount, NULL);
+    for (int row = 0; row < count; row++) {
+      addDocument(add(OBJECT, pair(keys.id, first + row * keys.length)));
+    }
+    return first;
+  }
+
   /** Forgets a document that was begun. */
   public void discard() {
     pendingCount = 0;
+  }
+
+  long word(int node) {
+    return words[node >>> KIND_BITS];
   }
 
   static int high(long word) {
@@ -169,12 +197,18 @@ public final class Tape {
   }
 
   private int add(int kind, long word) {
-    int place = wordCount++;
-    if (place == words.length) {
-      words = Arrays.copyOf(words, 2 * place);
-    }
+    int place = reserveWords(1);
     words[place] = word;
     return (place << KIND_BITS) | kind;
+  }
+
+  private int reserveWords(int count) {
+    int first = wordCount;
+    wordCount += count;
+    if (wordCount > words.length) {
+      words = Arrays.copyOf(words, 2 * wordCount);
+    }
+    return first;
   }
 
   private int settle(int mark) {

@@ -3,7 +3,6 @@ package dev.quiver.formats.tape;
 import static dev.quiver.formats.tape.Tape.ARRAY;
 import static dev.quiver.formats.tape.Tape.BOOLEAN;
 import static dev.quiver.formats.tape.Tape.DOUBLE;
-import static dev.quiver.formats.tape.Tape.KIND_BITS;
 import static dev.quiver.formats.tape.Tape.KIND_MASK;
 import static dev.quiver.formats.tape.Tape.LONG;
 import static dev.quiver.formats.tape.Tape.NULL;
@@ -63,7 +62,7 @@ public final class TapeVectors {
     }
     if (attribute != null) {
       for (int from = 0; from < count; ) {
-        int id = high(word(nodes[from]));
+        int id = high(tape.word(nodes[from]));
         KeySequence keys = tape.sequences.get(id);
         int field = keys.shape().indexOf(attribute);
         from = stepInto(nodes, from, count, id, field < 0 ? -1 : keys.place(field));
@@ -75,14 +74,10 @@ public final class TapeVectors {
   /** Replaces a run of objects that have the same keys with a member of each, and gives its end. */
   private int stepInto(int[] nodes, int from, int count, int keys, int place) {
     int row = from;
-    for (; row < count && high(word(nodes[row])) == keys; row++) {
-      nodes[row] = place < 0 ? NULL : tape.members[(int) word(nodes[row]) + place];
+    for (; row < count && high(tape.word(nodes[row])) == keys; row++) {
+      nodes[row] = place < 0 ? NULL : tape.members[(int) tape.word(nodes[row]) + place];
     }
     return row;
-  }
-
-  private long word(int node) {
-    return tape.words[node >>> KIND_BITS];
   }
 
   private Vector vector(int[] nodes, int count) {
@@ -123,7 +118,7 @@ public final class TapeVectors {
   private long[] booleans(int[] nodes, int count) {
     long[] bits = scratch.bitmap(count);
     for (int row = 0; row < count; row++) {
-      if (word(nodes[row]) != 0) {
+      if (tape.word(nodes[row]) != 0) {
         Bits.set(bits, row);
       }
     }
@@ -133,7 +128,7 @@ public final class TapeVectors {
   private long[] longs(int[] nodes, int count) {
     long[] values = scratch.longs(count);
     for (int row = 0; row < count; row++) {
-      values[row] = word(nodes[row]);
+      values[row] = tape.word(nodes[row]);
     }
     return values;
   }
@@ -141,7 +136,7 @@ public final class TapeVectors {
   private double[] doubles(int[] nodes, int count) {
     double[] values = scratch.doubles(count);
     for (int row = 0; row < count; row++) {
-      long word = word(nodes[row]);
+      long word = tape.word(nodes[row]);
       values[row] =
           (nodes[row] & KIND_MASK) == LONG ? (double) word : Double.longBitsToDouble(word);
     }
@@ -150,7 +145,7 @@ public final class TapeVectors {
 
   private boolean areExact(int[] nodes, int count) {
     for (int row = 0; row < count; row++) {
-      long word = word(nodes[row]);
+      long word = tape.word(nodes[row]);
       if ((nodes[row] & KIND_MASK) == LONG
           && (word > NumberValue.EXACT_INTEGER_LIMIT || word < -NumberValue.EXACT_INTEGER_LIMIT)) {
         return false;
@@ -163,7 +158,7 @@ public final class TapeVectors {
     int[] starts = scratch.ints(count);
     int[] ends = scratch.ints(count);
     for (int row = 0; row < count; row++) {
-      long word = word(nodes[row]);
+      long word = tape.word(nodes[row]);
       starts[row] = high(word);
       ends[row] = (int) word;
     }
@@ -175,7 +170,7 @@ public final class TapeVectors {
     int[] ends = scratch.ints(count);
     int total = 0;
     for (int row = 0; row < count; row++) {
-      long word = word(nodes[row]);
+      long word = tape.word(nodes[row]);
       starts[row] = total;
       total += (int) word - high(word);
       ends[row] = total;
@@ -187,7 +182,7 @@ public final class TapeVectors {
   private int[] elements(int[] nodes, int count, int total) {
     int[] elements = scratch.ints(total);
     for (int row = 0, at = 0; row < count; row++) {
-      long word = word(nodes[row]);
+      long word = tape.word(nodes[row]);
       System.arraycopy(tape.members, high(word), elements, at, (int) word - high(word));
       at += (int) word - high(word);
     }
@@ -214,7 +209,7 @@ public final class TapeVectors {
   private int commonKeys(int[] nodes, int count) {
     int common = -1;
     for (int row = 0; row < count; row++) {
-      int id = nodes[row] == NULL ? common : high(word(nodes[row]));
+      int id = nodes[row] == NULL ? common : high(tape.word(nodes[row]));
       if (id != common && common >= 0) {
         return -1;
       }
@@ -225,7 +220,7 @@ public final class TapeVectors {
 
   private void gatherMembers(int[] nodes, int count, int place, int[] members) {
     for (int row = 0; row < count; row++) {
-      members[row] = nodes[row] == NULL ? NULL : tape.members[(int) word(nodes[row]) + place];
+      members[row] = nodes[row] == NULL ? NULL : tape.members[(int) tape.word(nodes[row]) + place];
     }
   }
 
@@ -238,7 +233,7 @@ public final class TapeVectors {
     int[] positions = scratch.ints(count);
     for (int row = 0; row < count; row++) {
       int kind = nodes[row] & KIND_MASK;
-      int form = kind == OBJECT ? OBJECT + high(word(nodes[row])) : kind;
+      int form = kind == OBJECT ? OBJECT + high(tape.word(nodes[row])) : kind;
       int tag = 0;
       while (kind != NULL && tag < formCount && forms[tag] != form) {
         tag++;
@@ -279,7 +274,7 @@ public final class TapeVectors {
   }
 
   private Value value(int node) {
-    long word = word(node);
+    long word = tape.word(node);
     return switch (node & KIND_MASK) {
       case BOOLEAN -> Value.of(word != 0);
       case LONG -> Value.of(word);

@@ -16,6 +16,8 @@ public final class TapeWriter implements DocumentWriter {
   /** How many arrays and objects are open within a value that is dropped. */
   private int droppedDepth;
 
+  private boolean aimed;
+
   private static final class Level {
     TapeSelection selection;
     KeySequence keys;
@@ -50,6 +52,13 @@ public final class TapeWriter implements DocumentWriter {
     return tape;
   }
 
+  /** From now on it takes no documents, but a name and a value for this place among the members. */
+  public void aimAt(int member) {
+    level.listed = true;
+    level.first = member;
+    aimed = true;
+  }
+
   @Override
   public void startObject() {
     if (descend()) {
@@ -62,7 +71,7 @@ public final class TapeWriter implements DocumentWriter {
 
   @Override
   public void name(String name) {
-    if (droppedDepth > 0) {
+    if (droppedDepth > 0 || aimed) {
       return;
     }
     if (level.listed) {

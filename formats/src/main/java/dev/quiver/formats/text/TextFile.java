@@ -31,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TextFile {
   private static final int HEAD_BYTES = 1 << 18;
+
+  /** Loops over text are called for so much at a time, and so are compiled sooner. */
+  private static final int STRETCH_BYTES = 1 << 11;
+
   private static final byte[] UTF_8_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
   private final InputFile file;
@@ -46,11 +50,12 @@ public final class TextFile {
     try (InputStream text = open(file, charset, _ -> {})) {
       head = text.readNBytes(HEAD_BYTES);
     }
-    int balance = 0;
-    for (byte character : head) {
-      balance += character == '\r' ? 1 : character == '\n' ? -2 : 0;
-    }
-    lineEnd = (byte) (balance > 0 ? '\r' : '\n');
+    int returns = SwarBytes.count(head, 0, head.length, (byte) '\r');
+    lineEnd =
+        (byte)
+            (returns > 0 && returns > 2 * SwarBytes.count(head, 0, head.length, (byte) '\n')
+                ? '\r'
+                : '\n');
   }
 
   public InputFile file() {
@@ -86,16 +91,7 @@ public final class TextFile {
 
   /** The number of line ends in a stretch of text. */
   public int countLines(byte[] bytes, int start, int end) {
-    long lineEnds = SwarBytes.pattern(lineEnd);
-    int count = 0;
-    int position = start;
-    for (; position < end - Long.BYTES; position += Long.BYTES) {
-      count += Long.bitCount(SwarBytes.allMatches(SwarBytes.at(bytes, position), lineEnds));
-    }
-    for (; position < end; position++) {
-      count += bytes[position] == lineEnd ? 1 : 0;
-    }
-    return count;
+    return SwarBytes.count(bytes, start, end, lineEnd);
   }
 
   /** The text as bytes, without a byte-order mark. */
@@ -107,8 +103,9 @@ public final class TextFile {
   public TextChunk decode(TextChunk chunk, Consumer<String> notes) {
     byte[] bytes = chunk.bytes();
     int start = 0;
-    while (start < chunk.end() && (SwarBytes.at(bytes, start) & SwarBytes.HIGH_BITS) == 0) {
-      start += Long.BYTES;
+    while (start < chunk.end()
+        && SwarBytes.isAscii(bytes, start, Math.min(chunk.end(), start + STRETCH_BYTES))) {
+      start += STRETCH_BYTES;
     }
     if (start >= chunk.end()) {
       return chunk;

@@ -54,8 +54,10 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) throws IOException {
-    // A cache that holds SIMD classes cannot be assembled, so training runs before their module is there.
-if (System.getProperty("quiver.training") != null) { Training.run(); } Jvm.prepare();
+    Jvm.prepare();
+    if (System.getProperty("quiver.training") != null) {
+      Training.run();
+    }
     System.exit(run(Console.system(), arguments));
   }
 

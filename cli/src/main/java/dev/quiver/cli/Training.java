@@ -62,6 +62,8 @@ final class Training {
   private Training() {}
 
   static void run() throws IOException {
+    // The JVM that assembles the cache lacks the Vector API, and fails on any class that needs it.
+    System.setProperty("quiver.simd", "false");
     Path vertices = Files.createTempFile("quiver-", ".csv");
     Path edges = Files.createTempFile("quiver-", ".jsonl");
     Path database = Files.createTempDirectory("quiver-");

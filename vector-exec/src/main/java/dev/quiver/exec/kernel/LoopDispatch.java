@@ -42,7 +42,7 @@ public final class LoopDispatch {
         return SCALAR;
       }
       try {
-        return SimdLoops.isWorthwhile() ? new SimdLoops() : SCALAR;
+        return SimdLoops.orElse(SCALAR);
       } catch (NoClassDefFoundError _) {
         LoggerFactory.getLogger(LoopDispatch.class)
             .warn(

@@ -452,4 +452,12 @@ final class SimdLoops extends ScalarLoops {
     }
     return super.indexOf(text, position, end, needle);
   }
+
+  /**
+   * These loops if they are worthwhile. Its type keeps the verifier from loading this class with
+   * its caller.
+   */
+  static ScalarLoops orElse(ScalarLoops scalar) {
+    return isWorthwhile() ? new SimdLoops() : scalar;
+  }
 }

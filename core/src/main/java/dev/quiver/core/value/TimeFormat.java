@@ -36,8 +36,8 @@ public record TimeFormat(char separator, int digits, Ending ending) {
   /** What {@link #parse} gives for a string that has no tick. */
   public static final long NOT_PRINTED = Long.MIN_VALUE;
 
-  /** The bytes that {@link #print(long, byte[], int)} may overwrite. */
-  public static final int ROOM = 32;
+  /** The bytes that printing one string may overwrite. */
+  public static final int ROOM = 34;
 
   private static final int DATE_WIDTH = 10;
   private static final int SECONDS_WIDTH = 19;
@@ -145,68 +145,105 @@ public record TimeFormat(char separator, int digits, Ending ending) {
 
   public String print(long tick) {
     byte[] bytes = new byte[ROOM];
-    return new String(bytes, 0, print(tick, bytes, 0), ISO_8859_1);
+    int[] end = new int[1];
+    print(new long[] {tick}, null, 1, bytes, new int[1], end);
+    return new String(bytes, 0, end[0], ISO_8859_1);
   }
 
-  /** Writes the string where there is {@link #ROOM}, and gives its end. */
-  public int print(long tick, byte[] bytes, int start) {
-    if (isDate()) {
-      printDate(tick, bytes, start);
-      return start + DATE_WIDTH;
+  /**
+   * Writes each tick's string, and an empty one for each row without a bit in the validity bitmap.
+   * The bytes hold {@link #width} for each row, and {@link #ROOM} for the last.
+   */
+  public void print(
+      long[] ticks, long @Nullable [] validity, int size, byte[] bytes, int[] starts, int[] ends) {
+    int width = width();
+    long perSecond = ticksPerSecond();
+    long knownDay = NOT_PRINTED;
+    long yearAndMonth = 0;
+    long dayOfMonth = 0;
+    for (int row = 0, start = 0; row < size; row++, start += width) {
+      long seconds = isDate() ? ticks[row] * DAY_SECONDS : seconds(ticks[row]);
+      long day = Math.floorDiv(seconds, DAY_SECONDS);
+      // Neighbouring rows mostly share their day.
+      if (day != knownDay) {
+        knownDay = day;
+        int date = CivilCalendar.dateOfDay((int) day);
+        int year = date >> 9;
+        yearAndMonth =
+            pair(year / 100)
+                | pair(year % 100) << 16
+                | (long) '-' << 32
+                | pair((date >> 5) & 15) << 40
+                | (long) '-' << 56;
+        dayOfMonth = pair(date & 31) | separator << 16;
+      }
+      SwarBytes.set(bytes, start, yearAndMonth);
+      SwarBytes.set(bytes, start + Long.BYTES, dayOfMonth);
+      if (!isDate()) {
+        printTime(
+            (int) (seconds - day * DAY_SECONDS),
+            (int) (ticks[row] - seconds * perSecond),
+            bytes,
+            start);
+      }
+      starts[row] = start;
+      ends[row] = start + width;
     }
-    // Each divisor is a constant, which the JIT turns into a multiplication.
-    long seconds =
-        switch (digits) {
-          case 0 -> tick;
-          case 3 -> Math.floorDiv(tick, 1000L);
-          case 6 -> Math.floorDiv(tick, 1_000_000L);
-          default -> Math.floorDiv(tick, 1_000_000_000L);
-        };
-    long day = Math.floorDiv(seconds, DAY_SECONDS);
-    int second = (int) (seconds - day * DAY_SECONDS);
-    printDate(day, bytes, start);
-    bytes[start + DATE_WIDTH] = (byte) separator;
+    for (int row = 0; ending == Ending.TRIMMED && row < size; row++) {
+      while (ends[row] > starts[row] + FRACTION_START + 3 && bytes[ends[row] - 1] == '0') {
+        ends[row]--;
+      }
+    }
+    for (int row = 0; validity != null && row < size; row++) {
+      ends[row] = (validity[row >>> 6] >>> row & 1) == 0 ? starts[row] : ends[row];
+    }
+  }
+
+  /** Each divisor is a constant, which the JIT turns into a multiplication. */
+  private long seconds(long tick) {
+    return switch (digits) {
+      case 0 -> tick;
+      case 3 -> Math.floorDiv(tick, 1000L);
+      case 6 -> Math.floorDiv(tick, 1_000_000L);
+      default -> Math.floorDiv(tick, 1_000_000_000L);
+    };
+  }
+
+  /** Always ends in a {@code Z}, which lies past the string if the format has none. */
+  private void printTime(int second, int fraction, byte[] bytes, int start) {
+    int minute = second / 60;
+    int hour = minute / 60;
     SwarBytes.set(
         bytes,
         start + DATE_WIDTH + 1,
-        pair(second / 3600)
+        pair(hour)
             | ':' << 16
-            | pair(second / 60 % 60) << 24
+            | pair(minute - 60 * hour) << 24
             | (long) ':' << 40
-            | pair(second % 60) << 48);
-    int end = start + SECONDS_WIDTH;
-    if (digits > 0) {
-      bytes[end] = '.';
-      end += 1 + digits;
-      int fraction = (int) (tick - seconds * ticksPerSecond());
-      for (int at = end - 3; at >= start + FRACTION_START; at -= 3, fraction /= 1000) {
-        int three = fraction % 1000;
-        bytes[at] = (byte) ('0' + three / 100);
-        bytes[at + 1] = (byte) ('0' + three / 10 % 10);
-        bytes[at + 2] = (byte) ('0' + three % 10);
+            | pair(second - 60 * minute) << 48);
+    long zone = 'Z';
+    int at = start + SECONDS_WIDTH;
+    switch (digits) {
+      case 0 -> bytes[at] = 'Z';
+      case 3 -> SwarBytes.set(bytes, at, '.' | triple(fraction) << 8 | zone << 32);
+      case 6 ->
+          SwarBytes.set(
+              bytes,
+              at,
+              '.' | triple(fraction / 1000) << 8 | triple(fraction % 1000) << 32 | zone << 56);
+      default -> {
+        SwarBytes.set(
+            bytes,
+            at,
+            '.' | triple(fraction / 1_000_000) << 8 | triple(fraction / 1000 % 1000) << 32);
+        SwarBytes.set(bytes, at + 7, triple(fraction % 1000) | zone << 24);
       }
     }
-    if (ending == Ending.UTC) {
-      bytes[end++] = 'Z';
-    }
-    while (ending == Ending.TRIMMED && end > start + FRACTION_START + 3 && bytes[end - 1] == '0') {
-      end--;
-    }
-    return end;
   }
 
-  private static void printDate(long day, byte[] bytes, int start) {
-    int date = CivilCalendar.dateOfDay((int) day);
-    int year = date >> 9;
-    SwarBytes.set(
-        bytes,
-        start,
-        pair(year / 100)
-            | pair(year % 100) << 16
-            | (long) '-' << 32
-            | pair((date >> 5) & 15) << 40
-            | (long) '-' << 56);
-    SwarBytes.set(bytes, start + Long.BYTES, pair(date & 31));
+  private static long triple(int number) {
+    int hundreds = (number * 41) >> 12;
+    return ('0' + hundreds) | pair(number - 100 * hundreds) << 8;
   }
 
   /** The two characters of a number below 100, the first in the lower byte. */

@@ -114,18 +114,19 @@ public final class TemporalVector extends StringVector {
     return known != null ? known : print();
   }
 
+  /** As {@link #printed()}, in memory that is warm. The text is not kept for later calls. */
+  public StringVector printed(Scratch scratch) {
+    int size = size();
+    byte[] bytes = scratch.bytes(Math.multiplyExact(size, format.width()) + TimeFormat.ROOM);
+    int[] starts = scratch.ints(size);
+    int[] ends = scratch.ints(size);
+    format.print(ticks, validity(), size, bytes, starts, ends);
+    return new StringVector(bytes, starts, ends, validity(), size);
+  }
+
   private synchronized StringVector print() {
     if (printed == null) {
-      int size = size();
-      byte[] bytes = Scratch.HEAP.bytes(Math.multiplyExact(size, format.width()) + TimeFormat.ROOM);
-      int[] starts = new int[size];
-      int[] ends = new int[size];
-      for (int row = 0, used = 0; row < size; row++) {
-        starts[row] = used;
-        used = isNull(row) ? used : format.print(ticks[row], bytes, used);
-        ends[row] = used;
-      }
-      printed = new StringVector(bytes, starts, ends, validity(), size);
+      printed = printed(Scratch.HEAP);
     }
     return printed;
   }

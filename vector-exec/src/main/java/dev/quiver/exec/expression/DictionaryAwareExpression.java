@@ -60,7 +60,9 @@ final class DictionaryAwareExpression extends PhysicalExpression {
   /** The input, as codes if that helps. A range tests ticks faster than it could look them up. */
   private Vector read(EvaluationFrame frame) {
     Vector values = frame.value(input);
-    return body instanceof RangePredicate ? values : days.encode(values, frame.scratch());
+    return body instanceof RangePredicate range && range.operands()[0] == input
+        ? values
+        : days.encode(values, frame.scratch());
   }
 
   private Vector evaluateRead(EvaluationFrame frame) {

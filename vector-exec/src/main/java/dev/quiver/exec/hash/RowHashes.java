@@ -12,6 +12,7 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.StructVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -61,6 +62,7 @@ public final class RowHashes {
       case LongVector integers ->
           LoopDispatch.forSize(size).hash(integers.values(), 0, size, hashes);
       case DoubleVector doubles -> hash(doubles.values(), size, hashes);
+      case TemporalVector times -> hash(times.printed(scratch), hashes);
       case StringVector strings -> hash(strings, hashes);
       case VariantVector variant -> hash(variant, hashes, scratch);
       default -> {

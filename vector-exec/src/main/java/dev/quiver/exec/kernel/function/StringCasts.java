@@ -12,6 +12,7 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,9 @@ public final class StringCasts {
    */
   static @Nullable StringVector of(Vector vector, Scratch scratch) {
     int size = vector.size();
+    if (vector instanceof TemporalVector times) {
+      return of(times.printed(scratch), scratch);
+    }
     if (vector instanceof StringVector strings) {
       return strings.validity() == null
           ? strings

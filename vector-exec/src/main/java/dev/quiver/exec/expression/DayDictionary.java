@@ -1,7 +1,9 @@
 package dev.quiver.exec.expression;
 
+import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
+import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Scratch;
@@ -21,7 +23,11 @@ final class DayDictionary {
   private static final int MOST_DAYS = 1 << 17;
 
   /** Entry 0 is null, and entry 1 the first day. */
-  private record Days(long first, long last, Dictionary dictionary) {}
+  record Days(long first, long last, Dictionary dictionary) {
+    int code(long day) {
+      return (int) (day - first) + 1;
+    }
+  }
 
   private @Nullable Days days;
 
@@ -47,14 +53,22 @@ final class DayDictionary {
     if (known == null) {
       return values;
     }
-    int shift = (int) known.first() - 1;
+    int shift = known.code(0);
     for (int row = 0; row < size; row++) {
-      codes[row] -= shift;
+      codes[row] += shift;
     }
     for (int row = 0; dates.validity() != null && row < size; row++) {
       codes[row] = dates.isNull(row) ? 0 : codes[row];
     }
     return new DictionaryVector(known.dictionary(), codes, size);
+  }
+
+  /** The days that cover the row group of a row, which holds only dates. */
+  @Nullable Days covering(Column column, int row) {
+    return column.bounds(row)
+            instanceof Column.Bounds(StringValue(String least), StringValue(String greatest))
+        ? covering(TimeFormat.DATE.parse(least), TimeFormat.DATE.parse(greatest))
+        : null;
   }
 
   private synchronized @Nullable Days covering(long least, long greatest) {

@@ -1,6 +1,7 @@
 package dev.quiver.exec.expression;
 
 import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
 import dev.quiver.core.vector.Column;
@@ -8,6 +9,7 @@ import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryCache;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Gather;
+import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
@@ -57,12 +59,15 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     return stored == null ? evaluateRead(frame) : new BooleanVector(stored, null, frame.size());
   }
 
-  /** The input, as codes if that helps. A range tests ticks faster than it could look them up. */
+  /** A range tests ticks faster than it could look them up. */
+  private boolean looksUpDays() {
+    return !(body instanceof RangePredicate range && range.operands()[0] == input);
+  }
+
+  /** The input, as codes if that helps. */
   private Vector read(EvaluationFrame frame) {
     Vector values = frame.value(input);
-    return body instanceof RangePredicate range && range.operands()[0] == input
-        ? values
-        : days.encode(values, frame.scratch());
+    return looksUpDays() ? days.encode(values, frame.scratch()) : values;
   }
 
   private Vector evaluateRead(EvaluationFrame frame) {
@@ -128,8 +133,19 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     if (packed instanceof Column.Packed.Codes codes) {
       DictionaryResultCache table = table(codes.dictionary(), frame);
       return table != null && table.isComplete()
-          ? table.test(codes, frame.size(), frame.scratch())
+          ? table.test(codes.data(), codes.width(), 0, frame.size(), frame.scratch())
           : null;
+    }
+    if (packed
+            instanceof Column.Packed.Times(Column.Packed.Integers stored, long _, TimeFormat format)
+        && format.isDate()
+        && looksUpDays()
+        && input.references(frame) instanceof ReferenceVector rows
+        && days.covering(rows.column(), rows.rows()[0]) instanceof DayDictionary.Days known
+        && table(known.dictionary(), frame) instanceof DictionaryResultCache table
+        && table.isComplete()) {
+      return table.test(
+          stored.data(), stored.width(), known.code(stored.base()), frame.size(), frame.scratch());
     }
     return body.testStored(frame);
   }

@@ -4,7 +4,6 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Bits;
-import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Gather;
@@ -23,6 +22,7 @@ import dev.quiver.exec.kernel.function.ValueSet;
 import dev.quiver.exec.kernel.function.VariantSplit;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.FunctionContext;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -186,23 +186,24 @@ final class DictionaryResultCache {
     return mask == null ? Masks.lookUp(coded.codes(), size, truths().table(), scratch) : mask;
   }
 
-  long[] test(Column.Packed.Codes codes, int size, Scratch scratch) {
+  /** Tests a stored buffer, whose numbers are the codes less a base. */
+  long[] test(MemorySegment data, int width, int base, int size, Scratch scratch) {
     long[] mask =
         testRuns(
             size,
             (least, greatest, marks) ->
                 PackedColumnFilters.between(
                     LoopDispatch.forSize(size),
-                    codes.data(),
-                    codes.width(),
+                    data,
+                    width,
                     size,
-                    least,
-                    greatest,
+                    (long) least - base,
+                    (long) greatest - base,
                     marks),
             scratch);
     if (mask == null) {
       mask = scratch.longs(Bits.words(size));
-      PackedColumnFilters.lookUp(codes.data(), codes.width(), size, truths().table(), mask);
+      PackedColumnFilters.lookUp(data, width, base, size, truths().table(), mask);
     }
     return mask;
   }

@@ -55,8 +55,12 @@ public final class PackedColumnFilters {
     Reference.reachabilityFence(data);
   }
 
-  /** Marks the codes for which the table, of zeros and ones, has a one. */
-  public static void lookUp(MemorySegment codes, int width, int size, byte[] table, long[] mask) {
+  /**
+   * Marks the codes, each a base plus the stored number, for which the table, of zeros and ones,
+   * has a one.
+   */
+  public static void lookUp(
+      MemorySegment codes, int width, int base, int size, byte[] table, long[] mask) {
     long address = address(codes, width, size);
     int bits = -1 >>> (32 - 8 * width);
     for (int first = 0; first < size; first += 64) {
@@ -67,14 +71,14 @@ public final class PackedColumnFilters {
         long at = address + (long) width * row;
         word |=
             (long)
-                    (table[RawMemory.getInt(at) & bits]
-                        | table[RawMemory.getInt(at + width) & bits] << 1
-                        | table[RawMemory.getInt(at + 2L * width) & bits] << 2
-                        | table[RawMemory.getInt(at + 3L * width) & bits] << 3)
+                    (table[base + (RawMemory.getInt(at) & bits)]
+                        | table[base + (RawMemory.getInt(at + width) & bits)] << 1
+                        | table[base + (RawMemory.getInt(at + 2L * width) & bits)] << 2
+                        | table[base + (RawMemory.getInt(at + 3L * width) & bits)] << 3)
                 << row;
       }
       for (; row < end; row++) {
-        word |= (long) table[RawMemory.getInt(address + (long) width * row) & bits] << row;
+        word |= (long) table[base + (RawMemory.getInt(address + (long) width * row) & bits)] << row;
       }
       mask[first >>> 6] = word;
     }

@@ -199,6 +199,13 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>${quiver.jvm.flags} -Xmx3g</argLine>
+          <!-- Small tables then reach the code for large ones. UserSettingsTest runs without these. -->
+          <systemPropertyVariables>
+            <quiver.codegen.minRows>0</quiver.codegen.minRows>
+            <quiver.codegen.minBatch>16</quiver.codegen.minBatch>
+            <quiver.simd.warmUp>false</quiver.simd.warmUp>
+            <quiver.scratch.poison>true</quiver.scratch.poison>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -135,17 +136,24 @@ class EmbeddingTest {
 
   @Test
   void aMissingFlagIsNamed(@TempDir Path folder) throws Exception {
-    Process java =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Opening.class.getName(),
-                folder.toString())
-            .redirectErrorStream(true)
-            .start();
-    assertThat(new String(java.getInputStream().readAllBytes(), UTF_8))
-        .contains("QuiverException", "--add-opens=java.base/java.nio=ALL-UNNAMED");
+    String opens = "--add-opens=java.base/java.nio=ALL-UNNAMED";
+    assertThat(outputOfOpening(folder)).contains("QuiverException", opens);
+    assertThat(outputOfOpening(folder, opens, "--sun-misc-unsafe-memory-access=deny"))
+        .contains("QuiverException", "--sun-misc-unsafe-memory-access=allow")
+        .doesNotContain(opens);
+  }
+
+  private static String outputOfOpening(Path folder, String... flags) throws IOException {
+    List<String> command = new ArrayList<>(List.of(flags));
+    command.addFirst(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            Opening.class.getName(),
+            folder.toString()));
+    Process java = new ProcessBuilder(command).redirectErrorStream(true).start();
+    return new String(java.getInputStream().readAllBytes(), UTF_8);
   }
 
   static final class Opening {

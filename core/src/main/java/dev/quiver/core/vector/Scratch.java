@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * more than most kernels do.
  *
  * <p>Arrays are lent like a stack: {@link #release} takes back all that was lent since a {@link
- * #mark}. They may be longer than asked for and hold anything. With assertions on, released arrays
- * are overwritten, so that a test notices a vector used past its life.
+ * #mark}. They may be longer than asked for and hold anything. With {@code quiver.scratch.poison},
+ * released arrays are overwritten, so that a test notices a vector used past its life.
  */
 public final class Scratch {
   /** Allocates lasting arrays of the exact length. Safe for many threads. */
@@ -29,7 +29,7 @@ public final class Scratch {
   private static final int DOUBLES = SIZES;
   private static final int INTS = 2 * SIZES;
   private static final int BYTES = 3 * SIZES;
-  private static final boolean POISON = Scratch.class.desiredAssertionStatus();
+  private static final boolean POISON = Boolean.getBoolean("quiver.scratch.poison");
 
   private final boolean pooled;
   private final @Nullable Loan[] free = new Loan[4 * SIZES];

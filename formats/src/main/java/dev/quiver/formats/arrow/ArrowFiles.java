@@ -36,6 +36,12 @@ public final class ArrowFiles {
               + OPENS_FLAG
               + ", which Apache Arrow needs to reach its memory");
     }
+    if ("deny".equals(System.getProperty("sun.misc.unsafe.memory.access"))) {
+      throw new AqlException(
+          ErrorCode.DISABLED,
+          "start Java with the flag --sun-misc-unsafe-memory-access=allow, which Apache Arrow needs"
+              + " to reach its memory");
+    }
   }
 
   /** Writes the file form, and closes the table. */

@@ -2,13 +2,16 @@ package dev.quiver.exec.fused;
 
 /** Tells when enough rows have come for a fused loop to repay its writing and compiling. */
 public final class CodegenThreshold {
-  /** Tests, which have assertions on, are too small to reach the usual counts. */
-  private static final boolean EAGER = CodegenThreshold.class.desiredAssertionStatus();
+  /** Fewer rows are done before a loop has been generated and compiled. */
+  private static final int MIN_ROWS = Integer.getInteger("quiver.codegen.minRows", 1 << 17);
 
-  private static final int FEWEST_ROWS = EAGER ? 0 : 1 << 17;
-  private static final int SMALLEST_BATCH = EAGER ? 16 : 128;
+  /** For a smaller batch, finding the loop costs more than the loop saves. */
+  private static final int MIN_BATCH = Integer.getInteger("quiver.codegen.minBatch", 128);
 
-  /** A batch this large comes from a long scan, so it counts thrice and the second is fused. */
+  /**
+   * A batch this large tells of a long scan. Its rows count three times, so that such a scan passes
+   * {@link #MIN_ROWS} with its second batch.
+   */
   private static final int FULL_BATCH = 1 << 15;
 
   /** The JIT leaves much larger methods uncompiled. */
@@ -19,6 +22,6 @@ public final class CodegenThreshold {
   /** Counts a batch, and gives whether it should take a fused loop. */
   public boolean shouldCompileAfter(int batchRows) {
     rows += batchRows >= FULL_BATCH ? 3L * batchRows : batchRows;
-    return rows > FEWEST_ROWS && batchRows >= SMALLEST_BATCH;
+    return rows > MIN_ROWS && batchRows >= MIN_BATCH;
   }
 }

@@ -10,8 +10,8 @@ public final class LoopDispatch {
   /** Shorter runs fill no word of a mask. */
   private static final int SHORTEST_RUN = 64;
 
-  /** Tests, which have assertions on, are too small to warm a loop but should run SIMD. */
-  private static final boolean EAGER = LoopDispatch.class.desiredAssertionStatus();
+  /** Whether a loop waits for its warm-up before it uses SIMD. Tests are too small to wait. */
+  private static final boolean WARM_UP = !"false".equals(System.getProperty("quiver.simd.warmUp"));
 
   private LoopDispatch() {}
 
@@ -19,7 +19,7 @@ public final class LoopDispatch {
    * The loops for a run of this many values; see {@link SimdWarmupState} for when they are SIMD.
    */
   public static ScalarLoops forSize(int size) {
-    return size < SHORTEST_RUN ? SCALAR : EAGER ? Chosen.LOOPS : WARMING;
+    return size < SHORTEST_RUN ? SCALAR : WARM_UP ? WARMING : Chosen.LOOPS;
   }
 
   public static ScalarLoops scalar() {

@@ -1,8 +1,5 @@
 package dev.quiver.frontend;
 
-import dev.quiver.core.error.AqlException;
-import dev.quiver.core.error.CancellationScope;
-import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
@@ -18,17 +15,12 @@ import dev.quiver.store.Snapshot;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.function.Supplier;
 
-/** Plans the queries of one database, and remembers recent plans. Safe for many threads. */
+/**
+ * Plans the queries of one database, and remembers recent plans. Safe for many threads. Planning
+ * recurses as deep as a query nests or chains, so a long text needs a thread with a deep stack.
+ */
 public final class Planner {
-  /** Planning recurses as deep as a query nests or chains, which a short text cannot do far. */
-  private static final int SHALLOW_TEXT_LENGTH = 256;
-
-  private static final long DEEP_STACK_BYTES = 256L << 20;
-
   private final FunctionCatalog functions;
   private final PlanCache cache = new PlanCache();
 
@@ -43,7 +35,7 @@ public final class Planner {
 
   /** Checks a query's syntax, and tells what it names. */
   public static ParsedQuery validate(String text) {
-    return withRoom(text, () -> ParsedQuery.of(Parser.parse(text)));
+    return ParsedQuery.of(Parser.parse(text));
   }
 
   /** The plan for a query. It holds nothing of the snapshot, and runs with the same bind values. */
@@ -52,26 +44,23 @@ public final class Planner {
     PlanCache.Preconditions circumstances =
         PlanCache.Preconditions.of(options, snapshot, functions, bindValues);
     PlannedQuery cached = cache.find(text, circumstances, bindValues, snapshot);
-    return cached != null
-        ? cached
-        : withRoom(
-            text,
-            () -> {
-              Query query = Parser.parse(text);
-              BindValues values = new BindValues(query, bindValues);
-              PlannedQuery planned =
-                  plan(
-                      query,
-                      values,
-                      new PlanningContext(
-                          snapshot,
-                          new StatisticsResolver(bindValues, options.misled()),
-                          options.adjacency(),
-                          options.disabledRules()),
-                      options);
-              cache.add(text, circumstances, values.structural(), snapshot, planned);
-              return planned;
-            });
+    if (cached != null) {
+      return cached;
+    }
+    Query query = Parser.parse(text);
+    BindValues values = new BindValues(query, bindValues);
+    PlannedQuery planned =
+        plan(
+            query,
+            values,
+            new PlanningContext(
+                snapshot,
+                new StatisticsResolver(bindValues, options.misled()),
+                options.adjacency(),
+                options.disabledRules()),
+            options);
+    cache.add(text, circumstances, values.structural(), snapshot, planned);
+    return planned;
   }
 
   private PlannedQuery plan(
@@ -86,30 +75,5 @@ public final class Planner {
         Collections.unmodifiableSet(planning.collectionsWritten()),
         root,
         planning.rules());
-  }
-
-  private static <T> T withRoom(String text, Supplier<T> work) {
-    if (text.length() <= SHALLOW_TEXT_LENGTH) {
-      return work.get();
-    }
-    try {
-      return CompletableFuture.supplyAsync(
-              CancellationScope.inherited(work),
-              task ->
-                  Thread.ofPlatform()
-                      .name("quiver-planner")
-                      .daemon()
-                      .stackSize(DEEP_STACK_BYTES)
-                      .start(task))
-          .join();
-    } catch (CompletionException e) {
-      throw switch (e.getCause()) {
-        case StackOverflowError _ ->
-            new AqlException(ErrorCode.TOO_MUCH_NESTING, "too much nesting or too many objects");
-        case Error error -> throw error;
-        case RuntimeException failure -> failure;
-        case null, default -> e;
-      };
-    }
   }
 }

@@ -12,6 +12,13 @@ public interface ScalarFunction {
   /** Whether some arguments make a call warn or fail, so that it must not run on more rows. */
   boolean canWarnOrFail();
 
+  /** What a call can do besides giving a value. Whatever moves a call must go by this. */
+  default Effect effect() {
+    return purity() == Purity.VOLATILE
+        ? Effect.VOLATILE
+        : canWarnOrFail() ? Effect.WARNS : Effect.NONE;
+  }
+
   /** Calls the function. It keeps no hold of the array, which the caller may reuse. */
   Value call(FunctionContext context, Value[] arguments);
 

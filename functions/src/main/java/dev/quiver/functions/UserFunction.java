@@ -14,6 +14,12 @@ record UserFunction(String name, Purity purity, Function<List<Value>, Value> bod
     return true;
   }
 
+  /** It has no way to warn, only to fail. */
+  @Override
+  public Effect effect() {
+    return ScalarFunction.super.effect().and(Effect.FAILS);
+  }
+
   @Override
   public Value call(FunctionContext context, Value[] arguments) {
     try {

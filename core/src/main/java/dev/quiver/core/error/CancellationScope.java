@@ -50,12 +50,6 @@ public final class CancellationScope {
             });
   }
 
-  /** The work, for another thread to do under this thread's checks. */
-  public static <T> Supplier<T> inherited(Supplier<T> work) {
-    CancellationScope scope = CURRENT.get();
-    return scope == null ? work : () -> call(scope.check, work);
-  }
-
   /** Reports steps of work, each about that of visiting one value. Does nothing outside a scope. */
   public static void poll(long count) {
     CancellationScope scope = CURRENT.get();

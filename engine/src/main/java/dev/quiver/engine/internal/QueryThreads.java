@@ -10,7 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 
 /** Threads with stacks deep enough for any query that the parser accepts. */
-final class QueryThreads {
+public final class QueryThreads {
   /** A shorter query cannot nest deeply enough to trouble the caller's own stack. */
   private static final int SHORT_QUERY = 400;
 
@@ -35,11 +35,15 @@ final class QueryThreads {
     try {
       return outcome.join();
     } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
       throw e.getCause() instanceof RuntimeException failure ? failure : e;
     }
   }
 
-  static <T> T call(String aql, Supplier<T> work) {
+  /** Does work that recurses over the query, and waits for it. */
+  public static <T> T call(String aql, Supplier<T> work) {
     return call(aql, new CancelSignal(), work);
   }
 

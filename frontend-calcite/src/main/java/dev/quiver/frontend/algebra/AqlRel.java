@@ -4,8 +4,8 @@ import dev.quiver.core.error.CancellationScope;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.Effect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -100,7 +100,7 @@ public abstract class AqlRel extends AbstractRelNode {
 
   /** What running this node alone can do besides giving rows. */
   public Effect effect() {
-    return Effect.of(expressions());
+    return Rex.effectOf(expressions());
   }
 
   /** The variables that the node reads from its inputs or from enclosing queries. */

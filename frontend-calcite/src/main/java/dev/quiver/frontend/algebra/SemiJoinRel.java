@@ -2,9 +2,9 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.RexText;
+import dev.quiver.functions.Effect;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

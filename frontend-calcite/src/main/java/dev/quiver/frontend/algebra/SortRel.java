@@ -2,8 +2,8 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.Effect;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;

@@ -3,8 +3,8 @@ package dev.quiver.frontend.algebra;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.ValueOrigin;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -53,7 +53,7 @@ public final class UnnestRel extends StepRel {
     // A range that is never built cannot be too large, and UNIQUE warns only of a non-array.
     return array.operator() == ScalarOperator.RANGE
             || (safe && array.functionName().equals("UNIQUE"))
-        ? Effect.of(array.arguments())
+        ? Rex.effectOf(array.arguments())
         : array.effect().and(safe ? Effect.NONE : Effect.FAILS);
   }
 

@@ -2,7 +2,7 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
-import dev.quiver.frontend.expression.Effect;
+import dev.quiver.functions.Effect;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 

@@ -1,9 +1,11 @@
 package dev.quiver.frontend.expression;
 
 import dev.quiver.core.error.CancellationScope;
+import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
@@ -43,10 +45,10 @@ public final class Rex extends RexCall {
     form = operator.form();
     this.arguments = List.copyOf(arguments);
     effect =
-        Effect.of(arguments)
+        effectOf(arguments)
             .and(
                 form instanceof ExpressionKind.Call(ScalarFunction function)
-                    ? Effect.ofCall(function, arguments)
+                    ? effectOfCall(function, arguments)
                     : Effect.NONE);
     variables = freeVariables(form, arguments);
   }
@@ -308,5 +310,22 @@ public final class Rex extends RexCall {
       hash = 31 * form.hashCode() + arguments.hashCode();
     }
     return hash;
+  }
+
+  /** The strongest effect among the expressions. */
+  public static Effect effectOf(List<Rex> expressions) {
+    Effect effect = Effect.NONE;
+    for (Rex expression : expressions) {
+      effect = effect.and(expression.effect());
+    }
+    return effect;
+  }
+
+  private static Effect effectOfCall(ScalarFunction function, List<Rex> arguments) {
+    boolean safeDivision =
+        (function == ScalarOperator.DIVIDE || function == ScalarOperator.MODULO)
+            && arguments.get(1).value() instanceof Value divisor
+            && Casts.toDouble(divisor) != 0;
+    return safeDivision ? Effect.NONE : function.effect();
   }
 }

@@ -8,6 +8,7 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -9,8 +9,8 @@ import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.Effect;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -185,7 +185,7 @@ public record TraversalSpec(
    * A bad start warns. A negative weight fails, but as in ArangoDB only if a search comes upon it.
    */
   Effect effect() {
-    return Effect.of(expressions()).and(lookup ? Effect.NONE : Effect.WARNS);
+    return Rex.effectOf(expressions()).and(lookup ? Effect.NONE : Effect.WARNS);
   }
 
   double fanOut(PlanningContext planning) {

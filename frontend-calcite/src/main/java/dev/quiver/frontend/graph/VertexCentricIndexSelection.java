@@ -10,10 +10,10 @@ import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexSelection;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
 import dev.quiver.graph.Direction;
 import dev.quiver.store.CollectionSnapshot;
@@ -143,7 +143,7 @@ final class VertexCentricIndexSelection {
                 renamed.put(variable, Rex.reference(edge));
               }
             });
-    return Effect.of(all) != Effect.NONE
+    return Rex.effectOf(all) != Effect.NONE
         ? List.of()
         : all.stream()
             .map(condition -> condition.substitute(renamed))

@@ -3,10 +3,10 @@ package dev.quiver.frontend.index;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.DatabaseView;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
 

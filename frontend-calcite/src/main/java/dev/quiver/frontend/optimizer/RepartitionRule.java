@@ -10,10 +10,10 @@ import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.RebalanceRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Effect;
 import dev.quiver.frontend.graph.EndCountRel;
 import dev.quiver.frontend.graph.GraphEstimates;
 import dev.quiver.frontend.graph.StreamingOperatorChain;
+import dev.quiver.functions.Effect;
 
 /**
  * Spreads rows over all threads where a few of them, which one thread would get, cause much work.

@@ -6,7 +6,7 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Effect;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -6,6 +6,7 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Vectors;
+import dev.quiver.engine.internal.QueryThreads;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
@@ -122,12 +123,15 @@ public final class DistributedQuery {
         sizes.put(table.name(), measured.contains(table.name()) ? table.count() : SAMPLE_ROWS);
       }
       try (Snapshot snapshot = store.snapshot()) {
-        return new Planner(new FunctionCatalog())
-            .plan(
-                aql,
-                bindValues,
-                Estimates.scale(snapshot, sizes),
-                new PlannerOptions(Set.of(), false, false, false));
+        return QueryThreads.call(
+            aql,
+            () ->
+                new Planner(new FunctionCatalog())
+                    .plan(
+                        aql,
+                        bindValues,
+                        Estimates.scale(snapshot, sizes),
+                        new PlannerOptions(Set.of(), false, false, false)));
       }
     }
   }

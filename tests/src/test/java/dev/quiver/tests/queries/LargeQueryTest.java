@@ -32,6 +32,23 @@ class LargeQueryTest {
   }
 
   @Test
+  void chainsRunUpToTheLimitOnNesting() {
+    assertGives("FOR i IN [1] RETURN i" + " + i".repeat(990), "991");
+    assertThat(run("FOR i IN [1] RETURN i" + " + i".repeat(1010)))
+        .isInstanceOfSatisfying(
+            Answer.Failure.class, failure -> assertThat(failure.code()).isEqualTo(1524));
+  }
+
+  /** A text of up to 400 characters is planned and run on the caller's own stack. */
+  @Test
+  void shortTextsNestAsDeeplyAsTheyCan() {
+    assertGives("FOR i IN [1] RETURN " + "!".repeat(378) + "i", "true");
+    assertGives("FOR i IN [1] RETURN i" + "+i".repeat(189), "190");
+    assertGives("FOR i IN [1] RETURN i" + ".a".repeat(189), "null");
+    assertGives("FOR i IN [1] RETURN " + nested("MAX(RETURN x)", 31), "1");
+  }
+
+  @Test
   void subqueriesNestDeeply() {
     assertGives("FOR i IN [1] RETURN " + nested("FIRST(RETURN x)", 100), "1");
   }

@@ -2,9 +2,7 @@ package dev.quiver.exec.aggregate;
 
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
-import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.aggregate.state.AggregateCalls;
-import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.Assignment;
@@ -14,24 +12,29 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionScope;
-import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
+import dev.quiver.exec.runtime.Worker;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * COLLECT. Each COUNT_DISTINCT finds its {@link DistinctValues} apart from the groups, which then
- * only count them; so it runs in parallel and spills however few the groups are.
+ * COLLECT. It chooses the {@link Collector} that holds the groups, and the {@link
+ * AggregationStrategy strategies} by which rows reach them.
+ *
+ * <p>For {@code COLLECT k = d.k AGGREGATE s = SUM(d.v), n = COUNT_DISTINCT(d.u)}, each batch
+ * becomes the columns k, v and u. One strategy adds (k, v) to the groups at once. Another gathers
+ * the distinct pairs (k, u), which the groups count when the input has ended.
  */
 public final class AggregateOperator implements Operator {
 
@@ -53,7 +56,7 @@ public final class AggregateOperator implements Operator {
   private final List<List<Expression>> distinctMembers;
 
   private final int[] neededKeys;
-  private final KeyInputPreAggregator.@Nullable Spec condensing;
+  private final KeyInputPreAggregator.@Nullable Spec preAggregation;
   private final AggregateCall.@Nullable Ranking ranking;
 
   private AggregateOperator(
@@ -95,7 +98,7 @@ public final class AggregateOperator implements Operator {
     }
     input = compiler.compile(plan.input(), Set.of(), expressions);
     projection = Projection.compileUnread(expressions, input.layout(), compiler);
-    condensing =
+    preAggregation =
         !compiler.query().allows(OptimizerRule.PRE_AGGREGATE_KEY_INPUTS)
             ? null
             : KeyInputPreAggregator.Spec.of(
@@ -133,105 +136,65 @@ public final class AggregateOperator implements Operator {
                 new HashAggregation(keyCount, aggregates, plan.ordered(), scope, memory),
                 neededKeys,
                 scope);
-    List<KeyInputPreAggregator> preAggregators = Collections.synchronizedList(new ArrayList<>());
     Pipeline rows = input.open(scope);
-    // A few rows are not worth condensing, and are then summed in their own order.
-    KeyInputPreAggregator.Spec recipe = rows.morselCount() > 1 ? condensing : null;
-    if (recipe != null) {
-      rows =
-          rows.then(
-              (worker, next) -> {
-                KeyInputPreAggregator preAggregator =
-                    new KeyInputPreAggregator(
-                        recipe, new MemoryReservation(memory, scope.query().memory()));
-                preAggregators.add(preAggregator);
-                return batch -> preAggregator.add(batch, worker) || next.accept(batch);
-              });
-    }
-    rows =
-        rows.then(
-            (worker, next) ->
-                batch -> next.accept(new Batch(projection.evaluate(batch, worker), batch.size())));
-    List<DistinctValues> distincts = new ArrayList<>();
-    for (List<Expression> members : distinctMembers) {
-      distincts.add(
-          new DistinctValues(keyCount, members.size(), rows.morselCount(), scope, memory));
+    List<AggregationStrategy> strategies = strategies(rows.morselCount(), scope, memory);
+    for (AggregationStrategy strategy : strategies) {
+      rows = strategy.intercept(rows);
     }
     collector.drain(
-        rows,
-        port ->
-            deal(
-                port,
-                distincts,
-                ranking == null
-                    ? null
-                    : new GroupedTopNFilter(
-                        keyCount, ranking, new MemoryReservation(memory, scope.query().memory()))));
-    if (recipe != null) {
-      aggregationStep(
-          collector,
-          AggregationStep.PARTIALS,
-          MorselSource.of(
-              preAggregators.size(),
-              (index, worker, next) -> preAggregators.get(index).emit(worker, next)),
-          scope);
-    }
-    for (int index = 0; index < distincts.size(); index++) {
-      aggregationStep(
-          collector,
-          AggregationStep.distinct(index),
-          distincts.get(index).finish(scope.worker()),
-          scope);
+        rows.then(
+            (worker, next) ->
+                batch -> next.accept(new Batch(projection.evaluate(batch, worker), batch.size()))),
+        groups -> toAll(strategies.stream().map(strategy -> strategy.connect(groups)).toList()));
+    for (AggregationStrategy strategy : strategies) {
+      strategy.finish(
+          scope.worker(),
+          (step, held) ->
+              collector.drain(
+                  Pipeline.from(held, scope),
+                  groups -> toAll(List.of((batch, worker) -> groups.add(step, batch, worker)))));
     }
     return Pipeline.from(collector.finish(), scope);
   }
 
-  private static void aggregationStep(
-      Collector collector, AggregationStep step, MorselSource rows, ExecutionScope scope) {
-    collector.drain(
-        Pipeline.from(rows, scope),
-        port ->
-            (batch, worker) -> {
-              port.add(step, batch, worker);
-              return true;
-            });
+  private List<AggregationStrategy> strategies(
+      int morsels, ExecutionScope scope, MemoryBudget memory) {
+    Supplier<MemoryReservation> room = () -> new MemoryReservation(memory, scope.query().memory());
+    List<AggregationStrategy> chosen = new ArrayList<>();
+    // A few rows are not worth grouping twice, and are then summed in their own order.
+    if (morsels > 1 && preAggregation instanceof KeyInputPreAggregator.Spec spec) {
+      chosen.add(
+          new AggregationStrategy.PreAggregation(
+              () -> new KeyInputPreAggregator(spec, room.get())));
+    }
+    int width = keyCount + aggregates.arguments().size();
+    if (aggregates.needsRows()) {
+      chosen.add(
+          ranking instanceof AggregateCall.Ranking best
+              ? new AggregationStrategy.TopNPerGroup(
+                  width,
+                  !aggregates.areAllLists(),
+                  () -> new GroupedTopNFilter(keyCount, best, room.get()))
+              : new AggregationStrategy.EveryRow(width));
+    }
+    for (int index = 0, first = width; index < distinctMembers.size(); index++) {
+      int members = distinctMembers.get(index).size();
+      chosen.add(
+          new AggregationStrategy.CountDistinct(
+              index,
+              keyCount,
+              first,
+              members,
+              new DistinctValues(keyCount, members, morsels, scope, memory)));
+      first += members;
+    }
+    return chosen;
   }
 
-  private OrderedConsumer deal(
-      Collector.LocalInput port,
-      List<DistinctValues> distincts,
-      @Nullable GroupedTopNFilter topNFilter) {
-    int width = keyCount + aggregates.arguments().size();
-    boolean needsRows = aggregates.needsRows();
-    List<DistinctValues.LocalSet> parts = distincts.stream().map(DistinctValues::newPart).toList();
+  private static OrderedConsumer toAll(List<BiConsumer<Batch, Worker>> consumers) {
     return (batch, worker) -> {
-      if (needsRows) {
-        Batch rows = new Batch(Arrays.copyOf(batch.columns(), width), batch.size());
-        Batch listed =
-            topNFilter == null
-                ? rows
-                : topNFilter.contenders(
-                    rows,
-                    rows.columns(),
-                    batch.column(batch.columns().length - 1),
-                    worker.scratch());
-        if (listed == rows) {
-          port.add(AggregationStep.ROWS, rows, worker);
-        } else {
-          if (listed.size() > 0) {
-            port.add(AggregationStep.LISTED, listed, worker);
-          }
-          if (!aggregates.areAllLists()) {
-            port.add(AggregationStep.TOTALS, rows, worker);
-          }
-        }
-      }
-      for (int index = 0, first = width; index < parts.size(); index++) {
-        int members = distinctMembers.get(index).size();
-        Vector[] columns = Arrays.copyOf(batch.columns(), keyCount + members);
-        System.arraycopy(batch.columns(), first, columns, keyCount, members);
-        first += members;
-        parts.get(index).add(new Batch(columns, batch.size()), worker);
+      for (BiConsumer<Batch, Worker> consumer : consumers) {
+        consumer.accept(batch, worker);
       }
       return true;
     };

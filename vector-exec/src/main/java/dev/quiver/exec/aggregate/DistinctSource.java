@@ -6,6 +6,7 @@ import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.exec.runtime.MorselSequencer;
 import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Worker;
@@ -121,7 +122,8 @@ final class DistinctSource implements MorselSource {
       if (rows.size() == 0) {
         return true;
       }
-      if (!sequencer.isAt(morsel) && rowsSetAside < (long) LEAD * worker.settings().morselSize()) {
+      if (sequencer.turn() != morsel
+          && rowsSetAside < (long) LEAD * worker.settings().morselSize()) {
         setAside.add(rows.copy());
         rowsSetAside += rows.size();
         return true;

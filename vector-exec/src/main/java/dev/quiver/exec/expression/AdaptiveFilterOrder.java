@@ -4,8 +4,14 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Orders conjuncts by the time that each takes to drop a row, from a sample of the batches. */
-final class AdaptiveFilterOrder {
+/**
+ * Orders the tests of a filter by the measured time that each takes to drop a row.
+ *
+ * <p>If {@code d.text LIKE "%x%"} takes 80 µs to drop 4,000 rows of a batch and {@code d.n < 5}
+ * takes 2 µs to drop 1,000, a dropped row costs 20 ns by the first and 2 ns by the second, which
+ * therefore moves to the front.
+ */
+public final class AdaptiveFilterOrder {
   private static final int SAMPLE_INTERVAL = 32;
 
   /**
@@ -19,13 +25,13 @@ final class AdaptiveFilterOrder {
   private final AtomicInteger batches = new AtomicInteger();
   private volatile int[] current;
 
-  AdaptiveFilterOrder(int count) {
+  public AdaptiveFilterOrder(int count) {
     nanoseconds = new double[count];
     dropped = new double[count];
     current = Gather.sequence(0, count, Scratch.HEAP);
   }
 
-  int[] current() {
+  public int[] current() {
     return current;
   }
 
@@ -34,7 +40,7 @@ final class AdaptiveFilterOrder {
     return batches.incrementAndGet() % SAMPLE_INTERVAL == 4;
   }
 
-  synchronized void record(int conjunct, int droppedRows, long spent) {
+  public synchronized void record(int conjunct, int droppedRows, long spent) {
     nanoseconds[conjunct] = nanoseconds[conjunct] * DECAY + (double) spent;
     dropped[conjunct] = dropped[conjunct] * DECAY + droppedRows;
   }
@@ -43,7 +49,7 @@ final class AdaptiveFilterOrder {
    * One pass of a bubble sort from the back, which is linear and brings the best conjunct to the
    * front.
    */
-  synchronized void revise() {
+  public synchronized void revise() {
     int[] next = current.clone();
     for (int step = next.length - 1; step > 0; step--) {
       int later = next[step];

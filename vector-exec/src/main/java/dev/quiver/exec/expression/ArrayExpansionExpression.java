@@ -11,6 +11,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.kernel.function.FlattenedArrays;
 import dev.quiver.exec.kernel.function.SharedLists;
+import dev.quiver.functions.Effect;
 import org.jspecify.annotations.Nullable;
 
 /** {@code array[* FILTER filter LIMIT offset, count RETURN projection]}. */
@@ -103,7 +104,7 @@ final class ArrayExpansionExpression extends ElementwiseExpression {
     long[] passed =
         filter == null
             ? Bits.ones(inner.size(), scratch)
-            : filter.harmless ? inner.test(filter) : null;
+            : filter.effect == Effect.NONE ? inner.test(filter) : null;
     long[] kept = scratch.bitmap(inner.size());
     for (int row = 0; row < size; row++) {
       long skip = Casts.toLong(skips.get(row));

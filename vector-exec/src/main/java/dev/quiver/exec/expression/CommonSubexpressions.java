@@ -3,6 +3,7 @@ package dev.quiver.exec.expression;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.runtime.QueryContext;
+import dev.quiver.functions.Effect;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +70,7 @@ final class CommonSubexpressions {
     }
     PhysicalExpression[] operands = {node};
     PhysicalExpression read = intern(Kind.READ, operands, new MaterializeExpression(node));
-    read.source = node.source != null ? node.source : read.isVolatile ? null : read;
+    read.source = node.source != null ? node.source : read.effect == Effect.VOLATILE ? null : read;
     share(read);
     return read;
   }
@@ -87,7 +88,7 @@ final class CommonSubexpressions {
       return known;
     }
     PhysicalExpression source = null;
-    boolean single = scalar && !node.isVolatile;
+    boolean single = scalar && node.effect != Effect.VOLATILE;
     for (PhysicalExpression operand : operands) {
       if (!operand.isConstant()) {
         single &= operand.source != null && (source == null || source == operand.source);
@@ -130,7 +131,7 @@ final class CommonSubexpressions {
     List<PhysicalExpression> list = List.of(operands);
     inherit(node, list);
     PhysicalExpression known =
-        node.isVolatile || !query.allows(OptimizerRule.SHARE_SUBEXPRESSIONS)
+        node.effect == Effect.VOLATILE || !query.allows(OptimizerRule.SHARE_SUBEXPRESSIONS)
             ? null
             : nodes.putIfAbsent(new Key(kind, list), node);
     if (known == null) {
@@ -146,8 +147,7 @@ final class CommonSubexpressions {
   static void inherit(PhysicalExpression node, List<PhysicalExpression> operands) {
     for (PhysicalExpression operand : operands) {
       node.scope = Math.min(node.scope, operand.scope);
-      node.isVolatile |= operand.isVolatile;
-      node.harmless &= operand.harmless;
+      node.effect = node.effect.and(operand.effect);
     }
   }
 

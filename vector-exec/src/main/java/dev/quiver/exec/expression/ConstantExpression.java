@@ -24,7 +24,7 @@ final class ConstantExpression extends PhysicalExpression {
 
   ConstantExpression(PhysicalExpression body) {
     this.body = body;
-    harmless = body.harmless;
+    effect = body.effect;
     isBoolean = body.isBoolean;
   }
 

@@ -1,5 +1,6 @@
 package dev.quiver.exec.expression;
 
+import dev.quiver.functions.Effect;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
@@ -49,7 +50,7 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     this.memory = memory;
     source = input;
     scope = body.scope;
-    harmless = body.harmless;
+    effect = body.effect;
     isBoolean = body.isBoolean;
   }
 
@@ -86,7 +87,7 @@ final class DictionaryAwareExpression extends PhysicalExpression {
         && variant.children()[0] instanceof DictionaryVector) {
       VectorMerger merger = new VectorMerger(frame.size(), scratch);
       for (VariantSplit.Piece piece :
-          harmless ? VariantSplit.overlaid(variant, scratch) : VariantSplit.of(variant, scratch)) {
+          effect == Effect.NONE ? VariantSplit.overlaid(variant, scratch) : VariantSplit.of(variant, scratch)) {
         merger.add(evaluateRead(frame.over(input, piece.values(), frame.context())), piece.rows());
       }
       return merger.build();

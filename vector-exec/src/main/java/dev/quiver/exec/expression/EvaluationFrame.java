@@ -10,6 +10,7 @@ import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.kernel.function.BooleanCasts;
 import dev.quiver.exec.kernel.function.FlattenedArrays;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.FunctionContext;
 import org.jspecify.annotations.Nullable;
 
@@ -137,7 +138,7 @@ final class EvaluationFrame {
     if (count == size) {
       return test(node);
     }
-    if (node.harmless && count >= size / 32) {
+    if (node.effect == Effect.NONE && count >= size / 32) {
       long[] passed = node.testStored(this);
       // A run of rows is read several times faster than scattered ones.
       if (passed != null || count > size - size / 4) {

@@ -16,6 +16,7 @@ import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.functions.ArrayComparison;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
 import java.util.ArrayList;
@@ -26,10 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the expressions of one operator into nodes, choosing the best kind of node for each. */
 final class ExpressionCompiler {
-  /**
-   * More than ArangoDB's 500, as the planner inlines variables, and well within a thread's stack.
-   */
-  private static final int DEPTH_LIMIT = 700;
+  /** Twice the 1,000 levels that the parser accepts, since the planner inlines variables. */
+  private static final int DEPTH_LIMIT = 2000;
 
   private enum Kind {
     AND,
@@ -111,7 +110,7 @@ final class ExpressionCompiler {
     List<List<PhysicalExpression>> groups = new ArrayList<>();
     Map<PhysicalExpression, List<PhysicalExpression>> open = new HashMap<>();
     for (PhysicalExpression conjunct : conjuncts) {
-      PhysicalExpression source = conjunct.harmless ? conjunct.source : null;
+      PhysicalExpression source = conjunct.effect == Effect.NONE ? conjunct.source : null;
       List<PhysicalExpression> members = source == null ? null : open.get(source);
       if (members == null) {
         members = new ArrayList<>(2);
@@ -119,7 +118,7 @@ final class ExpressionCompiler {
       }
       if (source != null) {
         open.put(source, members);
-      } else if (!conjunct.harmless) {
+      } else if (conjunct.effect != Effect.NONE) {
         open = new HashMap<>();
       }
       if (conjunct instanceof RangePredicate next
@@ -243,8 +242,7 @@ final class ExpressionCompiler {
       }
     }
     PhysicalExpression node = new FunctionCall(lift(function), operands);
-    node.isVolatile = function.purity() == ScalarFunction.Purity.VOLATILE;
-    node.harmless = !node.isVolatile && !function.canWarnOrFail();
+    node.effect = function.effect();
     node.isBoolean =
         function instanceof ScalarOperator operator
             && operator.compareTo(ScalarOperator.NOT_IN) <= 0;
@@ -404,7 +402,7 @@ final class ExpressionCompiler {
     boolean closed =
         operands.stream()
             .skip(1)
-            .allMatch(operand -> operand.scope >= scope && !operand.isVolatile);
+            .allMatch(operand -> operand.scope >= scope && operand.effect != Effect.VOLATILE);
     PhysicalExpression node =
         new ArrayExpansionExpression(
             array, expand.flatten(), element, filter, limit, projection, closed);

@@ -2,6 +2,7 @@ package dev.quiver.exec.expression;
 
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.kernel.function.BooleanCasts;
+import dev.quiver.functions.Effect;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +22,8 @@ abstract class PhysicalExpression {
    */
   int scope = NO_SCOPE;
 
-  /** Whether each evaluation counts for itself. */
-  boolean isVolatile;
-
-  /** Whether it may run on rows that did not ask for it, as it cannot warn or fail. */
-  boolean harmless = true;
+  /** The strongest effect of this node and its operands. */
+  Effect effect = Effect.NONE;
 
   /** Whether it gives only true and false. */
   boolean isBoolean;
@@ -49,6 +47,6 @@ abstract class PhysicalExpression {
   }
 
   final boolean isConstant() {
-    return scope == NO_SCOPE && !isVolatile;
+    return scope == NO_SCOPE && effect != Effect.VOLATILE;
   }
 }

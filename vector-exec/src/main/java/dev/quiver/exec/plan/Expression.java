@@ -3,6 +3,7 @@ package dev.quiver.exec.plan;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarFunction;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -39,11 +40,7 @@ public sealed interface Expression {
 
   /** Whether evaluating it on more or fewer rows could not be noticed. */
   default boolean isQuiet() {
-    return !contains(
-        part ->
-            part instanceof Call call
-                && (call.function().canWarnOrFail()
-                    || call.function().purity() == ScalarFunction.Purity.VOLATILE));
+    return !contains(part -> part instanceof Call call && call.function().effect() != Effect.NONE);
   }
 
   /** A value known while planning. */

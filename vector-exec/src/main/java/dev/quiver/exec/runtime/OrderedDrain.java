@@ -20,8 +20,6 @@ final class OrderedDrain {
    */
   private static final int LEAD = 8;
 
-  private static final long WAIT_MILLISECONDS = 5;
-
   private record Outcome(List<Batch> batches, @Nullable AqlException failure) {}
 
   private final Pipeline pipeline;
@@ -29,8 +27,8 @@ final class OrderedDrain {
   private final AtomicInteger next = new AtomicInteger();
   private final Map<Integer, Outcome> setAside = new HashMap<>();
 
-  /** The earliest morsel that is not wholly delivered. */
-  private volatile int turn;
+  /** A morsel passes when it is wholly delivered. */
+  private final MorselSequencer sequencer = new MorselSequencer();
 
   OrderedDrain(Pipeline pipeline, OrderedConsumer consumer) {
     this.pipeline = pipeline;
@@ -61,16 +59,16 @@ final class OrderedDrain {
       BatchConsumer head = pipeline.connect(worker, this);
       int lead = LEAD * worker.settings().threads();
       while ((morsel = next.getAndIncrement()) < pipeline.morselCount()) {
-        awaitTurn(morsel - lead);
+        sequencer.await(morsel - lead, worker);
         try {
           if (!pipeline.read(morsel, worker, head)) {
-            awaitTurn(morsel);
+            sequencer.await(morsel, worker);
             deliver(batches);
             tasks.stop();
             return;
           }
         } catch (AqlException failure) {
-          if (turn == morsel && batches.isEmpty()) {
+          if (sequencer.turn() == morsel && batches.isEmpty()) {
             throw failure;
           }
           complete(new Outcome(batches, failure));
@@ -82,12 +80,12 @@ final class OrderedDrain {
 
     @Override
     public boolean accept(Batch batch) {
-      if (turn != morsel && rows < (long) LEAD * worker.settings().morselSize()) {
+      if (sequencer.turn() != morsel && rows < (long) LEAD * worker.settings().morselSize()) {
         batches.add(batch.copy());
         rows += batch.size();
         return true;
       }
-      awaitTurn(morsel);
+      sequencer.await(morsel, worker);
       if (!batches.isEmpty()) {
         List<Batch> earlier = batches;
         batches = new ArrayList<>();
@@ -101,7 +99,7 @@ final class OrderedDrain {
       batches = new ArrayList<>();
       rows = 0;
       synchronized (setAside) {
-        if (turn != morsel) {
+        if (sequencer.turn() != morsel) {
           setAside.put(morsel, own);
           return;
         }
@@ -112,9 +110,9 @@ final class OrderedDrain {
           throw outcome.failure();
         }
         synchronized (setAside) {
-          turn = turn + 1;
-          outcome = setAside.remove(turn);
-          setAside.notifyAll();
+          int delivered = sequencer.turn();
+          outcome = setAside.remove(delivered + 1);
+          sequencer.pass(delivered);
         }
       }
     }
@@ -126,20 +124,6 @@ final class OrderedDrain {
           worker.checkCancelled();
         }
       }
-    }
-
-    private void awaitTurn(int wanted) {
-      if (turn >= wanted) {
-        return;
-      }
-      OperatorProfile working = worker.switchTo(OperatorProfile.NONE);
-      synchronized (setAside) {
-        while (turn < wanted) {
-          worker.checkCancelled();
-          tasks.await(setAside, WAIT_MILLISECONDS);
-        }
-      }
-      worker.switchTo(working);
     }
   }
 }

@@ -68,15 +68,9 @@ final class TaskGroup {
     }
   }
 
-  /** Waits on a monitor that the caller holds. An interrupt cancels the query. */
-  @SuppressWarnings("WaitNotInLoop") // Each caller loops on its own condition.
-  void await(Object monitor, long milliseconds) {
+  /** Has {@link #stop} wake the threads that wait on the monitor. */
+  void wakeOnStop(Object monitor) {
     waitedOn = monitor;
-    try {
-      monitor.wait(milliseconds);
-    } catch (InterruptedException e) {
-      leader.query().cancel();
-    }
   }
 
   private void help(BiConsumer<Worker, TaskGroup> job, OperatorProfile profile) {

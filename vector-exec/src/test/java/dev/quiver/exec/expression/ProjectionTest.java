@@ -22,6 +22,8 @@ import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -193,7 +195,11 @@ class ProjectionTest {
             .skip(100_000)
             .findFirst()
             .orElseThrow();
-    assertThatThrownBy(() -> harness.evaluate(deep, numbers(1)))
+    // The engine too compiles a long query on a deep stack.
+    Executor deepStack = Thread.ofPlatform().stackSize(64L << 20)::start;
+    assertThatThrownBy(
+            CompletableFuture.runAsync(() -> harness.evaluate(deep, numbers(1)), deepStack)::join)
+        .cause()
         .isInstanceOfSatisfying(
             AqlException.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.TOO_MUCH_NESTING));
   }

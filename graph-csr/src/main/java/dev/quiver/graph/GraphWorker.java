@@ -36,7 +36,7 @@ public interface GraphWorker {
     void run(int index, GraphWorker work);
   }
 
-  /** Runs a task for each stretch of at most {@code width} of the numbers below {@code size}. */
+  /** Runs a task for each range of at most {@code width} of the numbers below {@code size}. */
   default void inStretches(int size, int width, RangeTask stretch) {
     parallel(
         Math.ceilDiv(size, width),

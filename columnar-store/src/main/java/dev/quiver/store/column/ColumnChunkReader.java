@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads rows that all lie in one chunk. The fullest part is read for every row, and each further
- * part only for the rows that are still without a value, so stray types cost in proportion.
+ * part only for the rows that are still without a value, so values of rare types cost in proportion
+ * to their number.
  */
 record ColumnChunkReader(StoredColumn column, ColumnChunk chunk, int group, Scratch scratch) {
   Vector read(ReferenceVector rows, int partIndex) {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Reads random rows of all groups. A table gives each page's address, width and base, so loops
  * without branches serve every width. The loads have a loop to themselves, in which many cache
  * misses overlap: that is three times as fast as one loop for all. Rows that the table cannot
- * serve, as those of stray types or of the write buffer, are read afterwards.
+ * serve, as those of rare types or of the write buffer, are read afterwards.
  */
 final class FlatGather {
   private enum Kind {

@@ -10,8 +10,8 @@ import java.util.function.IntPredicate;
  * A balanced tree of bounding boxes over a segment's rows, for any number of dimensions. A box is
  * the least and the greatest coordinate in each dimension.
  *
- * <p>The data is four ints (dimensions, entries, leaves, strays), the boxes of the nodes in heap
- * order and then of the entries as floats, the entries' rows, and the strays: rows without a box.
+ * <p>The data is four ints (dimensions, entries, leaves, unboxed rows), the boxes of the nodes in
+ * heap order and then of the entries as floats, the entries' rows, and the rows without a box.
  */
 public final class BoxTree {
   /** The node from which {@code 2n} and {@code 2n + 1} lead down to the leaves. */
@@ -101,7 +101,7 @@ public final class BoxTree {
     }
   }
 
-  /** Takes the rows of a segment in their order, each with a box or as a stray. */
+  /** Takes the rows of a segment in their order, each with a box or without. */
   public static final class Builder {
     private final int dimensions;
     private final boolean partitioned;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
-/** A stretch of the rows. With {@code fullCount} it also counts them all. */
+/** A range of the rows. With {@code fullCount} it also counts them all. */
 public final class LimitRel extends AqlRel {
   private final long offset;
   private final long count;

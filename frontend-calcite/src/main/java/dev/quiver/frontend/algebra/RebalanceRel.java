@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
-/** Deals a few rows out to all threads. */
+/** Spreads a few rows over all threads. */
 public final class RebalanceRel extends AqlRel {
   public RebalanceRel(RelNode input) {
     super(List.of(input));

@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  * any row, with the node under them.
  */
 public record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
-  /** The stretch from a node down to the first that is wanted or cannot be part of one. */
+  /** The chain from a node down to the first that is wanted or cannot be part of one. */
   static StreamingOperatorChain downTo(AqlRel top, Predicate<AqlRel> wanted) {
     List<AqlRel> nodes = new ArrayList<>();
     AqlRel node = top;
@@ -28,7 +28,7 @@ public record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
     return (node instanceof FilterRel || node instanceof StepRel) && node.effect().isSkippable();
   }
 
-  /** Whether the expression reads nothing that the stretch defines. */
+  /** Whether the expression reads nothing that the chain defines. */
   boolean isBlindTo(Rex expression) {
     return nodes.stream()
         .allMatch(node -> Collections.disjoint(node.defines(), expression.variables()));

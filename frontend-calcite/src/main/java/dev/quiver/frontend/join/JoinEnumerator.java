@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Searches for the cheapest join tree: among all, bushy ones too, or greedily for many elements.
+ *
+ * <p>For {@code a.k == b.k AND b.j == c.j}, it keeps the cheapest tree for each of {a, b} and {b,
+ * c}, and builds the one for {a, b, c} from those.
  */
 final class JoinEnumerator {
   /** All trees of n elements take 3^n steps. */

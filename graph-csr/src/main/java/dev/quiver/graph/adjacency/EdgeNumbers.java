@@ -30,7 +30,7 @@ record EdgeNumbers(
   private static final int BATCH = 2048;
   private static final int STRETCH = 1 << 16;
 
-  /** What a stretch of values has in common. */
+  /** What a range of values has in common. */
   private static final class Summary {
     double least = Double.POSITIVE_INFINITY;
     double greatest = Double.NEGATIVE_INFINITY;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A depth-first traversal that moves by batches. The tree is a stack of levels, each holding the
- * children of a stretch of the level above, so that conditions see many nodes at once while memory
+ * children of a range of the level above, so that conditions see many nodes at once while memory
  * stays in proportion to the depth.
  */
 final class DepthFirstTraversal {

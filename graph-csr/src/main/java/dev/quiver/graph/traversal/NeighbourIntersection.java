@@ -51,7 +51,8 @@ final class NeighbourIntersection {
       return true;
     }
     if (target != nearTarget) {
-      // Marking the many neighbours of a hub must wait until it has been missed enough.
+      // Marking the target's neighbours costs its degree. For a hub, that waits until the edges
+      // walked without the marks have cost about as much.
       passedUp += Csr.degree(adjacencySet, vertex);
       if (passedUp * SEEK_COST < Csr.degree(aim.into(), target)) {
         return false;

@@ -59,7 +59,7 @@ final class ColumnCopier {
     validity = Bits.ones(capacity, Scratch.HEAP);
   }
 
-  /** Adds a stretch of a column. Numbers without nulls take one loop each. */
+  /** Adds a range of a column. Numbers without nulls take one loop each. */
   void add(ColumnVector column, int first, int count) {
     if (kind == Kind.OTHER || column.hasNull()) {
       ColumnarArray values = new ColumnarArray(column, first, count);

@@ -81,7 +81,7 @@ final class AggregateHashTable {
     state.finish(scratch);
   }
 
-  /** Pushes a stretch of the finished groups, as the chosen keys followed by the aggregates. */
+  /** Pushes a range of the finished groups, as the chosen keys followed by the aggregates. */
   boolean emit(int first, int end, int[] keys, Worker worker, BatchConsumer consumer) {
     Scratch scratch = worker.scratch();
     return GroupRangeSource.emit(

@@ -24,9 +24,9 @@ interface Collector {
     void add(AggregationStep step, Batch rows, Worker worker);
   }
 
-  /** Makes, for each port, what deals a pipeline's batches out to it and to others. */
+  /** Makes, for one thread's input, the consumer of that thread's batches. */
   @FunctionalInterface
   interface SinkFactory {
-    OrderedConsumer connect(LocalInput port);
+    OrderedConsumer connect(LocalInput groups);
   }
 }

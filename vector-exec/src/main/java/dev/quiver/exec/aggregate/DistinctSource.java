@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * Streams first occurrences, morsel for morsel of its input. Each thread drops what it has seen
  * itself, which is always from an earlier morsel; what is left meets the rows of all threads when
  * it is the morsel's turn.
+ *
+ * <p>It takes turns as {@code OrderedDrain} does, but cannot be one: only the shared table is
+ * visited in turn, and the steps after it run on all threads.
  */
 final class DistinctSource implements MorselSource {
   /** How many morsels' worth of rows a thread sets aside before it waits for its turn. */

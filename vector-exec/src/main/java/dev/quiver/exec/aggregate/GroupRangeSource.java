@@ -34,9 +34,7 @@ final class GroupRangeSource {
     return true;
   }
 
-  /**
-   * A group can cause much work downstream, so even a modest number is dealt out to all threads.
-   */
+  /** A group can cause much work downstream, so even a modest number is spread over all threads. */
   static MorselSource source(int groupCount, ExecutionSettings settings, Reader reader) {
     int size =
         Math.min(

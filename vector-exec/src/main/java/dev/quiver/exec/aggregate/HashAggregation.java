@@ -14,7 +14,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** One run of a grouping by at least one key: sinks fill it, and then it is a source of groups. */
+/**
+ * One run of a grouping by at least one key: sinks fill it, and then it is a source of groups.
+ *
+ * <p>This is partial aggregation. For {@code COLLECT k = d.k AGGREGATE s = SUM(d.v)} on two
+ * threads, one may end with the table {a: 3, b: 1} and the other with {a: 2}. Tables this small are
+ * merged on one thread, to {a: 5, b: 1}. If keys are nearly unique or memory is short, the threads
+ * write to hash partitions instead, and each partition is then grouped by itself.
+ */
 final class HashAggregation {
   /** One thread merges this many groups sooner than all threads partition them. */
   private static final int SERIAL_MERGE = 1 << 18;

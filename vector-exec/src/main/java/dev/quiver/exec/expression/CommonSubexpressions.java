@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps one operator's nodes from repeating work. Equal nodes become one, with a slot for its
  * value, and a subtree that is constant or reads one dictionary is sealed.
+ *
+ * <p>In {@code [LOWER(d.a), LOWER(d.a) == "x"]}, both calls become one node, whose vector the frame
+ * keeps in a slot for the second reader.
  */
 final class CommonSubexpressions {
   /**

@@ -1,6 +1,5 @@
 package dev.quiver.exec.expression;
 
-import dev.quiver.functions.Effect;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
@@ -18,12 +17,16 @@ import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.kernel.function.BooleanCasts;
 import dev.quiver.exec.kernel.function.VariantSplit;
 import dev.quiver.exec.kernel.function.VectorMerger;
+import dev.quiver.functions.Effect;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A function of one value. Where that comes as dictionary codes or as dates, each entry is computed
  * once in the execution.
+ *
+ * <p>{@code UPPER(d.country) == "DE"} over a million rows with 200 countries runs 200 times at
+ * most; each row then looks its result up by its code.
  */
 final class DictionaryAwareExpression extends PhysicalExpression {
   /** A table pays once there has been a row for every so many of the dictionary's entries. */
@@ -87,7 +90,9 @@ final class DictionaryAwareExpression extends PhysicalExpression {
         && variant.children()[0] instanceof DictionaryVector) {
       VectorMerger merger = new VectorMerger(frame.size(), scratch);
       for (VariantSplit.Piece piece :
-          effect == Effect.NONE ? VariantSplit.overlaid(variant, scratch) : VariantSplit.of(variant, scratch)) {
+          effect == Effect.NONE
+              ? VariantSplit.overlaid(variant, scratch)
+              : VariantSplit.of(variant, scratch)) {
         merger.add(evaluateRead(frame.over(input, piece.values(), frame.context())), piece.rows());
       }
       return merger.build();

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Narrows a join's candidates by two of its comparisons, {@code low <= upper AND high >= lower},
  * where {@code low} and {@code high} read the table and the bounds read the probing row. Each key's
- * rows are sorted by {@code low}, so the first comparison ends the stretch that can match, and the
+ * rows are sorted by {@code low}, so the first comparison ends the range that can match, and the
  * greatest {@code high} so far starts it. That suits both a value between bounds and an interval
  * around a value.
  */
@@ -144,7 +144,7 @@ final class BandJoinIndex {
     return rows;
   }
 
-  /** Shrinks each hit's stretch of {@link #rows} to what its bounds allow. */
+  /** Shrinks each hit's range of {@link #rows} to what its bounds allow. */
   void narrow(Vector[] bounds, int[] hits, int count, int[] starts, int[] ends) {
     int[] upper = places(0, bounds[0]);
     int[] lower = places(1, bounds[1]);
@@ -203,7 +203,7 @@ final class BandJoinIndex {
     return low;
   }
 
-  /** Without a branch, which would be mispredicted half of the time. The stretch is not empty. */
+  /** Without a branch, which would be mispredicted half of the time. The range is not empty. */
   private static int firstAbove(double[] values, int start, int end, double limit) {
     int place = start;
     for (int length = end - start; length > 1; length -= length / 2) {

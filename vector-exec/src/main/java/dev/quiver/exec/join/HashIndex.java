@@ -11,6 +11,9 @@ import dev.quiver.exec.runtime.Worker;
 /**
  * Numbers keys of any kind by their hash, in an open-addressing table. A slot holds the hash's
  * upper half and the number, so a miss rarely touches anything else.
+ *
+ * <p>Unlike a grouping's table it never grows, and holds no keys: keys with equal hashes share a
+ * number, and the join compares them afterwards.
  */
 final class HashIndex implements JoinKeyIndex {
   private static final long UPPER_HALF = 0xFFFF_FFFF_0000_0000L;

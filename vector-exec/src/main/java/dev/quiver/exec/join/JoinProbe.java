@@ -145,7 +145,7 @@ final class JoinProbe {
     private int offset;
     private int firstOffset;
 
-    /** Each hit's candidates, as a stretch of {@link #candidates}; found on first need. */
+    /** Each hit's candidates, as a range of {@link #candidates}; found on first need. */
     private int[] starts = NONE;
 
     private int[] ends = NONE;

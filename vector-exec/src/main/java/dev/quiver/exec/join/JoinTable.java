@@ -14,7 +14,13 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** The build side of a join: its rows, grouped by key and in their own order within a key. */
+/**
+ * The build side of a join: its rows, grouped by key and in their own order within a key.
+ *
+ * <p>For build rows with the keys 7, 9, 7, the index numbers 7 as 0 and 9 as 1. Then {@code rows}
+ * is [0, 2, 1] and {@code starts} is [0, 2, 3], so a probe with 7 meets {@code rows[0..2)}: rows 0
+ * and 2.
+ */
 final class JoinTable {
   /** What the index and the groups take beyond the rows themselves, at most. */
   static final int BYTES_PER_ROW = 48;

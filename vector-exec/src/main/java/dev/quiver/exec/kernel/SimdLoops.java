@@ -36,7 +36,7 @@ final class SimdLoops extends ScalarLoops {
   private static final int INT_LANES = INTS.length();
   private static final int LANES = LONGS.length();
 
-  /** Below 512 bits, x86 has no instruction to compress lanes . */
+  /** Below 512 bits, x86 has no instruction to compress lanes. */
   private static final boolean WIDE = LONGS.vectorBitSize() == 512;
 
   private static final IntVector LANE_NUMBERS = IntVector.zero(INTS).addIndex(1);

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Until the optimizing JIT has compiled it, a loop in the Vector API is ten to a hundred times
  * slower than its twin, and so it is again whenever it takes a branch for the first time. Hence a
- * loop runs scalar until it has had enough values to deserve better. A thread of its own then
- * warm-ups it on small samples that take every branch, and switches over once it wins.
+ * loop runs scalar until it has had enough values to deserve better. A thread of its own then runs
+ * it on small samples that take every branch, and switches over once it wins.
  */
 enum SimdWarmupState {
   BETWEEN_INTS,
@@ -62,7 +62,7 @@ enum SimdWarmupState {
 
     // Threads may lose each other's counts, which only delays the warm-up.
     long values;
-    final AtomicBoolean drilled = new AtomicBoolean();
+    final AtomicBoolean warmingUp = new AtomicBoolean();
   }
 
   ScalarLoops choose(int count) {
@@ -73,8 +73,8 @@ enum SimdWarmupState {
     progress.values += count;
     boolean arithmetic = compareTo(ADD) >= 0 && compareTo(SUM) <= 0;
     if (progress.values >= (arithmetic ? ARITHMETIC_BEFORE_WARMUP : VALUES_BEFORE_WARMUP)
-        && progress.drilled.compareAndSet(false, true)) {
-      Thread.ofPlatform().name("quiver-drill").daemon().start(this::warmup);
+        && progress.warmingUp.compareAndSet(false, true)) {
+      Thread.ofPlatform().name("quiver-simd-warm-up").daemon().start(this::warmup);
     }
     return LoopDispatch.scalar();
   }

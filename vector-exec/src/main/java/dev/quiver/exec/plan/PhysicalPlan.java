@@ -168,7 +168,7 @@ public sealed interface PhysicalPlan {
   /** What to sort by. */
   record SortKey(Expression value, boolean descending) {}
 
-  /** A stretch of the rows. With {@code fullCount} it reads them all, and records their number. */
+  /** A range of the rows. With {@code fullCount} it reads them all, and records their number. */
   record Limit(PhysicalPlan input, long offset, long count, boolean fullCount) implements Unary {}
 
   /**
@@ -230,6 +230,6 @@ public sealed interface PhysicalPlan {
     }
   }
 
-  /** Deals a few rows out to all threads, where each is about to cause much work. */
+  /** Spreads a few rows over all threads, where each is about to cause much work. */
   record Rebalance(PhysicalPlan input) implements Unary {}
 }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Runs morsels in parallel and delivers their rows in order. The thread with the earliest
  * unfinished morsel delivers directly; the others set their rows aside, up to a bound, and then
  * wait.
+ *
+ * <p>If morsel 1 ends while morsel 0 is at work, its rows are set aside and its thread goes on to
+ * morsel 2. The thread of morsel 0 delivers them after its own.
  */
 final class OrderedDrain {
   /**

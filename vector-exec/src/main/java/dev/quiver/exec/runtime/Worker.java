@@ -53,7 +53,7 @@ public final class Worker implements FunctionContext, AutoCloseable {
     return more;
   }
 
-  /** Pushes a stretch of a batch of any size, in batches of the usual size. */
+  /** Pushes a range of a batch of any size, in batches of the usual size. */
   public boolean emitRows(Batch rows, int from, int end, BatchConsumer consumer) {
     for (int position = from; position < end; ) {
       int first = position;

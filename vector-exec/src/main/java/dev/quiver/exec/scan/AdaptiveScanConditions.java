@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 
 /**
- * One thread's tests on the rows of a scan. It runs first those that drop the most rows for their
- * time, and leaves out a run-time filter that drops too few.
+ * One thread's tests on the rows of a scan. It runs them in an {@link AdaptiveFilterOrder}, and
+ * abandons a dynamic filter that drops too few.
  *
  * @param <B> the form in which the scan holds a batch
  */

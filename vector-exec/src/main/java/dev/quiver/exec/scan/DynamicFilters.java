@@ -14,7 +14,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Connects the operators of one query that learn filters while running to the scans below them. */
+/**
+ * Connects the operators of one query that learn filters while running to the scans below them.
+ *
+ * <p>In {@code FOR o IN orders FOR c IN customers FILTER c.id == o.customer AND c.vip}, the join
+ * connects {@code o.customer} to the scan of orders while the plan is compiled. Once it has hashed
+ * the few customers it publishes their ids, and the scan drops all other orders before it reads
+ * more of them.
+ */
 public final class DynamicFilters {
   private final IdentityHashMap<PhysicalPlan, List<Slot>> slots = new IdentityHashMap<>();
 

@@ -34,7 +34,7 @@ public final class ScanOperator implements Operator {
   private final BatchLayout layout;
   private final List<DynamicFilters.Slot> slots;
   private final @Nullable Condition condition;
-  private final List<DynamicFilterInput> taps = new ArrayList<>();
+  private final List<DynamicFilterInput> dynamicInputs = new ArrayList<>();
 
   private record DynamicFilterInput(DynamicFilters.Slot slot, Projection value) {}
 
@@ -53,7 +53,7 @@ public final class ScanOperator implements Operator {
             ? null
             : Condition.compile(scan.conditions(), layout, compiler, true);
     for (DynamicFilters.Slot slot : slots) {
-      taps.add(
+      dynamicInputs.add(
           new DynamicFilterInput(
               slot, Projection.compileUnread(List.of(slot.value()), layout, compiler)));
     }
@@ -140,15 +140,15 @@ public final class ScanOperator implements Operator {
   }
 
   private BatchConsumer tests(ExecutionScope scope, Worker worker, BatchConsumer next) {
-    if (condition == null && taps.isEmpty()) {
+    if (condition == null && dynamicInputs.isEmpty()) {
       return next;
     }
     AdaptiveScanConditions<Batch> stages = new AdaptiveScanConditions<>(Batch::size, Batch::take);
-    for (DynamicFilterInput tap : taps) {
-      if (tap.slot().filter(scope) instanceof DynamicFilter.ByRow filter) {
+    for (DynamicFilterInput input : dynamicInputs) {
+      if (input.slot().filter(scope) instanceof DynamicFilter.ByRow filter) {
         stages.add(
             (batch, rows, _) ->
-                filter.select(tap.value().evaluate(batch, worker)[0], rows, worker.scratch()),
+                filter.select(input.value().evaluate(batch, worker)[0], rows, worker.scratch()),
             true);
       }
     }

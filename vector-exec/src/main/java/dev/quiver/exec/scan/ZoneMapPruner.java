@@ -14,7 +14,12 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells from the least and greatest values of some rows that none of them can pass. */
+/**
+ * Tells from the least and greatest values of some rows that none of them can pass.
+ *
+ * <p>Under {@code FILTER d.year == 2024}, a row group whose years run from 2019 to 2021 is skipped
+ * unread. One whose years run from 2019 to 2025 is read, whether or not it holds 2024.
+ */
 final class ZoneMapPruner {
   /** A longer IN list is not worth testing element by element for each row group. */
   private static final int MOST_ELEMENTS = 64;

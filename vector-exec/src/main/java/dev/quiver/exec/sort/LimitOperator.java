@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Keeps a stretch of the rows, and stops its input once it has them. */
+/** Keeps a range of the rows, and stops its input once it has them. */
 public final class LimitOperator implements Operator {
   private final PhysicalPlan.Limit limit;
   private final Operator input;

@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * For a top-N in each of many partitions: the best few first keys, of numbers or of dates, seen in
  * each. A row with a worse key than all of them cannot make it, and need not be sorted.
+ *
+ * <p>With a limit of 2, descending, a partition that has seen 4, 9 and 7 holds 9 and 7. A row with
+ * 6 is dropped. One with 7 is kept, since a later sort key may break the tie. This serves a sort in
+ * a subquery, and through {@code GroupedTopNFilter} the groups of a COLLECT.
  */
 public final class PartitionedTopNThresholds {
 

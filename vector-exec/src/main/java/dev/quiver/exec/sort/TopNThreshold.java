@@ -13,7 +13,13 @@ import dev.quiver.core.vector.RowOrder;
 import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 
-/** The keys of the last row that a top-N holds. A later row matters only if it sorts before it. */
+/**
+ * The keys of the last row that a top-N holds. A later row matters only if it sorts before it.
+ *
+ * <p>For {@code SORT d.v DESC LIMIT 3}, once 9, 8 and 5 are held the threshold is 5, and rows with
+ * 5 or less are dropped unsorted. It compares all keys, of any type. A top-N for each of many
+ * groups cannot afford a row of keys for each, and uses {@link PartitionedTopNThresholds}.
+ */
 final class TopNThreshold {
   private final Batch keys;
   private final boolean[] descending;

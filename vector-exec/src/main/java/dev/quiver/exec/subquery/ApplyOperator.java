@@ -33,7 +33,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Adds the results of a subquery to each row; see {@link PhysicalPlan.ApplyMode} for the ways. */
+/**
+ * Adds the results of a subquery to each row; see {@link PhysicalPlan.ApplyMode} for the ways.
+ *
+ * <p>For {@code FOR u IN users RETURN LENGTH(FOR t IN u.tags FILTER t != "" RETURN 1)}, a batch of
+ * users enters the body at once, each with its number. The body's COUNT groups by that number,
+ * which gives one result for each user, in the users' order.
+ */
 public final class ApplyOperator implements Operator {
   private static final String PURPOSE = "a subquery";
 

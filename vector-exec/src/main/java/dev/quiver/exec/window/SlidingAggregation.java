@@ -7,7 +7,7 @@ import dev.quiver.exec.runtime.Worker;
  * would let one huge number or one string spoil the frames after it.
  *
  * <p>A frame is cut at a pivot. Its part before the pivot is looked up among the folds of all
- * stretches that end there, and its part after the pivot grows with the frames. When a frame starts
+ * ranges that end there, and its part after the pivot grows with the frames. When a frame starts
  * past the pivot, the pivot moves to that frame's end.
  */
 final class SlidingAggregation {

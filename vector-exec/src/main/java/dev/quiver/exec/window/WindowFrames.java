@@ -12,7 +12,7 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that have a frame, lined up by partition and measure so that each frame is a stretch of
+ * The rows that have a frame, lined up by partition and measure so that each frame is a range of
  * the line. Frames mostly move forward, but step back where months differ in length.
  */
 final class WindowFrames {

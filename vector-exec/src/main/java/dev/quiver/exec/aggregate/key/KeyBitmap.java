@@ -5,7 +5,12 @@ import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 
-/** A set of keys that pack into few bits, as one bit for each key that there could be. */
+/**
+ * A set of keys that pack into few bits, as one bit for each key that there could be.
+ *
+ * <p>Unlike a join's {@code IntegerSet}, it is filled as rows come and is read back as keys of
+ * several columns.
+ */
 public final class KeyBitmap {
   private final int mostBits;
   private final KeyPacker packer;
@@ -51,7 +56,7 @@ public final class KeyBitmap {
     return present.length * Long.SIZE;
   }
 
-  /** The first columns of the keys at a stretch of places; there may be no rows. */
+  /** The first columns of the keys at a range of places; there may be no rows. */
   public Batch keys(int columnCount, int from, int count, Scratch scratch) {
     long[] words = scratch.longs(count);
     int size = 0;

@@ -8,7 +8,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
-/** Packs rows of one or more key columns into words, in a format that widens as it must. */
+/**
+ * Packs rows of one or more key columns into words, in a format that widens as it must.
+ *
+ * <p>If {@code year} lies in 2000..2015 and {@code country} has 200 dictionary codes, a few bits
+ * hold the year's distance from a base, and some more the code. Both then fit one word, so that
+ * finding a group compares one long, or indexes an array. A later year that does not fit widens the
+ * format.
+ */
 public final class KeyPacker {
   private final KeyEncoder[] encoders;
   private final CodegenThreshold threshold = new CodegenThreshold();

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The running values of an operator's aggregates, for one thread's groups. */
 public final class AggregateState {
-  /** Gives one aggregate's values for a stretch of groups. */
+  /** Gives one aggregate's values for a range of groups. */
   @FunctionalInterface
   private interface Result {
     Vector of(int from, int count, Scratch scratch);

@@ -194,8 +194,8 @@ public record FlattenedArrays(Vector values, int[] offsets, int size) {
   }
 
   /**
-   * The last position in a stretch of ascending values that is not above the limit, or the
-   * stretch's first.
+   * The last position in a range of ascending values that is not above the limit, or the range's
+   * first.
    */
   private static int lastNotAbove(int[] values, int from, int end, int limit) {
     int position = from;

@@ -48,7 +48,7 @@ public final class VariantSplit {
 
   /**
    * As {@link #of}, for work that may run on values that no row holds. Where one child lies under
-   * most rows as it is, it is the first piece, whole, and later pieces overwrite it; so stray
+   * most rows as it is, it is the first piece, whole, and later pieces overwrite it; so the other
    * values cost in proportion to their number.
    */
   public static List<Piece> overlaid(VariantVector variant, Scratch scratch) {
@@ -59,11 +59,11 @@ public final class VariantSplit {
     }
     byte[] tags = variant.tags();
     int[] positions = variant.positions();
-    int[] strays = scratch.ints(size);
+    int[] others = scratch.ints(size);
     int count = 0;
     for (int row = 0; row < size; row++) {
       if ((tags[row] | (positions[row] ^ row)) != 0) {
-        strays[count++] = row;
+        others[count++] = row;
       }
     }
     if (count > size / 4) {
@@ -72,7 +72,7 @@ public final class VariantSplit {
     List<Piece> pieces = new ArrayList<>();
     pieces.add(new Piece(base, Gather.sequence(0, size, scratch)));
     if (count > 0) {
-      add(read(variant.take(strays, count, scratch), scratch), strays, pieces, scratch);
+      add(read(variant.take(others, count, scratch), scratch), others, pieces, scratch);
     }
     return pieces;
   }

@@ -14,11 +14,11 @@ import dev.quiver.functions.AqlFunction;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.geo.Geometry;
+import dev.quiver.search.analysis.AnalyzedToken;
 import dev.quiver.search.analysis.Analyzer;
 import dev.quiver.search.analysis.AnalyzerCatalog;
 import dev.quiver.search.analysis.GeoTokenizer;
 import dev.quiver.search.analysis.NgramTokenizer;
-import dev.quiver.search.analysis.Token;
 import dev.quiver.search.definition.Settings;
 import dev.quiver.search.query.Similarity;
 import java.util.List;
@@ -48,17 +48,17 @@ public final class SearchFunctions implements FunctionFamily {
     }
     return switch (input) {
       case StringValue(String text) -> {
-        List<Token> tokens = analyzer.tokenizer().tokens(text);
+        List<AnalyzedToken> tokens = analyzer.tokenizer().tokens(text);
         if (analyzer.tokenizer() instanceof NgramTokenizer
             && !NgramTokenizer.isBroken(text)
-            && tokens.stream().map(Token::text).anyMatch(NgramTokenizer::isBroken)) {
+            && tokens.stream().map(AnalyzedToken::text).anyMatch(NgramTokenizer::isBroken)) {
           throw call.fail(
               ErrorCode.BAD_PARAMETER,
               "invalid UTF-8 sequence: '"
                   + analyzer.name()
                   + "' cuts characters apart; give it the streamType \"utf8\"");
         }
-        yield new ArrayValue(tokens.stream().map(Token::term).toList());
+        yield new ArrayValue(tokens.stream().map(AnalyzedToken::term).toList());
       }
       case ArrayValue array ->
           new ArrayValue(

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.input.CsvOptions;
-import dev.quiver.formats.text.Decimals;
+import dev.quiver.formats.text.DecimalDigits;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -91,7 +91,7 @@ final class CellParser {
     if (numbersMayBeNull || !isShortInteger(word, length)) {
       return parseLonger(bytes, start, end);
     }
-    integer = Decimals.value(word, length);
+    integer = DecimalDigits.value(word, length);
     return CellKind.INTEGER;
   }
 
@@ -107,26 +107,27 @@ final class CellParser {
   private @Nullable CellKind parseLonger(byte[] bytes, int start, int end) {
     boolean negative = bytes[start] == '-';
     int first = negative ? start + 1 : start;
-    int point = Decimals.digitsEnd(bytes, first);
+    int point = DecimalDigits.digitsEnd(bytes, first);
     if (point == first
         || numbersMayBeNull
-        || end - first > Decimals.EXACT_DIGITS + 1
+        || end - first > DecimalDigits.EXACT_DIGITS + 1
         || (bytes[first] == '0' && point > first + 1)) {
       return null;
     }
     if (point == end) {
-      long digits = Decimals.append(0, bytes, first, end);
+      long digits = DecimalDigits.append(0, bytes, first, end);
       integer = negative ? -digits : digits;
       return CellKind.INTEGER;
     }
     if (bytes[point] != '.'
         || commas
         || point + 1 >= end
-        || Decimals.digitsEnd(bytes, point + 1) != end) {
+        || DecimalDigits.digitsEnd(bytes, point + 1) != end) {
       return null;
     }
-    long digits = Decimals.append(Decimals.append(0, bytes, first, point), bytes, point + 1, end);
-    decimal = Decimals.scaled(negative ? -digits : digits, end - point - 1);
+    long digits =
+        DecimalDigits.append(DecimalDigits.append(0, bytes, first, point), bytes, point + 1, end);
+    decimal = DecimalDigits.scaled(negative ? -digits : digits, end - point - 1);
     return CellKind.POINT_DECIMAL;
   }
 
@@ -220,8 +221,8 @@ final class CellParser {
           ? grouped(new String(bytes, start, end - start, UTF_8))
           : CellKind.WORD;
     }
-    if (at == end && digits + fraction <= Decimals.EXACT_DIGITS) {
-      decimal = Decimals.scaled(negative ? -value : value, fraction);
+    if (at == end && digits + fraction <= DecimalDigits.EXACT_DIGITS) {
+      decimal = DecimalDigits.scaled(negative ? -value : value, fraction);
     } else {
       decimal = parseDouble(bytes, start, end);
     }

@@ -2,7 +2,7 @@ package dev.quiver.formats.csv;
 
 import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.tape.Tape;
-import dev.quiver.formats.text.Decimals;
+import dev.quiver.formats.text.DecimalDigits;
 
 /**
  * Puts the cells of one column of a {@link RowBlock} on a tape, for as long as they are plain
@@ -51,7 +51,7 @@ final class PlainCells {
       if (!CellParser.isShortInteger(word, length)) {
         break;
       }
-      integers[row] = Decimals.value(word, length);
+      integers[row] = DecimalDigits.value(word, length);
     }
     tape.setLongs(member + from * width, width, integers, from, row);
     return row;

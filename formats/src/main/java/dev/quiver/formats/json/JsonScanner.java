@@ -7,7 +7,7 @@ import dev.quiver.core.value.SwarBytes;
 import dev.quiver.formats.tape.KeySequence;
 import dev.quiver.formats.tape.Tape;
 import dev.quiver.formats.tape.TapeSelection;
-import dev.quiver.formats.text.Decimals;
+import dev.quiver.formats.text.DecimalDigits;
 import dev.quiver.formats.text.TextChunk;
 
 /**
@@ -167,13 +167,13 @@ final class JsonScanner {
     }
     boolean negative = bytes[start] == '-';
     int first = negative ? start + 1 : start;
-    long digits = Decimals.append(0, bytes, first, wholeEnd);
+    long digits = DecimalDigits.append(0, bytes, first, wholeEnd);
     if (wholeEnd == after) {
       node = tape.addLong(negative ? -digits : digits);
-    } else if (fractionEnd == after && after - first - 1 <= Decimals.EXACT_DIGITS) {
+    } else if (fractionEnd == after && after - first - 1 <= DecimalDigits.EXACT_DIGITS) {
       double magnitude =
-          Decimals.scaled(
-              Decimals.append(digits, bytes, wholeEnd + 1, after), after - wholeEnd - 1);
+          DecimalDigits.scaled(
+              DecimalDigits.append(digits, bytes, wholeEnd + 1, after), after - wholeEnd - 1);
       node = tape.addDouble(negative ? -magnitude : magnitude);
     } else {
       node = tape.addDouble(parseDouble(start, after));
@@ -286,7 +286,7 @@ final class JsonScanner {
 
   /** At least one digit. */
   private int skipDigits(int start) {
-    int after = Decimals.digitsEnd(bytes, start);
+    int after = DecimalDigits.digitsEnd(bytes, start);
     return after > start ? after : givenUp;
   }
 

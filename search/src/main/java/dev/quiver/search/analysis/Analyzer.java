@@ -43,6 +43,6 @@ public record Analyzer(
   }
 
   public List<String> terms(String text) {
-    return tokenizer.tokens(text).stream().map(Token::text).toList();
+    return tokenizer.tokens(text).stream().map(AnalyzedToken::text).toList();
   }
 }

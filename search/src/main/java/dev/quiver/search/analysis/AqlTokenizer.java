@@ -81,13 +81,14 @@ final class AqlTokenizer implements Tokenizer {
 
   /** As in ArangoDB, a text for which the query fails has no tokens. */
   @Override
-  public List<Token> tokens(String text) {
-    List<Token> tokens = new ArrayList<>();
+  public List<AnalyzedToken> tokens(String text) {
+    List<AnalyzedToken> tokens = new ArrayList<>();
     try (Cursor cursor = Sandbox.EMPTY.query(query, bind(text), options)) {
       for (Value row = Internals.next(cursor); row != null; row = Internals.next(cursor)) {
         if (keepNull || !row.isNull()) {
           tokens.add(
-              new Token(convert(row), collapsePositions ? 0 : tokens.size(), 0, text.length()));
+              new AnalyzedToken(
+                  convert(row), collapsePositions ? 0 : tokens.size(), 0, text.length()));
         }
       }
     } catch (QuiverException e) {

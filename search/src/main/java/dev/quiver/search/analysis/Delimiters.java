@@ -12,10 +12,11 @@ final class Delimiters {
   static Tokenizer quoting(Settings properties) {
     String delimiter = properties.text("delimiter", null);
     return text -> {
-      List<Token> tokens = new ArrayList<>();
+      List<AnalyzedToken> tokens = new ArrayList<>();
       for (int start = 0; start <= text.length() - (delimiter.isEmpty() ? 1 : 0); ) {
         int end = fieldEnd(text, start, delimiter);
-        tokens.add(new Token(unquote(text.substring(start, end)), tokens.size(), start, end));
+        tokens.add(
+            new AnalyzedToken(unquote(text.substring(start, end)), tokens.size(), start, end));
         start = end + delimiter.length();
       }
       return tokens;
@@ -52,12 +53,12 @@ final class Delimiters {
       }
     }
     return text -> {
-      List<Token> tokens = new ArrayList<>();
+      List<AnalyzedToken> tokens = new ArrayList<>();
       int start = 0;
       for (int at = 0; at <= text.length(); ) {
         int length = at == text.length() ? 1 : lengthAt(text, at, delimiters);
         if (length > 0 && at > start) {
-          tokens.add(new Token(text.substring(start, at), tokens.size(), start, at));
+          tokens.add(new AnalyzedToken(text.substring(start, at), tokens.size(), start, at));
         }
         start = length > 0 ? at + length : start;
         at += Math.max(1, length);

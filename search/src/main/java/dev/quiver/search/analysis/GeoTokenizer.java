@@ -53,7 +53,7 @@ public final class GeoTokenizer implements Tokenizer {
 
   /** A string is no shape. */
   @Override
-  public List<Token> tokens(String text) {
+  public List<AnalyzedToken> tokens(String text) {
     return List.of();
   }
 

@@ -22,7 +22,7 @@ final class ModelTokenizers {
     double threshold = properties.fraction("threshold", 0);
     return text ->
         model.get().labels(text, count, (float) threshold).stream()
-            .map(label -> new Token(label, 0, 0, text.length()))
+            .map(label -> new AnalyzedToken(label, 0, 0, text.length()))
             .toList();
   }
 
@@ -31,11 +31,11 @@ final class ModelTokenizers {
     int count = properties.integer("top_k", 1, 1, Integer.MAX_VALUE);
     return text -> {
       FastText loaded = model.get();
-      List<Token> tokens = new ArrayList<>();
+      List<AnalyzedToken> tokens = new ArrayList<>();
       List<String> words = FastText.words(text);
       for (int position = 0; position < words.size(); position++) {
         for (String neighbour : loaded.neighbours(words.get(position), count)) {
-          tokens.add(new Token(neighbour, position, 0, text.length()));
+          tokens.add(new AnalyzedToken(neighbour, position, 0, text.length()));
         }
       }
       return tokens;

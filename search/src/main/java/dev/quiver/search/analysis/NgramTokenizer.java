@@ -33,22 +33,26 @@ public final class NgramTokenizer implements Tokenizer {
   }
 
   @Override
-  public List<Token> tokens(String text) {
+  public List<AnalyzedToken> tokens(String text) {
     byte[] bytes =
         binary && !Normalization.isAscii(text) ? text.getBytes(StandardCharsets.UTF_8) : null;
     int[] starts = starts(text, bytes);
     int length = starts.length - 1;
-    List<Token> tokens = new ArrayList<>();
+    List<AnalyzedToken> tokens = new ArrayList<>();
     for (int from = 0; from < length; from++) {
       for (int size = least; size <= Math.min(most, length - from); size++) {
-        Token.checkSize(tokens.size(), Math.min(most, length));
+        AnalyzedToken.checkSize(tokens.size(), Math.min(most, length));
         int to = from + size;
         String gram =
             bytes == null ? text.substring(starts[from], starts[to]) : gram(bytes, from, to);
-        mark(new Token(gram, from, starts[from], starts[to]), from == 0, to == length, tokens);
+        mark(
+            new AnalyzedToken(gram, from, starts[from], starts[to]),
+            from == 0,
+            to == length,
+            tokens);
       }
       if (from == 0 && preserveOriginal && (length < least || length > most)) {
-        mark(new Token(text, 0, 0, text.length()), true, true, tokens);
+        mark(new AnalyzedToken(text, 0, 0, text.length()), true, true, tokens);
       }
     }
     return tokens;
@@ -80,14 +84,16 @@ public final class NgramTokenizer implements Tokenizer {
     return gram.toString();
   }
 
-  private void mark(Token gram, boolean first, boolean last, List<Token> tokens) {
+  private void mark(AnalyzedToken gram, boolean first, boolean last, List<AnalyzedToken> tokens) {
     boolean opens = first && !startMarker.isEmpty();
     boolean closes = last && !endMarker.isEmpty();
     if (opens) {
-      tokens.add(new Token(startMarker + gram.text(), gram.position(), gram.start(), gram.end()));
+      tokens.add(
+          new AnalyzedToken(startMarker + gram.text(), gram.position(), gram.start(), gram.end()));
     }
     if (closes) {
-      tokens.add(new Token(gram.text() + endMarker, gram.position(), gram.start(), gram.end()));
+      tokens.add(
+          new AnalyzedToken(gram.text() + endMarker, gram.position(), gram.start(), gram.end()));
     }
     if (!opens && !closes) {
       tokens.add(gram);

@@ -41,8 +41,8 @@ final class Segmenter implements Tokenizer {
   }
 
   @Override
-  public List<Token> tokens(String text) {
-    List<Token> tokens = new ArrayList<>();
+  public List<AnalyzedToken> tokens(String text) {
+    List<AnalyzedToken> tokens = new ArrayList<>();
     BreakIterator words = BREAKS.get();
     words.setText(text);
     int start = 0;
@@ -69,10 +69,10 @@ final class Segmenter implements Tokenizer {
     return tokens;
   }
 
-  private void add(String text, int start, int end, List<Token> tokens) {
+  private void add(String text, int start, int end, List<AnalyzedToken> tokens) {
     String segment = text.substring(start, end);
     if (segment.codePoints().anyMatch(wanted)) {
-      tokens.add(new Token(normalization.changeCase(segment), tokens.size(), start, end));
+      tokens.add(new AnalyzedToken(normalization.changeCase(segment), tokens.size(), start, end));
     }
   }
 }

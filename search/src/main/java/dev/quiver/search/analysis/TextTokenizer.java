@@ -83,15 +83,16 @@ final class TextTokenizer implements Tokenizer {
   }
 
   @Override
-  public List<Token> tokens(String text) {
-    List<Token> tokens = new ArrayList<>();
+  public List<AnalyzedToken> tokens(String text) {
+    List<AnalyzedToken> tokens = new ArrayList<>();
     BreakIterator words = breaks.get();
     words.setText(text);
     for (int start = 0, end = words.next(); end != BreakIterator.DONE; end = words.next()) {
       if (words.getRuleStatus() >= BreakIterator.WORD_NONE_LIMIT
           && term(text.substring(start, end)) instanceof StringValue term) {
-        Token word =
-            new Token(term, tokens.isEmpty() ? 0 : tokens.getLast().position() + 1, start, end);
+        AnalyzedToken word =
+            new AnalyzedToken(
+                term, tokens.isEmpty() ? 0 : tokens.getLast().position() + 1, start, end);
         if (edges == null) {
           tokens.add(word);
         } else {
@@ -118,14 +119,14 @@ final class TextTokenizer implements Tokenizer {
     return term;
   }
 
-  private static void addPrefixes(Token word, Edges edges, List<Token> tokens) {
+  private static void addPrefixes(AnalyzedToken word, Edges edges, List<AnalyzedToken> tokens) {
     String term = word.text();
     int length = term.codePointCount(0, term.length());
     for (int size = edges.least(); size <= Math.min(edges.most(), length); size++) {
-      Token.checkSize(size - edges.least(), size);
+      AnalyzedToken.checkSize(size - edges.least(), size);
       int end = term.offsetByCodePoints(0, size);
       tokens.add(
-          new Token(
+          new AnalyzedToken(
               term.substring(0, end),
               word.position(),
               word.start(),

@@ -5,5 +5,5 @@ import java.util.List;
 /** What one type of analyzer does to a string. Safe for many threads. */
 @FunctionalInterface
 public interface Tokenizer {
-  List<Token> tokens(String text);
+  List<AnalyzedToken> tokens(String text);
 }

@@ -41,7 +41,7 @@ final class Tokenizers {
     Settings properties = properties(type, definition);
     Tokenizer tokenizer =
         switch (type) {
-          case "identity" -> text -> Token.whole(text, text);
+          case "identity" -> text -> AnalyzedToken.whole(text, text);
           case "delimiter" -> Delimiters.quoting(properties);
           case "multi_delimiter" -> Delimiters.several(properties);
           case "stem" -> whole(Stemmers.of(Normalization.locale(properties)));
@@ -59,7 +59,9 @@ final class Tokenizers {
           case "wildcard" ->
               new WildcardTokenizer(
                   properties.integer("ngramSize", null, 2, Short.MAX_VALUE),
-                  properties.has("analyzer") ? inner(properties) : text -> Token.whole(text, text));
+                  properties.has("analyzer")
+                      ? inner(properties)
+                      : text -> AnalyzedToken.whole(text, text));
           case "minhash" -> minHash(properties);
           case "classification" -> ModelTokenizers.classification(properties, files);
           case "nearest_neighbors" -> ModelTokenizers.nearestNeighbors(properties, files);
@@ -102,7 +104,7 @@ final class Tokenizers {
   }
 
   private static Tokenizer whole(UnaryOperator<String> change) {
-    return text -> Token.whole(change.apply(text), text);
+    return text -> AnalyzedToken.whole(change.apply(text), text);
   }
 
   /** A char for each byte of the sort key, so that the order of UTF-8 is the collation's. */
@@ -133,7 +135,7 @@ final class Tokenizers {
         throw properties.invalid("the stop word '" + word + "' is not hexadecimal");
       }
     }
-    return text -> words.contains(text) ? List.of() : Token.whole(text, text);
+    return text -> words.contains(text) ? List.of() : AnalyzedToken.whole(text, text);
   }
 
   private Tokenizer minHash(Settings properties) {
@@ -142,18 +144,18 @@ final class Tokenizers {
     LongHashFunction function = LongHashFunction.city_1_1();
     return text -> {
       NavigableSet<Long> least = new TreeSet<>(Long::compareUnsigned);
-      for (Token token : inner.tokens(text)) {
+      for (AnalyzedToken token : inner.tokens(text)) {
         least.add(function.hashBytes(token.text().getBytes(StandardCharsets.UTF_8)));
         if (least.size() > count) {
           least.removeLast();
         }
       }
-      List<Token> tokens = new ArrayList<>();
+      List<AnalyzedToken> tokens = new ArrayList<>();
       for (long hash : least.reversed()) {
         byte[] bytes =
             ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN).putLong(hash).array();
         String term = Base64.getEncoder().withoutPadding().encodeToString(bytes);
-        tokens.add(new Token(term, tokens.size(), 0, text.length()));
+        tokens.add(new AnalyzedToken(term, tokens.size(), 0, text.length()));
       }
       return tokens;
     };
@@ -175,7 +177,7 @@ final class Tokenizers {
     }
     properties.put("pipeline", new ArrayValue(kept));
     return text -> {
-      List<Token> tokens = Token.whole(text, text);
+      List<AnalyzedToken> tokens = AnalyzedToken.whole(text, text);
       for (Tokenizer stage : stages) {
         tokens = refine(tokens, stage);
       }
@@ -184,16 +186,16 @@ final class Tokenizers {
   }
 
   /** Tokens that share a position still do afterwards, and a token that is dropped leaves a gap. */
-  private static List<Token> refine(List<Token> tokens, Tokenizer stage) {
-    List<Token> refined = new ArrayList<>();
+  private static List<AnalyzedToken> refine(List<AnalyzedToken> tokens, Tokenizer stage) {
+    List<AnalyzedToken> refined = new ArrayList<>();
     int shift = 0;
-    for (Token outer : tokens) {
+    for (AnalyzedToken outer : tokens) {
       String text = outer.text();
-      List<Token> parts = stage.tokens(text);
-      Token.checkSize(refined.size(), 0);
-      for (Token part : parts) {
+      List<AnalyzedToken> parts = stage.tokens(text);
+      AnalyzedToken.checkSize(refined.size(), 0);
+      for (AnalyzedToken part : parts) {
         refined.add(
-            new Token(
+            new AnalyzedToken(
                 part.term(),
                 outer.position() + shift + part.position(),
                 Math.min(outer.start() + part.start(), outer.end()),

@@ -10,14 +10,14 @@ public record WildcardTokenizer(int size, Tokenizer inner) implements Tokenizer 
   private static final String MARKER = "\uFFFD";
 
   @Override
-  public List<Token> tokens(String text) {
-    List<Token> tokens = new ArrayList<>();
-    for (Token word : inner.tokens(text)) {
+  public List<AnalyzedToken> tokens(String text) {
+    List<AnalyzedToken> tokens = new ArrayList<>();
+    for (AnalyzedToken word : inner.tokens(text)) {
       int[] points = (MARKER + word.text() + MARKER).codePoints().toArray();
       for (int from = 0; from < points.length - 1; from++) {
-        Token.checkSize(tokens.size(), Math.min(size, points.length));
+        AnalyzedToken.checkSize(tokens.size(), Math.min(size, points.length));
         String gram = new String(points, from, Math.min(size, points.length - from));
-        tokens.add(new Token(gram, tokens.size(), word.start(), word.end()));
+        tokens.add(new AnalyzedToken(gram, tokens.size(), word.start(), word.end()));
       }
     }
     return tokens;

@@ -8,9 +8,9 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.geo.Geometry;
+import dev.quiver.search.analysis.AnalyzedToken;
 import dev.quiver.search.analysis.Analyzer;
 import dev.quiver.search.analysis.GeoTokenizer;
-import dev.quiver.search.analysis.Token;
 import dev.quiver.search.analysis.WildcardTokenizer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -158,7 +158,7 @@ final class DocumentFields {
       return;
     }
     sawText = true;
-    List<Token> tokens = analyzer.tokenizer().tokens(text);
+    List<AnalyzedToken> tokens = analyzer.tokenizer().tokens(text);
     if (!tokens.isEmpty() && !(tokens.getFirst().term() instanceof StringValue)) {
       tokens.forEach(token -> addPrimitive(spec, path, token.term()));
       return;
@@ -174,7 +174,7 @@ final class DocumentFields {
       fields.add(stream.field);
     }
     stream.add(text, tokens);
-    for (Token token : tokens) {
+    for (AnalyzedToken token : tokens) {
       if (token.text().length() > SURELY_SHORT
           && new BytesRef(token.text()).length > IndexWriter.MAX_TERM_LENGTH) {
         keep(LuceneFieldNames.longTerms(name), token.term());

@@ -1,7 +1,7 @@
 package dev.quiver.search.inverted;
 
+import dev.quiver.search.analysis.AnalyzedToken;
 import dev.quiver.search.analysis.Feature;
-import dev.quiver.search.analysis.Token;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ final class FieldTokens extends TokenStream {
       addAttribute(PositionIncrementAttribute.class);
   private final OffsetAttribute offsets = addAttribute(OffsetAttribute.class);
   private final BytesRefBuilder bytes = new BytesRefBuilder();
-  private final List<Token> tokens = new ArrayList<>();
+  private final List<AnalyzedToken> tokens = new ArrayList<>();
   private final boolean keepsOffsets;
   private int textBytes;
   private int next;
@@ -51,19 +51,19 @@ final class FieldTokens extends TokenStream {
   }
 
   /** Offsets become counts of bytes, and never fall, as Lucene demands. */
-  void add(String text, List<Token> more) {
+  void add(String text, List<AnalyzedToken> more) {
     if (isEmpty() && !keepsOffsets) {
       tokens.addAll(more);
       return;
     }
     int base = isEmpty() ? 0 : tokens.getLast().position() + 1;
     int chars = 0;
-    for (Token token : more) {
+    for (AnalyzedToken token : more) {
       int start = Math.max(chars, token.start());
       textBytes += utf8Length(text, chars, start);
       chars = start;
       tokens.add(
-          new Token(
+          new AnalyzedToken(
               token.term(),
               base + token.position(),
               textBytes,
@@ -82,7 +82,7 @@ final class FieldTokens extends TokenStream {
       return false;
     }
     clearAttributes();
-    Token token = tokens.get(next);
+    AnalyzedToken token = tokens.get(next);
     bytes.copyChars(token.text());
     term.setBytesRef(LuceneFieldNames.term(bytes.get()));
     increment.setPositionIncrement(

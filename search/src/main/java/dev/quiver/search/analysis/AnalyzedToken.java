@@ -13,17 +13,17 @@ import java.util.List;
  * @param position counts from 0, and never falls from one token to the next
  * @param start where in the text the token starts, in chars
  */
-public record Token(Value term, int position, int start, int end) {
+public record AnalyzedToken(Value term, int position, int start, int end) {
   private static final int OVERHEAD = 96;
   private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
-  Token(String term, int position, int start, int end) {
+  AnalyzedToken(String term, int position, int start, int end) {
     this(Value.of(term), position, start, end);
   }
 
   /** The only token of a text. */
-  static List<Token> whole(String term, String text) {
-    return List.of(new Token(term, 0, 0, text.length()));
+  static List<AnalyzedToken> whole(String term, String text) {
+    return List.of(new AnalyzedToken(term, 0, 0, text.length()));
   }
 
   /** Stops n-grams, which grow with the square of a text, before they exhaust the heap. */

@@ -5,7 +5,7 @@ import dev.quiver.core.value.SwarBytes;
 /**
  * The quick way from a number's digits to its value. The text must have {@link SwarBytes#PADDING}.
  */
-public final class Decimals {
+public final class DecimalDigits {
   /** A double holds any integer of so many digits. */
   public static final int EXACT_DIGITS = 15;
 
@@ -18,7 +18,7 @@ public final class Decimals {
   };
   private static final long ZEROS = SwarBytes.pattern('0');
 
-  private Decimals() {}
+  private DecimalDigits() {}
 
   /** The first position from the start on that holds no digit. */
   public static int digitsEnd(byte[] bytes, int start) {

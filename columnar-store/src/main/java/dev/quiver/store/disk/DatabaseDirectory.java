@@ -5,47 +5,35 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.StoreOptions;
 import dev.quiver.store.block.AllocatedBlocks;
-import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.BlockStore;
 import dev.quiver.store.block.ByteWriter;
-import dev.quiver.store.column.SealedRowGroup;
 import dev.quiver.store.state.CollectionChange;
-import dev.quiver.store.state.CollectionIdentity;
-import dev.quiver.store.state.CollectionLayout;
 import dev.quiver.store.state.CollectionState;
 import dev.quiver.store.state.DatabaseState;
 import dev.quiver.store.state.DerivedFiles;
 import dev.quiver.store.state.DraftState;
-import dev.quiver.store.state.KeyGenerator;
 import dev.quiver.store.state.LogicalClock;
 import dev.quiver.store.state.Persistence;
 import dev.quiver.store.state.StoreEnvironment;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.RoaringBitmap;
 
 /**
  * A stored database. Files other than the log never change; a checkpoint writes new ones, syncs
  * them, and then renames a new manifest over the old, which is its one moment of effect.
  */
 public final class DatabaseDirectory implements Persistence {
-  private static final String BLOCK_SUFFIX = ".arrow";
-
   /** The files that come and go, and are deleted unless the manifest names them. */
   static final Pattern CHANGING_NAME = Pattern.compile("\\d{18,}\\.arrow|log-\\d+|manifest\\.new");
 
@@ -62,15 +50,10 @@ public final class DatabaseDirectory implements Persistence {
   private final ManifestFile manifestFile;
   private final DerivedDirectory derived;
   private final AllocatedBlocks allocated = new AllocatedBlocks();
-  private final AtomicLong mappedBytes = new AtomicLong();
+  private final BlockFiles files;
   private LogicalClock clock = new LogicalClock();
   private Manifest manifest;
   private WriteAheadLog log;
-
-  /** The files that the manifest names, each held once. */
-  private Set<BlockFile> named = new LinkedHashSet<>();
-
-  private Map<Long, DictionaryFiles> dictionaries = new HashMap<>();
 
   private List<String> warnings = List.of();
   private boolean replaying;
@@ -87,6 +70,7 @@ public final class DatabaseDirectory implements Persistence {
     this.faults = faults;
     this.unlock = unlock;
     manifestFile = new ManifestFile(path, faults);
+    files = new BlockFiles(path, faults, () -> clock.next());
     derived = new DerivedDirectory(path, unlock != null);
     boolean fresh = unlock != null && !Files.exists(manifestFile.path());
     manifest =
@@ -154,7 +138,7 @@ public final class DatabaseDirectory implements Persistence {
     return content -> {
       if (unlock != null) {
         try {
-          BlockFile file = map(write(content));
+          BlockFile file = files.write(content);
           file.startSync();
           return file;
         } catch (AqlException e) {
@@ -177,31 +161,14 @@ public final class DatabaseDirectory implements Persistence {
     return true;
   }
 
-  private BlockFile.Seal write(BlockContent content) {
-    return BlockFile.write(path.resolve(clock.next() + BLOCK_SUFFIX), content, faults);
-  }
-
-  @SuppressWarnings("MustBeClosedChecker") // The block closes the arena when it is freed.
-  private BlockFile map(BlockFile.Seal seal) {
-    Arena arena = Arena.ofShared();
-    mappedBytes.addAndGet(seal.length());
-    return new BlockFile(
-        path,
-        seal,
-        arena,
-        () -> {
-          arena.close();
-          mappedBytes.addAndGet(-seal.length());
-        });
-  }
-
   @Override
   public DatabaseState recover(StoreEnvironment environment) {
     clock = environment.clock();
     for (int attempt = 1; ; attempt++) {
       clock.pass(manifest.lastTick());
       try (DraftState draft =
-          new DraftState(Decoding.of(manifestFile.path(), () -> load(environment)))) {
+          new DraftState(
+              Decoding.of(manifestFile.path(), () -> files.load(manifest, environment)))) {
         List<WriteAheadLog.Commit> commits;
         try {
           commits = log.read();
@@ -275,59 +242,11 @@ public final class DatabaseDirectory implements Persistence {
     return warnings;
   }
 
-  private DatabaseState load(StoreEnvironment environment) {
-    named.forEach(BlockFile::release);
-    named.clear();
-    SortedMap<String, CollectionState> collections = new TreeMap<>();
-    for (Manifest.CollectionEntry stored : manifest.collections()) {
-      List<BlockFile> files = new ArrayList<>();
-      for (BlockFile.Seal seal : stored.dictionaryFiles()) {
-        files.add(keep(map(seal)));
-      }
-      DictionaryFiles words =
-          DictionaryFiles.open(files, stored.dictionarySizes(), environment.memory());
-      dictionaries.put(stored.id(), words);
-      List<SealedRowGroup> groups = new ArrayList<>();
-      @Nullable RoaringBitmap[] deleted = new RoaringBitmap[stored.groups().size() + 1];
-      for (Manifest.Group group : stored.groups()) {
-        deleted[groups.size()] = group.deleted();
-        groups.add(
-            new SealedRowGroup(
-                group.identity(),
-                keep(map(group.file())),
-                group.size(),
-                group.firstKey(),
-                words.dictionaries()));
-      }
-      KeyGenerator keys = new KeyGenerator(stored.properties().attribute("keyOptions"));
-      keys.pass(stored.lastKey());
-      CollectionLayout layout =
-          new CollectionLayout(
-              new CollectionIdentity(environment, stored.id(), keys),
-              stored.name(),
-              stored.type(),
-              words.dictionaries(),
-              groups);
-      collections.put(stored.name(), new CollectionState(layout, stored.properties(), deleted, 0));
-    }
-    DatabaseState state = new DatabaseState(collections, manifest.entries(), 0);
-    for (CollectionState collection : collections.values()) {
-      collection.layout().release();
-    }
-    return state;
-  }
-
-  private BlockFile keep(BlockFile file) {
-    file.kept = true;
-    named.add(file);
-    return file;
-  }
-
   /** Deletes what a crash has left behind. */
   private void sweep() {
     Set<String> wanted = new HashSet<>();
     wanted.add(manifest.logName());
-    for (BlockFile file : named) {
+    for (BlockFile file : files.named()) {
       wanted.add(file.seal.name());
     }
     for (String name : Disk.list(path)) {
@@ -372,22 +291,8 @@ public final class DatabaseDirectory implements Persistence {
     } catch (IOException e) {
       throw Disk.cannotWrite(log.path(), e);
     }
-    Set<BlockFile> next = new LinkedHashSet<>();
-    Map<Long, DictionaryFiles> nextDictionaries = new HashMap<>();
-    List<BlockFile> made = new ArrayList<>();
-    try {
-      List<Manifest.CollectionEntry> collections = new ArrayList<>();
-      for (CollectionState collection : state.collections().values()) {
-        DictionaryFiles words = dictionaryFiles(collection, made);
-        nextDictionaries.put(collection.id(), words);
-        next.addAll(words.files());
-        collections.add(describe(collection, words, next));
-      }
-      for (BlockFile file : next) {
-        if (!named.contains(file)) {
-          sync(file);
-        }
-      }
+    try (BlockFiles.Checkpoint next = files.checkpoint()) {
+      List<Manifest.CollectionEntry> collections = next.write(state);
       install(
           new Manifest(
               manifest.generation() + 1,
@@ -396,10 +301,7 @@ public final class DatabaseDirectory implements Persistence {
               collections,
               state.entries(),
               Map.of()));
-      dictionaries = nextDictionaries;
-      retireAllBut(next);
-    } finally {
-      made.forEach(BlockFile::release);
+      retireAllBut(next.adopt());
     }
   }
 
@@ -417,9 +319,7 @@ public final class DatabaseDirectory implements Persistence {
       stored.groups().forEach(group -> gone.add(group.file().name()));
       stored.dictionaryFiles().forEach(file -> gone.add(file.name()));
       if (state.find(stored.name()) instanceof CollectionState emptied) {
-        collections.add(
-            describe(
-                emptied, DictionaryFiles.none(emptied.layout().dictionaries()), new HashSet<>()));
+        collections.add(BlockFiles.describeEmpty(emptied));
       }
     }
     Map<String, Long> discarded = new TreeMap<>(manifest.discarded());
@@ -441,58 +341,9 @@ public final class DatabaseDirectory implements Persistence {
     manifestFile.replace(next, true);
     manifest = next;
     settle();
-    Set<BlockFile> remaining = new LinkedHashSet<>(named);
+    Set<BlockFile> remaining = new LinkedHashSet<>(files.named());
     remaining.removeIf(file -> gone.contains(file.seal.name()));
     retireAllBut(remaining);
-  }
-
-  private DictionaryFiles dictionaryFiles(CollectionState collection, List<BlockFile> made) {
-    DictionaryFiles words = dictionaries.get(collection.id());
-    if (words == null || words.dictionaries() != collection.layout().dictionaries()) {
-      words = DictionaryFiles.none(collection.layout().dictionaries());
-    }
-    return words.extended(
-        content -> {
-          made.add(map(write(content)));
-          return made.getLast();
-        });
-  }
-
-  private static Manifest.CollectionEntry describe(
-      CollectionState collection, DictionaryFiles words, Set<BlockFile> files) {
-    List<Manifest.Group> groups = new ArrayList<>();
-    for (SealedRowGroup group : collection.layout().groups()) {
-      BlockFile file = (BlockFile) group.block();
-      files.add(file);
-      groups.add(
-          new Manifest.Group(
-              group.identity(),
-              group.size(),
-              group.firstKey(),
-              file.seal,
-              collection.rowGroups().get(groups.size()).deleted()));
-    }
-    return new Manifest.CollectionEntry(
-        collection.id(),
-        collection.name(),
-        collection.type(),
-        collection.properties(),
-        collection.layout().lineage().keys().last(),
-        groups,
-        words.files().stream().map(file -> file.seal).toList(),
-        words.sizes());
-  }
-
-  private void sync(BlockFile file) {
-    try {
-      faults.before("sync block");
-      if (Files.size(file.path()) != file.seal.length()) {
-        throw Disk.damaged(file.path(), "it has changed since it was written");
-      }
-      file.sync();
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file.path(), e);
-    }
   }
 
   /** Fails only while the old manifest is still in force; a later failure sets {@link #broken}. */
@@ -529,20 +380,11 @@ public final class DatabaseDirectory implements Persistence {
     }
   }
 
-  /** Old files are deleted when the last snapshot lets go of them. */
   private void retireAllBut(Set<BlockFile> next) {
-    for (BlockFile file : next) {
-      file.kept = true;
-      file.retain();
-    }
+    files.replaceNamed(next, broken == null);
     if (broken == null) {
-      for (BlockFile file : named) {
-        file.kept = next.contains(file);
-      }
       derived.sweep(manifest, false);
     }
-    named.forEach(BlockFile::release);
-    named = next;
     checkSound();
   }
 
@@ -578,7 +420,7 @@ public final class DatabaseDirectory implements Persistence {
   /** The files as they are, which the caller closes. No commit may run during the call. */
   public StoredFiles hold() {
     checkSound();
-    return new StoredFiles(manifest, List.copyOf(named), log.contents());
+    return new StoredFiles(manifest, files.named(), log.contents());
   }
 
   /** The folders of the further databases that a server keeps below this one. */
@@ -594,7 +436,7 @@ public final class DatabaseDirectory implements Persistence {
       checks.add(log::contents);
       checks.add(this::checkUnchanged);
     }
-    named.forEach(file -> checks.add(file::verifyAll));
+    files.named().forEach(file -> checks.add(file::verifyAll));
     List<String> faulty = new ArrayList<>(describeTail());
     for (Runnable check : checks) {
       try {
@@ -609,14 +451,14 @@ public final class DatabaseDirectory implements Persistence {
 
   @Override
   public long heldBytes() {
-    return mappedBytes.get() + allocated.allocatedBytes();
+    return files.mappedBytes() + allocated.allocatedBytes();
   }
 
   @Override
   public void close() {
     try {
       derived.close();
-      named.forEach(BlockFile::release);
+      files.close();
       log.close();
     } finally {
       if (unlock != null) {

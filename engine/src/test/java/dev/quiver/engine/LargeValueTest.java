@@ -139,4 +139,22 @@ class LargeValueTest {
     database.query("RETURN @s", Map.of("s", string)).writeTo(text, OutputFormat.JSONL);
     assertThat(text.toString(UTF_8)).isEqualTo('"' + string + "\"\n");
   }
+
+  @Test
+  void aLongStringIsReadOnceForAllRowsThatRepeatIt() {
+    String insert = "FOR c IN ['x', 'y'] INSERT {s: REPEAT(c, 8000000)} INTO w";
+    try (Database own = Database.inMemory()) {
+      own.catalog().createCollection("w");
+      own.query(insert).close();
+      for (int pass = 0; pass < 2; pass++) {
+        assertThat(
+                own.query(
+                        "FOR d IN w FOR i IN 1..100000"
+                            + " FILTER STARTS_WITH(d.s, i == 7 ? 'x' : CONCAT('abc', i)) RETURN i")
+                    .toList())
+            .hasToString("[7]");
+        own.engine().store().compact("w");
+      }
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package dev.quiver.store.column;
 
+import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.RawMemory;
@@ -122,17 +123,27 @@ final class CompressedText implements PlainStrings {
     int[] ends = codes.offsets().ends(slots, starts, scratch);
     MissingRows.empty(starts, ends, validity, count);
     long room = PlainStrings.SLACK;
+    long[] repeats = scratch.bitmap(count);
     for (int index = 0; index < count; index++) {
-      room += room(table, codes.address() + starts[index], ends[index] - starts[index]);
+      // A loop repeats a row, whose string is then expanded only once.
+      if (index > 0 && starts[index] == starts[index - 1] && ends[index] == ends[index - 1]) {
+        Bits.set(repeats, index);
+      } else {
+        room += room(table, codes.address() + starts[index], ends[index] - starts[index]);
+      }
     }
     byte[] bytes =
         scratch.bytes(
             MissingRows.checkLength(
                 slots.isRun() ? Math.min(room, (long) length + PlainStrings.SLACK) : room));
     for (int index = 0, at = 0; index < count; index++) {
+      boolean repeat = Bits.isValid(repeats, index);
       ends[index] =
-          expand(table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
-      starts[index] = at;
+          repeat
+              ? at
+              : expand(
+                  table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
+      starts[index] = repeat ? starts[index - 1] : at;
       at = ends[index];
     }
     return new StringVector(bytes, starts, ends, validity, count);

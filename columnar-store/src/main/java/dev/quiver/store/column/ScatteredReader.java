@@ -30,7 +30,9 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,12 @@ final class ScatteredReader {
   private static final int OBJECTS = 7;
   private static final int TIMES = 8;
   private static final int KINDS = 9;
+
+  /** A join or a loop repeats a row, and a string of this length is copied only once for that. */
+  private static final int LONG_TEXT_BYTES = 4096;
+
+  /** The ranges of such strings, by row id. */
+  private final Map<Integer, Long> longTexts = new HashMap<>();
 
   private final StoredColumn column;
   private final ReferenceVector rows;
@@ -84,7 +92,8 @@ final class ScatteredReader {
     RowIdSpace space = column.space();
     for (int index = 0; index < rows.size(); index++) {
       int row = rows.rows()[index];
-      if (row >= 0) {
+      if (row >= 0 && !reader.addRepeated(index, row)) {
+        int before = reader.textSize;
         int group = space.group(row);
         int position = row - space.firstRows()[group];
         ColumnSlice slice = column.slice(group);
@@ -93,9 +102,20 @@ final class ScatteredReader {
         } else {
           reader.addBoxed(index, slice.get(position));
         }
+        if (reader.textSize - before >= LONG_TEXT_BYTES) {
+          reader.longTexts.put(row, reader.words[index]);
+        }
       }
     }
     return reader.build();
+  }
+
+  private boolean addRepeated(int index, int row) {
+    Long range = longTexts.isEmpty() ? null : longTexts.get(row);
+    if (range != null) {
+      add(index, STRINGS, range);
+    }
+    return range != null;
   }
 
   private void addStored(int index, ColumnChunk chunk, int group, int position) {

@@ -35,6 +35,11 @@ public interface CollectionSnapshot {
   /** What was given at creation or set since, such as {@code schema} and {@code keyOptions}. */
   ObjectValue properties();
 
+  /** The highest number that the key generator has used or passed, by now; 0 if none. */
+  default long lastKey() {
+    return 0;
+  }
+
   /** The number of live documents. */
   long count();
 

@@ -111,8 +111,7 @@ public final class Catalog {
   public JsonNode properties(String collection) {
     return read(
         snapshot ->
-            JsonValues.toNode(
-                CollectionProperties.describe(snapshot.collection(collection).properties())));
+            JsonValues.toNode(CollectionProperties.describe(snapshot.collection(collection))));
   }
 
   /**

@@ -139,6 +139,11 @@ public final class CollectionState implements CollectionSnapshot {
   }
 
   @Override
+  public long lastKey() {
+    return layout.lineage.keys().lastUsed();
+  }
+
+  @Override
   public ObjectValue properties() {
     return properties;
   }

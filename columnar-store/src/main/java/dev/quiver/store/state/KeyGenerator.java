@@ -76,6 +76,11 @@ public final class KeyGenerator {
     return last;
   }
 
+  /** As {@link #last}, but 0 while the generator stands at its own start. */
+  public synchronized long lastUsed() {
+    return kind != Kind.AUTOINCREMENT && last == FIRST_TRADITIONAL ? 0 : last;
+  }
+
   /** Keeps later keys above a number that is in use. */
   public synchronized void pass(long number) {
     last = Math.max(last, number);

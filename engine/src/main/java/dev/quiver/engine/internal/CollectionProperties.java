@@ -10,6 +10,7 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.store.BeforeWriteHook;
+import dev.quiver.store.CollectionSnapshot;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,11 +114,16 @@ public final class CollectionProperties {
   }
 
   /** All properties, as ArangoDB reports them. */
-  public static ObjectValue describe(ObjectValue stored) {
+  public static ObjectValue describe(CollectionSnapshot collection) {
+    ObjectValue stored = collection.properties();
+    Map<String, Value> keys = keyOptions(stored).toMap();
+    if (!Casts.toText(stored.attribute(KEY_OPTIONS).attribute("type")).equalsIgnoreCase("uuid")) {
+      keys.put("lastValue", Value.of(collection.lastKey()));
+    }
     return ObjectValue.of(
         new Shape(NAMES),
         Value.of(Casts.toBoolean(stored.attribute(WAIT_FOR_SYNC))),
-        keyOptions(stored),
+        ObjectValue.of(keys),
         stored.attribute(SCHEMA),
         stored.attribute(COMPUTED_VALUES),
         Value.of(Casts.toBoolean(stored.attribute(CACHE_ENABLED))));

@@ -254,7 +254,7 @@ public final class CollectionRoutes {
         .put("statusString", "loaded")
         .put("writeConcern", 1)
         .put("syncByRevision", true)
-        .putAll(CollectionProperties.describe(collection.properties()));
+        .putAll(CollectionProperties.describe(collection));
   }
 
   private static String id(CollectionSnapshot collection) {

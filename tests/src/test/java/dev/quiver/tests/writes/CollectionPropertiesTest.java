@@ -54,8 +54,8 @@ class CollectionPropertiesTest {
           .isEqualTo(
               json(
                   "{'waitForSync': true, 'keyOptions': {'allowUserKeys': false, 'type':"
-                      + " 'autoincrement', 'offset': 0, 'increment': 5},'schema': {'message': '',"
-                      + " 'level': 'strict', 'type': 'json', "
+                      + " 'autoincrement', 'offset': 0, 'increment': 5, 'lastValue': 0},'schema':"
+                      + " {'message': '', 'level': 'strict', 'type': 'json', "
                       + RULE
                       + "}, 'computedValues': null, 'cacheEnabled': false}"));
       assertThat(

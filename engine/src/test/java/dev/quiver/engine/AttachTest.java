@@ -227,4 +227,37 @@ class AttachTest {
     assertFails(14, "t.parquet", () -> rows("FOR d IN t RETURN d.i"));
     assertThat(database.catalog().collections()).isEmpty();
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "arrow", "csv", "jsonl"})
+  void keysThatOnlyLaterFilesHaveAreCheckedAndFound(String format) throws IOException {
+    Path parts = write("parts/a." + format, "RETURN {i: 1}").getParent();
+    write("parts/b." + format, "RETURN {i: 2, _key: 'k'}");
+    database.attach("t", parts);
+    assertThat(
+            rows(
+                "FOR d IN t COLLECT AGGREGATE found = SUM(DOCUMENT(d._id).i), top = MAX(d._key)"
+                    + " RETURN [found, top]"))
+        .isEqualTo("[[3,'k']]");
+    String keys = "FOR d IN t SORT d._key RETURN d._key";
+    write("parts/c." + format, "RETURN {i: 3, _key: 'k'}");
+    assertFails(1210, "c." + format, () -> rows(keys));
+    write("parts/c." + format, "RETURN {i: 3, _key: 'no key'}");
+    assertFails(1221, "c." + format, () -> rows(keys));
+  }
+
+  @Test
+  void aKeyFarIntoTextIsCheckedByStreamsAndWrites() throws IOException {
+    Path file = folder.resolve("t.jsonl");
+    Files.writeString(file, "{\"i\": 1}\n".repeat(300_000) + "{\"_key\": \"k\"}\n".repeat(2));
+    database.attach("streamed", file);
+    assertFails(1210, "", () -> rows("FOR d IN streamed RETURN d._key"));
+    database.attach(
+        "copied",
+        List.of(Source.of(file)),
+        LoadOptions.defaults().withOnDuplicate(LoadOptions.OnDuplicate.REPLACE));
+    database.catalog().createCollection("c");
+    assertThat(rows("FOR d IN copied FILTER d.i != 1 INSERT {k: d._key} INTO c RETURN NEW.k"))
+        .isEqualTo("['k']");
+  }
 }

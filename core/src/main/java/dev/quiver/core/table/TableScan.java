@@ -8,8 +8,8 @@ public interface TableScan extends AutoCloseable {
   long rowCount(int split);
 
   /**
-   * A split, of which nothing has been read yet. Each is opened at most once, and threads claim
-   * them in ascending order.
+   * A split, of which nothing has been read yet. Each is opened at most once, unless the source is
+   * columnar, and threads claim them in ascending order.
    *
    * @param checkCancelled throws if the thread should stop, for a split that waits or works for
    *     long

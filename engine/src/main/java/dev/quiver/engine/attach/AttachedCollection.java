@@ -64,11 +64,12 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
   @Override
   public synchronized @Nullable TableSource source() {
     if (!opened) {
-      TableSource table = new FileTable(files, options.reading(), options.notes());
+      FileTable table = new FileTable(files, options.reading(), options.notes());
       // An import settles what becomes of keys and ends that are missing, illegal or repeated.
       source =
           OwnKeys.areSound(table, resources, options.notes())
-              ? new DocumentSource(table, name, id)
+              ? new DocumentSource(
+                  table, name, id, new LateKeys(table, this::imported, resources.threads()))
               : null;
       opened = true;
     }

@@ -46,8 +46,10 @@ final class DocumentSource implements TableSource {
   private final TableSource rows;
   private final byte[] prefix;
   private final Constant revision;
+  private final LateKeys lateKeys;
 
-  DocumentSource(TableSource rows, String collection, long revision) {
+  DocumentSource(TableSource rows, String collection, long revision, LateKeys lateKeys) {
+    this.lateKeys = lateKeys;
     this.rows = rows;
     prefix = (collection + "/").getBytes(UTF_8);
     this.revision = new Constant(Value.of(Revisions.text(revision)));
@@ -74,7 +76,22 @@ final class DocumentSource implements TableSource {
 
   @Override
   public TableScan scan(ScanRequest request) {
-    return new DocumentScan(request);
+    if (request.accuracy() == ScanRequest.Accuracy.EXACT && makesKeys(request)) {
+      lateKeys.search();
+    }
+    return lateKeys.found()
+        ? new CopyScan(lateKeys.copy(), request.columns())
+        : new DocumentScan(request);
+  }
+
+  private boolean makesKeys(ScanRequest request) {
+    return request.columns().stream()
+            .anyMatch(column -> isSystem(column) || column == ScanColumn.Special.WHOLE_ROW)
+        && !firstAttributes().contains(Names.KEY);
+  }
+
+  private static boolean isSystem(ScanColumn column) {
+    return column instanceof ScanColumn.Attribute attribute && isSystem(List.of(attribute.name()));
   }
 
   private static boolean isSystem(List<String> path) {
@@ -135,17 +152,16 @@ final class DocumentSource implements TableSource {
     /** The column of row numbers, which comes after the request's own; -1 if no key needs it. */
     private final int places;
 
+    private volatile boolean canRestart;
+
     DocumentScan(ScanRequest request) {
       columns = request.columns();
       List<ScanColumn> read = new ArrayList<>();
-      boolean keyed = false;
       for (ScanColumn column : columns) {
-        boolean system =
-            column instanceof ScanColumn.Attribute attribute && isSystem(List.of(attribute.name()));
-        read.add(system ? new ScanColumn.Attribute(Names.KEY) : column);
-        keyed |= system || column == ScanColumn.Special.WHOLE_ROW;
+        read.add(isSystem(column) ? new ScanColumn.Attribute(Names.KEY) : column);
       }
-      places = keyed && !firstAttributes().contains(Names.KEY) ? read.size() : -1;
+      places = makesKeys(request) ? read.size() : -1;
+      canRestart = request.accuracy() != ScanRequest.Accuracy.EXACT;
       if (places >= 0) {
         read.add(ScanColumn.Special.ROW_NUMBER);
       }
@@ -168,7 +184,8 @@ final class DocumentSource implements TableSource {
 
     @Override
     public boolean confirm() {
-      return scan.confirm();
+      canRestart = false;
+      return !lateKeys.found() && scan.confirm();
     }
 
     @Override
@@ -219,12 +236,15 @@ final class DocumentSource implements TableSource {
       if (!whole && !isSystem(List.of(name))) {
         return values;
       }
+      Vector own = whole ? Structs.attribute(values, Names.KEY) : values;
+      if (places >= 0 && lateKeys.notice(own) && !canRestart) {
+        lateKeys.requireAllRows();
+      }
       LongVector numbers =
           places < 0 ? null : (LongVector) split.column(places, picked, count, scratch);
       if (!whole) {
         return names(name.equals(Names.ID) ? prefix : new byte[0], values, numbers, scratch);
       }
-      Vector own = Structs.attribute(values, Names.KEY);
       Shape shape = edges ? EDGE : DOCUMENT;
       Vector[] system = new Vector[shape.size()];
       Arrays.setAll(

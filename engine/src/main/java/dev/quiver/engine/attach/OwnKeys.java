@@ -1,11 +1,11 @@
 package dev.quiver.engine.attach;
 
 import dev.quiver.core.memory.MemoryBudget;
-import dev.quiver.core.table.TableSource;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.formats.load.FileTable;
 import dev.quiver.store.encoding.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,11 +33,13 @@ final class OwnKeys {
    * legal ends. Hashes stand for the keys.
    */
   static boolean areSound(
-      TableSource table, AttachedCollection.Resources resources, Consumer<String> notes) {
+      FileTable table, AttachedCollection.Resources resources, Consumer<String> notes) {
     List<String> first = table.firstAttributes();
     List<String> names = new ArrayList<>();
     if (first.contains(Names.KEY)) {
       names.addAll(first.contains(Names.ID) ? List.of(Names.KEY, Names.ID) : List.of(Names.KEY));
+    } else if (table.anySchemaHas(Names.KEY)) {
+      return false;
     }
     if (DocumentSource.isEdge(table)) {
       names.addAll(List.of(Names.FROM, Names.TO));

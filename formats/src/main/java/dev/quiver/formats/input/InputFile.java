@@ -118,6 +118,11 @@ public record InputFile(
     return name + ", line " + line;
   }
 
+  /** How a message names a row of a columnar file, given its position from 0. */
+  public String rowPlace(long row) {
+    return name + ", row " + (row + 1);
+  }
+
   /** A failure to read this file, in the user's terms. */
   public AqlException failure(Exception cause) {
     checkUnchanged();

@@ -116,7 +116,7 @@ final class ColumnarChunker implements InputChunker {
             write(documents(split, 1, scratch), firstRow + row, output);
           }
         } catch (BrokenValueException e) {
-          output.reject(place(firstRow + row), e.problem());
+          output.reject(file.rowPlace(firstRow + row), e.problem());
         }
         scratch.release(0);
       }
@@ -136,10 +136,6 @@ final class ColumnarChunker implements InputChunker {
     ColumnWriter.writeAll(
         documents,
         output.writer(),
-        (problem, row) -> output.reject(place(firstRow + row), problem));
-  }
-
-  private String place(long row) {
-    return file.name() + ", row " + (row + 1);
+        (problem, row) -> output.reject(file.rowPlace(firstRow + row), problem));
   }
 }

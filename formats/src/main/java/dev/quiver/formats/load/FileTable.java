@@ -1,5 +1,6 @@
 package dev.quiver.formats.load;
 
+import dev.quiver.core.error.AqlException;
 import dev.quiver.core.table.ScanRequest;
 import dev.quiver.core.table.TableScan;
 import dev.quiver.core.table.TableSource;
@@ -57,6 +58,20 @@ public final class FileTable implements TableSource {
       }
     }
     return List.of();
+  }
+
+  /** Whether a columnar file has the column. One that cannot be read is left to its scans. */
+  public boolean anySchemaHas(String name) {
+    for (InputFile file : files) {
+      try {
+        if (columns(file) instanceof TableSource table && table.firstAttributes().contains(name)) {
+          return true;
+        }
+      } catch (AqlException _) {
+        // A condition on its folder may keep every query away from it.
+      }
+    }
+    return false;
   }
 
   @Override

@@ -224,8 +224,33 @@ final class FileTableScan implements TableScan {
         };
       } catch (BrokenValueException e) {
         throw new AqlException(
-            e.problem().code(), part.file().name() + ": " + e.problem().getMessage(), null, e);
+            e.problem().code(),
+            brokenPlace(part.columns()[column], rows, count) + ": " + e.problem().getMessage(),
+            null,
+            e);
       }
+    }
+
+    /** Reads some rows of the batch again, one by one, and names the first that is broken. */
+    private String brokenPlace(int column, int @Nullable [] rows, int count) {
+      int own = splits.get(number).split();
+      long first = IntStream.range(0, own).mapToLong(part.scan()::rowCount).sum();
+      try (Split again = part.scan().open(own, checkCancelled)) {
+        long passed = 0;
+        for (int index = 0; index < count; index++) {
+          long row = rowsBefore + (rows == null ? index : rows[index]);
+          while (passed < row) {
+            passed += again.next(Math.clamp(row - passed, 1, Integer.MAX_VALUE));
+          }
+          passed += again.next(1);
+          try {
+            var _ = again.column(column, null, 1, Scratch.HEAP);
+          } catch (BrokenValueException _) {
+            return part.file().rowPlace(first + row);
+          }
+        }
+      }
+      return part.file().name();
     }
 
     @Override

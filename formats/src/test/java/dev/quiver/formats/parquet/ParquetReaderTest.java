@@ -1,6 +1,7 @@
 package dev.quiver.formats.parquet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quiver.formats.input.ReadOptions;
 import dev.quiver.formats.load.Reads;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
@@ -34,7 +36,10 @@ class ParquetReaderTest {
     MessageType schema = MessageTypeParser.parseMessageType("message m {" + fields + "}");
     Group row = new SimpleGroup(schema);
     fill.accept(row);
-    Iterator<Group> rows = List.of(row).iterator();
+    return file(schema, List.of(row).iterator());
+  }
+
+  private static byte[] file(MessageType schema, Iterator<Group> rows) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     ParquetWriter.write(
         schema,
@@ -232,6 +237,19 @@ class ParquetReaderTest {
       assertThat(Reads.failure(file, ReadOptions.DEFAULT))
           .startsWith("in, row 1: the time of day " + micros + " (in micros) is not from");
     }
+  }
+
+  @Test
+  void aScanInPlaceNamesTheRowOfABrokenValue() throws IOException {
+    MessageType schema =
+        MessageTypeParser.parseMessageType("message m {required int64 v (TIME(MICROS,false));}");
+    List<Group> rows = new ArrayList<>();
+    for (int row = 1; row <= 3000; row++) {
+      rows.add(new SimpleGroup(schema).append("v", row == 2500 ? -1L : row));
+    }
+    byte[] file = file(schema, rows.iterator());
+    assertThatThrownBy(() -> Reads.scan(file, ReadOptions.DEFAULT))
+        .hasMessageStartingWith("in, row 2500: the time of day -1");
   }
 
   @Test

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * takes 2 µs to drop 1,000, a dropped row costs 20 ns by the first and 2 ns by the second, which
  * therefore moves to the front.
  */
-public final class AdaptiveFilterOrder {
+final class AdaptiveFilterOrder {
   private static final int SAMPLE_INTERVAL = 32;
 
   /**
@@ -25,13 +25,13 @@ public final class AdaptiveFilterOrder {
   private final AtomicInteger batches = new AtomicInteger();
   private volatile int[] current;
 
-  public AdaptiveFilterOrder(int count) {
+  AdaptiveFilterOrder(int count) {
     nanoseconds = new double[count];
     dropped = new double[count];
     current = Gather.sequence(0, count, Scratch.HEAP);
   }
 
-  public int[] current() {
+  int[] current() {
     return current;
   }
 
@@ -40,7 +40,7 @@ public final class AdaptiveFilterOrder {
     return batches.incrementAndGet() % SAMPLE_INTERVAL == 4;
   }
 
-  public synchronized void record(int conjunct, int droppedRows, long spent) {
+  synchronized void record(int conjunct, int droppedRows, long spent) {
     nanoseconds[conjunct] = nanoseconds[conjunct] * DECAY + (double) spent;
     dropped[conjunct] = dropped[conjunct] * DECAY + droppedRows;
   }
@@ -49,7 +49,7 @@ public final class AdaptiveFilterOrder {
    * One pass of a bubble sort from the back, which is linear and brings the best conjunct to the
    * front.
    */
-  public synchronized void revise() {
+  synchronized void revise() {
     int[] next = current.clone();
     for (int step = next.length - 1; step > 0; step--) {
       int later = next[step];

@@ -3,6 +3,8 @@ package dev.quiver.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quiver.core.value.Value;
+import dev.quiver.store.GraphDefinition;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -259,5 +261,37 @@ class AttachTest {
     database.catalog().createCollection("c");
     assertThat(rows("FOR d IN copied FILTER d.i != 1 INSERT {k: d._key} INTO c RETURN NEW.k"))
         .isEqualTo("['k']");
+  }
+
+  @Test
+  void anAttachedCollectionNeverSharesItsIdWithAStoredOne() throws IOException {
+    Path file = write("a.jsonl", "RETURN {_key: 'k', n: 'attached'}");
+    // Ids count from the millisecond of opening, so only a quick opening could make them meet.
+    for (int attempt = 0; attempt < 20; attempt++) {
+      try (Database own = Database.inMemory()) {
+        own.catalog().createCollection("s");
+        own.attach("a", file);
+        assertThat(own.query("RETURN COUNT_DISTINCT(COLLECTIONS()[*]._id)").toList())
+            .hasToString("[2]");
+      }
+    }
+  }
+
+  @Test
+  void aDamagedFileLeavesTheOtherCollectionsListed() throws IOException {
+    Path file = write("t.parquet", "RETURN {i: 1}");
+    database.attach("t", file);
+    database.catalog().createCollection("s");
+    Files.writeString(file, "PAR1 and no more");
+    assertThat(database.catalog().collections()).extracting("name").containsExactly("s");
+    assertFails(CANNOT_READ_FILE, "t.parquet", () -> rows("FOR d IN t RETURN d"));
+  }
+
+  @Test
+  void aStoredGraphCannotBeChangedToNameAnAttachedCollection() throws IOException {
+    database.attach("t", write("t.parquet", "RETURN {i: 1}"));
+    Value graph = new GraphDefinition("g", List.of(), List.of("t")).toValue();
+    assertThatThrownBy(() -> database.engine().store().putEntry(GraphDefinition.KIND, "g", graph))
+        .hasMessageContaining("'t' is attached");
   }
 }

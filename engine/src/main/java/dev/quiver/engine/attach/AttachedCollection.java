@@ -36,11 +36,14 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
   /** What the attached collections of one database share. */
   record Resources(StoreOptions store, DatabaseMemory memory, int threads, LogicalClock clock) {}
 
+  /** The store counts its ids with another clock, which starts from the same time of day. */
+  private static final long ID_MARK = 1L << 62;
+
   private final String name;
   private final InputFiles files;
   private final Attachment.Options options;
   private final Resources resources;
-  private final long id;
+  private final long revision;
   private final Map<List<String>, PathStatistics> statistics = new ConcurrentHashMap<>();
   private boolean opened;
   private @Nullable TableSource source;
@@ -54,7 +57,7 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
     this.files = files;
     this.options = options;
     this.resources = resources;
-    id = resources.clock().next();
+    revision = resources.clock().next();
   }
 
   boolean hasFiles(InputFiles others) {
@@ -69,7 +72,7 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
       source =
           OwnKeys.areSound(table, resources, options.notes())
               ? new DocumentSource(
-                  table, name, id, new LateKeys(table, this::imported, resources.threads()))
+                  table, name, revision, new LateKeys(table, this::imported, resources.threads()))
               : null;
       opened = true;
     }
@@ -86,7 +89,7 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
     if (known == null) {
       // The snapshot outlives its store.
       try (Store store = Stores.inMemory(resources.store(), resources.memory())) {
-        options.importer().load(files, store, id);
+        options.importer().load(files, store, revision);
         files.list().forEach(InputFile::checkUnchanged);
         known = store.snapshot();
       }
@@ -110,7 +113,7 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
 
   @Override
   public long id() {
-    return id;
+    return ID_MARK | revision;
   }
 
   @Override

@@ -54,9 +54,11 @@ final class AttachingSnapshot implements Snapshot {
     List<CollectionSnapshot> all = new ArrayList<>(stored.collections());
     for (String name : attachments.keySet()) {
       try {
-        all.add(collection(name));
+        CollectionSnapshot attached = collection(name);
+        var _ = attached.type();
+        all.add(attached);
       } catch (AqlException _) {
-        // Files that are gone fail the queries that read them, and not every listing.
+        // Files that are gone or damaged fail the queries that read them, and not every listing.
       }
     }
     all.sort(Comparator.comparing(CollectionSnapshot::name));

@@ -91,6 +91,11 @@ public final class AttachingStore implements Store {
     }
   }
 
+  private void checkStored(GraphDefinition graph) {
+    graph.edgeCollections().forEach(this::checkStored);
+    graph.vertexCollections().forEach(this::checkStored);
+  }
+
   private Snapshot withAttached(Snapshot stored) {
     Map<String, Attachment> now = attachments;
     return now.isEmpty() ? stored : new AttachingSnapshot(stored, now);
@@ -153,8 +158,7 @@ public final class AttachingStore implements Store {
 
   @Override
   public void createGraph(GraphDefinition graph) {
-    graph.edgeCollections().forEach(this::checkStored);
-    graph.vertexCollections().forEach(this::checkStored);
+    checkStored(graph);
     store.createGraph(graph);
   }
 
@@ -162,6 +166,8 @@ public final class AttachingStore implements Store {
   public void putEntry(String kind, String name, @Nullable Value definition) {
     if (kind.equals(Snapshot.VIEWS)) {
       checkFree(name);
+    } else if (kind.equals(GraphDefinition.KIND) && definition != null) {
+      checkStored(GraphDefinition.of(name, definition));
     }
     store.putEntry(kind, name, definition);
   }

@@ -3,8 +3,13 @@ package dev.quiver.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.CancellationScope;
+import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
+import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.GraphDefinition;
+import dev.quiver.store.Snapshot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -293,5 +298,24 @@ class AttachTest {
     Value graph = new GraphDefinition("g", List.of(), List.of("t")).toValue();
     assertThatThrownBy(() -> database.engine().store().putEntry(GraphDefinition.KIND, "g", graph))
         .hasMessageContaining("'t' is attached");
+  }
+
+  @Test
+  void countingAndCopyingStopWithTheQueryThatNeedsThem() throws IOException {
+    Path file = folder.resolve("t.jsonl");
+    Files.writeString(file, "{\"i\": 1}\n".repeat(300_000));
+    database.attach("t", file);
+    Runnable overdue =
+        () -> {
+          throw new AqlException(ErrorCode.QUERY_KILLED, "overdue");
+        };
+    try (Snapshot snapshot = database.engine().store().snapshot()) {
+      CollectionSnapshot attached = snapshot.collection("t");
+      assertThatThrownBy(() -> CancellationScope.call(overdue, attached::count))
+          .hasMessageContaining("overdue");
+      assertThatThrownBy(() -> CancellationScope.call(overdue, attached::documents))
+          .hasMessageContaining("overdue");
+    }
+    assertThat(rows("RETURN [LENGTH(t), DOCUMENT('t/1000300000').i]")).isEqualTo("[[300000,1]]");
   }
 }

@@ -50,6 +50,12 @@ public final class CancellationScope {
             });
   }
 
+  /** This thread's check, for the threads that work for it. It does nothing outside a scope. */
+  public static Runnable currentCheck() {
+    CancellationScope scope = CURRENT.get();
+    return scope == null ? () -> {} : scope.check;
+  }
+
   /** Reports steps of work, each about that of visiting one value. Does nothing outside a scope. */
   public static void poll(long count) {
     CancellationScope scope = CURRENT.get();

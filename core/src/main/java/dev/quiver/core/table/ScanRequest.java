@@ -1,5 +1,6 @@
 package dev.quiver.core.table;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.memory.MemoryBudget;
 import java.util.List;
 import java.util.function.Predicate;
@@ -29,7 +30,7 @@ public record ScanRequest(
     SAMPLE
   }
 
-  /** A request of the engine's own, for every row. */
+  /** A request of the engine's own, for every row. It stops with the query that caused it. */
   public static ScanRequest of(List<ScanColumn> columns, Accuracy accuracy, int threads) {
     return new ScanRequest(
         columns,
@@ -38,7 +39,7 @@ public record ScanRequest(
         threads,
         new BufferPool(new MemoryBudget(Long.MAX_VALUE)),
         new ScanCounters(),
-        () -> {});
+        CancellationScope.currentCheck());
   }
 
   public ScanRequest withColumns(List<ScanColumn> others) {

@@ -1,6 +1,7 @@
 package dev.quiver.engine.attach;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.table.ScanRequest;
@@ -61,8 +62,10 @@ final class FullScan {
     Thread caller = Thread.currentThread();
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+    Runnable checkQuery = CancellationScope.currentCheck();
     Runnable check =
         () -> {
+          checkQuery.run();
           if (caller.isInterrupted() || failure.get() != null) {
             throw new AqlException(ErrorCode.QUERY_KILLED, "the query was interrupted");
           }

@@ -1,6 +1,7 @@
 package dev.quiver.formats.load;
 
 import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.formats.input.ChunkBuffer;
 import java.util.List;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Works through chunks on several threads. Of their failures, the earliest in the input is thrown.
  */
 final class ParallelRead {
+  private static final long CHECK_MILLISECONDS = 50;
+
   private final ChunkSequence chunks;
   private final int chunkBytes;
   private final Consumer<ChunkSequence.Numbered> work;
@@ -25,7 +28,10 @@ final class ParallelRead {
     this.work = work;
   }
 
-  /** Returns, or throws, only when no thread is at work. An interrupt cancels the read. */
+  /**
+   * Returns, or throws, only when no thread is at work. An interrupt cancels the read, as does the
+   * end of a query that needs it.
+   */
   static void run(
       ChunkSequence chunks, int threads, int chunkBytes, Consumer<ChunkSequence.Numbered> work) {
     new ParallelRead(chunks, chunkBytes, work).runOn(threads);
@@ -39,10 +45,15 @@ final class ParallelRead {
                     Thread.ofPlatform().daemon().name("quiver-load-" + index).start(this::drain))
             .toList();
     boolean interrupted = false;
+    Runnable checkQuery = CancellationScope.currentCheck();
     for (Thread worker : workers) {
       while (worker.isAlive()) {
         try {
-          worker.join();
+          checkQuery.run();
+          worker.join(CHECK_MILLISECONDS);
+        } catch (RuntimeException e) {
+          checkQuery = () -> {};
+          fail(-1, e);
         } catch (InterruptedException e) {
           interrupted = true;
           fail(-1, new AqlException(ErrorCode.REQUEST_CANCELED, "the import was cancelled"));

@@ -1,6 +1,5 @@
 package dev.quiver.formats.tape;
 
-
 import dev.quiver.core.value.Shape;
 import java.util.Arrays;
 import java.util.HashMap;

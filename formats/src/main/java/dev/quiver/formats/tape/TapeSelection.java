@@ -1,6 +1,5 @@
 package dev.quiver.formats.tape;
 
-
 import dev.quiver.core.table.PathSelection;
 import java.util.HashMap;
 import java.util.List;

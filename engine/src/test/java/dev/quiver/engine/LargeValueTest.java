@@ -153,6 +153,10 @@ class LargeValueTest {
                             + " FILTER STARTS_WITH(d.s, i == 7 ? 'x' : CONCAT('abc', i)) RETURN i")
                     .toList())
             .hasToString("[7]");
+        assertThat(
+                own.query("FOR d IN w FOR n IN ['yy', 'xy', ''] FILTER CONTAINS(d.s, n) RETURN n")
+                    .toList())
+            .hasToString("[\"yy\"]");
         own.engine().store().compact("w");
       }
     }

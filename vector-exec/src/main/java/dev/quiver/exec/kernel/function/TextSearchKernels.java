@@ -29,6 +29,9 @@ final class TextSearchKernels {
    */
   private static final int NEEDLE_LIMIT = 64;
 
+  /** In a longer text, the quicker search repays a copy of the row's needle. */
+  private static final int LONG_TEXT = 256;
+
   /** A few rows do not repay the making of an automaton. */
   private static final int AUTOMATON_ROWS = 64;
 
@@ -286,6 +289,15 @@ final class TextSearchKernels {
       int length = needles.ends()[row] - needles.starts()[row];
       if (length > NEEDLE_LIMIT) {
         call.defer(row);
+        continue;
+      }
+      if (length > 0 && text.ends()[row] - text.starts()[row] > LONG_TEXT) {
+        byte[] needle =
+            Arrays.copyOfRange(needles.bytes(), needles.starts()[row], needles.ends()[row]);
+        int found =
+            LoopDispatch.scalar()
+                .indexOf(text.bytes(), text.starts()[row], text.ends()[row], needle);
+        mask[row >>> 6] |= (found < 0 ? 0L : 1L) << row;
         continue;
       }
       for (int place = text.starts()[row]; length > 0 && place <= text.ends()[row]; place++) {

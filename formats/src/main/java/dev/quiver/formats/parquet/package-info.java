@@ -1,4 +1,4 @@
-/** Reads Parquet with Hardwood, and writes it with parquet-java. Internal. */
+/** Decodes Parquet into vectors, and writes it with parquet-java. Internal. */
 @NullMarked
 package dev.quiver.formats.parquet;
 

@@ -39,7 +39,7 @@ class ParserTest {
           a ALL < b IN c → (ArrayComparison(a ALL LESS b) IN c)
           a at least (1 + 1) NOT IN b → ArrayComparison(a AtLeast((1 + 1)) NOT_IN b)
           -a.b → Unary(MINUS a.b)
-          [-9223372036854775807, 9223372036854775808, .5, 1e2, 0xfF, 0b101, 1e999] → ArrayLiteral([-9223372036854775807, 9223372036854776000, 0.5, 100, 255, 5, null])
+          [-9223372036854775807, 9223372036854775808, .5, 1e2, 0xfF, 0b101, 1e999] → ArrayLiteral([-9223372036854775807, 9223372036854775808.0, 0.5, 100, 255, 5, null])
           'a\\'\\n\\u00e9\\ud83d\\ude00\\q\\ud800' → "a'\\né😀q�"
           a.`b c`.´sort´ → a.b c.sort
           a.@b[0] → Index(BoundAttribute(a @b) 0)

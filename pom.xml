@@ -29,6 +29,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
     <quiver.jvm.flags>--add-modules jdk.incubator.vector --add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</quiver.jvm.flags>
+    <!-- The launcher's collector and JIT flags, which also shorten the tests. -->
+    <launcher.jvm.flags>-XX:+UseParallelGC @../cli/src/main/dist/libexec/jit.flags</launcher.jvm.flags>
     <!-- Vectors and plans hold arrays and are compared by identity on purpose; a type pattern may test for null. -->
     <errorprone.flags>-XepExcludedPaths:.*/target/generated-.* -Xep:ArrayRecordComponent:OFF -Xep:ReferenceEquality:OFF -Xep:EnumOrdinal:OFF -Xep:BadInstanceof:OFF -Xep:AvoidCommonTypeNames:OFF</errorprone.flags>
     <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.quiver -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:TreatGeneratedAsUnannotated=true</nullaway.flags>
@@ -198,7 +200,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>${quiver.jvm.flags} -Xmx3g</argLine>
+          <argLine>${quiver.jvm.flags} ${launcher.jvm.flags} -Xmx3g</argLine>
           <!-- Small tables then reach the code for large ones. UserSettingsTest runs without these. -->
           <systemPropertyVariables>
             <quiver.codegen.minRows>0</quiver.codegen.minRows>

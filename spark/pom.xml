@@ -70,7 +70,7 @@
         <configuration>
           <!-- The executors are started with this JVM's class path. -->
           <useManifestOnlyJar>false</useManifestOnlyJar>
-          <argLine>${quiver.jvm.flags} @src/test/resources/jvm.flags -Xmx2g -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${quiver.jvm.flags} @src/test/resources/jvm.flags -Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <SPARK_SCALA_VERSION>2.13</SPARK_SCALA_VERSION>

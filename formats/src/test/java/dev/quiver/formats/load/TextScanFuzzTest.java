@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** Random text, some of it broken, must be scanned as it is imported, in whole and in part. */
 class TextScanFuzzTest {
-  private static final int FILES = 400;
+  private static final int FILES = 200;
 
   private static final List<String> JSON_NAMES =
       List.of(

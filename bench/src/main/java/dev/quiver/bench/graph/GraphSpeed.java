@@ -1,6 +1,7 @@
 package dev.quiver.bench.graph;
 
 import dev.quiver.engine.Database;
+import dev.quiver.store.disk.Folders;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -56,11 +57,7 @@ public final class GraphSpeed implements Callable<Integer> {
     try {
       return run(new RandomGraph(edges), folder) ? 0 : 1;
     } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.toList().reversed()) {
-          Files.delete(file);
-        }
-      }
+      Folders.delete(folder);
     }
   }
 

@@ -7,6 +7,7 @@ import dev.quiver.engine.Database;
 import dev.quiver.engine.Internals;
 import dev.quiver.engine.internal.JsonValues;
 import dev.quiver.server.QuiverServer;
+import dev.quiver.store.disk.Folders;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
@@ -26,7 +27,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -71,11 +71,7 @@ public final class ServerBench implements Callable<Integer> {
       }
       return verify(folder, shoppers) ? 0 : 1;
     } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.toList().reversed()) {
-          Files.delete(file);
-        }
-      }
+      Folders.delete(folder);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.quiver.bench.write;
 import dev.quiver.engine.Cursor;
 import dev.quiver.engine.Database;
 import dev.quiver.engine.PreparedQuery;
+import dev.quiver.store.disk.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +11,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -68,11 +68,7 @@ public final class WriteSpeed implements Callable<Integer> {
         upserts(database);
       }
     } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.toList().reversed()) {
-          Files.delete(file);
-        }
-      }
+      Folders.delete(folder);
     }
     return 0;
   }

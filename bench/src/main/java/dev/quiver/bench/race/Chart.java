@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SequencedMap;
+import java.util.function.ToDoubleFunction;
 
-/** Draws each query's ratio as a dot on a logarithmic axis, a row for each workload, in SVG. */
+/** Draws each query's ratio as a dot on a logarithmic axis, first runs above warm ones, in SVG. */
 final class Chart {
   private static final double LEAST = 0.004;
-  private static final double GREATEST = 4;
-  private static final int LEFT = 110;
+  private static final double GREATEST = 10;
+  private static final int LEFT = 160;
   private static final int WIDTH = 600;
   private static final int TOP = 50;
   private static final int ROW = 44;
@@ -18,7 +19,7 @@ final class Chart {
   private Chart() {}
 
   static String draw(SequencedMap<String, List<Result>> workloads) {
-    int bottom = TOP + ROW * workloads.size();
+    int bottom = TOP + 2 * ROW * workloads.size();
     StringBuilder svg =
         new StringBuilder(
             format(
@@ -45,28 +46,24 @@ final class Chart {
     }
     int y = TOP + ROW / 2;
     for (Map.Entry<String, List<Result>> workload : workloads.entrySet()) {
-      svg.append(format("<text x='10' y='%d'>%s</text>", y + 4, escape(workload.getKey())));
-      for (Result result : workload.getValue()) {
-        svg.append(
-            format(
-                "<circle cx='%.1f' cy='%d' r='5' fill='%s' fill-opacity='0.55'><title>%s"
-                    + " %.2f</title></circle>",
-                x(result.ratio()),
-                y,
-                result.ratio() > 1 ? "#d95f02" : "#1f78b4",
-                escape(result.query().name()),
-                result.ratio()));
-      }
-      double mean = Result.geometricMean(workload.getValue());
-      svg.append(
-          format(
-              "<path d='M%.1f %dv22' stroke='black' stroke-width='3'/><text x='%.1f' y='%d'"
-                  + " text-anchor='middle' font-weight='bold'>%.2f</text>",
-              x(mean), y - 11, x(mean), y - 14, mean));
-      y += ROW;
-    }
-    return svg.append("</svg>\n").toString();
-  }
+drawRow(svg, workload.getKey() + ", first run", workload.getValue(), Result::firstRatio, y);
+drawRow(svg, workload.getKey() + ", warm", workload.getValue(), Result::warmRatio, y + ROW);
+y += 2 * ROW;
+}
+return svg.append("</svg>\n").toString();
+}
+
+private static void drawRow(StringBuilder svg, String label, List<Result> results, ToDoubleFunction<Result> measure, int y) {
+svg.append(format("<text x='10' y='%d'>%s</text>", y + 4, escape(label)));
+for (Result result : results) {
+double ratio = measure.applyAsDouble(result);
+svg.append(format("<circle cx='%.1f' cy='%d' r='5' fill='%s' fill-opacity='0.55'><title>%s %.2f</title></circle>",
+x(ratio), y, ratio > 1 ? "#d95f02" : "#1f78b4", escape(result.query().name()), ratio));
+}
+double mean = Result.geometricMean(results, measure);
+svg.append(format("<path d='M%.1f %dv22' stroke='black' stroke-width='3'/><text x='%.1f' y='%d'"
++ " text-anchor='middle' font-weight='bold'>%.2f</text>", x(mean), y - 11, x(mean), y - 14, mean));
+}
 
   private static double x(double ratio) {
     return LEFT

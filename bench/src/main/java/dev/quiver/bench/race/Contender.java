@@ -1,15 +1,24 @@
 package dev.quiver.bench.race;
 
+import dev.quiver.engine.Database;
+import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.sql.SQLException;
 
 /** An engine in a race, with a workload's data loaded. */
-interface Contender extends AutoCloseable {
+interface Contender {
   /** The rows, each an array, and how long it took to get them. */
-  record Answer(List<JsonNode> rows, double milliseconds) {}
+  record Answer(List<JsonNode> rows, double milliseconds) {
+    static Answer of(Database database, String query) {
+      long started = System.nanoTime();
+      List<JsonNode> rows = database.query(query).toList();
+      return new Answer(rows, (System.nanoTime() - started) / 1e6);
+    }
+  }
 
-  Answer run(String query) throws Exception;
+  Answer run(String query) throws IOException, SQLException;
 
-  @Override
-  void close();
+  /** Ends the engine, unless it belongs to the caller. */
+  default void close() throws IOException {}
 }

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** DuckDB, in this process. */
-final class DuckDb implements Contender {
+final class DuckDb implements Contender, AutoCloseable {
   private static final Pattern FILE_NAME =
       Pattern.compile("'([\\w-]+\\.(?:csv|tbl|jsonl|parquet))'");
 

@@ -60,7 +60,7 @@ public final class FileRace implements Callable<Integer> {
   private int runs = 3;
 
   @Option(names = "--quiver", description = "The launcher.")
-  private Path launcher = Path.of("target", "launcher", "current", "bin", "quiver");
+  private Path launcher = WorkloadFlags.LAUNCHER;
 
   @Option(names = "--only", description = "Runs the lines whose labels contain this pattern.")
   private Pattern only = Pattern.compile("");

@@ -1,5 +1,7 @@
 package dev.quiver.bench.race;
 
+import dev.quiver.engine.Cursor;
+import dev.quiver.engine.Database;
 import dev.quiver.engine.DatabaseOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,18 +70,13 @@ public final class Growth implements Callable<Integer> {
     Workload workload = Workload.read(folder, "growth", false);
     Generator.generate(workload, folder);
     Map<String, Cost> costs = new LinkedHashMap<>();
-    try (QuiverContender quiver =
-        new QuiverContender(
-            workload,
-            folder,
-            QuiverContender.Storage.REUSED,
-            DatabaseOptions.defaults().withThreads(threads))) {
+    try (Database database = Database.open(Storage.REUSED.prepare(workload, folder), DatabaseOptions.defaults().withThreads(threads))) {
       for (Workload.Query query : workload.queries()) {
-        String aql = query.aql();
-        costs.put(
-            query.name(),
-            new Cost(
-                Timing.measure(quiver, aql, RUNS).warm(), Math.max(1, quiver.peakMemory(aql))));
+        Timing timing = Timing.measure(aql -> Contender.Answer.of(database, aql), query.aql(), RUNS);
+try (Cursor cursor = database.query(query.aql())) {
+var _ = cursor.toList();
+costs.put(query.name(), new Cost(timing.warm(), Math.max(1, cursor.statistics().peakMemory())));
+}
       }
     }
     return costs;

@@ -60,17 +60,14 @@ final class Peers {
     if (texts.isEmpty()) {
       return;
     }
-    try (Contender contender = start(peer)) {
-      for (String text : texts) {
-        JSON.writeValue(record(text).toFile(), Timing.measure(contender, text, runs));
-      }
-    }
+    Contender contender = start(peer);
+try { for (String text : texts) { JSON.writeValue(record(text).toFile(), Timing.measure(contender, text, runs)); } } finally { contender.close(); }
   }
 
   private Contender start(String peer) throws Exception {
     List<String> setup = workload.setup().getOrDefault(peer.toLowerCase(Locale.ROOT), List.of());
     if (peer.equals("Kuzu")) {
-      Kuzu kuzu = new Kuzu(folder);
+      Contender kuzu = Kuzu.start(folder);
       for (String statement : setup) {
         kuzu.run(statement);
       }

@@ -1,49 +1,48 @@
 package dev.quiver.bench.race;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.quiver.engine.DatabaseOptions;
-import dev.quiver.engine.QuiverException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.SequencedMap;
-import java.util.concurrent.Callable;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.SequencedMap;
+import static java.util.Objects.requireNonNull;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The command that generates workloads, races Quiver against the peers and prints the ratios. */
+/**
+ * The command that generates workloads, races Quiver against the peers and prints the ratios. Each
+ * workload gets a new Quiver process, so that none finds the JIT warmed by another.
+ */
 @Command(
     name = "race",
     description = "Races Quiver against its peers, and fails if an answer differs.")
 public final class Race implements Callable<Integer> {
+  /** The time between the opening of the database and the first question. */
+  private static final Duration IDLE = Duration.ofSeconds(10);
+
   @Mixin private WorkloadFlags workloads = new WorkloadFlags();
 
   @Option(names = "--only", description = "Runs the queries whose names contain this pattern.")
   private Pattern only = Pattern.compile("");
 
-  @Option(names = "--wide", description = "Adds each workload's wider set of queries.")
-  private boolean wide;
+  @Option(names = "--core", description = "Leaves out each workload's wider set of queries.")
+  private boolean core;
 
   @Option(names = "--runs", description = "The most runs of one query.")
   private int runs = 10;
 
-  @Option(names = "--threads", description = "Quiver's threads; the peers use all cores.")
-  private int threads = Runtime.getRuntime().availableProcessors();
-
-  @Option(names = "--memory-limit", description = "Quiver's memory limit in bytes.")
-  private @Nullable Long memoryLimit;
-
-  @Option(names = "--shuffle", description = "Mixes the queries of all workloads in random order.")
+  @Option(names = "--shuffle", description = "Asks a workload's queries in random order.")
   private boolean shuffle;
 
   @Option(
@@ -52,105 +51,105 @@ public final class Race implements Callable<Integer> {
   private boolean reusePeers;
 
   @Option(names = "--storage", description = "Where Quiver's data is: ${COMPLETION-CANDIDATES}.")
-  private QuiverContender.Storage storage = QuiverContender.Storage.STORED;
+  private Storage storage = Storage.STORED;
 
-  @Option(names = "--profile", description = "Prints each query's profiled plan.")
-  private boolean profile;
+  @Option(
+      names = "--quiver",
+      description = "A launcher to race. Given several times, it races each in turn.")
+  private List<Path> launchers = new ArrayList<>();
 
-  @Option(names = "--chart", description = "Writes an SVG chart of the ratios.")
+  @Option(names = "--embedded", description = "Also races Quiver inside a plain Java program.")
+  private boolean embedded;
+
+  @Option(names = "--chart", description = "Writes an SVG chart of the first launcher's ratios.")
   private @Nullable Path chart;
 
-  private final SequencedMap<String, List<Result>> results = new LinkedHashMap<>();
   private int failures;
-
-  private record Entry(
-      String workload, QuiverContender quiver, Workload.Query query, Map<String, Timing> peers) {}
 
   @Override
   public Integer call() throws Exception {
-    List<Entry> entries = new ArrayList<>();
+    SequencedMap<String, List<Result>> charted = new LinkedHashMap<>();
     for (String name : workloads.names()) {
-      entries.addAll(prepare(name));
-    }
-    if (shuffle) {
-      Collections.shuffle(entries);
-    }
-    for (Entry entry : entries) {
-      try {
-        race(entry);
-      } catch (QuiverException e) {
-        fail(entry, e.getMessage());
+      Workload workload = workloads.read(name, !core);
+      workload = storage == Storage.ATTACHED ? workload.overParquet() : workload;
+      Path folder = workloads.dataFolder(name);
+      Generator.generate(workload, folder);
+      List<Workload.Query> queries = new ArrayList<>(workload.queries());
+      queries.removeIf(query -> !only.matcher(query.name()).find());
+      if (shuffle) {
+        Collections.shuffle(queries);
+      }
+      Map<Workload.Query, Map<String, Timing>> peers =
+          new Peers(workload, folder).measure(queries, runs, reusePeers);
+      Path database = storage.prepare(workload, folder);
+      List<String> attachments = storage.attachments(workload, folder);
+      for (Path launcher : launchers.isEmpty() ? List.of(WorkloadFlags.LAUNCHER) : launchers) {
+        String title = launchers.size() > 1 ? name + ", by " + launcher : name;
+        charted.putIfAbsent(
+            name, race(title, new ServerProcess(launcher, database, attachments), queries, peers));
+      }
+      if (embedded) {
+        race(name + ", embedded", EmbeddingProgram.start(database, attachments), queries, peers);
       }
     }
-    entries.stream().map(Entry::quiver).distinct().forEach(QuiverContender::close);
-    results.forEach(Race::print);
     if (chart != null) {
-      Files.writeString(chart, Chart.draw(results));
+      Files.writeString(chart, Chart.draw(charted));
     }
     return failures == 0 ? 0 : 1;
   }
 
-  private List<Entry> prepare(String name) throws Exception {
-    Workload workload = workloads.read(name, wide);
-    workload = storage == QuiverContender.Storage.ATTACHED ? workload.overParquet() : workload;
-    Path folder = workloads.dataFolder(name);
-    Generator.generate(workload, folder);
-    List<Workload.Query> queries =
-        workload.queries().stream().filter(query -> only.matcher(query.name()).find()).toList();
-    Map<Workload.Query, Map<String, Timing>> peers =
-        new Peers(workload, folder).measure(queries, runs, reusePeers);
-    DatabaseOptions options = DatabaseOptions.defaults().withThreads(threads);
-    long started = System.nanoTime();
-    QuiverContender quiver =
-        new QuiverContender(
-            workload,
-            folder,
-            storage,
-            memoryLimit == null ? options : options.withMemoryLimit(memoryLimit));
-    System.err.printf("%s was ready in %.1f s%n", name, (System.nanoTime() - started) / 1e9);
-    results.put(name, new ArrayList<>());
-    return queries.stream()
-        .map(query -> new Entry(name, quiver, query, requireNonNull(peers.get(query))))
-        .toList();
+  private List<Result> race(
+      String title,
+      Contender quiver,
+      List<Workload.Query> queries,
+      Map<Workload.Query, Map<String, Timing>> peers)
+      throws Exception {
+    List<Result> results = new ArrayList<>();
+    try {
+      Thread.sleep(IDLE);
+      for (Workload.Query query : queries) {
+        try {
+          Timing timing = Timing.measure(quiver, query.aql(), runs);
+          results.add(check(title, new Result(query, timing, requireNonNull(peers.get(query)))));
+        } catch (IOException e) {
+          fail(title, query, e.getMessage());
+        }
+      }
+    } finally {
+      quiver.close();
+    }
+    results.sort(Comparator.comparingInt(result -> result.query().position()));
+    print(title, results);
+    return results;
   }
 
-  private void race(Entry entry) throws Exception {
-    if (entry.peers().isEmpty()) {
-      fail(entry, "no peer has a form of this query");
-      return;
+  private Result check(String title, Result result) throws IOException {
+    if (result.peers().isEmpty()) {
+      throw new IOException("no peer has a form of this query");
     }
-    String aql = entry.query().aql();
-    Timing timing = Timing.measure(entry.quiver(), aql, runs);
-    entry
+    result
         .peers()
         .forEach(
             (peer, other) ->
-                timing
+                result
+                    .quiver()
                     .difference(other)
                     .ifPresent(
-                        difference -> fail(entry, "differs from " + peer + ": " + difference)));
-    Map.Entry<String, Timing> fastest =
-        Collections.min(
-            entry.peers().entrySet(), Comparator.comparingDouble(peer -> peer.getValue().warm()));
-    Result result = new Result(entry.query(), timing, fastest.getKey(), fastest.getValue());
-    requireNonNull(results.get(entry.workload())).add(result);
-    if (profile) {
-      System.err.println(result.tableRow() + "\n" + entry.quiver().profile(aql));
-    }
+                        how -> fail(title, result.query(), "differs from " + peer + ": " + how)));
+    return result;
   }
 
-  private void fail(Entry entry, @Nullable String problem) {
+  private void fail(String title, Workload.Query query, @Nullable String problem) {
     failures++;
-    System.err.println("FAILED " + entry.workload() + " " + entry.query().name() + ": " + problem);
+    System.err.println("FAILED " + title + " " + query.name() + ": " + problem);
   }
 
-  private static void print(String workload, List<Result> rows) {
-    rows.sort(Comparator.comparingInt(result -> result.query().position()));
-    System.out.println("\n### " + workload + "\n\n" + Result.TABLE_HEAD);
+  private static void print(String title, List<Result> rows) {
+    System.out.println("\n### " + title + "\n\n" + Result.TABLE_HEAD);
     rows.forEach(row -> System.out.println(row.tableRow()));
-    List<Result> core = rows.stream().filter(row -> !row.query().wide()).toList();
-    if (!core.isEmpty() && core.size() < rows.size()) {
-      printMean("the first " + core.size(), core);
+    List<Result> first = rows.stream().filter(row -> !row.query().wide()).toList();
+    if (!first.isEmpty() && first.size() < rows.size()) {
+      printMean("the first " + first.size(), first);
     }
     printMean("all " + rows.size(), rows);
   }
@@ -158,8 +157,9 @@ public final class Race implements Callable<Integer> {
   private static void printMean(String which, List<Result> rows) {
     System.out.printf(
         Locale.ROOT,
-        "| **Geometric mean of %s** | | | | | **%.2f** |%n",
+        "| **Geometric mean of %s** | | | **%.2f** | | | **%.2f** | |%n",
         which,
-        Result.geometricMean(rows));
+        Result.geometricMean(rows, Result::firstRatio),
+        Result.geometricMean(rows, Result::warmRatio));
   }
 }

@@ -9,7 +9,9 @@ import picocli.CommandLine.Parameters;
 
 /** The arguments that choose a race's workloads and say where their files are. */
 final class WorkloadFlags {
-  @Parameters(paramLabel = "WORKLOAD", description = "Workloads to run, all in this one process.")
+  static final Path LAUNCHER = Path.of("target", "launcher", "current", "bin", "quiver");
+
+@Parameters(paramLabel = "WORKLOAD", description = "Workloads to run. Default: all.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--workloads", description = "The folder of the workload files.")
@@ -19,7 +21,7 @@ final class WorkloadFlags {
   private Path data = Path.of("bench", "target", "data");
 
   List<String> names() {
-    return names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph") : names;
+    return names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph", "clicks", "social") : names;
   }
 
   /** Whether the workload was named, or none was. */

@@ -14,11 +14,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One kept-alive HTTP/1.1 connection. It does little, so that the times are the server's. */
-final class Connection implements AutoCloseable {
+public final class Connection implements AutoCloseable {
   private final Socket socket;
   private final InputStream input;
 
-  Connection(URI server) throws IOException {
+  public Connection(URI server) throws IOException {
     socket = new Socket(server.getHost(), server.getPort());
     socket.setTcpNoDelay(true);
     input = new BufferedInputStream(socket.getInputStream());
@@ -29,6 +29,11 @@ final class Connection implements AutoCloseable {
    * failure.
    */
   Value send(String method, String route, String body, String... headers) throws IOException {
+return Json.parse(exchange(method, route, body.replace('\'', '"'), headers));
+}
+
+/** As {@link #send}, with both bodies as they are on the wire. */
+public String exchange(String method, String route, String body, String... headers) throws IOException {
     socket
         .getOutputStream()
         .write(
@@ -42,7 +47,7 @@ final class Connection implements AutoCloseable {
                         .map(header -> header + "\r\n")
                         .collect(Collectors.joining())
                     + "\r\n"
-                    + body.replace('\'', '"'))
+                    + body)
                 .getBytes(UTF_8));
     String status = line();
     int length = 0;
@@ -55,7 +60,7 @@ final class Connection implements AutoCloseable {
     if (!status.startsWith("HTTP/1.1 2")) {
       throw new IOException(method + " " + route + " " + body + ": " + answer);
     }
-    return Json.parse(answer);
+    return answer;
   }
 
   @Override

@@ -18,6 +18,6 @@ final class CompletionCommand implements Runnable {
 
   @Override
   public void run() {
-    console.print(AutoComplete.bash("quiver", Main.parser(console, "")));
+    console.print(AutoComplete.bash("quiver", QuiverCommand.parser(console, "")));
   }
 }

@@ -1,60 +1,21 @@
 package dev.quiver.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.cli.terminal.FailureMessages;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.PrintWriter;
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Supplier;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
-
-/** The {@code quiver} command. */
-@Command(
-    name = "quiver",
-    description = "Runs AQL, ArangoDB's query language, on files and on its own databases.",
-    synopsisSubcommandLabel = "COMMAND",
-    versionProvider = Main.Version.class,
-    footerHeading = "%nExamples:%n",
-    footer = {
-      "  quiver query --load orders=orders.csv 'FOR o IN orders LIMIT 3 RETURN o'",
-      "  quiver import --db shop orders 'orders/*.parquet'",
-      "  quiver shell --db shop",
-      "",
-      "'quiver COMMAND --help' tells more."
-    })
+import dev.quiver.frontend.Planner;
+/** The start of the {@code quiver} command. */
 public final class Main {
   private static final int FAILURE = 1;
-  private static final int MISUSE = 2;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      scope = ScopeType.INHERIT,
-      description = "Show this help.")
-  boolean help;
-
-  @Option(
-      names = {"-V", "--version"},
-      versionHelp = true,
-      description = "Show the version.")
-  boolean version;
 
   private Main() {}
 
   public static void main(String[] arguments) throws IOException {
     Jvm.prepare();
+    if (arguments.length > 1) {
+      Planner.preload();
+    }
     if (System.getProperty("quiver.training") != null) {
       Training.run();
     }
@@ -64,98 +25,30 @@ public final class Main {
   /** Runs a command line, and gives its exit status. */
   public static int run(Console console, String... arguments) {
     try {
-      return parser(console, arguments.length == 0 ? "" : arguments[0]).execute(arguments);
-    } catch (OutOfMemoryError | StackOverflowError e) {
+      if (arguments.length == 1 && arguments[0].equals("--version")) {
+        console.print(version());
+      } else if (PlainQueryLine.parse(console, arguments) instanceof QueryCommand query) {
+        query.run();
+      } else {
+        return QuiverCommand.run(console, arguments);
+      }
+      return 0;
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       return fail(e, console);
     }
   }
 
-  private static Map<String, Supplier<Object>> commands(Console console) {
-    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-    commands.put("query", () -> new QueryCommand(console));
-    commands.put("explain", () -> new ExplainCommand(console));
-    commands.put("shell", () -> new ShellCommand(console));
-    commands.put("serve", () -> new ServeCommand(console));
-    commands.put("import", () -> new ImportCommand(console));
-    commands.put("export", () -> new ExportCommand(console));
-    commands.put("describe", () -> new DescribeCommand(console));
-    commands.put("collection", () -> new CollectionCommand(console));
-    commands.put("index", () -> new IndexCommand(console));
-    commands.put("view", () -> new ViewCommand(console));
-    commands.put("analyzer", () -> new AnalyzerCommand(console));
-    commands.put("graph", () -> new GraphCommand(console));
-    commands.put("check", () -> new CheckCommand(console));
-    commands.put("backup", () -> new BackupCommand(console));
-    commands.put("completion", () -> new CompletionCommand(console));
-    commands.put("help", HelpCommand::new);
-    return commands;
+  static String version() {
+    return "quiver "
+        + Objects.requireNonNullElse(
+            Main.class.getPackage().getImplementationVersion(), "(not packaged)");
   }
 
-  /**
-   * Reading a command's annotations takes time, so a command that is named is the only one read.
-   */
-  static CommandLine parser(Console console, String named) {
-    CommandLine parser = new CommandLine(new Main());
-    Map<String, Supplier<Object>> commands = commands(console);
-    if (commands.containsKey(named) && !named.equals("help")) {
-      commands.keySet().retainAll(Set.of(named));
-    }
-    commands.forEach((name, command) -> parser.addSubcommand(name, command.get()));
-    parser.getSubcommands().values().forEach(Main::arrangeHelp);
-    return parser
-        .setExpandAtFiles(false)
-        .setExecutionStrategy(
-            parsed -> {
-              Jvm.awaitReady();
-              return new CommandLine.RunLast().execute(parsed);
-            })
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setUsageHelpLongOptionsMaxWidth(24)
-        .setOut(new PrintWriter(new OutputStreamWriter(console.out(), UTF_8), true))
-        .setErr(console.err())
-        .setParameterExceptionHandler((misuse, _) -> misuse(misuse, console))
-        .setExecutionExceptionHandler((failure, _, _) -> fail(failure, console));
-  }
-
-  /** Options are listed once, and in the order of their declaration. */
-  private static void arrangeHelp(CommandLine command) {
-    Collection<CommandLine> actions = command.getSubcommands().values();
-    command
-        .getCommandSpec()
-        .usageMessage()
-        .sortOptions(false)
-        .abbreviateSynopsis(actions.isEmpty());
-    actions.forEach(Main::arrangeHelp);
-  }
-
-  private static int misuse(ParameterException misuse, Console console) {
-    CommandLine command = misuse.getCommandLine();
-    if (String.valueOf(misuse.getMessage()).startsWith("Missing required subcommand")) {
-      command.usage(console.err());
-      return MISUSE;
-    }
-    console.tell("error: " + String.valueOf(misuse.getMessage()).replaceFirst("^Error: ", ""));
-    UnmatchedArgumentException.printSuggestions(misuse, console.err());
-    console.tell("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
-    return MISUSE;
-  }
-
-  private static int fail(Throwable failure, Console console) {
+  static int fail(Throwable failure, Console console) {
     if (failure instanceof Console.ClosedPipeException) {
       return 0;
     }
     FailureMessages.tell(failure, console);
     return FAILURE;
-  }
-
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {
-        "quiver "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
-      };
-    }
   }
 }

@@ -164,7 +164,8 @@ final class ServeCommand implements Runnable {
               + Objects.toString(data.database.directory, "a database in memory")
               + " at "
               + service.uri());
-      told.join();
+      Service.warmUp(database, settings);
+told.join();
     } catch (RuntimeException | Error e) {
       stopped.complete(false);
       throw e;

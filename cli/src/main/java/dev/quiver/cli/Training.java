@@ -1,5 +1,6 @@
 package dev.quiver.cli;
 
+import dev.quiver.engine.Internals;
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.store.disk.Folders;
 import java.io.IOException;
@@ -93,8 +94,9 @@ final class Training {
             QUERIES.get(index));
       }
       Main.run(console, "query", "--db", database.toString(), "RETURN 1");
-      scanFiles(console);
-      Main.run(console, "explain", "RETURN 1");
+      Internals.warmUp(2);
+scanFiles(console);
+Main.run(console, "explain", "RETURN 1");
       Main.run(console, "query", "RETURN");
       Main.run(console, "--help");
     } finally {

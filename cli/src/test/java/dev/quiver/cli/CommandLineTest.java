@@ -26,7 +26,7 @@ class CommandLineTest {
 
   @Test
   void everyCommandHasHelp() {
-    Set<String> commands = Main.parser(Console.system(), "").getSubcommands().keySet();
+    Set<String> commands = QuiverCommand.parser(Console.system(), "").getSubcommands().keySet();
     assertThat(commands).contains("query", "shell", "import");
     for (String command : commands) {
       assertThat(CommandRun.of("--help").out()).contains("  " + command + " ");

@@ -39,7 +39,7 @@ public final class Database implements Queryable, AutoCloseable {
 
   /** {@return an empty database with these options that lasts until it is closed} */
   public static Database inMemory(DatabaseOptions options) {
-    return new Database(QuiverException.guard(null, () -> Engine.open(null, options.settings())));
+    return start(null, options);
   }
 
   /** {@return the database stored in a folder, which is created if it is missing} */
@@ -52,9 +52,16 @@ public final class Database implements Queryable, AutoCloseable {
    * for writing.
    */
   public static Database open(Path directory, DatabaseOptions options) {
-    return new Database(
-        QuiverException.guard(null, () -> Engine.open(directory, options.settings())));
-  }
+    return start(directory, options);
+}
+
+private static Database start(@Nullable Path directory, DatabaseOptions options) {
+Engine engine = QuiverException.guard(null, () -> Engine.open(directory, options.settings()));
+if (options.warmsUp()) {
+WarmUp.start(engine, (_, _) -> {});
+}
+return new Database(engine);
+}
 
   @Override
   public Cursor query(

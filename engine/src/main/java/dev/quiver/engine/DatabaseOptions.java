@@ -9,8 +9,10 @@ import java.nio.file.Path;
 public final class DatabaseOptions {
 
   private final EngineSettings settings;
+private final boolean warmUp;
 
-  DatabaseOptions(EngineSettings settings) {
+  DatabaseOptions(EngineSettings settings, boolean warmUp) {
+this.warmUp = warmUp;
     this.settings = settings;
   }
 
@@ -27,7 +29,7 @@ public final class DatabaseOptions {
             DatabaseMemory.UNLIMITED,
             Path.of(System.getProperty("java.io.tmpdir")),
             false,
-            Tuning.DEFAULT));
+            Tuning.DEFAULT), false);
   }
 
   /** {@return these options, with the most threads that one query uses} */
@@ -40,7 +42,7 @@ public final class DatabaseOptions {
             settings.memoryLimit(),
             settings.spillDirectory(),
             settings.readOnly(),
-            settings.tuning()));
+            settings.tuning()), warmUp);
   }
 
   /**
@@ -56,7 +58,7 @@ public final class DatabaseOptions {
             bytes,
             settings.spillDirectory(),
             settings.readOnly(),
-            settings.tuning()));
+            settings.tuning()), warmUp);
   }
 
   /** {@return these options, with the folder for what does not fit the memory limit} */
@@ -68,7 +70,7 @@ public final class DatabaseOptions {
             settings.memoryLimit(),
             directory,
             settings.readOnly(),
-            settings.tuning()));
+            settings.tuning()), warmUp);
   }
 
   /** {@return these options, with whether every write is refused} */
@@ -80,10 +82,21 @@ public final class DatabaseOptions {
             settings.memoryLimit(),
             settings.spillDirectory(),
             readOnly,
-            settings.tuning()));
+            settings.tuning()), warmUp);
   }
 
-  EngineSettings settings() {
+  /**
+* {@return these options, with whether opening starts a warm-up} For some seconds, background threads then run made-up queries on
+* made-up data, so that the JIT has compiled the engine before the first real query. They pause while any database of the process
+* runs a query or an import. A process warms up once, and not with a heap below 400 MB.
+*/
+public DatabaseOptions withWarmUp(boolean warmUp) {
+return new DatabaseOptions(settings, warmUp);
+}
+
+boolean warmsUp() { return warmUp; }
+
+EngineSettings settings() {
     return settings;
   }
 

@@ -1,5 +1,6 @@
 package dev.quiver.engine;
 
+import java.util.function.BiConsumer;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.DocumentOperations;
@@ -75,8 +76,7 @@ public final class Internals {
             settings.threads(),
             settings.memoryLimit(),
             settings.spillDirectory(),
-            settings.readOnly(),
-            tuning));
+            settings.readOnly(), tuning), options.warmsUp());
   }
 
   /**
@@ -95,4 +95,16 @@ public final class Internals {
             new Loader(database.engine(), collection)
                 .attach(sources, options, importsOnWrite, notes));
   }
+
+/**
+* Starts the warm-up of {@link DatabaseOptions#withWarmUp}. The client gets its made-up database first, and may take steps of its own.
+*/
+public static void startWarmUp(Database owner, BiConsumer<Database, Consumer<Runnable>> client) {
+WarmUp.start(owner.engine(), client);
+}
+
+/** Runs some rounds of the warm-up on the calling thread. */
+public static void warmUp(int rounds) {
+int _ = WarmUp.run(rounds, () -> false, (_, _) -> {});
+}
 }

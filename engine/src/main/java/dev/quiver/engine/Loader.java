@@ -1,5 +1,6 @@
 package dev.quiver.engine;
 
+import dev.quiver.engine.internal.Foreground;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
@@ -95,7 +96,8 @@ final class Loader {
             1,
             engine.settings().threads());
     while (true) {
-      try (BulkLoad load = store.load(collection, null, options.onDuplicate())) {
+      try (Foreground.Work _ = Foreground.enter(engine);
+BulkLoad load = store.load(collection, null, options.onDuplicate())) {
         DocumentSink sink = new Sink(load, revision, isEdge, note -> reader.log().note(note));
         try {
           if (reader.read(adapter.apply(sink), threads, options.progress())) {

@@ -1,5 +1,6 @@
 package dev.quiver.frontend;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
@@ -21,7 +22,9 @@ import java.util.Map;
  * recurses as deep as a query nests or chains, so a long text needs a thread with a deep stack.
  */
 public final class Planner {
-  private final FunctionCatalog functions;
+  private static final AtomicBoolean PRELOADED = new AtomicBoolean();
+
+private final FunctionCatalog functions;
   private final PlanCache cache = new PlanCache();
 
   public Planner(FunctionCatalog functions) {
@@ -29,9 +32,11 @@ public final class Planner {
   }
 
   /** Starts to load Calcite in the background, so that the first query need not wait as long. */
-  public static void warmUp() {
-    Thread.ofPlatform().name("quiver-planner-warm-up").daemon().start(PlanningContext::loadCalcite);
-  }
+  public static void preload() {
+if (PRELOADED.compareAndSet(false, true)) {
+Thread.ofPlatform().name("quiver-planner-loading").daemon().start(PlanningContext::loadCalcite);
+}
+}
 
   /** Checks a query's syntax, and tells what it names. */
   public static ParsedQuery validate(String text) {

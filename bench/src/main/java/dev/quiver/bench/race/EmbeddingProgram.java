@@ -44,7 +44,7 @@ public final class EmbeddingProgram {
   /** Takes the database's folder, and then any {@code NAME=PATH} to attach. */
   public static void main(String[] arguments) throws IOException {
     try (Database database =
-            Database.open(Path.of(arguments[0]), DatabaseOptions.defaults());
+            Database.open(Path.of(arguments[0]), DatabaseOptions.defaults().withWarmUp(true));
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8))) {
       for (String attachment : List.of(arguments).subList(1, arguments.length)) {
         String[] parts = attachment.split("=", 2);

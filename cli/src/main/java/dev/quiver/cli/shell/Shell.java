@@ -1,5 +1,6 @@
 package dev.quiver.cli.shell;
 
+import dev.quiver.engine.Internals;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.cli.terminal.Console;
@@ -73,7 +74,8 @@ public final class Shell {
             .build();
     // While it reads a line, JLine puts its own handler in this one's place.
     terminal.handle(Terminal.Signal.INT, _ -> session.cancel());
-    console.tell("A query ends with a semicolon. .help lists the commands.");
+    Internals.startWarmUp(database, (_, _) -> {});
+console.tell("A query ends with a semicolon. .help lists the commands.");
     while (!session.isOver()) {
       try {
         session.run(reader.readLine("quiver> "));

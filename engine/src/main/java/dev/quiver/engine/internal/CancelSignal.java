@@ -15,7 +15,7 @@ public final class CancelSignal {
     queries.forEach(QueryContext::cancel);
   }
 
-  boolean isRaised() {
+  public boolean isRaised() {
     return raised;
   }
 

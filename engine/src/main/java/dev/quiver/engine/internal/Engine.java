@@ -54,7 +54,7 @@ public final class Engine implements AutoCloseable {
   /** Opens the database in a folder, or makes one in memory. */
   public static Engine open(@Nullable Path directory, EngineSettings settings) {
     ArrowFiles.requireFlag();
-    Planner.warmUp();
+    Planner.preload();
     return new Engine(settings, directory, new DatabaseMemory(settings.memoryLimit()));
   }
 
@@ -117,7 +117,7 @@ public final class Engine implements AutoCloseable {
     return new QueryRun(this, aql, bindValues, options).explain();
   }
 
-  boolean isClosing() {
+  public boolean isClosing() {
     return closing.isRaised();
   }
 

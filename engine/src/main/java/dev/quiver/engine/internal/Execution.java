@@ -41,7 +41,7 @@ public final class Execution implements AutoCloseable {
 
   private final PlannedQuery plan;
   private final QueryContext context;
-  private final DatabaseMemory memory;
+  private final Engine engine;
   private final boolean streamed;
   private final boolean counted;
   private final long started;
@@ -64,10 +64,10 @@ public final class Execution implements AutoCloseable {
   private Execution(
       PlannedQuery plan,
       QueryContext context,
-      DatabaseMemory memory,
+      Engine engine,
       QuerySettings options,
       long started) {
-    this.memory = memory;
+    this.engine = engine;
     this.plan = plan;
     this.context = context;
     this.started = started;
@@ -77,9 +77,7 @@ public final class Execution implements AutoCloseable {
     cancel = options.cancel();
     // Beside the query's own budget, which is closed once the last row has been handed out.
     readerAccount =
-        new ValueMeter.Account(
-            memory
-                .queries()
+        new ValueMeter.Account(engine.memory().queries()
                 .child(options.memoryLimit() > 0 ? options.memoryLimit() : Long.MAX_VALUE),
             this::reportProgress);
   }
@@ -88,10 +86,10 @@ public final class Execution implements AutoCloseable {
   static Execution start(
       PlannedQuery plan,
       QueryContext context,
-      DatabaseMemory memory,
+      Engine engine,
       QuerySettings options,
       long started) {
-    Execution execution = new Execution(plan, context, memory, options, started);
+    Execution execution = new Execution(plan, context, engine, options, started);
     if (execution.streamed) {
       QueryThreads.start(execution::run);
     } else {
@@ -144,7 +142,14 @@ public final class Execution implements AutoCloseable {
     return rows == null ? null : RowViews.of(rows, position++, elementReader);
   }
 
-  private synchronized Value element(Vector elements, int index) {
+  /** The next rows as they are held, or nothing after the last. Not to be mixed with {@link #next}. */
+public synchronized @Nullable Vector nextBatch() {
+Vector rows = advance();
+current = null;
+return rows;
+}
+
+private synchronized Value element(Vector elements, int index) {
     if (closed) {
       throw cursorClosed();
     }
@@ -235,7 +240,8 @@ public final class Execution implements AutoCloseable {
   private void run() {
     RuntimeException failed = new AqlException(ErrorCode.INTERNAL, "the query ended unexpectedly");
     // Rows that wait to be read must not keep leases from being evicted.
-    try (DatabaseMemory.Use use = memory.use()) {
+    try (Foreground.Work _ = Foreground.enter(engine);
+DatabaseMemory.Use use = engine.memory().use()) {
       QueryThreads.withinLimits(
           () -> {
             // A write cannot be taken back, so its scans may not guess.

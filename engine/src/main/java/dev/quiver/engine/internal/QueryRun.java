@@ -38,11 +38,12 @@ final class QueryRun {
         aql,
         interrupted,
         () -> {
-          try (Snapshot snapshot = open == null ? engine.store().snapshot() : open.snapshot()) {
+          try (Foreground.Work _ = Foreground.enter(engine);
+Snapshot snapshot = open == null ? engine.store().snapshot() : open.snapshot()) {
             PlannedQuery plan = plan(snapshot);
             if (plan.collectionsWritten().isEmpty()) {
               return Execution.start(
-                  plan, context(snapshot, plan), engine.memory(), options, started);
+                  plan, context(snapshot, plan), engine, options, started);
             }
             Set<String> exclusive = new HashSet<>();
             addExclusive(plan.description(), exclusive);
@@ -141,7 +142,7 @@ final class QueryRun {
       PlannedQuery current = same ? plan : plan(snapshot);
       QueryContext context = context(snapshot, current);
       context.writeWithin(transaction);
-      return Execution.start(current, context, engine.memory(), options, started);
+      return Execution.start(current, context, engine, options, started);
     }
   }
 }

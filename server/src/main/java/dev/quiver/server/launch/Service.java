@@ -1,5 +1,9 @@
 package dev.quiver.server.launch;
 
+import dev.quiver.server.http.InProcessClient;
+import dev.quiver.engine.Internals;
+import java.util.List;
+import dev.quiver.server.state.ServerLimits;
 import dev.quiver.engine.Database;
 import dev.quiver.server.console.ConsoleRoutes;
 import dev.quiver.server.http.Account;
@@ -27,7 +31,13 @@ import java.net.URI;
 
 /** A running server. */
 public final class Service implements AutoCloseable {
-  private final ServerState state;
+  /** Enough to load and link all classes on the way, and to compile what runs for each row. */
+private static final int WARM_UP_REQUESTS = 20;
+
+private static final String WARM_UP_QUERY = """
+{"query": "FOR i IN 1..@n RETURN {i, row: [i / 7, 'text']}", "bindVars": {"n": 50}, "batchSize": 99}""";
+
+private final ServerState state;
   private final Listener listener;
   private final URI uri;
   private boolean closed;
@@ -72,7 +82,19 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  private static Router routes(ServerSettings settings) {
+  /** Starts the engine's warm-up, and with it that of the way from a request to its reply. */
+public static void warmUp(Database served, ServerSettings settings) {
+Internals.startWarmUp(served, (madeUp, steps) -> {
+try (ServerState state = new ServerState(madeUp, null, true, null, ServerLimits.DEFAULT);
+InProcessClient client = new InProcessClient(new Gateway(routes(settings), state, new Origins(true, List.of()), null))) {
+for (int request = 0; request < WARM_UP_REQUESTS; request++) {
+steps.accept(() -> client.post("/_api/cursor", WARM_UP_QUERY));
+}
+}
+});
+}
+
+private static Router routes(ServerSettings settings) {
     Router router = new Router();
     ServerRoutes.addTo(router, settings.account());
     DatabaseRoutes.addTo(router);

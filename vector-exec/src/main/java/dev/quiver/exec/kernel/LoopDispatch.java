@@ -1,5 +1,6 @@
 package dev.quiver.exec.kernel;
 
+import java.util.List;
 import org.slf4j.LoggerFactory;
 
 /** The one place that chooses between SIMD and scalar loops. */
@@ -10,8 +11,7 @@ public final class LoopDispatch {
   /** Shorter runs fill no word of a mask. */
   private static final int SHORTEST_RUN = 64;
 
-  /** Whether a loop waits for its warm-up before it uses SIMD. Tests are too small to wait. */
-  private static final boolean WARM_UP = !"false".equals(System.getProperty("quiver.simd.warmUp"));
+  private static volatile Runnable moduleLoader = () -> {};
 
   private LoopDispatch() {}
 
@@ -19,8 +19,20 @@ public final class LoopDispatch {
    * The loops for a run of this many values; see {@link SimdWarmupState} for when they are SIMD.
    */
   public static ScalarLoops forSize(int size) {
-    return size < SHORTEST_RUN ? SCALAR : WARM_UP ? WARMING : Chosen.LOOPS;
-  }
+    return size < SHORTEST_RUN ? SCALAR : WARMING;
+}
+
+/** Gives what makes the Vector API's module visible, to be run when SIMD is first wanted. */
+public static void setModuleLoader(Runnable loader) { moduleLoader = loader; }
+
+/** Tells that a scan of so many rows begins. */
+public static void expect(long rows) { SimdWarmupState.expect(rows); }
+
+/** Work that, run in order, leaves each loop in its faster form. */
+public static List<Runnable> warmUpSteps() { return SimdWarmupState.steps(); }
+
+/** Whether this thread has run a SIMD loop since it last asked. */
+public static boolean takeSimdUse() { return SimdWarmupState.takeUse(); }
 
   public static ScalarLoops scalar() {
     return SCALAR;
@@ -41,8 +53,8 @@ public final class LoopDispatch {
       if ("false".equals(System.getProperty("quiver.simd"))) {
         return SCALAR;
       }
-      try {
-        return SimdLoops.orElse(SCALAR);
+      moduleLoader.run();
+try { return SimdLoops.orElse(SCALAR);
       } catch (NoClassDefFoundError _) {
         LoggerFactory.getLogger(LoopDispatch.class)
             .warn(

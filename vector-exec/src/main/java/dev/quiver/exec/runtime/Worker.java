@@ -1,5 +1,6 @@
 package dev.quiver.exec.runtime;
 
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
@@ -127,7 +128,8 @@ public final class Worker implements FunctionContext, AutoCloseable {
       long now = System.nanoTime();
       if (previous != OperatorProfile.NONE) {
         previous.addNanoseconds(now - profileSince);
-      }
+}
+if (LoopDispatch.takeSimdUse()) { previous.note("SIMD"); }
       profileSince = now;
       profile = next;
     }

@@ -1,5 +1,6 @@
 package dev.quiver.exec.scan;
 
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.core.table.ZoneMaps;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
@@ -77,7 +78,8 @@ public final class ScanOperator implements Operator {
 
   @Override
   public Pipeline open(ExecutionScope scope) {
-    List<Morsel> morsels = morsels(scope.query().settings().morselSize());
+    LoopDispatch.expect(collection.estimatedCount());
+List<Morsel> morsels = morsels(scope.query().settings().morselSize());
 
     return Pipeline.from(
             MorselSource.of(

@@ -1,5 +1,6 @@
 package dev.quiver.exec.scan;
 
+import dev.quiver.exec.kernel.LoopDispatch;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.table.BufferPool;
@@ -102,7 +103,8 @@ public final class TableScanOperator implements Operator {
   @Override
   public Pipeline open(ExecutionScope scope) {
     QueryContext query = scope.query();
-    ScanCounters counters = new ScanCounters();
+    LoopDispatch.expect(query.snapshot().collection(scan.collection()).estimatedCount());
+ScanCounters counters = new ScanCounters();
     scope.onClose(() -> counters.describe().forEach(profile::note));
     TableScan splits =
         query

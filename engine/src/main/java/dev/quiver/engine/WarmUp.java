@@ -1,0 +1,211 @@
+package dev.quiver.engine;
+
+import dev.quiver.core.value.Json;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.error.AqlException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import dev.quiver.store.BulkLoad;
+import dev.quiver.engine.internal.CancelSignal;
+import dev.quiver.core.vector.ColumnWriter;
+import java.util.function.Consumer;
+import java.time.Duration;
+import dev.quiver.engine.internal.Engine;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.engine.internal.Execution;
+import dev.quiver.engine.internal.Foreground;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import dev.quiver.exec.kernel.LoopDispatch;
+import java.util.Map;
+import dev.quiver.engine.internal.QuerySettings;
+import java.util.Set;
+import dev.quiver.store.StoreOptions;
+import dev.quiver.engine.internal.Tuning;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.UncheckedIOException;
+import dev.quiver.core.vector.Vector;
+import static java.util.Objects.requireNonNull;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs made-up queries on made-up data in the background, so that the JIT has compiled the planner
+ * and the common loops when the first real query comes.
+ *
+ * <p>It works in a private database in memory, once in a process. A real query cancels the step in
+ * hand, and the next step waits until the process is idle again.
+ */
+final class WarmUp {
+  /** By then the loops have been called often enough for the optimizing JIT. */
+  private static final int ROUNDS = Integer.getInteger("quiver.warmUp.rounds", 40);
+
+  /** A slow machine stops after so much work, with fewer rounds. */
+  private static final Duration MOST_WORK = Duration.ofMillis(Integer.getInteger("quiver.warmUp.millis", 8000));
+
+  /** A process that is busy for so long has been warmed by its own queries. */
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  /** In a smaller heap, the made-up data could take room that a real query needs. */
+  private static final long LEAST_HEAP_BYTES = 400L << 20;
+
+  private static final long POLL_NANOSECONDS = 50_000_000;
+
+  /** Row groups, morsels and batches are small, so that few rows make many calls. */
+  private static final Tuning TUNING =
+      new Tuning(1024, 1 << 12, StoreOptions.DEFAULT.withGroupShift(13), true, false);
+
+  private static final AtomicBoolean TAKEN = new AtomicBoolean();
+
+  private final Database database;
+  private final BooleanSupplier unwanted;
+  private final long started = System.nanoTime();
+  private long worked;
+
+  private WarmUp(Database database, BooleanSupplier unwanted) {
+    this.database = database;
+    this.unwanted = unwanted;
+  }
+
+  /**
+   * Starts the warm-up unless the process has had one. It ends early if the owner closes.
+   *
+   * @param client is given the made-up database, and the means to take a step of its own
+   */
+  static void start(Engine owner, BiConsumer<Database, Consumer<Runnable>> client) {
+    if (Runtime.getRuntime().maxMemory() >= LEAST_HEAP_BYTES && TAKEN.compareAndSet(false, true)) {
+      Thread.ofPlatform()
+          .name("quiver-warm-up")
+          .daemon()
+          .start(
+              () -> {
+                try {
+                  int _ = run(ROUNDS, owner::isClosing, client);
+                } catch (RuntimeException e) {
+                  LoggerFactory.getLogger(WarmUp.class).warn("the warm-up failed", e);
+                }
+              });
+    }
+  }
+
+  /** Warms up on the calling thread, and gives the number of queries that ran to their end. */
+  static int run(
+      int rounds, BooleanSupplier unwanted, BiConsumer<Database, Consumer<Runnable>> client) {
+    try (Database database =
+        Database.inMemory(
+            Internals.configure(DatabaseOptions.defaults().withThreads(Integer.getInteger("wt", 1)), "_system", TUNING))) {
+      Foreground.setBackground(database.engine());
+      return new WarmUp(database, unwanted).run(rounds, client);
+    } finally {
+      Foreground.setBackground(null);
+    }
+  }
+
+  private int run(int rounds, BiConsumer<Database, Consumer<Runnable>> client) {
+    client.accept(database, work -> step(_ -> work.run()));
+    for (String table : statements("warm-up-tables.aql")) {
+      String[] parts = table.split(":", 2);
+      while (!step(signal -> load(parts[0], parts[1], signal))) {
+        if (isOver()) {
+          return 0;
+        }
+      }
+    }
+    if (System.getProperty("quiver.warmUp.log") != null) System.err.println("tables " + worked / 1000000);
+    int finished = 0;
+    List<String> queries = statements("warm-up-queries.aql");
+    for (int round = 0; round < rounds; round++) {
+      for (String query : queries) {
+        // Another text each time keeps the plan cache from sparing the planner.
+        String text = query + " // " + round;
+        long b = worked;
+        finished += step(signal -> readAll(execute(text, signal))) ? 1 : 0;
+        if (System.getProperty("quiver.warmUp.log", "").equals("all") && round == 2) System.err.print((worked - b) / 1000000 + " ");
+      }
+      for (Runnable loop : round == 1 ? LoopDispatch.warmUpSteps() : List.<Runnable>of()) {
+        step(_ -> loop.run());
+      }
+      if (System.getProperty("quiver.warmUp.log") != null) System.err.println("round " + worked / 1000000);
+    }
+    return finished;
+  }
+
+  /** Waits for the process to be idle, and tells whether the work then ran to its end. */
+  private boolean step(Consumer<CancelSignal> work) {
+    for (; !isOver(); LockSupport.parkNanos(POLL_NANOSECONDS)) {
+      if (Foreground.whileIdle() instanceof CancelSignal signal) {
+        long before = System.nanoTime();
+        try {
+          work.accept(signal);
+          return true;
+        } catch (AqlException e) {
+          if (e.code() != ErrorCode.QUERY_KILLED) {
+            throw e;
+          }
+          return false;
+        } finally {
+          worked += System.nanoTime() - before;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean isOver() {
+    return unwanted.getAsBoolean()
+        || worked > MOST_WORK.toNanos()
+        || System.nanoTime() - started > PATIENCE.toNanos();
+  }
+
+  private Execution execute(String query, CancelSignal signal) {
+    return database
+        .engine()
+        .execute(
+            query,
+            Map.of(),
+            new QuerySettings(false, true, 0, Duration.ZERO, 0, false, false, signal, Set.of()));
+  }
+
+  private static void readAll(Execution rows) {
+try (rows) {
+for (Value row = rows.next(); row != null; row = rows.next()) {
+String _ = Json.write(row);
+}
+}
+}
+
+private void load(String collection, String query, CancelSignal signal) {
+    try (Execution rows = execute(query, signal);
+        BulkLoad load = database.engine().store().load(collection)) {
+      BulkLoad.ChunkWriter writer = load.chunk(0);
+      for (Vector batch = rows.nextBatch(); batch != null; batch = rows.nextBatch()) {
+        if (signal.isRaised()) {
+          throw new AqlException(ErrorCode.QUERY_KILLED, "a query has come");
+        }
+        ColumnWriter.writeAll(
+            batch,
+            writer,
+            (problem, _) -> {
+              throw problem;
+            });
+      }
+      writer.finish();
+      load.commit();
+    }
+  }
+
+  /** The paragraphs of a resource, without its comment lines. */
+  private static List<String> statements(String resource) {
+    try (InputStream text = requireNonNull(WarmUp.class.getResourceAsStream(resource))) {
+      return List.of(
+          new String(text.readAllBytes(), UTF_8)
+              .replaceAll("(?m)^//.*\\R", "")
+              .strip()
+              .split("\\R\\R+", -1));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,5 +1,6 @@
 package dev.quiver.cli;
 
+import java.nio.file.Path;
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.cli.terminal.FailureMessages;
 import java.io.IOException;
@@ -11,14 +12,15 @@ public final class Main {
 
   private Main() {}
 
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments)  {
     Jvm.prepare();
     if (arguments.length > 1) {
       Planner.preload();
     }
-    if (System.getProperty("quiver.training") != null) {
-      Training.run();
-    }
+    if (System.getProperty("quiver.training") instanceof String step) {
+Training.run(step, Path.of(arguments[0]));
+System.exit(0);
+}
     System.exit(run(Console.system(), arguments));
   }
 

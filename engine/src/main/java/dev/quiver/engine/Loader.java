@@ -1,5 +1,6 @@
 package dev.quiver.engine;
 
+import dev.quiver.engine.internal.ImportUpkeep;
 import dev.quiver.engine.internal.Foreground;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
@@ -54,9 +55,11 @@ final class Loader {
   LoadResult load(List<Source> sources, LoadOptions options) {
     try (InputFiles files = new InputFiles(options.fileNameAttribute())) {
       sources.forEach(source -> source.addTo(files));
-      return load(files, options, sink -> sink);
-    }
-  }
+      LoadResult result = load(files, options, sink -> sink);
+if (engine.isStored()) { ImportUpkeep.run(engine, collection, result.created()); }
+return result;
+}
+}
 
   /** Makes the collection of the files themselves; see {@link Attachment.Options} for the rest. */
   void attach(

@@ -29,6 +29,8 @@ import java.io.UncheckedIOException;
 import dev.quiver.core.vector.Vector;
 import static java.util.Objects.requireNonNull;
 import java.util.concurrent.locks.LockSupport;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -40,7 +42,7 @@ import org.slf4j.LoggerFactory;
  */
 final class WarmUp {
   /** By then the loops have been called often enough for the optimizing JIT. */
-  private static final int ROUNDS = Integer.getInteger("quiver.warmUp.rounds", 40);
+  private static final int ROUNDS = Integer.getInteger("quiver.warmUp.rounds", 8);
 
   /** A slow machine stops after so much work, with fewer rounds. */
   private static final Duration MOST_WORK = Duration.ofMillis(Integer.getInteger("quiver.warmUp.millis", 8000));
@@ -124,9 +126,8 @@ final class WarmUp {
         finished += step(signal -> readAll(execute(text, signal))) ? 1 : 0;
         if (System.getProperty("quiver.warmUp.log", "").equals("all") && round == 2) System.err.print((worked - b) / 1000000 + " ");
       }
-      for (Runnable loop : round == 1 ? LoopDispatch.warmUpSteps() : List.<Runnable>of()) {
-        step(_ -> loop.run());
-      }
+      if (round + 1 < rounds) { awaitJit(); }
+for (Runnable loop : round == 1 ? LoopDispatch.warmUpSteps() : List.<Runnable>of()) { step(_ -> loop.run()); }
       if (System.getProperty("quiver.warmUp.log") != null) System.err.println("round " + worked / 1000000);
     }
     return finished;
@@ -153,7 +154,17 @@ final class WarmUp {
     return false;
   }
 
-  private boolean isOver() {
+  /** More calls would only take a core from the compilers, while those still have work. */
+private void awaitJit() {
+CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+if (jit == null || !jit.isCompilationTimeMonitoringSupported() || Boolean.getBoolean("nowait")) { return; }
+for (long before = -1; before < jit.getTotalCompilationTime() && !isOver(); ) {
+before = jit.getTotalCompilationTime();
+step(_ -> LockSupport.parkNanos(POLL_NANOSECONDS));
+}
+}
+
+private boolean isOver() {
     return unwanted.getAsBoolean()
         || worked > MOST_WORK.toNanos()
         || System.nanoTime() - started > PATIENCE.toNanos();

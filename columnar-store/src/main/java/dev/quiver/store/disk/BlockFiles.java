@@ -87,7 +87,7 @@ final class BlockFiles {
         files.add(keep(map(seal)));
       }
       DictionaryFiles words =
-          DictionaryFiles.open(files, stored.dictionarySizes(), environment.memory());
+          DictionaryFiles.open(files, stored.dictionarySizes(), stored.id(), environment);
       dictionaries.put(stored.id(), words);
       List<SealedRowGroup> groups = new ArrayList<>();
       @Nullable RoaringBitmap[] deleted = new RoaringBitmap[stored.groups().size() + 1];

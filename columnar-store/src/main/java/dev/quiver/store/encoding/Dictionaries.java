@@ -23,24 +23,24 @@ public final class Dictionaries {
   private final LongSupplier outgoing;
 
   private final AtomicInteger holders = new AtomicInteger();
-  private final Function<String, List<StoredDictionaryEntries.Piece>> stored;
+  private final Function<String, StoredDictionaryEntries.Source> stored;
   private final Runnable whenFreed;
 
   public Dictionaries(DatabaseMemory memory) {
-    this(memory, _ -> List.of(), () -> {});
+    this(memory, _ -> StoredDictionaryEntries.Source.NONE, () -> {});
   }
 
   /** The function gives a path's stored entries, until {@code whenFreed} has run. */
   public Dictionaries(
       DatabaseMemory memory,
-      Function<String, List<StoredDictionaryEntries.Piece>> stored,
+      Function<String, StoredDictionaryEntries.Source> stored,
       Runnable whenFreed) {
     this(memory, stored, whenFreed, () -> 0);
   }
 
   private Dictionaries(
       DatabaseMemory memory,
-      Function<String, List<StoredDictionaryEntries.Piece>> stored,
+      Function<String, StoredDictionaryEntries.Source> stored,
       Runnable whenFreed,
       LongSupplier outgoing) {
     this.whenFreed = whenFreed;
@@ -52,7 +52,7 @@ public final class Dictionaries {
 
   /** Empty dictionaries that may grow into the room of these, which they will replace. */
   public Dictionaries successor() {
-    return new Dictionaries(memory, _ -> List.of(), () -> {}, account::used);
+    return new Dictionaries(memory, _ -> StoredDictionaryEntries.Source.NONE, () -> {}, account::used);
   }
 
   /** Whether the database's dictionaries would stay within a third of its memory limit. */

@@ -29,15 +29,22 @@ public final class StoredDictionaryEntries implements SharedDictionary.View {
 
   private record Loaded(StringTable table, Dictionary dictionary) {}
 
-  private final String path;
-  private final List<Piece> pieces;
+  /** What the files have of one path. */
+public record Source(List<Piece> pieces, Dictionary.@Nullable RankStore ranks) {
+static final Source NONE = new Source(List.of(), null);
+}
+
+private final String path;
+private final List<Piece> pieces;
+private final Dictionary.@Nullable RankStore ranks;
   private final DatabaseMemory memory;
   private final Lease lease;
   private volatile @Nullable Loaded loaded;
 
-  StoredDictionaryEntries(String path, List<Piece> pieces, DatabaseMemory memory) {
-    this.path = path;
-    this.pieces = pieces;
+  StoredDictionaryEntries(String path, Source source, DatabaseMemory memory) {
+this.path = path;
+pieces = source.pieces();
+ranks = source.ranks();
     this.memory = memory;
     lease = memory.lease(() -> loaded = null);
   }
@@ -100,6 +107,8 @@ public final class StoredDictionaryEntries implements SharedDictionary.View {
         Math.toIntExact(pieces.stream().mapToLong(piece -> piece.bytes().byteSize()).sum()));
     table.reserve();
     pieces.forEach(table::appendAll);
-    return new Loaded(table, table.published().dictionary());
+    Dictionary dictionary = table.published().dictionary();
+if (ranks != null) { dictionary.keepRanksIn(ranks); }
+return new Loaded(table, dictionary);
   }
 }

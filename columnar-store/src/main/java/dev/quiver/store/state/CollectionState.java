@@ -288,4 +288,7 @@ public final class CollectionState implements CollectionSnapshot {
         ? new DerivedFiles.Name(id(), 0, name)
         : new DerivedFiles.Name(id(), source.identity(), name + "/" + source.size());
   }
+
+@Override
+public void saveStatistics() { StatisticsFile.write(this); }
 }

@@ -25,7 +25,8 @@ import org.slf4j.LoggerFactory;
 /** One database: its store, functions, planner and memory budget. Safe for many threads. */
 public final class Engine implements AutoCloseable {
   private final EngineSettings settings;
-  private final AttachingStore store;
+  private final boolean stored;
+private final AttachingStore store;
   private final FunctionCatalog functions = new FunctionCatalog();
   private final Planner planner = new Planner(functions);
   private final DatabaseMemory memory;
@@ -37,7 +38,8 @@ public final class Engine implements AutoCloseable {
 
   private Engine(EngineSettings settings, @Nullable Path directory, DatabaseMemory memory) {
     this.settings = settings;
-    store =
+stored = directory != null;
+store =
         new AttachingStore(
             directory == null
                 ? Stores.inMemory(settings.store(), memory)
@@ -89,7 +91,10 @@ public final class Engine implements AutoCloseable {
     return settings;
   }
 
-  public AttachingStore store() {
+  /** Whether the database lies in a folder. */
+public boolean isStored() { return stored; }
+
+public AttachingStore store() {
     return store;
   }
 
@@ -109,7 +114,7 @@ public final class Engine implements AutoCloseable {
     return explain(
         aql,
         bindValues,
-        new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null, Set.of()));
+        QuerySettings.DEFAULT);
   }
 
   /** Plans within the options' time limit, unless their signal is raised. */

@@ -15,4 +15,6 @@ public record QuerySettings(
     boolean profile,
     boolean stream,
     @Nullable CancelSignal cancel,
-    Set<OptimizerRule> disabledRules) {}
+    Set<OptimizerRule> disabledRules) {
+static final QuerySettings DEFAULT = new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null, Set.of());
+}

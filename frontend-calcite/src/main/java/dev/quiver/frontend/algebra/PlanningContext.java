@@ -1,5 +1,6 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.frontend.expression.Rex;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Warning;
 import dev.quiver.exec.plan.OptimizerRule;
@@ -14,7 +15,7 @@ import org.apache.calcite.plan.ConventionTraitDef;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptCostImpl;
 import org.apache.calcite.plan.volcano.VolcanoPlanner;
-import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rel.type.RelDataType;
 
 /** What all stages of planning one query share. Not for more than one thread at a time. */
 public final class PlanningContext {
@@ -43,19 +44,16 @@ public final class PlanningContext {
     this.statistics = statistics;
     volcano.addRelTraitDef(ConventionTraitDef.INSTANCE);
     volcano.setNoneConventionHasInfiniteCost(false);
-    cluster = newCluster(volcano);
+    cluster = BareCluster.of(volcano);
   }
 
-  /** Loads the classes that every plan needs, which takes a few hundred milliseconds. */
-  public static void loadCalcite() {
-    newCluster(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
+  /** Loads the classes of Calcite that every plan needs. */
+public static void loadCalcite() {
+RelDataType _ = Rex.TYPE;
+BareCluster.of(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
   }
 
-  private static RelOptCluster newCluster(VolcanoPlanner planner) {
-    RelOptCluster cluster = RelOptCluster.create(planner, RexBuilder.DEFAULT);
-    cluster.setMetadataQuerySupplier(AqlRelMetadata::new);
-    return cluster;
-  }
+  
 
   /** Whether the plan will have adjacency lists to run on. */
   public boolean hasAdjacency() {

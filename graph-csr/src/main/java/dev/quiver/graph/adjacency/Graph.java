@@ -67,22 +67,27 @@ public final class Graph {
       return true;
     }
     double bytes = (double) (TopologyBuilder.BYTES_PER_EDGE * edges.count());
-    Set<CollectionSnapshot> homes = new HashSet<>();
     for (String end : List.of("_from", "_to")) {
-      PathStatistics ids = edges.statistics(List.of(end));
-      bytes += BYTES_PER_DANGLING_END * ids.distinct();
-      for (Value id : List.of(ids.least(), ids.greatest())) {
-        if (snapshot.findCollection(VertexBlock.collectionOf(Casts.toText(id)))
-                instanceof CollectionSnapshot home
-            && homes.add(home)) {
-          bytes += BYTES_PER_VERTEX * home.rowLimit();
-        }
-      }
-    }
+bytes += BYTES_PER_DANGLING_END * edges.statistics(List.of(end)).distinct();
+}
+for (String name : likelyVertexCollections(edges)) {
+if (snapshot.findCollection(name) instanceof CollectionSnapshot home) { bytes += BYTES_PER_VERTEX * home.rowLimit(); }
+}
     return bytes <= (double) (memory.limit() - memory.documents().used()) / 2;
   }
 
-  static void checkSize(long ids) {
+  /** The collections that the least and the greatest of the edges' ends name. */
+public static Set<String> likelyVertexCollections(CollectionSnapshot edges) {
+Set<String> names = new HashSet<>();
+for (String end : List.of("_from", "_to")) {
+PathStatistics ids = edges.statistics(List.of(end));
+names.add(VertexBlock.collectionOf(Casts.toText(ids.least())));
+names.add(VertexBlock.collectionOf(Casts.toText(ids.greatest())));
+}
+return names;
+}
+
+static void checkSize(long ids) {
     if (ids > Integer.MAX_VALUE - 128) {
       throw new AqlException(
           ErrorCode.RESOURCE_LIMIT, "a graph cannot have more than 2 billion vertices or edges");

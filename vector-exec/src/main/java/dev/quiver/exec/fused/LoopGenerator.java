@@ -1,5 +1,6 @@
 package dev.quiver.exec.fused;
 
+import org.jspecify.annotations.Nullable;
 import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
@@ -35,6 +36,9 @@ final class LoopGenerator {
   private static final int MOST_KEPT = 512;
 
   private static final Map<String, RowLoop> KEPT = new ConcurrentHashMap<>();
+
+/** For each form, the rows that have asked for it. */
+private static final Map<String, Long> WANTED = new ConcurrentHashMap<>();
   private static final ClassDesc OPERAND = describe(LoopOperand.class);
 
   final CodeBuilder code;
@@ -71,10 +75,9 @@ final class LoopGenerator {
     }
   }
 
-  /**
-   * The loop of this form, which must tell all that the body's code depends on but the operands.
-   */
-  static RowLoop loop(StringBuilder form, LoopOperand[] operands, Consumer<LoopGenerator> body) {
+  /** The loop of this form, which must tell all that the body's code depends on but the operands. Null until enough rows have asked for it.
+*/
+  static @Nullable RowLoop loop(StringBuilder form, LoopOperand[] operands, int rows, Consumer<LoopGenerator> body) {
     for (LoopOperand operand : operands) {
       operand.describe(form);
     }
@@ -83,10 +86,12 @@ final class LoopGenerator {
     if (known != null) {
       return known;
     }
-    if (KEPT.size() > MOST_KEPT) {
-      KEPT.clear();
-    }
-    return KEPT.computeIfAbsent(key, _ -> define(operands, body));
+    if (WANTED.size() > MOST_KEPT) {
+WANTED.clear();
+KEPT.clear();
+}
+if (WANTED.merge(key, (long) rows, Long::sum) < CodegenThreshold.ROWS_TO_REPAY) { return null; }
+return KEPT.computeIfAbsent(key, _ -> define(operands, body));
   }
 
   private static RowLoop define(LoopOperand[] operands, Consumer<LoopGenerator> body) {

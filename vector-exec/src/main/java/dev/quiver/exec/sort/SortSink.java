@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  * runs out it writes them to a file as a sorted run.
  */
 final class SortSink extends OrderTrackingSink {
-  private final SortSpec spec;
+  /** Fewer rows are not worth a sort. */
+private static final int LEAST_PRUNED = 64;
+
+private final SortSpec spec;
   private final ExecutionScope scope;
   private final Worker worker;
   private final MemoryBudget memory;
@@ -30,7 +33,8 @@ final class SortSink extends OrderTrackingSink {
   private final List<SortedRun> runs = new ArrayList<>();
   private @Nullable TopNThreshold threshold;
   private long rowCount;
-  private long pruneAt;
+  private long seen;
+private final long pruneAt;
 
   /** What the rows that are held would take if all of it could be reserved. */
   private long heldBytes;
@@ -53,7 +57,7 @@ final class SortSink extends OrderTrackingSink {
     pruneAt =
         spec.limit() > Integer.MAX_VALUE
             ? Long.MAX_VALUE
-            : 4 * spec.limit() * partitions + worker.settings().batchSize() / 2;
+            : 4 * spec.limit() * partitions + (spec.partitioned() ? worker.settings().batchSize() / 2 : LEAST_PRUNED);
     cutoffs =
         spec.partitioned()
                 && spec.descending().length > 1
@@ -75,10 +79,19 @@ final class SortSink extends OrderTrackingSink {
 
   @Override
   public boolean accept(Batch batch) {
-    Batch candidates = candidates(batch, worker.scratch());
-    if (candidates.size() == 0) {
-      return true;
-    }
+// A top-N takes its first rows in slices that double, so that each finds a threshold that drops most of it unsorted.
+for (int from = 0; from < batch.size(); ) {
+int count = (int) Math.min(batch.size() - from, Math.max(pruneAt, seen));
+add(count == batch.size() ? batch : batch.slice(from, count, worker.scratch()));
+from += count;
+seen += count;
+}
+return true;
+}
+
+private void add(Batch batch) {
+Batch candidates = candidates(batch, worker.scratch());
+if (candidates.size() == 0) { return; }
     Batch copy = candidates.copy();
     pieces.add(place(copy));
     rowCount += copy.size();
@@ -91,9 +104,8 @@ final class SortSink extends OrderTrackingSink {
         ? pieces.size() > 1
         : !fits && (rowCount > worker.settings().batchSize() || heldBytes > memory.limit() / 8)) {
       spill(worker);
-    }
-    return true;
-  }
+}
+}
 
   /** Writes what is held, if anything, as one sorted run. */
   void spill(Worker thread) {
@@ -138,9 +150,9 @@ final class SortSink extends OrderTrackingSink {
     pieces.add(new Piece(best, -1));
     rowCount = best.size();
     if (!spec.partitioned() && best.size() > 0 && best.size() == spec.limit()) {
-      threshold =
-          new TopNThreshold(
-              spec.keys(best).slice(best.size() - 1, 1, Scratch.HEAP), spec.descending());
+      Batch last = spec.keys(best).slice(best.size() - 1, 1, Scratch.HEAP);
+threshold = threshold == null ? new TopNThreshold(last, spec.descending()) : threshold;
+threshold.tighten(last);
       boundaries.accept(threshold.firstKey());
     }
     memory.close();

@@ -1,5 +1,8 @@
 package dev.quiver.exec.sort;
 
+import org.jspecify.annotations.Nullable;
+import dev.quiver.core.vector.Bits;
+import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.TimeFormat;
@@ -21,8 +24,16 @@ import dev.quiver.core.vector.Vector;
  * groups cannot afford a row of keys for each, and uses {@link PartitionedTopNThresholds}.
  */
 final class TopNThreshold {
-  private final Batch keys;
   private final boolean[] descending;
+private Batch keys;
+
+/** The entries of the latest dictionary that sort after the first key. They stay so as it tightens. */
+private long[] losers = new long[0];
+
+private @Nullable Dictionary latest;
+
+/** How many entries the last batch had to compare. */
+private int comparisons;
 
   /** Takes one lasting row of keys. */
   TopNThreshold(Batch keys, boolean[] descending) {
@@ -30,7 +41,10 @@ final class TopNThreshold {
     this.descending = descending;
   }
 
-  Value firstKey() {
+  /** Takes keys that sort no later than the present ones. */
+void tighten(Batch better) { keys = better; }
+
+Value firstKey() {
     return keys.column(0).get(0);
   }
 
@@ -104,22 +118,38 @@ final class TopNThreshold {
       }
       return count;
     }
-    if (first instanceof DictionaryVector coded
-        && keys.column(0) instanceof DictionaryVector bound
-        && coded.dictionary() == bound.dictionary()) {
-      int[] ranks = coded.dictionary().ranks();
-      int direction = descending[0] ? -1 : 1;
-      int rank = direction * ranks[bound.codes()[0]];
-      for (int row = 0; row < size; row++) {
-        if (direction * ranks[coded.codes()[row]] <= rank) {
-          rows[count++] = row;
-        }
-      }
-      return count;
-    }
+if (first instanceof DictionaryVector coded) { return mayPrecede(coded, rows); }
     for (int row = 0; row < size; row++) {
       rows[row] = row;
     }
     return size;
   }
+
+/** Without ranks, it compares each entry that it has not yet seen to lose. */
+private int mayPrecede(DictionaryVector coded, int[] rows) {
+Dictionary dictionary = coded.dictionary();
+int[] codes = coded.codes();
+int direction = descending[0] ? -1 : 1;
+int count = 0;
+if (keys.column(0) instanceof DictionaryVector bound && bound.dictionary() == dictionary
+&& dictionary.ranksSparing(comparisons) instanceof int[] ranks) {
+int rank = direction * ranks[bound.codes()[0]];
+for (int row = 0; row < coded.size(); row++) {
+if (direction * ranks[codes[row]] <= rank) { rows[count++] = row; }
+}
+return count;
+}
+if (dictionary != latest) {
+latest = dictionary;
+losers = new long[Bits.words(dictionary.size())];
+}
+comparisons = 0;
+for (int row = 0; row < coded.size(); row++) {
+if (!Bits.get(losers, codes[row])) {
+comparisons++;
+if (direction * compare(coded, row, keys.column(0)) > 0) { Bits.set(losers, codes[row]); } else { rows[count++] = row; }
+}
+}
+return count;
+}
 }

@@ -25,7 +25,7 @@ final class GenericMinMaxState {
   private @Nullable Vector[] holders = new Vector[0];
   private int[] places = new int[0];
   private long copiedBytes;
-  private long codedRows;
+  
 
   /** The dictionary of the latest codes. */
   private @Nullable Dictionary latest;
@@ -51,9 +51,7 @@ final class GenericMinMaxState {
     Dictionary dictionary = coded.dictionary();
     Vector entries = dictionary.entries();
     latest = dictionary;
-    codedRows += rows.size;
-    // Ranking sorts the dictionary, which only many rows repay.
-    int[] ranks = codedRows >= dictionary.size() ? dictionary.ranks() : null;
+    int[] ranks = dictionary.ranksSparing(rows.size);
     for (int row = 0; row < rows.size; row++) {
       int group = rows.ids[row];
       int code = coded.codes()[row];

@@ -1,0 +1,101 @@
+package dev.quiver.store.state;
+
+import java.util.ArrayList;
+import dev.quiver.core.value.ArrayValue;
+import dev.quiver.core.value.Casts;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.quiver.core.value.Json;
+import java.util.List;
+import java.util.Map;
+import java.lang.foreign.MemorySegment;
+import dev.quiver.core.value.NumberValue;
+import dev.quiver.store.PathStatistics;
+import dev.quiver.store.RowGroup;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.quiver.core.value.Value;
+import java.lang.foreign.ValueLayout;
+import dev.quiver.core.value.ValueType;
+/**
+ * The statistics of a collection's paths as a derived file of JSON, so that no query has to sample
+ * for them. They hold while all but an eighth of the rows are those that were sampled.
+ */
+final class StatisticsFile {
+  private static final String NAME = "statistics";
+
+  /** Objects that serve as maps have paths without end. Further ones are sampled on need. */
+  private static final int MOST_PATHS = 256;
+
+  private StatisticsFile() {}
+
+  static void write(CollectionState state) {
+    List<Value> paths = new ArrayList<>();
+    for (List<String> path : state.paths().stream().limit(MOST_PATHS).toList()) {
+      PathStatistics found = state.statistics(path);
+      paths.add(
+          array(
+              Stream.of(
+                  array(path.stream().map(Value::of)),
+                  Value.of(found.count()),
+                  Value.of(found.distinct()),
+                  found.least(),
+                  found.greatest(),
+                  Value.of(found.nullShare()),
+                  array(found.types().stream().map(type -> Value.of(type.name()))),
+                  Value.of(found.averageLength()))));
+    }
+    Value groups = array(state.rowGroups().stream().map(group -> Value.of(group.identity())));
+    byte[] text =
+        Json.write(array(Stream.of(Value.of(state.count()), groups, array(paths.stream()))))
+            .getBytes(UTF_8);
+    state.writeDerived(NAME, null, List.of(MemorySegment.ofArray(text)));
+  }
+
+  /** Empty if there is no file, or the collection has changed too much since. */
+  static Map<List<String>, PathStatistics> read(CollectionState state) {
+    MemorySegment text = state.readDerived(NAME, null);
+    if (text == null) {
+      return Map.of();
+    }
+    List<Value> file = elements(Json.parse(new String(text.toArray(ValueLayout.JAVA_BYTE), UTF_8)));
+    Set<Value> groups = new HashSet<>(elements(file.get(1)));
+    long unchanged = 0;
+    for (RowGroup group : state.rowGroups()) {
+      unchanged += groups.contains(Value.of(group.identity())) ? group.liveCount() : 0;
+    }
+    if (8.0 * unchanged < 7 * Math.max(number(file.get(0)), (double) state.count())) {
+      return Map.of();
+    }
+    Map<List<String>, PathStatistics> statistics = new HashMap<>();
+    for (Value path : elements(file.get(2))) {
+      List<Value> fields = elements(path);
+      Set<ValueType> types = new HashSet<>();
+      elements(fields.get(6)).forEach(type -> types.add(ValueType.valueOf(Casts.toText(type))));
+      statistics.put(
+          elements(fields.get(0)).stream().map(Casts::toText).toList(),
+          new PathStatistics(
+              (long) number(fields.get(1)),
+              number(fields.get(2)),
+              fields.get(3),
+              fields.get(4),
+              number(fields.get(5)),
+              Set.copyOf(types),
+              number(fields.get(7))));
+    }
+    return statistics;
+  }
+
+  private static Value array(Stream<? extends Value> elements) {
+    return new ArrayValue(List.copyOf(elements.toList()));
+  }
+
+  private static List<Value> elements(Value array) {
+    return ((ArrayValue) array).elements();
+  }
+
+  private static double number(Value value) {
+    return ((NumberValue) value).asDouble();
+  }
+}

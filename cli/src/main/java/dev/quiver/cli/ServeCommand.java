@@ -164,7 +164,7 @@ final class ServeCommand implements Runnable {
               + Objects.toString(data.database.directory, "a database in memory")
               + " at "
               + service.uri());
-      Service.warmUp(database, settings);
+      service.warmUp(database, settings);
 told.join();
     } catch (RuntimeException | Error e) {
       stopped.complete(false);

@@ -53,7 +53,10 @@ final class WarmUp {
   /** In a smaller heap, the made-up data could take room that a real query needs. */
   private static final long LEAST_HEAP_BYTES = 400L << 20;
 
-  private static final long POLL_NANOSECONDS = 50_000_000;
+  /** In each round. The SIMD loops run on samples of their own, as no query may use them before they are compiled. */
+private static final int SIMD_PASSES = 3;
+
+private static final long POLL_NANOSECONDS = 50_000_000;
 
   /** Row groups, morsels and batches are small, so that few rows make many calls. */
   private static final Tuning TUNING =
@@ -126,8 +129,11 @@ final class WarmUp {
         finished += step(signal -> readAll(execute(text, signal))) ? 1 : 0;
         if (System.getProperty("quiver.warmUp.log", "").equals("all") && round == 2) System.err.print((worked - b) / 1000000 + " ");
       }
-      if (round + 1 < rounds) { awaitJit(); }
-for (Runnable loop : round == 1 ? LoopDispatch.warmUpSteps() : List.<Runnable>of()) { step(_ -> loop.run()); }
+      for (int pass = 0; pass < SIMD_PASSES; pass++) {
+LoopDispatch.warmUpSteps().forEach(loop -> step(_ -> loop.run()));
+}
+if (round + 1 < rounds) { awaitJit(); }
+if (System.getProperty("quiver.warmUp.log") != null) System.err.println("simd " + LoopDispatch.warmUpSteps().size());
       if (System.getProperty("quiver.warmUp.log") != null) System.err.println("round " + worked / 1000000);
     }
     return finished;

@@ -39,15 +39,21 @@ public final class GraphEstimates {
     return vertices;
   }
 
-  static double degree(EdgeSelection edges, PlanningContext planning) {
-    double entries = 0;
-    for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
-      entries +=
-          (double) planning.snapshot().collection(entry.getKey()).count()
-              * (entry.getValue() == Direction.ANY ? 2 : 1);
-    }
-    return entries / vertices(edges, planning);
-  }
+/** The mean number of edges to follow, among the vertices that have any. */
+static double degree(EdgeSelection edges, PlanningContext planning) {
+double entries = 0;
+double starts = 1;
+for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
+for (String end : List.of("_from", "_to")) {
+if (entry.getValue() != (end.equals("_from") ? Direction.INBOUND : Direction.OUTBOUND)) {
+PathStatistics ends = ends(entry.getKey(), end, planning);
+entries += (double) ends.count();
+starts = Math.max(starts, ends.distinct());
+}
+}
+}
+return entries / starts;
+}
 
   /**
    * The number of paths from one start whose length is from {@code least} to the walk's greatest.
@@ -89,28 +95,15 @@ public final class GraphEstimates {
     return planning.snapshot().collection(collection).statistics(List.of(attribute));
   }
 
-  /**
-   * Whether the node ends a search of several steps through a graph of at least so many vertices.
-   */
-  public static boolean isDeepSearch(AqlRel node, double minVertices) {
-    TraversalSpec spec =
-        switch (node) {
-          case TraversalRel traversal -> traversal.route();
-          case PathCountRel count when !count.route().isOneStep() -> count.route();
-          case EndCountRel count
-              when count.route().isRestricted()
-                  || count.route().dependsOnVisitOrder()
-                  || count.route().walk().maxDepth() > 2 ->
-              count.route();
-          default -> null;
-        };
-    if (spec == null || vertices(spec.edges(), node.planning()) < minVertices) {
-      return false;
-    }
-    boolean deep = spec.walk().maxDepth() > 1;
-    for (AqlRel below = node.input(); !below.inputs().isEmpty(); below = below.input()) {
-      deep |= below instanceof TraversalRel || below instanceof EndCountRel;
-    }
-    return deep;
-  }
+/** Whether the node lists paths, in a graph of at least so many edges. */
+public static boolean listsPaths(AqlRel node, long minEdges) {
+TraversalSpec spec =
+switch (node) {
+case TraversalRel traversal -> traversal.route();
+case PathCountRel count when !count.route().isOneStep() -> count.route();
+case EndCountRel count when count.route().isRestricted() || count.route().dependsOnVisitOrder() || count.route().walk().maxDepth() > 2 -> count.route();
+default -> null;
+};
+return spec != null && spec.edges().directions().keySet().stream().mapToLong(name -> node.planning().snapshot().collection(name).count()).sum() >= minEdges;
+}
 }

@@ -1,6 +1,8 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.frontend.graph.EagerAggregationRule;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_ARRAYS;
+import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_EAGERLY;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATHS;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATH_ENDS;
 import static dev.quiver.exec.plan.OptimizerRule.DECORRELATE_SUBQUERIES;
@@ -128,7 +130,8 @@ public final class Optimizer {
               COUNT_PATHS,
               COUNT_PATH_ENDS,
               REACH_VERTICES_ONCE),
-          pass(
+pass(Phase.COUNT, eachNode(EagerAggregationRule::rewrite), AGGREGATE_EAGERLY),
+pass(
               Phase.FINISH,
               plan -> CostPlanner.plan(plan, false),
               ORDER_JOINS,

@@ -20,7 +20,7 @@ import dev.quiver.functions.Effect;
  *
  * <pre>Traverse(Scan[few])  →  Traverse(Rebalance(Scan[few]))</pre>
  *
- * The work is either estimated, or presumed: a search of several steps that feeds an aggregate
+ * The work is either estimated, or presumed: a search that feeds an aggregate or a sort
  * counts as costly whatever its estimate, since edges lead mostly to vertices with many edges,
  * which average degrees do not show. Not under a limit that could stop the rows early, since a
  * Rebalance gathers them all first.
@@ -35,7 +35,7 @@ final class RepartitionRule {
   private static final double MIN_COST = 500_000;
 
   /** A search of a smaller graph is short even from its busiest vertex. */
-  private static final double MIN_VERTICES = 10_000;
+  private static final long MIN_EDGES = 50_000;
 
   private RepartitionRule() {}
 
@@ -52,7 +52,7 @@ final class RepartitionRule {
         feedsAggregate
             && (StreamingOperatorChain.admits(original) || original instanceof EndCountRel);
     boolean inputAggregated =
-        aggregated || (original instanceof AggregateRel && !original.hasOuter());
+        aggregated || (drains && !original.hasOuter());
     AqlRel node =
         original
             .mapInputs(input -> rewrite(input, inputStoppable, inputAggregated, inSubquery))
@@ -60,8 +60,7 @@ final class RepartitionRule {
     boolean pays =
         (!stoppable && !inSubquery && isCostly(node))
             || (aggregated
-                && GraphEstimates.isDeepSearch(node, MIN_VERTICES)
-                && !isRebalanced(node));
+                && GraphEstimates.listsPaths(node, MIN_EDGES));
     if (!pays || node.input().rows() < 2 || node.input().rows() > MAX_ROWS) {
       return node;
     }
@@ -75,9 +74,7 @@ final class RepartitionRule {
         && node.cost() >= Math.max(MIN_COST, MIN_COST_PER_ROW * node.input().rows());
   }
 
-  private static boolean isRebalanced(AqlRel node) {
-    return node instanceof RebalanceRel || (!node.inputs().isEmpty() && isRebalanced(node.input()));
-  }
+  
 
   private static boolean streamsRows(AqlRel node) {
     return switch (node) {

@@ -114,9 +114,12 @@ final class AdjacencyCache {
     entry.forget();
     Topology built;
     try (MemoryBudget memory = entry.memory.forBuilding()) {
-      built = TopologyBuilder.build(snapshot, collections, work, memory);
-    }
-    TopologyFile.write(built, collections);
+      built = TopologyUnion.of(snapshot, collections, work, memory);
+if (built == null) {
+built = TopologyBuilder.build(snapshot, collections, work, memory);
+TopologyFile.write(built, collections);
+}
+}
     entry.spent = 0;
     entry.builtBytes = built.listBytes() + built.danglingBytes();
     return entry.keep(requireNonNull(DeltaOverlay.of(built, snapshot, 0, work)));

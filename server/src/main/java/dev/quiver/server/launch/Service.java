@@ -1,5 +1,8 @@
 package dev.quiver.server.launch;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quiver.server.http.InProcessClient;
 import dev.quiver.engine.Internals;
 import java.util.List;
@@ -27,6 +30,7 @@ import dev.quiver.server.route.ServerRoutes;
 import dev.quiver.server.route.TransactionRoutes;
 import dev.quiver.server.state.ServerState;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.URI;
 
 /** A running server. */
@@ -36,6 +40,8 @@ private static final int WARM_UP_REQUESTS = 20;
 
 private static final String WARM_UP_QUERY = """
 {"query": "FOR i IN 1..@n RETURN {i, row: [i / 7, 'text']}", "bindVars": {"n": 50}, "batchSize": 99}""";
+
+private static final int GREETING_MILLISECONDS = 1000;
 
 private final ServerState state;
   private final Listener listener;
@@ -83,8 +89,9 @@ private final ServerState state;
   }
 
   /** Starts the engine's warm-up, and with it that of the way from a request to its reply. */
-public static void warmUp(Database served, ServerSettings settings) {
+public void warmUp(Database served, ServerSettings settings) {
 Internals.startWarmUp(served, (madeUp, steps) -> {
+steps.accept(this::greet);
 try (ServerState state = new ServerState(madeUp, null, true, null, ServerLimits.DEFAULT);
 InProcessClient client = new InProcessClient(new Gateway(routes(settings), state, new Origins(true, List.of()), null))) {
 for (int request = 0; request < WARM_UP_REQUESTS; request++) {
@@ -92,6 +99,17 @@ steps.accept(() -> client.post("/_api/cursor", WARM_UP_QUERY));
 }
 }
 });
+}
+
+/** Asks this server for its version, which loads what a connection needs. Any reply will do. */
+private void greet() {
+try (Socket socket = new Socket(uri.getHost(), uri.getPort())) {
+socket.setSoTimeout(GREETING_MILLISECONDS);
+socket.getOutputStream().write("GET /_api/version HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n".getBytes(UTF_8));
+socket.getInputStream().transferTo(OutputStream.nullOutputStream());
+} catch (IOException _) {
+// The first client's connection loads the classes instead.
+}
 }
 
 private static Router routes(ServerSettings settings) {

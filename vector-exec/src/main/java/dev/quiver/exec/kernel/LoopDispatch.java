@@ -28,7 +28,7 @@ public static void setModuleLoader(Runnable loader) { moduleLoader = loader; }
 /** Tells that a scan of so many rows begins. */
 public static void expect(long rows) { SimdWarmupState.expect(rows); }
 
-/** Work that, run in order, leaves each loop in its faster form. */
+/** A step for each loop that has not yet switched to SIMD. It takes several such passes to switch all. */
 public static List<Runnable> warmUpSteps() { return SimdWarmupState.steps(); }
 
 /** Whether this thread has run a SIMD loop since it last asked. */

@@ -1,5 +1,6 @@
 package dev.quiver.exec.kernel;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.lang.foreign.Arena;
@@ -92,15 +93,9 @@ used[0] = false;
 return any;
 }
 
-/** Each loop gets a few rounds in each pass, so that the JIT compiles some while others run. */
+/** A few rounds for each loop that is not settled, after which the JIT needs time to compile it. */
 static List<Runnable> steps() {
-List<Runnable> steps = new ArrayList<>();
-for (int pass = 0; pass < ROUND_LIMIT / EAGER_ROUNDS; pass++) {
-for (SimdWarmupState loop : values()) {
-steps.add(() -> loop.compete(EAGER_ROUNDS));
-}
-}
-return steps;
+return Arrays.stream(values()).filter(loop -> loop.progress.settled == null).<Runnable>map(loop -> () -> loop.compete(EAGER_ROUNDS)).toList();
 }
 
 ScalarLoops choose(int count) {

@@ -37,7 +37,10 @@ public @interface AqlFunction {
   /** An expression that shows its use. */
   String example();
 
-  ScalarFunction.Purity purity() default ScalarFunction.Purity.PURE;
+  /** Its form over whole vectors, which must give what the method gives. */
+TypedKernel kernel() default TypedKernel.NONE;
+
+ScalarFunction.Purity purity() default ScalarFunction.Purity.PURE;
 
   /** The warning for an argument of a wrong type. */
   ErrorCode wrongType() default ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH;

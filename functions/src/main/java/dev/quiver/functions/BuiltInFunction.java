@@ -55,7 +55,10 @@ final class BuiltInFunction implements ScalarFunction {
   }
 
   @Override
-  public boolean canWarnOrFail() {
+public TypedKernel kernel() { return declaration.kernel(); }
+
+@Override
+public boolean canWarnOrFail() {
     boolean checks = takesCall;
     for (Parameter parameter : parameters) {
       checks |= parameter.conversion() == Parameter.Conversion.CHECK;

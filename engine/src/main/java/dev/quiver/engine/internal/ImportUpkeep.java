@@ -15,7 +15,7 @@ import dev.quiver.core.value.Value;
  */
 public final class ImportUpkeep {
   /** For fewer documents, a query makes them in a few milliseconds. */
-  private static final long LEAST_DOCUMENTS = 1 << 14;
+private static final long LEAST_DOCUMENTS = 1 << 12;
 
   /** What a collection has made already still serves after a smaller share is added. */
   private static final int LEAST_SHARE = 8;

@@ -10,7 +10,10 @@ public final class CostModel {
 
   public static final double KEY_LOOKUP = 60;
 
-  /** Setting up and collecting a subquery's partition. */
+  /** Spelling out, hashing and comparing a document's id as the key of a join. */
+static final double ID_KEY = 40;
+
+/** Setting up and collecting a subquery's partition. */
   public static final double SUBQUERY = 25;
 
   /** More than any real plan costs, for a node that the planner must never keep. */

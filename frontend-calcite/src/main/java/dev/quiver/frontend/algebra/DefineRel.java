@@ -19,23 +19,8 @@ public final class DefineRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
-    return List.of();
-  }
-
-  @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new DefineRel(inputs.getFirst(), definition, constants);
-  }
-
-  @Override
-  protected double estimateRows() {
-    return input().rows();
   }
 
   @Override

@@ -41,11 +41,6 @@ public final class FilterRel extends AqlRel {
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new FilterRel(inputs.getFirst(), Rex.map(conditions, rewrite));
   }

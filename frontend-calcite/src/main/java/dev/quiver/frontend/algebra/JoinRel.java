@@ -122,11 +122,6 @@ public final class JoinRel extends AqlRel {
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new JoinRel(inputs.getFirst(), inputs.get(1), match.map(rewrite), ordered, share);
   }
@@ -140,7 +135,8 @@ public final class JoinRel extends AqlRel {
   public double cost() {
     return match.probeKeys().isEmpty()
         ? CostModel.crossJoin(input().rows(), build().rows())
-        : CostModel.hashJoin(input().rows(), build().rows(), rows());
+        : CostModel.hashJoin(input().rows(), build().rows(), rows())
++ (match.buildKeys().stream().anyMatch(key -> key.path().contains("_from") || key.path().contains("_to")) ? CostModel.ID_KEY * (input().rows() + build().rows()) : 0);
   }
 
   @Override

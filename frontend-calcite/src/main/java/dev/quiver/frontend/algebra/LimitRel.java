@@ -38,16 +38,6 @@ public final class LimitRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
-    return List.of();
-  }
-
-  @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new LimitRel(inputs.getFirst(), offset, count, fullCount);
   }

@@ -14,23 +14,8 @@ public final class RebalanceRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
-    return List.of();
-  }
-
-  @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new RebalanceRel(inputs.getFirst());
-  }
-
-  @Override
-  protected double estimateRows() {
-    return input().rows();
   }
 
   @Override

@@ -39,11 +39,6 @@ public final class ResultRel extends AqlRel {
   }
 
   @Override
-  protected double estimateRows() {
-    return input().rows();
-  }
-
-  @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new PhysicalPlan.Compute(
         lowering.plan(input()), lowering.assignments(List.of(new Binding(result, value))));

@@ -1,5 +1,7 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.graph.adjacency.Graph;
+import java.util.stream.Stream;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
@@ -20,6 +22,9 @@ public final class ScanRel extends AqlRel {
   private final Variable document;
   private final ObjectValue options;
   private final List<Rex> conditions;
+
+/** What its rows must pass further up, which an index may serve too. */
+private List<Rex> conditionsAbove = List.of();
 
   public ScanRel(
       PlanningContext planning,
@@ -56,7 +61,25 @@ public final class ScanRel extends AqlRel {
     return new ScanRel(planning(), collection, document, options, changed);
   }
 
-  /** Whether the condition can be one of this scan's own. */
+  /** A copy that knows of these conditions further up. No further copy does. */
+public ScanRel below(List<Rex> above) {
+ScanRel copy = withConditions(conditions);
+copy.conditionsAbove = above;
+return copy;
+}
+
+public List<Rex> allConditions() { return Stream.concat(conditions.stream(), conditionsAbove.stream()).toList(); }
+
+/** Whether it scans edges as they are before the query, and asks for no particular way. */
+public boolean hasAdjacency() {
+return planning().hasAdjacency() && collection.source() == null && collection.isEdge() && options.shape().names().isEmpty()
+&& !planning().collectionsWritten().contains(collection.name()) && Graph.fitsMemory(planning().snapshot(), collection);
+}
+
+/** Whether the expression is the document's {@code _from} or {@code _to}. */
+public boolean isEnd(Rex value) { return value.isEndOf(document); }
+
+/** Whether the condition can be one of this scan's own. */
   public boolean accepts(Rex condition) {
     return condition.effect() == Effect.NONE && Set.of(document).containsAll(condition.variables());
   }

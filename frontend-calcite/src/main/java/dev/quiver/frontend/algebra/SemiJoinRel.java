@@ -66,11 +66,6 @@ public final class SemiJoinRel extends StepRel {
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public Effect effect() {
     return super.effect().and(build.treeEffect());
   }

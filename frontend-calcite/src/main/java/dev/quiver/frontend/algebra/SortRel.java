@@ -17,6 +17,9 @@ public final class SortRel extends AqlRel {
   private final List<Key> keys;
   private final long limit;
 
+/** How many of the first rows it leaves out. Only the last pass sets that. */
+private final long offset;
+
   /** What to sort by. */
   public record Key(Rex value, boolean descending) {
     @Override
@@ -25,8 +28,11 @@ public final class SortRel extends AqlRel {
     }
   }
 
-  public SortRel(RelNode input, List<Key> keys, long limit) {
-    super(List.of(input));
+  public SortRel(RelNode input, List<Key> keys, long limit) { this(input, keys, limit, 0); }
+
+public SortRel(RelNode input, List<Key> keys, long limit, long offset) {
+super(List.of(input));
+this.offset = offset;
     this.keys = keys;
     this.limit = limit;
   }
@@ -63,16 +69,10 @@ public final class SortRel extends AqlRel {
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new SortRel(
         inputs.getFirst(),
-        keys.stream().map(key -> new Key(rewrite.apply(key.value()), key.descending())).toList(),
-        limit);
+        keys.stream().map(key -> new Key(rewrite.apply(key.value()), key.descending())).toList(), limit, offset);
   }
 
   @Override
@@ -92,9 +92,7 @@ public final class SortRel extends AqlRel {
   }
 
   @Override
-  protected double estimateRows() {
-    return Math.min(input().rows(), limit * outerRows());
-  }
+protected double estimateRows() { return Math.max(0, Math.min(input().rows(), limit * outerRows()) - (double) offset); }
 
   @Override
   public double cost() {
@@ -107,13 +105,11 @@ public final class SortRel extends AqlRel {
         lowering.plan(input()),
         keys.stream()
             .map(
-                key -> new PhysicalPlan.SortKey(lowering.expression(key.value()), key.descending()))
-            .toList(),
-        limit);
+                key -> new PhysicalPlan.SortKey(lowering.expression(key.value()), key.descending())).toList(), offset, limit);
   }
 
   @Override
   public String describe() {
-    return "SORT " + Lowering.list(keys) + (limit == ALL ? "" : " TOP " + limit);
+    return "SORT " + Lowering.list(keys) + (limit == ALL ? "" : " TOP " + limit) + (offset == 0 ? "" : " SKIP " + offset);
   }
 }

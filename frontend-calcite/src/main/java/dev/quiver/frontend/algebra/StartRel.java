@@ -13,16 +13,6 @@ abstract class StartRel extends AqlRel {
   }
 
   @Override
-  public final List<Rex> expressions() {
-    return List.of();
-  }
-
-  @Override
-  public final List<Variable> defines() {
-    return List.of();
-  }
-
-  @Override
   public final AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return this;
   }

@@ -63,11 +63,6 @@ public final class WindowRel extends AqlRel {
   }
 
   @Override
-  protected double estimateRows() {
-    return input().rows();
-  }
-
-  @Override
   public PhysicalPlan lower(Lowering lowering) {
     Variable measure = range == null ? null : planning().temporary();
     AqlRel input =

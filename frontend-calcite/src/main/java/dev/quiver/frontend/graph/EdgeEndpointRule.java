@@ -93,7 +93,7 @@ public final class EdgeEndpointRule {
       return Objects.requireNonNullElse(vertexNamed(value.argument(0)), value);
     }
     if (!(value.argument(0).variable() instanceof Variable edge)
-        || !EdgeLookupRule.isEnd(value, edge)
+        || !value.isEndOf(edge)
         || !(owners.get(edge) instanceof AtomicReference<TraversalSpec> owner)
         || !PathPart.LAST_EDGE.equals(owner.get().outputs().parts().get(edge))) {
       return value;

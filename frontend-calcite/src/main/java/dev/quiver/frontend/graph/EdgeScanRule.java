@@ -1,5 +1,7 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.frontend.algebra.ScanProbe;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -39,17 +41,19 @@ public final class EdgeScanRule {
       nodes.add(bottom);
     }
     if (!(bottom instanceof ScanRel scan)
-        || !EdgeLookupRule.isPlain(scan)
+        || !scan.hasAdjacency()
         || scan.rows() < LEAST_SHARE * scan.collection().count()
-        || aggregate.observesOrder(false)
+        || ScanProbe.of(scan, scan::isEnd) != null
+|| aggregate.observesOrder(false)
         || !(nearEnd(nodes, scan.document()) instanceof Rex end)) {
       return aggregate;
     }
-    Variable name = scan.planning().variable(end.toString());
+    scan.planning().applied(OptimizerRule.LOOK_UP_EDGES);
+Variable name = scan.planning().variable(end.toString());
     AqlRel ends =
         new EndpointsRel(new UnitRel(scan.planning()), EdgeLookupRule.leaving(scan, end), name);
     return new StreamingOperatorChain(nodes, scan)
-        .over(EdgeLookupRule.lookUp(ends, scan, end, Rex.reference(name)));
+        .over(EdgeLookupRule.lookUp(scan, ends, end, Rex.reference(name)));
   }
 
   /** The end from which to follow the edges; null if the nodes have no use for dense ids. */
@@ -65,9 +69,9 @@ public final class EdgeScanRule {
       node.expressions().forEach(expression -> addDereferenced(expression, far));
     }
     return Stream.concat(
-            near.stream().filter(value -> EdgeLookupRule.isEnd(value, edge)),
+            near.stream().filter(value -> value.isEndOf(edge)),
             far.stream()
-                .filter(value -> EdgeLookupRule.isEnd(value, edge))
+                .filter(value -> value.isEndOf(edge))
                 .map(end -> end.root().attribute(end.path().contains("_to") ? "_from" : "_to")))
         .findFirst()
         .orElse(null);

@@ -13,11 +13,11 @@ import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
 /** The id of each vertex that some of the edges leave. Its input is the unit. */
-final class EndpointsRel extends AqlRel {
+public final class EndpointsRel extends AqlRel {
   private final EdgeSelection edges;
   private final Variable name;
 
-  EndpointsRel(RelNode unit, EdgeSelection edges, Variable name) {
+  public EndpointsRel(RelNode unit, EdgeSelection edges, Variable name) {
     super(List.of(unit));
     this.edges = edges;
     this.name = name;
@@ -31,11 +31,6 @@ final class EndpointsRel extends AqlRel {
   @Override
   public double cost() {
     return CostModel.SCAN * rows();
-  }
-
-  @Override
-  public List<Rex> expressions() {
-    return List.of();
   }
 
   @Override

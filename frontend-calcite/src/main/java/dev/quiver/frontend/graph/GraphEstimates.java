@@ -15,13 +15,16 @@ import java.util.Map;
 
 /** Guesses at the size of searches, from the statistics of {@code _from} and {@code _to}. */
 public final class GraphEstimates {
-  /** Following one edge, in the units of {@link Costs}. */
+  /** Following one edge, in the units of {@code CostModel}. */
   static final double STEP = 2;
 
   /** Finding a start vertex and its runs. */
   static final double START = 10;
 
-  private static final double MOST_PATHS = 1e9;
+  /** Reading an edge's attributes against the order in which they lie. */
+static final double SCATTERED_EDGE = 10;
+
+private static final double MOST_PATHS = 1e9;
 
   private GraphEstimates() {}
 

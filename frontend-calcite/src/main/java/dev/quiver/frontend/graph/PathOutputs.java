@@ -77,7 +77,7 @@ public record PathOutputs(
     return new PathOutputs(outputs.parts, variable, attributes);
   }
 
-  @Nullable Variable find(PathPart part) {
+  public @Nullable Variable find(PathPart part) {
     return parts.entrySet().stream()
         .filter(entry -> entry.getValue().equals(part))
         .map(Map.Entry::getKey)

@@ -1,5 +1,9 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.graph.Direction;
+import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.Traversal;
+import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
@@ -22,7 +26,7 @@ public final class TraversalRel extends GraphSearchRel {
     this.spec = spec;
   }
 
-  TraversalSpec route() {
+  public TraversalSpec route() {
     return spec;
   }
 
@@ -51,7 +55,21 @@ public final class TraversalRel extends GraphSearchRel {
 
   @Override
   public double costPerRow() {
-    return spec.cost(1, planning()) + (GraphEstimates.STEP + CostModel.OUTPUT) * fanOut();
+    return spec.cost(1, planning()) + (GraphEstimates.STEP + CostModel.EXPRESSION) * spec.tested(planning()) + (GraphEstimates.STEP + CostModel.OUTPUT + (readsEdgesBackward() ? GraphEstimates.SCATTERED_EDGE : 0)) * fanOut();
+}
+
+private boolean readsEdgesBackward() {
+return outputs().find(PathPart.LAST_EDGE) != null && spec.edges().directions().containsValue(Direction.INBOUND);
+}
+
+/** Whether it is one step in no particular order, with conditions on that step alone, and so can be made in other ways. */
+public boolean isPlainStep() {
+return !spec.steps().isEmpty()
+&& spec.steps().stream().allMatch(step -> step.condition().effect() == Effect.NONE && (step.depth() == 1 || (step.onEdge() && step.depth() == Traversal.EVERY_DEPTH)))
+&& spec.with(outputs(), List.of(), spec.goal()).isOneStep()
+&& spec.walk().uniqueVertices() == TraversalOptions.Uniqueness.NONE
+&& spec.hints().equals(IndexHints.NONE)
+&& !spec.ordered() && !hasOuter() && planning().hasAdjacency() && planning().collectionsWritten().isEmpty();
   }
 
   @Override

@@ -41,7 +41,7 @@ public record TraversalSpec(
    *
    * @param repeated whether a filter above would drop all that it drops
    */
-  record Step(int depth, boolean onEdge, Rex condition, boolean repeated) {}
+  public record Step(int depth, boolean onEdge, Rex condition, boolean repeated) {}
 
   /** See {@link Traversal.Target}. */
   record TargetSpec(
@@ -51,7 +51,13 @@ public record TraversalSpec(
     }
   }
 
-  TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable TargetSpec newGoal) {
+  /** One step from the vertex that an edge would name by the value. */
+public static TraversalSpec lookup(Rex name, EdgeSelection edges, List<String> vertexCollections, PathOutputs outputs, List<Step> steps) {
+TraversalOptions oneStep = new TraversalOptions(1, 1, TraversalOptions.Order.DFS, TraversalOptions.Uniqueness.NONE, true);
+return new TraversalSpec(name, true, edges, oneStep, vertexCollections, IndexHints.NONE, null, outputs, Rex.FALSE, steps, null, true, false);
+}
+
+TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable TargetSpec newGoal) {
     return new TraversalSpec(
         start,
         lookup,
@@ -200,7 +206,13 @@ public record TraversalSpec(
         : Math.max(0.1, paths / GraphEstimates.vertices(edges, planning));
   }
 
-  /** The work for one start, if the last {@code spared} steps need not be taken. */
+  /** The edges from one start on which conditions are tested. */
+double tested(PlanningContext planning) {
+List<Rex> onStart = steps.stream().filter(step -> step.depth() == 0).map(Step::condition).toList();
+return steps.size() == onStart.size() || goal != null ? 0 : GraphEstimates.paths(edges, walk, walk.minDepth(), planning) * planning.statistics().selectivity(onStart);
+}
+
+/** The work for one start, if the last {@code spared} steps need not be taken. */
   double cost(int spared, PlanningContext planning) {
     TraversalOptions taken =
         new TraversalOptions(

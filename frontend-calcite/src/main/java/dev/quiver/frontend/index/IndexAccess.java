@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One way to serve a loop from indexes. Costs are in the units of {@link Costs}.
+ * One way to serve a loop from indexes. Costs are in the units of {@code CostModel}.
  *
  * @param rows the likely number of rows that one search tests or gives
  * @param cost of one search, without that of its rows
@@ -29,4 +29,6 @@ public record IndexAccess(
   public double totalCost() {
     return cost + FETCH * rows;
   }
+
+IndexAccess cheaperBy(double saving) { return new IndexAccess(indexes, search, arguments, rows, cost - saving, functionCost, order); }
 }

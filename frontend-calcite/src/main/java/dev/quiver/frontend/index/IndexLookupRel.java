@@ -44,7 +44,7 @@ public final class IndexLookupRel extends StepRel {
 
   /** As {@link #over}, but the conditions do not warn. */
   static AqlRel quiet(AqlRel input, ScanRel scan, IndexAccess access, List<Rex> tests) {
-    scan.planning().applied(OptimizerRule.USE_INDEXES);
+    
     return new IndexLookupRel(
         input,
         scan,

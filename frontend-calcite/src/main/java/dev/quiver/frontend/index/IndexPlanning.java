@@ -1,5 +1,6 @@
 package dev.quiver.frontend.index;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.exec.plan.Variable;
@@ -20,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Puts searches in the place of scans. Those for each row of a join are the join orderer's. */
+/** Prepares the choice of indexes, for which a rule would have to see more than one node. */
 public final class IndexPlanning {
   /** Keeps LETs that build on each other from growing into a huge condition. */
   private static final int MAX_SIZE = 500;
@@ -77,14 +78,15 @@ public final class IndexPlanning {
     AqlRel outer = joined ? source.input() : new UnitRel(sort.planning());
     SortRel.Key key = sort.keys().getFirst();
     IndexAccess access =
-        choice.insteadOfScan(
+        choice.forOrder(
             concat(scan.conditions(), tests),
             new IndexQuery.Order(key.value().substitute(values), key.descending(), sort.limit()),
             outer.rows());
     if (access == null || access.order() == null) {
       return sort;
     }
-    AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
+    sort.planning().applied(OptimizerRule.USE_INDEXES);
+AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
     for (AqlRel node : between.reversed()) {
       rows = node.withInput(rows);
     }
@@ -92,9 +94,7 @@ public final class IndexPlanning {
   }
 
   /**
-   * Lets an index find the rows that pass constant conditions.
-   *
-   * <pre>Filter(Scan)  →  Filter(IndexLookup(Unit))</pre>
+   * Tells each scan that has indexes of the conditions above it, and fails where a forced hint cannot be followed.
    */
   public static AqlRel forScans(AqlRel tree) {
     return forScans(tree, List.of(), false);
@@ -136,11 +136,8 @@ public final class IndexPlanning {
           above.stream()
               .filter(test -> Set.of(scan.document()).containsAll(test.variables()))
               .toList();
-      IndexAccess access = choice.insteadOfScan(concat(scan.conditions(), own), null, 1);
-      if (access != null) {
-        return IndexLookupRel.over(new UnitRel(scan.planning()), scan, access, List.of());
-      }
-    }
+if (!choice.isForced() || choice.best(concat(scan.conditions(), own), null) != null) { return scan.below(own); }
+}
     // With a rule off, a condition that fits the hint may never have come near the scan.
     if (choice.isForced()
         && scan.planning().allowsAll()

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.index;
 
+import dev.quiver.functions.TypedKernel;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
@@ -45,7 +46,10 @@ record QuietFunction(ScalarFunction function) implements ScalarFunction {
   }
 
   @Override
-  public boolean canWarnOrFail() {
+public TypedKernel kernel() { return function.kernel(); }
+
+@Override
+public boolean canWarnOrFail() {
     return false;
   }
 

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.join;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
@@ -51,7 +52,8 @@ final class JoinTreeBuilder {
       return FilterRel.over(node.withInput(input), tests);
     }
     if (tree.kind() == JoinTree.Kind.SEARCH) {
-      return IndexLookupRel.over(
+      node.planning().applied(OptimizerRule.USE_INDEXES);
+return IndexLookupRel.over(
           input,
           (ScanRel) node,
           Objects.requireNonNull(candidates.search(before, tree.element())),

@@ -147,11 +147,6 @@ public final class MultiJoinRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
-    return List.of();
-  }
-
-  @Override
   public List<Variable> defines() {
     return steps().flatMap(step -> step.defines().stream()).toList();
   }

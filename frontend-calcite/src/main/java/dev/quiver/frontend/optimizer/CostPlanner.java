@@ -1,5 +1,9 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.frontend.rules.AdjacencyScanRule;
+import dev.quiver.frontend.rules.IndexScanRule;
+import dev.quiver.frontend.rules.ReverseTraversalRule;
+import dev.quiver.frontend.rules.TraversalJoinRule;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan.ApplyMode;
 import dev.quiver.frontend.algebra.ApplyRel;
@@ -18,12 +22,14 @@ import java.util.function.Predicate;
 import org.apache.calcite.plan.volcano.VolcanoPlanner;
 
 /**
- * Lets the Volcano planner choose among the alternatives that rules offer, and then plans each
- * subquery for the number of rows that reach it. The search is bounded because no rule here fires
- * on its own result.
+ * Lets the Volcano planner choose among the alternatives that rules offer, and then plans each subquery for the number of rows that reach
+ * it. The search is bounded because no rule here fires on its own result.
  */
 final class CostPlanner {
-  private static final List<AqlRule<?>> RULES = List.of(new JoinOrderRule(), new KeyLookupRule());
+private static final List<AqlRule<?>> JOIN_ORDERS = List.of(new JoinOrderRule());
+
+/** Weighed once the join order has settled which conditions each scan and step has. */
+private static final List<AqlRule<?>> ACCESS_PATHS = List.of(new KeyLookupRule(), new IndexScanRule(), new AdjacencyScanRule(), new ReverseTraversalRule(), new TraversalJoinRule());
 
   private CostPlanner() {}
 
@@ -31,11 +37,10 @@ final class CostPlanner {
   static AqlRel plan(AqlRel tree, boolean pinned) {
     AqlRel sorted = IndexPlanning.forSorts(tree);
     AqlRel joined =
-        choose(
-            tree.planning().allows(OptimizerRule.ORDER_JOINS)
+        choose(JOIN_ORDERS, tree.planning().allows(OptimizerRule.ORDER_JOINS)
                 ? MultiJoinRel.gather(sorted, false, pinned)
                 : sorted);
-    return planBodies(IndexPlanning.forScans(joined), pinned);
+    return planBodies(choose(ACCESS_PATHS, IndexPlanning.forScans(joined)), pinned);
   }
 
   static boolean concerns(List<AqlRule<?>> rules, AqlRel tree) {
@@ -54,13 +59,13 @@ final class CostPlanner {
     return false;
   }
 
-  private static AqlRel choose(AqlRel tree) {
-    if (!concerns(RULES, tree)) {
+  private static AqlRel choose(List<AqlRule<?>> rules, AqlRel tree) {
+    if (!concerns(rules, tree)) {
       return tree;
     }
     VolcanoPlanner planner = tree.planning().volcano();
     planner.clear();
-    RULES.forEach(planner::addRule);
+    rules.forEach(planner::addRule);
     planner.setRoot(tree);
     AqlRel best = AqlRel.of(planner.findBestExp());
     best.forEachNode(AqlRel::markChosen);

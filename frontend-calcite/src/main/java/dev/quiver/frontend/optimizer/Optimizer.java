@@ -1,9 +1,17 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.frontend.rules.ArrayFilterRule;
+import dev.quiver.frontend.rules.FirstPerGroupRule;
 import dev.quiver.frontend.graph.EagerAggregationRule;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_ARRAYS;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_EAGERLY;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATHS;
+import static dev.quiver.exec.plan.OptimizerRule.PREFILTER_FIRST_PER_GROUP;
+import static dev.quiver.exec.plan.OptimizerRule.HASH_ARRAY_FILTERS;
+import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_OFFSETS;
+import static dev.quiver.exec.plan.OptimizerRule.REVERSE_TRAVERSALS;
+import static dev.quiver.exec.plan.OptimizerRule.JOIN_TRAVERSALS;
+
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATH_ENDS;
 import static dev.quiver.exec.plan.OptimizerRule.DECORRELATE_SUBQUERIES;
 import static dev.quiver.exec.plan.OptimizerRule.HOIST_CONSTANTS;
@@ -136,8 +144,7 @@ pass(
               plan -> CostPlanner.plan(plan, false),
               ORDER_JOINS,
               LOOK_UP_KEYS,
-              USE_INDEXES,
-              DECORRELATE_SUBQUERIES),
+              USE_INDEXES, LOOK_UP_EDGES, REVERSE_TRAVERSALS, JOIN_TRAVERSALS, DECORRELATE_SUBQUERIES),
           // The sort rules run again, since a join order may bring a sort of its own.
           hep(
               Phase.FINISH,
@@ -148,7 +155,11 @@ pass(
               new SearchTopNRule()),
           pass(Phase.FINISH, RepartitionRule::apply, REBALANCE),
           pass(Phase.FINISH, ProjectionPushdownRule::apply, PUSH_DOWN_PROJECTIONS),
-          pass(Phase.FINISH, LateMaterializationRule::apply, MATERIALIZE_LATE));
+          pass(Phase.FINISH, LateMaterializationRule::apply, MATERIALIZE_LATE),
+// No other pass knows what these make.
+pass(Phase.FINISH, eachNode(FirstPerGroupRule::rewrite), PREFILTER_FIRST_PER_GROUP),
+pass(Phase.FINISH, eachNode(ArrayFilterRule::rewrite), HASH_ARRAY_FILTERS),
+pass(Phase.FINISH, eachNode(TopNRule::pushDownOffset), PUSH_DOWN_OFFSETS));
 
   private Optimizer() {}
 

@@ -1,19 +1,13 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexSelection;
-import dev.quiver.functions.ScalarOperator;
-import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
-
+import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.frontend.algebra.ScanProbe;
+import dev.quiver.frontend.algebra.ScanRel;
+import static java.util.Objects.requireNonNull;
 /**
- * Finds documents by constant keys or ids instead of scanning for them.
+ * Offers to find documents by constant keys or ids instead of scanning for them.
  *
  * <pre>
  * Scan[d._key == k, rest]   →  Filter[rest](KeyLookup[k](Unit))
@@ -27,41 +21,11 @@ public final class KeyLookupRule extends AqlRule<ScanRel> {
 
   @Override
   public boolean concerns(AqlRel node) {
-    return node instanceof ScanRel scan
-        && scan.conditions().stream().anyMatch(condition -> keySide(scan, condition) >= 0)
-        && new IndexSelection(scan).allowsPrimary();
-  }
-
-  private static int keySide(ScanRel scan, Rex condition) {
-    int sides =
-        condition.operator() == ScalarOperator.EQUAL
-            ? 2
-            : condition.operator() == ScalarOperator.IN ? 1 : 0;
-    for (int side = 0; side < sides; side++) {
-      if (scan.isKeyOrId(condition.argument(side)) && condition.argument(1 - side).isConstant()) {
-        return side;
-      }
-    }
-    return -1;
+    return node instanceof ScanRel scan && ScanProbe.of(scan, scan::isKeyOrId) != null && new IndexSelection(scan).allowsPrimary();
   }
 
   @Override
-  protected @Nullable AqlRel rewrite(ScanRel scan) {
-    Rex condition =
-        scan.conditions().stream()
-            .filter(candidate -> keySide(scan, candidate) >= 0)
-            .min(Comparator.comparing(candidate -> candidate.operator() == ScalarOperator.IN))
-            .orElseThrow();
-    int side = keySide(scan, condition);
-    AqlRel keys = new UnitRel(scan.planning());
-    Rex key = condition.argument(1 - side);
-    if (condition.operator() == ScalarOperator.IN) {
-      Variable element = scan.planning().temporary();
-      keys = UnnestRel.overDistinct(keys, key, element);
-      key = Rex.reference(element);
-    }
-    return scan.withConditions(
-            scan.conditions().stream().filter(other -> other != condition).toList())
-        .lookUp(keys, condition.argument(side), key);
+  protected AqlRel rewrite(ScanRel scan) {
+    return requireNonNull(ScanProbe.of(scan, scan::isKeyOrId)).lookUp(ScanRel::lookUp);
   }
 }

@@ -5,6 +5,7 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueKey;
 import dev.quiver.functions.AqlFunction;
+import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ResultSizeLimits;
@@ -22,7 +23,7 @@ final class SetFunctions implements FunctionFamily {
   private SetFunctions() {}
 
   @AqlFunction(
-      name = "UNIQUE",
+      name = "UNIQUE", kernel = TypedKernel.UNIQUE,
       summary = "The distinct elements.",
       example = "UNIQUE([2, 1, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -31,7 +32,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SORTED_UNIQUE",
+      name = "SORTED_UNIQUE", kernel = TypedKernel.SORTED_UNIQUE,
       summary = "The distinct elements in ascending order.",
       example = "SORTED_UNIQUE([2, 1, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -40,7 +41,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "COUNT_DISTINCT",
+      name = "COUNT_DISTINCT", kernel = TypedKernel.COUNT_DISTINCT,
       aliases = "COUNT_UNIQUE",
       summary = "The number of distinct elements, null included.",
       example = "COUNT_DISTINCT([2, null, 2])",
@@ -50,7 +51,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "UNION",
+      name = "UNION", kernel = TypedKernel.UNION,
       summary = "The elements of all the arrays, duplicates included.",
       example = "UNION([1, 2], [2])")
   static ArrayValue union(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -63,7 +64,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "UNION_DISTINCT",
+      name = "UNION_DISTINCT", kernel = TypedKernel.UNION_DISTINCT,
       summary = "The distinct elements of all the arrays.",
       example = "UNION_DISTINCT([1, 2], [2])")
   static Value unionDistinct(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -71,7 +72,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "INTERSECTION",
+      name = "INTERSECTION", kernel = TypedKernel.INTERSECTION,
       summary = "The distinct elements that are in every array.",
       example = "INTERSECTION([1, 2, 3], [3, 2])")
   static Value intersection(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -79,7 +80,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "MINUS",
+      name = "MINUS", kernel = TypedKernel.MINUS,
       summary = "The distinct elements of the first array that are in no other.",
       example = "MINUS([1, 2, 3], [2])")
   static Value minus(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -103,7 +104,7 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "JACCARD",
+      name = "JACCARD", kernel = TypedKernel.JACCARD,
       summary = "The size of the intersection over that of the union; 1 for two empty arrays.",
       example = "JACCARD([1, 2, 3], [2, 3, 4])",
       wrongType = ErrorCode.ARRAY_EXPECTED)

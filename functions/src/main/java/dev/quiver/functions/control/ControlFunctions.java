@@ -10,6 +10,7 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
+import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction;
@@ -31,7 +32,7 @@ final class ControlFunctions implements FunctionFamily {
   private ControlFunctions() {}
 
   @AqlFunction(
-      name = "NOT_NULL",
+      name = "NOT_NULL", kernel = TypedKernel.NOT_NULL,
       summary = "The first argument that is not null.",
       example = "NOT_NULL(null, 0, 1)")
   static Value notNull(Value first, Value... more) {

@@ -24,15 +24,19 @@ final class EdgeNumberCache {
   private final Map<List<String>, AtomicLong> reads = new ConcurrentHashMap<>();
 
   private final DatabaseMemory memory;
-  private final Lease lease;
+  private final NativeMemory owner;
+private final Lease lease;
 
-  EdgeNumberCache(DatabaseMemory memory) {
+  EdgeNumberCache(DatabaseMemory memory, NativeMemory owner) {
+this.owner = owner;
     this.memory = memory;
     lease = memory.lease(this::clear);
   }
 
   private void clear() {
-    laidOut.clear();
+    for (List<String> attribute : laidOut.keySet()) {
+if (laidOut.remove(attribute) instanceof EdgeNumbers numbers) { owner.retire(numbers.data()); }
+}
     reads.clear();
   }
 
@@ -56,12 +60,13 @@ final class EdgeNumberCache {
                 work,
                 bytes -> {
                   building.reserve(bytes, PURPOSE);
-                  return NativeMemory.bytes(bytes, memory);
+                  return owner.bytes(bytes);
                 });
       }
       lease.add(numbers.data().byteSize(), PURPOSE);
       if (laidOut.put(attribute, numbers) instanceof EdgeNumbers twin) {
         lease.release(twin.data().byteSize());
+owner.retire(twin.data());
       }
     }
     return numbers;

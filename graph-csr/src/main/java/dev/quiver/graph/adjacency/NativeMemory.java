@@ -1,49 +1,82 @@
 package dev.quiver.graph.adjacency;
-
-import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.util.concurrent.atomic.AtomicLong;
 
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.lang.foreign.MemorySegment;
 /**
- * Memory off the heap that is freed once it is unreachable. An automatic arena would do that too,
- * but counts against a limit that follows the heap's size, which a large graph far exceeds.
+ * The memory off the heap of one {@link Topology}. It is freed as soon as the cache has dropped the topology and its last reader has
+ * ended. If a reader never says so, it is freed once it is unreachable.
+ *
+ * <p>An automatic arena would count against a limit that follows the heap's size, which a large graph far exceeds.
  */
 final class NativeMemory {
-  private static final long LEAST_SLACK = 1L << 26;
-  private static final long MOST_SLACK = 1L << 30;
-  private static final AtomicLong HELD = new AtomicLong();
+  private final Map<Long, Allocation> live = new HashMap<>();
 
-  /** The least that has been held since the last collection. */
-  private static long lowWater;
+  /** No longer to be found, but perhaps in use by a reader that found them earlier. */
+  private final List<Allocation> retired = new ArrayList<>();
 
-  private NativeMemory() {}
+  private int readers;
+  private boolean dropped;
 
-  static MemorySegment ints(long count, DatabaseMemory memory) {
-    return bytes(count * Integer.BYTES, memory);
-  }
-
-  @SuppressWarnings("MustBeClosedChecker") // The segment's cleanup action closes the arena.
-  static MemorySegment bytes(long size, DatabaseMemory memory) {
-    collectIfDue(HELD.addAndGet(size), Math.clamp(memory.limit() / 2, LEAST_SLACK, MOST_SLACK));
-    Arena arena = Arena.ofShared();
-    return arena
-        .allocate(size, Long.BYTES)
-        .reinterpret(
-            Arena.ofAuto(),
-            _ -> {
-              arena.close();
-              HELD.addAndGet(-size);
-            });
-  }
-
-  /** The collector does not see this memory, so outdated adjacency could pile up unnoticed. */
-  private static synchronized void collectIfDue(long held, long slack) {
-    if (held > lowWater + slack) {
-      lowWater = held;
-      System.gc();
-    } else {
-      lowWater = Math.min(lowWater, held);
+  private record Allocation(Arena arena, AtomicBoolean freed) {
+    void free() {
+      if (freed.compareAndSet(false, true)) {
+        arena.close();
+      }
     }
+  }
+
+  MemorySegment ints(long count) {
+    return bytes(count * Integer.BYTES);
+  }
+
+  @SuppressWarnings("MustBeClosedChecker") // The allocation closes the arena.
+  MemorySegment bytes(long size) {
+    Allocation allocation = new Allocation(Arena.ofShared(), new AtomicBoolean());
+    MemorySegment segment = allocation.arena().allocate(size, Long.BYTES).reinterpret(Arena.ofAuto(), _ -> allocation.free());
+    synchronized (this) {
+      live.put(segment.address(), allocation);
+    }
+    return segment;
+  }
+
+  /** Counts a reader, unless the topology has been dropped. */
+  synchronized boolean tryRead() {
+    readers += dropped ? 0 : 1;
+    return !dropped;
+  }
+
+  synchronized void endRead() {
+    readers--;
+    freeRetired();
+  }
+
+  /** Frees one segment once the present readers have ended. */
+  synchronized void retire(MemorySegment segment) {
+    if (live.remove(segment.address()) instanceof Allocation allocation) {
+      retired.add(allocation);
+    }
+    freeRetired();
+  }
+
+  synchronized void drop() {
+    dropped = true;
+    freeRetired();
+  }
+
+  private void freeRetired() {
+    if (readers > 0) {
+      return;
+    }
+    if (dropped) {
+      retired.addAll(live.values());
+      live.clear();
+    }
+    retired.forEach(Allocation::free);
+    retired.clear();
   }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * The adjacency of a set of edge collections as it was built: one numbering of vertices for all.
  */
-record Topology(List<VertexBlock> blocks, List<EdgeTable> tables) {
+record Topology(List<VertexBlock> blocks, List<EdgeTable> tables, NativeMemory memory) {
   static final String PURPOSE = "building the graph's adjacency lists";
 
   int vertexCount() {

@@ -33,7 +33,8 @@ final class TopologyBuilder {
   /** Three numbers in the order of the rows, and four in the lists. */
   static final long BYTES_PER_EDGE = 7 * Integer.BYTES;
 
-  private final GraphWorker work;
+  private final NativeMemory lists = new NativeMemory();
+private final GraphWorker work;
   private final MemoryBudget memory;
   private final VertexNumbering numbering;
   private final Map<Dictionary, int[]> sharedDictionaries = new ConcurrentHashMap<>();
@@ -64,7 +65,7 @@ final class TopologyBuilder {
           collections.stream().map(collection -> builder.read(collection, arena)).toList();
       List<VertexBlock> blocks = builder.numbering.finish();
       builder.vertexCount = blocks.isEmpty() ? 0 : blocks.getLast().endId();
-      return new Topology(blocks, lists.stream().map(builder::sort).toList());
+      return new Topology(blocks, lists.stream().map(builder::sort).toList(), builder.lists);
     }
   }
 
@@ -134,13 +135,13 @@ final class TopologyBuilder {
         new EdgeTable(
             list.collection().name(),
             AdjacencyBaseline.of(list.collection()),
-            NativeMemory.ints(vertexCount + 1L, database),
-            NativeMemory.ints(count, database),
-            NativeMemory.ints(count, database),
-            NativeMemory.ints(vertexCount + 1L, database),
-            NativeMemory.ints(count, database),
-            NativeMemory.ints(count, database),
-            new EdgeNumberCache(database));
+            lists.ints(vertexCount + 1L),
+            lists.ints(count),
+            lists.ints(count),
+            lists.ints(vertexCount + 1L),
+            lists.ints(count),
+            lists.ints(count),
+            new EdgeNumberCache(database, lists));
     MemorySegment owners = list.to();
     scatter(
         list.to(),

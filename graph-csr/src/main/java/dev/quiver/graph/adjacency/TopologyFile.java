@@ -75,7 +75,7 @@ final class TopologyFile {
         blocks.add(new VertexBlock(in.readUTF(), readBaseline(in), in.readInt(), readKeys(in)));
       }
       List<EdgeTable> tables = new ArrayList<>();
-      Topology topology = new Topology(blocks, tables);
+      Topology topology = new Topology(blocks, tables, new NativeMemory());
       SegmentAllocator arrays =
           SegmentAllocator.slicingAllocator(file.asSlice(PREAMBLE_BYTES + headerBytes));
       long offsetBytes = (topology.vertexCount() + 1L) * Integer.BYTES;
@@ -94,7 +94,7 @@ final class TopologyFile {
                 arrays.allocate(offsetBytes),
                 arrays.allocate(edgeBytes),
                 arrays.allocate(edgeBytes),
-                new EdgeNumberCache(collection.memory())));
+                new EdgeNumberCache(collection.memory(), topology.memory())));
       }
       return topology;
     } catch (IOException e) {

@@ -23,7 +23,8 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
  */
 final class TopologyUnion {
   private final SortedMap<String, VertexBlock> blocks = new TreeMap<>();
-  private final GraphWorker work;
+  private final NativeMemory lists = new NativeMemory();
+private final GraphWorker work;
   private final DatabaseMemory memory;
   private int vertexCount;
 
@@ -50,7 +51,7 @@ final class TopologyUnion {
     long edges = parts.stream().mapToLong(Topology::edgeCount).sum();
     Graph.checkSize(edges);
     budget.reserve(2L * Integer.BYTES * (edges + (long) parts.size() * union.vertexCount), Topology.PURPOSE);
-    return new Topology(List.copyOf(union.blocks.values()), parts.stream().map(union::renumber).toList());
+    return new Topology(List.copyOf(union.blocks.values()), parts.stream().map(union::renumber).toList(), union.lists);
   }
 
   private boolean admit(VertexBlock block) {
@@ -82,7 +83,7 @@ final class TopologyUnion {
         offsets(table.backwardOffsets(), part.blocks(), shifts),
         neighbours(table.sources(), firstIds, shifts),
         table.positions(),
-        table.numbers());
+        new EdgeNumberCache(memory, lists));
   }
 
   /** The vertices of other collections get empty lists. */
@@ -98,12 +99,12 @@ final class TopologyUnion {
       filled = first + length - 1;
     }
     Arrays.fill(offsets, filled, offsets.length, offsets[filled]);
-    return NativeMemory.ints(offsets.length, memory).copyFrom(MemorySegment.ofArray(offsets));
+    return lists.ints(offsets.length).copyFrom(MemorySegment.ofArray(offsets));
   }
 
   private MemorySegment neighbours(MemorySegment own, int[] firstIds, int[] shifts) {
     int count = (int) (own.byteSize() / Integer.BYTES);
-    MemorySegment moved = NativeMemory.ints(count, memory);
+    MemorySegment moved = lists.ints(count);
     work.inStretches(
         count,
         1 << 14,

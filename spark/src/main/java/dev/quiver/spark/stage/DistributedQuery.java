@@ -1,5 +1,6 @@
 package dev.quiver.spark.stage;
 
+import dev.quiver.exec.plan.OptimizerRule;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.Json;
@@ -131,7 +132,7 @@ public final class DistributedQuery {
                         aql,
                         bindValues,
                         Estimates.scale(snapshot, sizes),
-                        new PlannerOptions(Set.of(), false, false, false)));
+                        new PlannerOptions(Set.of(OptimizerRule.PUSH_DOWN_OFFSETS), false, false, false)));
       }
     }
   }

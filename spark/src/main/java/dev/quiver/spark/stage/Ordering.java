@@ -48,7 +48,7 @@ final class Ordering {
                     new PhysicalPlan.SortKey(
                         Expressions.term(values.get(key).variable()), keys.get(key).descending()))
             .toList();
-    UnaryOperator<PhysicalPlan> sort = plan -> new PhysicalPlan.Sort(plan, computed, limit);
+    UnaryOperator<PhysicalPlan> sort = plan -> new PhysicalPlan.Sort(plan, computed, 0, limit);
     Stage keyed =
         input.compute(values).retain(Liveness.union(needed, Expressions.variables(values)));
     if (keyed.isSingle()) {

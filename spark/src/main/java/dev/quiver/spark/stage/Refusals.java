@@ -38,7 +38,8 @@ final class Refusals {
           PhysicalPlan.Window.class,
           PhysicalPlan.Apply.class,
           PhysicalPlan.Define.class,
-          PhysicalPlan.Rebalance.class);
+          PhysicalPlan.FirstPerGroup.class,
+PhysicalPlan.Rebalance.class);
 
   private Refusals() {}
 

@@ -1,12 +1,12 @@
 package dev.quiver.exec.compile;
 
+import dev.quiver.exec.aggregate.FirstPerGroupOperator;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.aggregate.AggregateOperator;
 import dev.quiver.exec.aggregate.DistinctOperator;
-import dev.quiver.exec.aggregate.FirstPerGroupPrefilter;
 import dev.quiver.exec.expression.ComputeOperator;
 import dev.quiver.exec.expression.FilterOperator;
 import dev.quiver.exec.graph.GraphOperators;
@@ -51,9 +51,6 @@ public final class PlanCompiler implements OperatorCompiler {
   private final QueryContext query;
   private final DynamicFilters filters;
   private final IdentityHashMap<PhysicalPlan, Boolean> correlated = new IdentityHashMap<>();
-  private final IdentityHashMap<PhysicalPlan.Sort, Long> offsets = new IdentityHashMap<>();
-  private final IdentityHashMap<PhysicalPlan, FirstPerGroupPrefilter> prefilters =
-      new IdentityHashMap<>();
   private final Set<PhysicalPlan> grouped = Collections.newSetFromMap(new IdentityHashMap<>());
   private SubqueryScope scope = SubqueryScope.TOP;
   private OperatorProfile profile = OperatorProfile.NONE;
@@ -130,14 +127,15 @@ public final class PlanCompiler implements OperatorCompiler {
         if (query.allows(OptimizerRule.WIDEN_GROUPED_SCANS)) {
           grouped.add(source(aggregate.input()));
         }
-        yield recall(plan, AggregateOperator.create(prefilter(aggregate), needed, this), needed);
+        yield recall(plan, AggregateOperator.create(aggregate, needed, this), needed);
       }
       case PhysicalPlan.Distinct distinct ->
           recall(plan, DistinctOperator.create(distinct, this), needed);
       case PhysicalPlan.Window window -> WindowOperator.create(window, needed, this);
       case PhysicalPlan.Sort sort ->
-          new SortOperator(sort, offsets.getOrDefault(sort, 0L), needed, this, filters);
-      case PhysicalPlan.Limit limit -> new LimitOperator(delegateOffset(limit), needed, this);
+          new SortOperator(sort,  needed, this, filters);
+      case PhysicalPlan.Limit limit -> new LimitOperator(limit, needed, this);
+case PhysicalPlan.FirstPerGroup first -> FirstPerGroupOperator.create(first, needed, this);
       case PhysicalPlan.Apply apply -> new ApplyOperator(apply, needed, this);
       case PhysicalPlan.Define _ ->
           throw new IllegalArgumentException("Define belongs at the top of a plan");
@@ -158,9 +156,7 @@ public final class PlanCompiler implements OperatorCompiler {
     OperatorProfile parent = profile;
     profile = query.profile(plan);
     Operator operator = create(plan, kept);
-    if (prefilters.get(plan) instanceof FirstPerGroupPrefilter prefilter) {
-      operator = prefilter.after(operator, this);
-    }
+    
     operator = arrange(operator, operator.layout().retain(kept));
     operator = query.settings().profile() ? profile.measure(operator) : operator;
     profile = parent;
@@ -178,32 +174,11 @@ public final class PlanCompiler implements OperatorCompiler {
     return body;
   }
 
-  /** A sort that knows the offset after it need not order, or hand over, the rows before that. */
-  private PhysicalPlan.Limit delegateOffset(PhysicalPlan.Limit limit) {
-    if (!(limit.input() instanceof PhysicalPlan.Sort sort)
-        || !query.allows(OptimizerRule.PUSH_DOWN_OFFSETS)
-        || limit.fullCount()
-        || partition(limit) != null) {
-      return limit;
-    }
-    offsets.put(sort, limit.offset());
-    return new PhysicalPlan.Limit(sort, 0, limit.count(), false);
-  }
-
   /** What is under the steps that give at most a row for each row. */
   private static PhysicalPlan source(PhysicalPlan plan) {
     return plan instanceof PhysicalPlan.Compute || plan instanceof PhysicalPlan.Filter
         ? source(plan.inputs().getFirst())
         : plan;
-  }
-
-  private PhysicalPlan.Aggregate prefilter(PhysicalPlan.Aggregate aggregate) {
-    if (query.allows(OptimizerRule.PREFILTER_FIRST_PER_GROUP)
-        && partition(aggregate) == null
-        && FirstPerGroupPrefilter.of(aggregate) instanceof FirstPerGroupPrefilter prefilter) {
-      prefilters.put(aggregate.input().inputs().getFirst(), prefilter);
-    }
-    return aggregate;
   }
 
   private Operator recall(PhysicalPlan plan, Operator groups, Set<Variable> needed) {

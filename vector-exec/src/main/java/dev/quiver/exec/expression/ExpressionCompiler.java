@@ -375,7 +375,7 @@ final class ExpressionCompiler {
   }
 
   private PhysicalExpression expansion(Expression.Expand expand) {
-    PhysicalExpression array = table.seal(candidates(expand));
+    PhysicalExpression array = table.seal(read(expand.array()));
     ArrayExpansionExpression.Limit limit = null;
     List<PhysicalExpression> operands = new ArrayList<>(List.of(array));
     if (expand.offset() != null || expand.count() != null) {
@@ -412,23 +412,4 @@ final class ExpressionCompiler {
     return node;
   }
 
-  /**
-   * The expansion's array; of a constant one, only the elements that its filter's equality allows.
-   */
-  private PhysicalExpression candidates(Expression.Expand expand) {
-    PhysicalExpression array = read(expand.array());
-    ArrayMatchKernel.Equation equation =
-        array.isConstant() && compiler.query().allows(OptimizerRule.HASH_ARRAY_FILTERS)
-            ? ArrayMatchKernel.equation(expand)
-            : null;
-    if (equation == null) {
-      return array;
-    }
-    PhysicalExpression value = read(equation.value());
-    return value.isConstant()
-        ? array
-        : call(
-            ArrayMatchKernel.MATCHING,
-            new PhysicalExpression[] {array, read(equation.keys()), value});
-  }
 }

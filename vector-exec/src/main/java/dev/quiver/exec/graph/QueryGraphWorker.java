@@ -19,4 +19,7 @@ record QueryGraphWorker(Worker worker) implements GraphWorker {
   public void checkCancelled() {
     worker.checkCancelled();
   }
+
+@Override
+public void atEnd(Runnable action) { worker.query().onClose(action); }
 }

@@ -1,5 +1,6 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;

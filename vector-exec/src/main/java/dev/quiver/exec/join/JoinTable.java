@@ -1,5 +1,8 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.core.vector.Column;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.TemporalVector;
@@ -155,6 +158,14 @@ final class JoinTable {
   private DynamicFilter.ByRow filter(Vector values, Worker worker) {
     IntegerSet set =
         index instanceof IntegerIndex integers ? integers.set() : IntegerSet.of(values);
-    return set != null ? set : new BloomFilter(values, worker);
-  }
+    return set != null ? new IntegerFilter(set) : new BloomFilter(values, worker);
+}
+
+private record IntegerFilter(IntegerSet set) implements DynamicFilter.ByRow {
+@Override
+public boolean admits(Column.Bounds bounds) { return set.admits(bounds); }
+
+@Override
+public int select(Vector values, int[] rows, Scratch scratch) { return set.select(values, rows, scratch); }
+}
 }

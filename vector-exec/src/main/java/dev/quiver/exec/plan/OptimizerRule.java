@@ -43,23 +43,25 @@ ORDER_JOINS,
   DERIVE_CONDITIONS,
   LOOK_UP_KEYS,
   USE_INDEXES,
+REVERSE_TRAVERSALS,
+JOIN_TRAVERSALS,
   DECORRELATE_SUBQUERIES,
   SPLIT_COMPOUND_KEYS,
   SEARCH_LIMIT,
   REBALANCE,
   PUSH_DOWN_PROJECTIONS,
   MATERIALIZE_LATE,
+PREFILTER_FIRST_PER_GROUP,
+HASH_ARRAY_FILTERS,
+PUSH_DOWN_OFFSETS,
 
-  // The rest apply while a plan is compiled to operators, since they wire operators to each other
-  // or depend on bind values, which a cached plan does not hold.
+  // The rest change no plan. They are ways in which operators run, and apply as those are made.
   PUSH_DOWN_DYNAMIC_FILTERS,
-  PUSH_DOWN_OFFSETS,
-  PREFILTER_FIRST_PER_GROUP,
+  
   PRE_AGGREGATE_KEY_INPUTS,
   WIDEN_GROUPED_SCANS,
   SHARE_SUBEXPRESSIONS,
-  MERGE_CONJUNCTS,
-  HASH_ARRAY_FILTERS;
+  MERGE_CONJUNCTS;
 
   /** The name that users see, such as {@code push-down-filters}. */
   public String label() {

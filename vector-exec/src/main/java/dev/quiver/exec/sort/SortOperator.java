@@ -38,14 +38,13 @@ public final class SortOperator implements Operator {
   private final DynamicFilters.@Nullable Slot slot;
   private final OperatorProfile profile;
 
-  /** Leaves out the first {@code skipped} rows, which then need not be put in order. */
+  
   public SortOperator(
       PhysicalPlan.Sort sort,
-      long skipped,
       Set<Variable> needed,
       OperatorCompiler compiler,
       DynamicFilters filters) {
-    this.skipped = skipped;
+    skipped = sort.offset();
     profile = compiler.profile();
     Variable partition = compiler.partition(sort);
     List<PhysicalPlan.SortKey> keys = new ArrayList<>(sort.keys());

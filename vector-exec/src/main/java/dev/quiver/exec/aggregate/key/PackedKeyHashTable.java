@@ -1,5 +1,6 @@
 package dev.quiver.exec.aggregate.key;
 
+import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Scratch;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.quiver.exec.aggregate.key;
 
+import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.SwarBytes;

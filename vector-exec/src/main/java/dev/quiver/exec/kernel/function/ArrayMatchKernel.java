@@ -27,40 +27,11 @@ import org.jspecify.annotations.Nullable;
 public enum ArrayMatchKernel implements ScalarFunction {
   MATCHING;
 
-  /** The expression for the keys of all elements, and the value that a key must equal. */
-  public record Equation(Expression keys, Expression value) {}
-
   /**
    * The elements by key; those of the key that first stands at position {@code i} begin at {@code
    * starts[i]}.
    */
   private record Table(ValueSet keys, Vector elements, int[] starts) {}
-
-  /** An equality in the filter between the element and the row, if the rest may be spared. */
-  public static @Nullable Equation equation(Expression.Expand expand) {
-    Expression filter = expand.filter();
-    if (filter == null || expand.flatten() > 0 || !filter.isQuiet()) {
-      return null;
-    }
-    for (Expression conjunct :
-        filter instanceof Expression.And and ? and.operands() : List.of(filter)) {
-      for (int side = 0;
-          side < 2
-              && conjunct instanceof Expression.Call call
-              && call.function() == ScalarOperator.EQUAL;
-          side++) {
-        Expression key = call.operands().get(side);
-        Expression value = call.operands().get(1 - side);
-        if (key.variables().equals(Set.of(expand.element()))
-            && !value.variables().contains(expand.element())) {
-          return new Equation(
-              new Expression.Expand(expand.array(), 0, expand.element(), null, null, null, key),
-              value);
-        }
-      }
-    }
-    return null;
-  }
 
   @Override
   public Purity purity() {
@@ -82,7 +53,7 @@ public enum ArrayMatchKernel implements ScalarFunction {
             .toList());
   }
 
-  static Kernel kernel() {
+  static Kernel create() {
     Map<Constant, Table> tables = new ConcurrentHashMap<>();
     return call -> {
       if (!(call.argument(0) instanceof ConstantVector array

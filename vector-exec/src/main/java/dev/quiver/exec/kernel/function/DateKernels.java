@@ -25,50 +25,13 @@ final class DateKernels {
    * The commonest parts have loops of their own, as a call for each row would cost more than they
    * do.
    */
-  private interface Loop {
+  interface Loop {
     void run(long[] timestamps, int size, long[] parts);
   }
 
   private DateKernels() {}
 
-  static @Nullable Kernel of(ScalarFunction function) {
-    return switch (function.name()) {
-      case "DATE_YEAR" -> parts(DateKernels::years);
-      case "DATE_MONTH" -> parts(DateKernels::months);
-      case "DATE_DAY" -> parts(DateKernels::days);
-      case "DATE_HOUR" -> parts(DateKernels::hours);
-      case "DATE_QUARTER" -> part(CivilCalendar::quarter);
-      case "DATE_MINUTE" -> part(CivilCalendar::minute);
-      case "DATE_SECOND" -> part(CivilCalendar::second);
-      case "DATE_MILLISECOND" -> part(CivilCalendar::millisecond);
-      case "DATE_DAYOFWEEK" -> part(CivilCalendar::dayOfWeek);
-      case "DATE_DAYOFYEAR" -> part(CivilCalendar::dayOfYear);
-      case "DATE_DAYS_IN_MONTH" -> part(CivilCalendar::daysInMonth);
-      case "DATE_ISOWEEK" -> part(CivilCalendar::isoWeek);
-      case "DATE_TIMESTAMP" ->
-          call ->
-              call.arity() == 1 && Timestamps.of(call, 0) instanceof long[] timestamps
-                  ? new LongVector(timestamps, null, call.size())
-                  : null;
-      case "DATE_ISO8601" ->
-          call ->
-              call.arity() == 1 && Timestamps.of(call, 0) instanceof long[] timestamps
-                  ? Timestamps.format(timestamps, call)
-                  : null;
-      case "DATE_ROUND" -> rounding();
-      case "DATE_ADD" -> shifting(1);
-      case "DATE_SUBTRACT" -> shifting(-1);
-      case "DATE_DIFF" -> {
-        DictionaryCache<long[]> parsed = new DictionaryCache<>(long[].class);
-        yield call -> difference(call, parsed);
-      }
-      case "DATE_TRUNC" -> truncation(function);
-      case "DATE_FORMAT" -> formatting(function);
-      default -> null;
-    };
-  }
-
-  private static Kernel parts(Loop loop) {
+  static Kernel parts(Loop loop) {
     ZoneConverter clocks = new ZoneConverter(1);
     return call -> {
       long[] timestamps = clocks.local(call);
@@ -81,7 +44,7 @@ final class DateKernels {
     };
   }
 
-  private static Kernel part(LongToIntFunction part) {
+  static Kernel part(LongToIntFunction part) {
     return parts(
         (timestamps, size, parts) -> {
           for (int row = 0; row < size; row++) {
@@ -90,19 +53,19 @@ final class DateKernels {
         });
   }
 
-  private static void years(long[] timestamps, int size, long[] parts) {
+  static void years(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
       parts[row] = CivilCalendar.year(timestamps[row]);
     }
   }
 
-  private static void months(long[] timestamps, int size, long[] parts) {
+  static void months(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
       parts[row] = CivilCalendar.month(timestamps[row]);
     }
   }
 
-  private static void days(long[] timestamps, int size, long[] parts) {
+  static void days(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
       parts[row] = CivilCalendar.day(timestamps[row]);
     }
@@ -112,14 +75,14 @@ final class DateKernels {
    * In doubles, which are exact for valid dates, as the JIT vectorizes their division and not that
    * of integers.
    */
-  private static void hours(long[] timestamps, int size, long[] parts) {
+  static void hours(long[] timestamps, int size, long[] parts) {
     for (int row = 0; row < size; row++) {
       double hours = Math.floor((double) timestamps[row] / 3_600_000);
       parts[row] = (long) (hours - 24 * Math.floor(hours / 24));
     }
   }
 
-  private static Kernel truncation(ScalarFunction function) {
+  static Kernel truncation(ScalarFunction function) {
     LastConstantCache<PeriodLabels> days =
         new LastConstantCache<>(
             unit -> new PeriodLabels(function, unit.value(), DateUnit.DAY.millis()));
@@ -144,7 +107,7 @@ final class DateKernels {
   }
 
   /** For formats that show nothing finer than minutes. */
-  private static Kernel formatting(ScalarFunction function) {
+  static Kernel formatting(ScalarFunction function) {
     LastConstantCache<Optional<PeriodLabels>> tables =
         new LastConstantCache<>(
             format -> {
@@ -177,7 +140,7 @@ final class DateKernels {
         : null;
   }
 
-  private static Kernel rounding() {
+  static Kernel rounding() {
     ZoneConverter clocks = new ZoneConverter(3);
     return call -> {
       DateUnit unit = unit(call, 2);
@@ -195,7 +158,7 @@ final class DateKernels {
   }
 
   /** By a constant number of units, or a constant duration. */
-  private static Kernel shifting(int sign) {
+  static Kernel shifting(int sign) {
     ZoneConverter afterDuration = new ZoneConverter(2);
     ZoneConverter afterUnit = new ZoneConverter(3);
     return call -> {
@@ -216,7 +179,7 @@ final class DateKernels {
   }
 
   /** In UTC. */
-  private static @Nullable Vector difference(KernelArguments call, DictionaryCache<long[]> parsed) {
+  static @Nullable Vector difference(KernelArguments call, DictionaryCache<long[]> parsed) {
     Value asFloat =
         call.arity() == 3 ? Value.of(false) : call.arity() == 4 ? call.constant(3) : null;
     if (!(asFloat instanceof BooleanValue(boolean exact)

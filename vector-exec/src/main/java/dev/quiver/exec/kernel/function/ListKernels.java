@@ -38,24 +38,7 @@ final class ListKernels {
 
   private ListKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "LENGTH" -> ListKernels::length;
-      case "FIRST" -> call -> end(call, 0);
-      case "LAST" -> call -> end(call, -1);
-      case "NTH" -> ListKernels::nth;
-      case "SLICE" -> ListKernels::slice;
-      case "POSITION" -> {
-        LastConstantCache<Optional<ValueSet>> sets = new LastConstantCache<>(ValueSet::ofElements);
-        yield call -> position(call, sets);
-      }
-      case "MIN" -> call -> extreme(call, -1);
-      case "MAX" -> call -> extreme(call, 1);
-      default -> null;
-    };
-  }
-
-  private static @Nullable Vector length(KernelArguments call) {
+  static @Nullable Vector length(KernelArguments call) {
     return switch (call.argument(0)) {
       case ListVector list ->
           new LongVector(FlattenedArrays.lengths(list, call.scratch()), null, call.size());
@@ -133,14 +116,14 @@ final class ListKernels {
     return merger.build();
   }
 
-  private static @Nullable Vector end(KernelArguments call, long position) {
+  static @Nullable Vector end(KernelArguments call, long position) {
     ListVector list = call.lists(0);
     long[] positions = call.scratch().longs(call.size());
     Arrays.fill(positions, 0, call.size(), position);
     return list == null ? null : pick(list, positions, true, call.scratch());
   }
 
-  private static @Nullable Vector nth(KernelArguments call) {
+  static @Nullable Vector nth(KernelArguments call) {
     ListVector list = call.lists(0);
     long[] positions = call.longs(1);
     return list == null || positions == null ? null : pick(list, positions, false, call.scratch());
@@ -170,7 +153,7 @@ final class ListKernels {
     return merger.build();
   }
 
-  private static @Nullable Vector slice(KernelArguments call) {
+  static @Nullable Vector slice(KernelArguments call) {
     int size = call.size();
     ListVector list = call.lists(0);
     long[] offsets = call.longs(1);
@@ -197,7 +180,7 @@ final class ListKernels {
     return new ListVector(list.elements(), starts, ends, null, size);
   }
 
-  private static @Nullable Vector position(
+  static @Nullable Vector position(
       KernelArguments call, LastConstantCache<Optional<ValueSet>> sets) {
     Value wantsIndex = call.arity() == 2 ? Value.of(false) : call.constant(2);
     ListVector lists = wantsIndex == null ? null : call.lists(0);
@@ -241,7 +224,7 @@ final class ListKernels {
     return positions;
   }
 
-  private static @Nullable Vector extreme(KernelArguments call, int direction) {
+  static @Nullable Vector extreme(KernelArguments call, int direction) {
     ListVector unread = call.lists(0);
     if (unread == null) {
       return null;
@@ -283,7 +266,7 @@ final class ListKernels {
     return pick(list, positions, false, scratch);
   }
 
-  private static Vector extreme(
+  static Vector extreme(
       ListVector list, long[] values, int direction, KernelArguments call) {
     long[] results = call.scratch().longs(call.size());
     // The complement reverses the order.

@@ -14,47 +14,19 @@ final class MathKernels {
    * The cheapest functions have loops of their own, which the JIT vectorizes; the rest cost more
    * than a call for each row.
    */
-  private interface Loop {
+  interface Loop {
     void run(double[] values, int size, double[] results);
   }
 
   private MathKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "ABS" ->
-          call -> Doubles.finite(run(call, MathKernels::abs), call.size(), call.scratch());
-      case "SQRT" ->
-          call -> Doubles.finite(run(call, MathKernels::sqrt), call.size(), call.scratch());
-      case "CEIL" -> rounding(MathKernels::ceil);
-      case "FLOOR" -> rounding(MathKernels::floor);
-      case "ROUND" -> rounding(MathKernels::round);
-      case "EXP" -> unary(Math::exp);
-      case "EXP2" -> unary(value -> Math.pow(2, value));
-      case "LOG" -> unary(Math::log);
-      case "LOG2" -> unary(NumericFunctions::log2);
-      case "LOG10" -> unary(Math::log10);
-      case "SIN" -> unary(Math::sin);
-      case "COS" -> unary(Math::cos);
-      case "TAN" -> unary(Math::tan);
-      case "ASIN" -> unary(Math::asin);
-      case "ACOS" -> unary(Math::acos);
-      case "ATAN" -> unary(Math::atan);
-      case "DEGREES" -> unary(Math::toDegrees);
-      case "RADIANS" -> unary(Math::toRadians);
-      case "POW" -> binary(Math::pow);
-      case "ATAN2" -> binary(Math::atan2);
-      default -> null;
-    };
-  }
-
-  private static double[] run(KernelArguments call, Loop loop) {
+  static double[] run(KernelArguments call, Loop loop) {
     double[] results = call.scratch().doubles(call.size());
     loop.run(call.doubles(0), call.size(), results);
     return results;
   }
 
-  private static Kernel unary(DoubleUnaryOperator function) {
+  static Kernel unary(DoubleUnaryOperator function) {
     Loop loop =
         (values, size, results) -> {
           for (int row = 0; row < size; row++) {
@@ -64,7 +36,7 @@ final class MathKernels {
     return call -> Doubles.finite(run(call, loop), call.size(), call.scratch());
   }
 
-  private static Kernel binary(DoubleBinaryOperator function) {
+  static Kernel binary(DoubleBinaryOperator function) {
     return call -> {
       double[] left = call.doubles(0);
       double[] right = call.doubles(1);
@@ -77,7 +49,7 @@ final class MathKernels {
   }
 
   /** Whole numbers are often keys, and integers group and join faster than doubles. */
-  private static Kernel rounding(Loop loop) {
+  static Kernel rounding(Loop loop) {
     return call -> {
       DoubleVector rounded = new DoubleVector(run(call, loop), null, call.size());
       LongVector integers =
@@ -86,31 +58,31 @@ final class MathKernels {
     };
   }
 
-  private static void abs(double[] values, int size, double[] results) {
+  static void abs(double[] values, int size, double[] results) {
     for (int row = 0; row < size; row++) {
       results[row] = Math.abs(values[row]);
     }
   }
 
-  private static void sqrt(double[] values, int size, double[] results) {
+  static void sqrt(double[] values, int size, double[] results) {
     for (int row = 0; row < size; row++) {
       results[row] = Math.sqrt(values[row]);
     }
   }
 
-  private static void ceil(double[] values, int size, double[] results) {
+  static void ceil(double[] values, int size, double[] results) {
     for (int row = 0; row < size; row++) {
       results[row] = Math.ceil(values[row]);
     }
   }
 
-  private static void floor(double[] values, int size, double[] results) {
+  static void floor(double[] values, int size, double[] results) {
     for (int row = 0; row < size; row++) {
       results[row] = Math.floor(values[row]);
     }
   }
 
-  private static void round(double[] values, int size, double[] results) {
+  static void round(double[] values, int size, double[] results) {
     for (int row = 0; row < size; row++) {
       results[row] = Math.floor(values[row] + 0.5);
     }

@@ -20,32 +20,14 @@ public final class OrderKernels {
 
   private OrderKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "SORTED" -> call -> sorted(elements(call), call.scratch());
-      case "SORTED_UNIQUE" ->
-          call ->
-              SetKernels.distinct(call, null, true) instanceof ListVector list
-                  ? sorted(FlattenedArrays.of(list, call.scratch()), call.scratch())
-                  : null;
-      case "REVERSE" -> OrderKernels::reverse;
-      case "FLATTEN" ->
-          call ->
-              call.arity() == 1 && elements(call) instanceof FlattenedArrays elements
-                  ? elements.spliced(call.scratch()).toList(call.scratch())
-                  : null;
-      default -> null;
-    };
-  }
-
-  private static @Nullable FlattenedArrays elements(KernelArguments call) {
+  static @Nullable FlattenedArrays elements(KernelArguments call) {
     ListVector list = call.lists(0);
     return list == null || FlattenedArrays.count(list) > MOST_ELEMENTS
         ? null
         : FlattenedArrays.of(list, call.scratch());
   }
 
-  private static @Nullable Vector reverse(KernelArguments call) {
+  static @Nullable Vector reverse(KernelArguments call) {
     FlattenedArrays elements = elements(call);
     if (elements == null) {
       return null;
@@ -61,7 +43,7 @@ public final class OrderKernels {
         .toList(scratch);
   }
 
-  private static @Nullable Vector sorted(@Nullable FlattenedArrays elements, Scratch scratch) {
+  static @Nullable Vector sorted(@Nullable FlattenedArrays elements, Scratch scratch) {
     return elements == null
         ? null
         : new FlattenedArrays(sortWithin(elements, scratch), elements.offsets(), elements.size())

@@ -28,28 +28,8 @@ final class SetKernels {
 
   private SetKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "UNIQUE" -> call -> distinct(call, null, true);
-      case "COUNT_DISTINCT" ->
-          call ->
-              distinct(call, null, true) instanceof ListVector list
-                  ? new LongVector(FlattenedArrays.lengths(list, call.scratch()), null, call.size())
-                  : null;
-      case "UNION_DISTINCT" ->
-          call ->
-              SpliceKernels.union(call) instanceof FlattenedArrays all
-                  ? distinct(all, call).toList(call.scratch())
-                  : null;
-      case "JACCARD" -> SetKernels::jaccard;
-      case "INTERSECTION" -> against(true);
-      case "MINUS" -> against(false);
-      default -> null;
-    };
-  }
-
   /** A second array that is the same in all rows is hashed once. */
-  private static Kernel against(boolean shared) {
+  static Kernel against(boolean shared) {
     LastConstantCache<Optional<ValueSet>> sets = new LastConstantCache<>(ValueSet::ofElements);
     return call -> {
       ValueSet other =
@@ -136,7 +116,7 @@ final class SetKernels {
   }
 
   /** Counts the distinct elements of each array and of both, which tells how many they share. */
-  private static @Nullable Vector jaccard(KernelArguments call) {
+  static @Nullable Vector jaccard(KernelArguments call) {
     Scratch scratch = call.scratch();
     int size = call.size();
     ListVector own = call.lists(0);
@@ -169,7 +149,7 @@ final class SetKernels {
     return new DoubleVector(shares, null, size);
   }
 
-  private static FlattenedArrays distinct(FlattenedArrays elements, KernelArguments call) {
+  static FlattenedArrays distinct(FlattenedArrays elements, KernelArguments call) {
     if (elements.total() == 0) {
       return elements;
     }
@@ -222,7 +202,7 @@ final class SetKernels {
       int start = starts[row];
       int length = offsets[row + 1] - start;
       if (length > SHORT_LIST) {
-        clearRepeats(values, hashes, start, length, firsts, call.scratch());
+        clearRepeats(values, start, length, firsts, call.scratch());
         call.spend(length);
         continue;
       }
@@ -239,24 +219,13 @@ final class SetKernels {
     return firsts;
   }
 
-  private static void clearRepeats(
-      Vector values, long[] hashes, int start, int length, long[] firsts, Scratch scratch) {
-    int mark = scratch.mark();
-    int last = 4 * Integer.highestOneBit(length) - 1;
-    int[] slots = Gather.repeat(-1, last + 1, scratch);
-    for (int place = start; place < start + length; place++) {
-      int slot = (int) hashes[place] & last;
-      while (slots[slot] >= 0
-          && (hashes[slots[slot]] != hashes[place]
-              || !RowEquality.equal(values, slots[slot], values, place))) {
-        slot = (slot + 1) & last;
-      }
-      if (slots[slot] >= 0) {
-        Bits.clear(firsts, place);
-      } else {
-        slots[slot] = place;
-      }
-    }
-    scratch.release(mark);
-  }
+private static void clearRepeats(Vector values, int start, int length, long[] firsts, Scratch scratch) {
+int mark = scratch.mark();
+Vector array = values.slice(start, length, scratch);
+int[] found = new ValueSet(array, false).find(array, scratch);
+for (int place = 0; place < length; place++) {
+if (found[place] != place) { Bits.clear(firsts, start + place); }
+}
+scratch.release(mark);
+}
 }

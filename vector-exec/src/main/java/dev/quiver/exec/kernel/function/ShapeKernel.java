@@ -22,14 +22,6 @@ import org.jspecify.annotations.Nullable;
 record ShapeKernel(ScalarFunction function, int objectCount) implements Kernel {
   private static final int MOST_CONSTANTS = 256;
 
-  static @Nullable Kernel of(ScalarFunction function) {
-    return switch (function.name()) {
-      case "KEEP", "UNSET", "ATTRIBUTES" -> new ShapeKernel(function, 1);
-      case "MERGE" -> new ShapeKernel(function, Integer.MAX_VALUE);
-      default -> null;
-    };
-  }
-
   @Override
   public boolean takesStructs() {
     return true;

@@ -17,17 +17,6 @@ final class SpliceKernels {
 
   private SpliceKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "UNION" -> call -> toList(union(call), call);
-      case "APPEND" -> SpliceKernels::append;
-      case "PUSH" -> call -> add(call, false);
-      case "UNSHIFT" -> call -> add(call, true);
-      case "REMOVE_VALUE" -> SpliceKernels::remove;
-      default -> null;
-    };
-  }
-
   /** The elements of all arguments in turn. */
   static @Nullable FlattenedArrays union(KernelArguments call) {
     List<ListVector> lists = new ArrayList<>();
@@ -73,15 +62,15 @@ final class SpliceKernels {
         total == 0 ? Constant.NULL.repeat(0) : merger.build(), offsets, size);
   }
 
-  private static @Nullable Vector toList(@Nullable FlattenedArrays elements, KernelArguments call) {
+  static @Nullable Vector toList(@Nullable FlattenedArrays elements, KernelArguments call) {
     return elements == null ? null : elements.toList(call.scratch());
   }
 
-  private static @Nullable Vector append(KernelArguments call) {
+  static @Nullable Vector append(KernelArguments call) {
     return call.arity() == 2 ? toList(union(call), call) : null;
   }
 
-  private static @Nullable Vector add(KernelArguments call, boolean atStart) {
+  static @Nullable Vector add(KernelArguments call, boolean atStart) {
     ListVector list = call.arity() == 2 ? call.lists(0) : null;
     if (list == null) {
       return null;
@@ -99,7 +88,7 @@ final class SpliceKernels {
         concatenate(atStart ? List.of(single, list) : List.of(list, single), scratch), call);
   }
 
-  private static @Nullable Vector remove(KernelArguments call) {
+  static @Nullable Vector remove(KernelArguments call) {
     ListVector list = call.arity() == 2 ? call.lists(0) : null;
     Scratch scratch = call.scratch();
     FlattenedArrays elements = list == null ? null : concatenate(List.of(list), scratch);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The kernels that sum up arrays of numbers, and those of the distances between them. */
 final class StatisticsKernels {
   /** One array's summary, which is not finite for null. */
-  private interface Summary {
+  interface Summary {
     double of(double[] values, int start, int end, Scratch scratch);
   }
 
@@ -25,7 +25,7 @@ final class StatisticsKernels {
    * The measure of two runs of one length, which is not finite where the scalar definition must
    * decide.
    */
-  private interface Metric {
+  interface Metric {
     double of(
         ScalarLoops loops, double[] left, int leftFrom, double[] right, int rightFrom, int length);
   }
@@ -35,31 +35,7 @@ final class StatisticsKernels {
 
   private StatisticsKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "SUM" -> StatisticsKernels::sums;
-      case "PRODUCT" -> StatisticsKernels::products;
-      case "AVERAGE" ->
-          summary(
-              (values, start, end, _) ->
-                  LoopDispatch.forSize(end - start).sum(values, start, end) / (end - start));
-      case "MEDIAN" -> summary(StatisticsKernels::median);
-      case "PERCENTILE" -> StatisticsKernels::percentile;
-      case "VARIANCE_POPULATION" -> variance(0, false);
-      case "VARIANCE_SAMPLE" -> variance(1, false);
-      case "STDDEV_POPULATION" -> variance(0, true);
-      case "STDDEV_SAMPLE" -> variance(1, true);
-      case "L1_DISTANCE" -> metric(ScalarLoops::manhattan);
-      case "L2_DISTANCE" ->
-          metric(
-              (loops, left, leftFrom, right, rightFrom, length) ->
-                  Math.sqrt(loops.squaredDistance(left, leftFrom, right, rightFrom, length)));
-      case "COSINE_SIMILARITY" -> metric(StatisticsKernels::cosine);
-      default -> null;
-    };
-  }
-
-  private static Kernel summary(Summary summary) {
+  static Kernel summary(Summary summary) {
     return call -> {
       NumberLists lists = NumberLists.of(call, 0, true);
       if (lists == null) {
@@ -84,7 +60,7 @@ final class StatisticsKernels {
    * Visits only the arrays that have elements; among short ones, the test for that is the costliest
    * step.
    */
-  private static @Nullable Vector sums(KernelArguments call) {
+  static @Nullable Vector sums(KernelArguments call) {
     NumberLists lists = NumberLists.of(call, 0, true);
     if (lists == null) {
       return null;
@@ -107,7 +83,7 @@ final class StatisticsKernels {
     return Doubles.finite(results, size, scratch);
   }
 
-  private static @Nullable Vector products(KernelArguments call) {
+  static @Nullable Vector products(KernelArguments call) {
     NumberLists lists = NumberLists.of(call, 0, true);
     if (lists == null) {
       return null;
@@ -124,7 +100,7 @@ final class StatisticsKernels {
     return Doubles.finite(results, call.size(), call.scratch());
   }
 
-  private static Kernel variance(int lostDegrees, boolean root) {
+  static Kernel variance(int lostDegrees, boolean root) {
     return summary(
         (values, start, end, scratch) -> {
           double variance =
@@ -163,13 +139,13 @@ final class StatisticsKernels {
   /** Two neighbours in the order of the values. */
   private record Neighbours(double lower, double upper) {}
 
-  private static double median(double[] values, int start, int end, Scratch scratch) {
+  static double median(double[] values, int start, int end, Scratch scratch) {
     int count = end - start;
     Neighbours middle = select(values, start, end, count / 2, scratch);
     return count % 2 == 1 ? middle.upper() : (middle.lower() + middle.upper()) / 2;
   }
 
-  private static @Nullable Vector percentile(KernelArguments call) {
+  static @Nullable Vector percentile(KernelArguments call) {
     Value method = call.arity() == 2 ? Value.of("rank") : call.constant(2);
     boolean interpolate = Value.of("interpolation").equals(method);
     if (!(call.constant(1) instanceof NumberValue percent)
@@ -232,7 +208,7 @@ final class StatisticsKernels {
     return Math.max(Math.min(first, second), Math.min(Math.max(first, second), third));
   }
 
-  private static Kernel metric(Metric metric) {
+  static Kernel metric(Metric metric) {
     return call -> {
       NumberLists left = NumberLists.of(call, 0, false);
       NumberLists right = NumberLists.of(call, 1, false);
@@ -263,7 +239,7 @@ final class StatisticsKernels {
     };
   }
 
-  private static double cosine(
+  static double cosine(
       ScalarLoops loops, double[] left, int leftFrom, double[] right, int rightFrom, int length) {
     double lengths =
         Math.sqrt(loops.dot(left, leftFrom, left, leftFrom, length))

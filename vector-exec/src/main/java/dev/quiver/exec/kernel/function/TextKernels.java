@@ -18,31 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class TextKernels {
   private TextKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "CHAR_LENGTH" -> TextKernels::length;
-      case "LEFT" -> call -> cut(call, false);
-      case "RIGHT" -> call -> cut(call, true);
-      case "SUBSTRING" -> TextKernels::substring;
-      case "LOWER" -> call -> recase(call, 'A');
-      case "UPPER" -> call -> recase(call, 'a');
-      case "TRIM" -> call -> trim(call, true, true);
-      case "LTRIM" -> call -> trim(call, true, false);
-      case "RTRIM" -> call -> trim(call, false, true);
-      case "FIND_FIRST" -> TextSearchKernels::findFirst;
-      case "FIND_LAST" -> TextSearchKernels::findLast;
-      case "SUBSTITUTE" -> TextKernels::substitute;
-      case "CONCAT" -> call -> join(call, 0);
-      case "CONCAT_SEPARATOR" -> call -> join(call, 1);
-      case "CONTAINS" -> TextSearchKernels.contains();
-      case "SPLIT" -> TextSearchKernels::split;
-      case "REGEX_TEST" -> TextSearchKernels.regex();
-      case "LIKE" -> TextSearchKernels.like();
-      case "STARTS_WITH" -> TextSearchKernels::startsWith;
-      default -> null;
-    };
-  }
-
   static @Nullable Vector length(KernelArguments call) {
     StringVector text = call.text(0);
     if (text == null) {
@@ -88,7 +63,7 @@ final class TextKernels {
     return place;
   }
 
-  private static @Nullable Vector cut(KernelArguments call, boolean fromEnd) {
+  static @Nullable Vector cut(KernelArguments call, boolean fromEnd) {
     StringVector text = call.text(0);
     long[] lengths = call.longs(1);
     if (text == null || lengths == null) {
@@ -111,7 +86,7 @@ final class TextKernels {
         call.size());
   }
 
-  private static @Nullable Vector substring(KernelArguments call) {
+  static @Nullable Vector substring(KernelArguments call) {
     StringVector text = call.text(0);
     long[] offsets = call.longs(1);
     long[] lengths = call.arity() > 2 ? call.longs(2) : null;
@@ -140,7 +115,7 @@ final class TextKernels {
    * Flips the case of the 26 letters from {@code first} on. Beyond ASCII, case depends on context
    * and changes lengths.
    */
-  private static @Nullable Vector recase(KernelArguments call, char first) {
+  static @Nullable Vector recase(KernelArguments call, char first) {
     StringVector text = call.text(0);
     StringVector copy = text == null ? null : concatenate(new StringVector[] {text}, call);
     if (copy == null) {
@@ -159,7 +134,7 @@ final class TextKernels {
     return copy;
   }
 
-  private static @Nullable Vector trim(KernelArguments call, boolean atStart, boolean atEnd) {
+  static @Nullable Vector trim(KernelArguments call, boolean atStart, boolean atEnd) {
     StringVector text = call.arity() == 1 ? call.text(0) : null;
     if (text == null) {
       return null;
@@ -231,7 +206,7 @@ final class TextKernels {
   }
 
   /** One constant string by another: the parts between the first, joined by the second. */
-  private static @Nullable Vector substitute(KernelArguments call) {
+  static @Nullable Vector substitute(KernelArguments call) {
     return call.arity() == 3
             && call.constant(2) instanceof StringValue
             && TextSearchKernels.parts(call) instanceof ListVector parts
@@ -240,7 +215,7 @@ final class TextKernels {
   }
 
   /** Joins the arguments from {@code first} on; one before them is the separator. */
-  private static @Nullable Vector join(KernelArguments call, int first) {
+  static @Nullable Vector join(KernelArguments call, int first) {
     int count = call.arity() - first;
     if (count == 1 && call.argument(first) instanceof ConstantVector) {
       return null;

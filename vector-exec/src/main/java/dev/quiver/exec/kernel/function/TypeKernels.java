@@ -44,25 +44,7 @@ public final class TypeKernels {
 
   private TypeKernels() {}
 
-  static @Nullable Kernel named(String name) {
-    return switch (name) {
-      case "IS_NULL" -> check(ValueType.NULL);
-      case "IS_BOOL" -> check(ValueType.BOOL);
-      case "IS_NUMBER" -> check(ValueType.NUMBER);
-      case "IS_STRING" -> check(ValueType.STRING);
-      case "IS_ARRAY" -> check(ValueType.ARRAY);
-      case "IS_OBJECT" -> check(ValueType.OBJECT);
-      case "TO_BOOL" -> call -> call.booleans(BooleanCasts.of(call.argument(0), call.scratch()));
-      case "TO_NUMBER" -> TypeKernels::toNumber;
-      case "TO_STRING" -> call -> StringCasts.of(call.argument(0), call.scratch());
-      case "NOT_NULL" -> TypeKernels::notNull;
-      case "TYPENAME" -> TypeKernels::typeName;
-      case "HAS" -> TypeKernels::has;
-      default -> null;
-    };
-  }
-
-  private static Kernel check(ValueType type) {
+  static Kernel check(ValueType type) {
     return call -> call.booleans(ofType(type, call.argument(0), call.scratch()));
   }
 
@@ -116,7 +98,7 @@ public final class TypeKernels {
         : null;
   }
 
-  private static Vector notNull(KernelArguments call) {
+  static Vector notNull(KernelArguments call) {
     int size = call.size();
     Scratch scratch = call.scratch();
     VectorMerger merger = new VectorMerger(size, scratch);
@@ -135,7 +117,7 @@ public final class TypeKernels {
     return merger.build();
   }
 
-  private static @Nullable Vector has(KernelArguments call) {
+  static @Nullable Vector has(KernelArguments call) {
     if (!(call.constant(1) instanceof StringValue(String name))) {
       return null;
     }
@@ -149,7 +131,7 @@ public final class TypeKernels {
     };
   }
 
-  private static @Nullable Vector typeName(KernelArguments call) {
+  static @Nullable Vector typeName(KernelArguments call) {
     if (!(call.argument(0) instanceof FlatVector flat)) {
       return null;
     }

@@ -1,4 +1,4 @@
-package dev.quiver.exec.join;
+package dev.quiver.exec.hash;
 
 import dev.quiver.core.value.DoubleValue;
 import dev.quiver.core.value.LongValue;
@@ -14,7 +14,6 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.fused.LoopOperand;
-import dev.quiver.exec.scan.DynamicFilter;
 import dev.quiver.store.block.RawMemory;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Integers as a bitmap over their range. At a bit a value it stays in the cache where a hash table
  * would not, and sorted probes walk through it in order.
  */
-final class IntegerSet implements DynamicFilter.ByRow {
+public final class IntegerSet  {
   private static final long RANGE_FOR_ANY_SIZE = 1 << 12;
   private static final long BITS_PER_VALUE = 1 << 14;
   private static final long LARGEST_RANGE = 1 << 26;
@@ -39,7 +38,7 @@ final class IntegerSet implements DynamicFilter.ByRow {
   }
 
   /** The set of the values, unless some are not integers or they lie too far apart. */
-  static @Nullable IntegerSet of(Vector vector) {
+  public static @Nullable IntegerSet of(Vector vector) {
     if (!(vector instanceof LongVector(long[] values, long[] validity, int size))
         || validity != null
         || size == 0) {
@@ -66,17 +65,15 @@ final class IntegerSet implements DynamicFilter.ByRow {
     return set;
   }
 
-  long[] words() {
+  public long[] words() {
     return words;
   }
 
-  @Override
   public boolean admits(Column.Bounds bounds) {
     return ValueOrder.compare(bounds.least(), Value.of(least + range - 1)) <= 0
         && ValueOrder.compare(bounds.greatest(), Value.of(least)) >= 0;
   }
 
-  @Override
   public int select(Vector values, int[] rows, Scratch scratch) {
     LoopOperand stored = values instanceof ReferenceVector ? LoopOperand.ofNumbers(values) : null;
     if (stored == null
@@ -123,7 +120,7 @@ final class IntegerSet implements DynamicFilter.ByRow {
     return (int) ((bitmap[(int) ((offset & inside) >>> 6)] >>> offset) & inside) & 1;
   }
 
-  int select(int[] offsets, int size, int[] rows) {
+  public int select(int[] offsets, int size, int[] rows) {
     long[] bitmap = words;
     int count = 0;
     for (int row = 0; row < size; row++) {
@@ -134,7 +131,7 @@ final class IntegerSet implements DynamicFilter.ByRow {
   }
 
   /** The bit that stands for each value. */
-  int[] offsets(Vector vector, Scratch scratch) {
+  public int[] offsets(Vector vector, Scratch scratch) {
     Vector values = Vectors.flatten(vector, scratch);
     int size = values.size();
     int[] offsets = scratch.ints(size);
@@ -178,4 +175,14 @@ final class IntegerSet implements DynamicFilter.ByRow {
   private int offset(long value) {
     return (int) Math.min(value - least + Long.MIN_VALUE, range + Long.MIN_VALUE);
   }
+
+/** The rows whose values are in the set, as a bitmap. */
+public long[] contains(Vector values, Scratch scratch) {
+int[] offsets = offsets(values, scratch);
+long[] mask = scratch.bitmap(values.size());
+for (int row = 0; row < values.size(); row++) {
+mask[row >>> 6] |= ((words[offsets[row] >>> 6] >>> offsets[row]) & 1) << row;
+}
+return mask;
+}
 }

@@ -105,6 +105,6 @@ WarmUp.start(owner.engine(), client);
 
 /** Runs some rounds of the warm-up on the calling thread. */
 public static void warmUp(int rounds) {
-int _ = WarmUp.run(rounds, () -> false, (_, _) -> {});
+int _ = WarmUp.run(rounds, _ -> false, (_, _) -> {});
 }
 }

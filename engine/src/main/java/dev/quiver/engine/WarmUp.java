@@ -5,7 +5,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.error.AqlException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 import dev.quiver.store.BulkLoad;
 import dev.quiver.engine.internal.CancelSignal;
 import dev.quiver.core.vector.ColumnWriter;
@@ -42,10 +42,10 @@ import org.slf4j.LoggerFactory;
  */
 final class WarmUp {
   /** By then the loops have been called often enough for the optimizing JIT. */
-  private static final int ROUNDS = Integer.getInteger("quiver.warmUp.rounds", 8);
+  private static final int ROUNDS = 8;
 
-  /** A slow machine stops after so much work, with fewer rounds. */
-  private static final Duration MOST_WORK = Duration.ofMillis(Integer.getInteger("quiver.warmUp.millis", 8000));
+  /** A slow machine stops after so long, pauses for real queries apart, with fewer rounds. */
+  private static final Duration MOST_WORK = Duration.ofSeconds(9);
 
   /** A process that is busy for so long has been warmed by its own queries. */
   private static final Duration PATIENCE = Duration.ofMinutes(1);
@@ -65,13 +65,13 @@ private static final long POLL_NANOSECONDS = 50_000_000;
   private static final AtomicBoolean TAKEN = new AtomicBoolean();
 
   private final Database database;
-  private final BooleanSupplier unwanted;
-  private final long started = System.nanoTime();
+  private final LongPredicate enough;
+  
   private long worked;
 
-  private WarmUp(Database database, BooleanSupplier unwanted) {
+  private WarmUp(Database database, LongPredicate enough) {
     this.database = database;
-    this.unwanted = unwanted;
+    this.enough = enough;
   }
 
   /**
@@ -87,7 +87,8 @@ private static final long POLL_NANOSECONDS = 50_000_000;
           .start(
               () -> {
                 try {
-                  int _ = run(ROUNDS, owner::isClosing, client);
+                  long started = System.nanoTime();
+int _ = run(ROUNDS, worked -> owner.isClosing() || worked > MOST_WORK.toNanos() || System.nanoTime() - started > PATIENCE.toNanos(), client);
                 } catch (RuntimeException e) {
                   LoggerFactory.getLogger(WarmUp.class).warn("the warm-up failed", e);
                 }
@@ -95,14 +96,18 @@ private static final long POLL_NANOSECONDS = 50_000_000;
     }
   }
 
-  /** Warms up on the calling thread, and gives the number of queries that ran to their end. */
+  /**
+ * Warms up on the calling thread, and gives the number of queries that ran to their end.
+ *
+ * @param enough whether to stop, given the nanoseconds that the steps have taken
+ */
   static int run(
-      int rounds, BooleanSupplier unwanted, BiConsumer<Database, Consumer<Runnable>> client) {
-    try (Database database =
-        Database.inMemory(
-            Internals.configure(DatabaseOptions.defaults().withThreads(Integer.getInteger("wt", 1)), "_system", TUNING))) {
+      int rounds, LongPredicate enough, BiConsumer<Database, Consumer<Runnable>> client) {
+    // One thread leaves the other cores to the compilers.
+try (Database database = Database.inMemory(
+            Internals.configure(DatabaseOptions.defaults().withThreads(1), "_system", TUNING))) {
       Foreground.setBackground(database.engine());
-      return new WarmUp(database, unwanted).run(rounds, client);
+      return new WarmUp(database, enough).run(rounds, client);
     } finally {
       Foreground.setBackground(null);
     }
@@ -118,23 +123,18 @@ private static final long POLL_NANOSECONDS = 50_000_000;
         }
       }
     }
-    if (System.getProperty("quiver.warmUp.log") != null) System.err.println("tables " + worked / 1000000);
     int finished = 0;
     List<String> queries = statements("warm-up-queries.aql");
     for (int round = 0; round < rounds; round++) {
       for (String query : queries) {
         // Another text each time keeps the plan cache from sparing the planner.
         String text = query + " // " + round;
-        long b = worked;
         finished += step(signal -> readAll(execute(text, signal))) ? 1 : 0;
-        if (System.getProperty("quiver.warmUp.log", "").equals("all") && round == 2) System.err.print((worked - b) / 1000000 + " ");
       }
       for (int pass = 0; pass < SIMD_PASSES; pass++) {
 LoopDispatch.warmUpSteps().forEach(loop -> step(_ -> loop.run()));
 }
 if (round + 1 < rounds) { awaitJit(); }
-if (System.getProperty("quiver.warmUp.log") != null) System.err.println("simd " + LoopDispatch.warmUpSteps().size());
-      if (System.getProperty("quiver.warmUp.log") != null) System.err.println("round " + worked / 1000000);
     }
     return finished;
   }
@@ -163,7 +163,7 @@ if (System.getProperty("quiver.warmUp.log") != null) System.err.println("simd " 
   /** More calls would only take a core from the compilers, while those still have work. */
 private void awaitJit() {
 CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-if (jit == null || !jit.isCompilationTimeMonitoringSupported() || Boolean.getBoolean("nowait")) { return; }
+if (jit == null || !jit.isCompilationTimeMonitoringSupported()) { return; }
 for (long before = -1; before < jit.getTotalCompilationTime() && !isOver(); ) {
 before = jit.getTotalCompilationTime();
 step(_ -> LockSupport.parkNanos(POLL_NANOSECONDS));
@@ -171,9 +171,7 @@ step(_ -> LockSupport.parkNanos(POLL_NANOSECONDS));
 }
 
 private boolean isOver() {
-    return unwanted.getAsBoolean()
-        || worked > MOST_WORK.toNanos()
-        || System.nanoTime() - started > PATIENCE.toNanos();
+    return enough.test(worked);
   }
 
   private Execution execute(String query, CancelSignal signal) {
@@ -214,7 +212,7 @@ private void load(String collection, String query, CancelSignal signal) {
   }
 
   /** The paragraphs of a resource, without its comment lines. */
-  private static List<String> statements(String resource) {
+  static List<String> statements(String resource) {
     try (InputStream text = requireNonNull(WarmUp.class.getResourceAsStream(resource))) {
       return List.of(
           new String(text.readAllBytes(), UTF_8)

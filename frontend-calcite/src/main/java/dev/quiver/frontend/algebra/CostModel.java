@@ -16,7 +16,13 @@ static final double ID_KEY = 40;
 /** Setting up and collecting a subquery's partition. */
   public static final double SUBQUERY = 25;
 
-  /** More than any real plan costs, for a node that the planner must never keep. */
+  /**
+* Users expect rows in the order of their loops even where none is promised, so that order stays unless this much work is at stake, about a
+* tenth of a millisecond.
+*/
+public static final double WORTH_REORDERING = 100_000;
+
+/** More than any real plan costs, for a node that the planner must never keep. */
   public static final double UNPLANNED = 1e200;
 
   /** The most that any other node is taken to cost. */

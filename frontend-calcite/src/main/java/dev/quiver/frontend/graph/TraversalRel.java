@@ -62,14 +62,14 @@ private boolean readsEdgesBackward() {
 return outputs().find(PathPart.LAST_EDGE) != null && spec.edges().directions().containsValue(Direction.INBOUND);
 }
 
-/** Whether it is one step in no particular order, with conditions on that step alone, and so can be made in other ways. */
+/** Whether it is one step that is free to change its order, with conditions on that step alone, and so can be made in other ways. */
 public boolean isPlainStep() {
 return !spec.steps().isEmpty()
 && spec.steps().stream().allMatch(step -> step.condition().effect() == Effect.NONE && (step.depth() == 1 || (step.onEdge() && step.depth() == Traversal.EVERY_DEPTH)))
 && spec.with(outputs(), List.of(), spec.goal()).isOneStep()
 && spec.walk().uniqueVertices() == TraversalOptions.Uniqueness.NONE
 && spec.hints().equals(IndexHints.NONE)
-&& !spec.ordered() && !hasOuter() && planning().hasAdjacency() && planning().collectionsWritten().isEmpty();
+&& (!spec.ordered() || cost() > CostModel.WORTH_REORDERING) && !hasOuter() && planning().hasAdjacency() && planning().collectionsWritten().isEmpty();
   }
 
   @Override

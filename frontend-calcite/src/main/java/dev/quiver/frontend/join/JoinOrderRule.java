@@ -1,5 +1,6 @@
 package dev.quiver.frontend.join;
 
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -20,12 +21,7 @@ import java.util.Map;
  * The second is for an {@code a} whose order shows: it may be hashed if the order is put back.
  */
 public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
-  /**
-   * Users expect rows in the order of their loops even where none is promised, so that order stays
-   * unless another saves this much work, about a tenth of a millisecond, and this share of it.
-   */
-  private static final double WORTH_SAVING = 100_000;
-
+/** Another order than the written one must also save this share of the work. */
   private static final double WORTH_SHARE = 0.1;
 
   public JoinOrderRule() {
@@ -46,7 +42,7 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
   }
 
   private static boolean isWorthIt(JoinTree tree, JoinTree written) {
-    return written.cost() - tree.cost() > Math.max(WORTH_SAVING, WORTH_SHARE * written.cost());
+    return written.cost() - tree.cost() > Math.max(CostModel.WORTH_REORDERING, WORTH_SHARE * written.cost());
   }
 
   @Override

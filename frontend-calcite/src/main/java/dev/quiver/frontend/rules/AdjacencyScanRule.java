@@ -1,5 +1,8 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.frontend.index.IndexAccess;
+import dev.quiver.store.index.IndexDefinition;
+import dev.quiver.frontend.index.IndexSelection;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.graph.EdgeLookupRule;
 import dev.quiver.exec.plan.OptimizerRule;
@@ -18,7 +21,9 @@ public final class AdjacencyScanRule extends AqlRule<ScanRel> {
 
   @Override
   public boolean concerns(AqlRel node) {
-    return node instanceof ScanRel scan && ScanProbe.of(scan, scan::isEnd) != null && scan.hasAdjacency();
+    return node instanceof ScanRel scan && ScanProbe.of(scan, scan::isEnd) != null && scan.hasAdjacency()
+// A vertex-centric index is made for the busiest vertices, whose cost no mean degree shows.
+&& !(new IndexSelection(scan).best(scan.allConditions(), null) instanceof IndexAccess access && !access.indexes().contains(IndexDefinition.EDGE));
   }
 
   @Override

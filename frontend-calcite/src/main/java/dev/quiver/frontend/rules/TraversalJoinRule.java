@@ -62,7 +62,6 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
             List.of(spec.lookup() ? spec.start() : spec.start().attribute("_id")),
             List.of(Rex.reference(edge).attribute(followed.getValue() == Direction.OUTBOUND ? "_from" : "_to")),
             tests.stream().filter(test -> !all.accepts(test)).toList()),
-        false,
-        traversal.rows() / Math.max(1, traversal.input().rows() * scan.rows()));
+        spec.ordered(), traversal.rows() / Math.max(1, traversal.input().rows() * scan.rows()));
   }
 }

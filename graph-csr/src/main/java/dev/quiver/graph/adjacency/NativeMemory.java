@@ -68,7 +68,10 @@ final class NativeMemory {
     freeRetired();
   }
 
-  private void freeRetired() {
+  /** How many allocations it has not freed. */
+synchronized int allocations() { return live.size() + retired.size(); }
+
+private void freeRetired() {
     if (readers > 0) {
       return;
     }

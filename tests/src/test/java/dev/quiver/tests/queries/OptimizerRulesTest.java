@@ -38,7 +38,7 @@ class OptimizerRulesTest {
       Stream.concat(
               Stream.of(OptimizerRule.DECORRELATE_SUBQUERIES),
               EnumSet.range(
-                  OptimizerRule.PUSH_DOWN_DYNAMIC_FILTERS, OptimizerRule.HASH_ARRAY_FILTERS)
+                  OptimizerRule.PUSH_DOWN_DYNAMIC_FILTERS, OptimizerRule.MERGE_CONJUNCTS)
                   .stream())
           .toList();
 

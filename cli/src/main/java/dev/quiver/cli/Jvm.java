@@ -1,13 +1,10 @@
 package dev.quiver.cli;
 
 import dev.quiver.exec.kernel.LoopDispatch;
-import org.jspecify.annotations.Nullable;
 
 /** Sets up the command's own JVM, which a library must not do to its host's. */
 final class Jvm {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
-
-  
 
   private Jvm() {}
 
@@ -22,7 +19,9 @@ final class Jvm {
    * This uses internal API that the jar's manifest exports; where it fails, the kernels run scalar.
    */
   private static void loadVectorModule() {
-if (ModuleLayer.boot().findModule(VECTOR_MODULE).isPresent()) { return; }
+    if (ModuleLayer.boot().findModule(VECTOR_MODULE).isPresent()) {
+      return;
+    }
     try {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)

@@ -1,26 +1,26 @@
 package dev.quiver.cli;
 
-import java.nio.file.Path;
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.cli.terminal.FailureMessages;
-import java.io.IOException;
-import java.util.Objects;
 import dev.quiver.frontend.Planner;
+import java.nio.file.Path;
+import java.util.Objects;
+
 /** The start of the {@code quiver} command. */
 public final class Main {
   private static final int FAILURE = 1;
 
   private Main() {}
 
-  public static void main(String[] arguments)  {
+  public static void main(String[] arguments) {
     Jvm.prepare();
     if (arguments.length > 1) {
       Planner.preload();
     }
     if (System.getProperty("quiver.training") instanceof String step) {
-Training.run(step, Path.of(arguments[0]));
-System.exit(0);
-}
+      Training.run(step, Path.of(arguments[0]));
+      System.exit(0);
+    }
     System.exit(run(Console.system(), arguments));
   }
 

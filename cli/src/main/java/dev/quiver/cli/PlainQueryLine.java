@@ -1,11 +1,11 @@
 package dev.quiver.cli;
 
 import dev.quiver.cli.terminal.Console;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a {@code query} command line that has only the common flags. Picocli, which reads every

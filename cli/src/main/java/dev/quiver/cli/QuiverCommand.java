@@ -3,14 +3,11 @@ package dev.quiver.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.cli.terminal.Console;
-import dev.quiver.cli.terminal.FailureMessages;
-import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import picocli.CommandLine;
@@ -50,11 +47,11 @@ final class QuiverCommand {
       description = "Show the version.")
   boolean version;
 
-private QuiverCommand() {}
+  private QuiverCommand() {}
 
-static int run(Console console, String... arguments) {
-return parser(console, arguments.length == 0 ? "" : arguments[0]).execute(arguments);
-}
+  static int run(Console console, String... arguments) {
+    return parser(console, arguments.length == 0 ? "" : arguments[0]).execute(arguments);
+  }
 
   private static Map<String, Supplier<Object>> commands(Console console) {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
@@ -90,7 +87,6 @@ return parser(console, arguments.length == 0 ? "" : arguments[0]).execute(argume
     parser.getSubcommands().values().forEach(QuiverCommand::arrangeHelp);
     return parser
         .setExpandAtFiles(false)
-        
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpLongOptionsMaxWidth(24)
         .setOut(new PrintWriter(new OutputStreamWriter(console.out(), UTF_8), true))
@@ -122,8 +118,10 @@ return parser(console, arguments.length == 0 ? "" : arguments[0]).execute(argume
     return MISUSE;
   }
 
-static final class Version implements CommandLine.IVersionProvider {
-@Override
-public String[] getVersion() { return new String[] {Main.version()}; }
-}
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {Main.version()};
+    }
+  }
 }

@@ -165,7 +165,7 @@ final class ServeCommand implements Runnable {
               + " at "
               + service.uri());
       service.warmUp(database, settings);
-told.join();
+      told.join();
     } catch (RuntimeException | Error e) {
       stopped.complete(false);
       throw e;

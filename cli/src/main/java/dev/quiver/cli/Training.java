@@ -1,13 +1,13 @@
 package dev.quiver.cli;
 
 import dev.quiver.cli.terminal.Console;
-import java.io.InputStream;
 import dev.quiver.engine.Internals;
-import java.util.List;
+import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.util.List;
 
 /**
  * Runs typical commands, so that the launcher's ahead-of-time cache holds the classes that they
@@ -41,8 +41,8 @@ final class Training {
           "FOR r IN t FILTER r.day >= '1971-01-01' AND r.small < 40 AND r.price > 2.5 COLLECT"
               + " AGGREGATE s = SUM(r.price), m = MAX(r.wide), d = COUNT_DISTINCT(r.wide) RETURN"
               + " {s, m, d}",
-          "FOR r IN t FILTER r.text != '' AND r.text LIKE '%1%' COLLECT k = r.text, l = r.label WITH"
-              + " COUNT INTO n SORT n DESC LIMIT 10 RETURN {k, n}",
+          "FOR r IN t FILTER r.text != '' AND r.text LIKE '%1%' COLLECT k = r.text, l = r.label"
+              + " WITH COUNT INTO n SORT n DESC LIMIT 10 RETURN {k, n}",
           "FOR a IN t FILTER a.kind == 'kind3' FOR b IN t FILTER b.id == a.maybe COLLECT k ="
               + " a.small, d = b.day AGGREGATE s = SUM(b.price) SORT s DESC LIMIT 5 RETURN [k, d,"
               + " s]",

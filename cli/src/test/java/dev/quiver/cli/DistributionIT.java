@@ -96,10 +96,13 @@ class DistributionIT {
     }
   }
 
-@Test
-void anInstallationThatCannotBeWrittenUsesTheUsersCacheFolder() throws Exception {
-// A file in the folder's place stops root too. A Java that only makes the cache's file spares the training.
-assertThat(shell("""
+  @Test
+  void anInstallationThatCannotBeWrittenUsesTheUsersCacheFolder() throws Exception {
+    // A file in the folder's place stops root too. A Java that only makes the cache's file spares
+    // the training.
+    assertThat(
+            shell(
+"""
 cp -R . ../fixed; cd ../fixed; rm -rf cache; : >cache
 mkdir -p ../java/bin; cp "$JAVA_HOME/release" ../java
 cat >../java/bin/java <<'END'
@@ -114,6 +117,6 @@ END
 chmod +x ../java/bin/java
 for turn in 1 2; do JAVA_HOME=$PWD/../java XDG_CACHE_HOME=$PWD/../user bin/quiver --version; done | uniq
 """))
-.matches(".*/user/quiver/\\d+-[^/]+/quiver.aot\n");
-}
+        .matches(".*/user/quiver/\\d+-[^/]+/quiver.aot\n");
+  }
 }

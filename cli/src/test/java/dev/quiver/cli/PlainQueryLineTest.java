@@ -1,9 +1,10 @@
 package dev.quiver.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quiver.cli.terminal.Console;
 import java.io.InputStream;
 import java.io.OutputStream;
-import static org.assertj.core.api.Assertions.assertThat;
 import java.io.PrintWriter;
 import java.io.Writer;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,10 +12,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PlainQueryLineTest {
   private static final Console CONSOLE =
-      new Console(InputStream.nullInputStream(), OutputStream.nullOutputStream(), new PrintWriter(Writer.nullWriter()), false, false, 80);
+      new Console(
+          InputStream.nullInputStream(),
+          OutputStream.nullOutputStream(),
+          new PrintWriter(Writer.nullWriter()),
+          false,
+          false,
+          80);
 
   @ParameterizedTest
-  @ValueSource(strings = {
+  @ValueSource(
+      strings = {
         "query|RETURN 1",
         "query|\"RETURN ${user.home}\"",
         "query|@file",
@@ -25,12 +33,21 @@ class PlainQueryLineTest {
       })
   void fillsTheCommandAsPicocliDoes(String line) {
     String[] arguments = line.split("\\|", -1);
-    Object expected = QuiverCommand.parser(CONSOLE, "query").parseArgs(arguments).subcommand().commandSpec().userObject();
-    assertThat(PlainQueryLine.parse(CONSOLE, arguments)).usingRecursiveComparison().ignoringFields("console").isEqualTo(expected);
+    Object expected =
+        QuiverCommand.parser(CONSOLE, "query")
+            .parseArgs(arguments)
+            .subcommand()
+            .commandSpec()
+            .userObject();
+    assertThat(PlainQueryLine.parse(CONSOLE, arguments))
+        .usingRecursiveComparison()
+        .ignoringFields("console")
+        .isEqualTo(expected);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
+  @ValueSource(
+      strings = {
         "explain|RETURN 1",
         "query|--help",
         "query|RETURN 1|RETURN 2",

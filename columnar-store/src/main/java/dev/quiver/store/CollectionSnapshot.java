@@ -102,8 +102,8 @@ public interface CollectionSnapshot {
   /** Estimates for a path of attribute names and {@link #ELEMENTS}, made on first need. */
   PathStatistics statistics(List<String> path);
 
-/** Keeps the statistics of the paths in a derived file, where the collection can have one. */
-default void saveStatistics() {}
+  /** Keeps the statistics of the paths in a derived file, where the collection can have one. */
+  default void saveStatistics() {}
 
   /** The paths that documents have, parents first. Of very many, rare ones may be left out. */
   List<List<String>> paths();

@@ -53,15 +53,15 @@ public final class Database implements Queryable, AutoCloseable {
    */
   public static Database open(Path directory, DatabaseOptions options) {
     return start(directory, options);
-}
+  }
 
-private static Database start(@Nullable Path directory, DatabaseOptions options) {
-Engine engine = QuiverException.guard(null, () -> Engine.open(directory, options.settings()));
-if (options.warmsUp()) {
-WarmUp.start(engine, (_, _) -> {});
-}
-return new Database(engine);
-}
+  private static Database start(@Nullable Path directory, DatabaseOptions options) {
+    Engine engine = QuiverException.guard(null, () -> Engine.open(directory, options.settings()));
+    if (options.warmsUp()) {
+      WarmUp.start(engine, (_, _) -> {});
+    }
+    return new Database(engine);
+  }
 
   @Override
   public Cursor query(

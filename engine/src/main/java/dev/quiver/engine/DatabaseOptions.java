@@ -9,10 +9,10 @@ import java.nio.file.Path;
 public final class DatabaseOptions {
 
   private final EngineSettings settings;
-private final boolean warmUp;
+  private final boolean warmUp;
 
   DatabaseOptions(EngineSettings settings, boolean warmUp) {
-this.warmUp = warmUp;
+    this.warmUp = warmUp;
     this.settings = settings;
   }
 
@@ -29,7 +29,8 @@ this.warmUp = warmUp;
             DatabaseMemory.UNLIMITED,
             Path.of(System.getProperty("java.io.tmpdir")),
             false,
-            Tuning.DEFAULT), false);
+            Tuning.DEFAULT),
+        false);
   }
 
   /** {@return these options, with the most threads that one query uses} */
@@ -42,7 +43,8 @@ this.warmUp = warmUp;
             settings.memoryLimit(),
             settings.spillDirectory(),
             settings.readOnly(),
-            settings.tuning()), warmUp);
+            settings.tuning()),
+        warmUp);
   }
 
   /**
@@ -58,7 +60,8 @@ this.warmUp = warmUp;
             bytes,
             settings.spillDirectory(),
             settings.readOnly(),
-            settings.tuning()), warmUp);
+            settings.tuning()),
+        warmUp);
   }
 
   /** {@return these options, with the folder for what does not fit the memory limit} */
@@ -70,7 +73,8 @@ this.warmUp = warmUp;
             settings.memoryLimit(),
             directory,
             settings.readOnly(),
-            settings.tuning()), warmUp);
+            settings.tuning()),
+        warmUp);
   }
 
   /** {@return these options, with whether every write is refused} */
@@ -82,21 +86,25 @@ this.warmUp = warmUp;
             settings.memoryLimit(),
             settings.spillDirectory(),
             readOnly,
-            settings.tuning()), warmUp);
+            settings.tuning()),
+        warmUp);
   }
 
   /**
-* {@return these options, with whether opening starts a warm-up} For some seconds, background threads then run made-up queries on
-* made-up data, so that the JIT has compiled the engine before the first real query. They pause while any database of the process
-* runs a query or an import. A process warms up once, and not with a heap below 400 MB.
-*/
-public DatabaseOptions withWarmUp(boolean warmUp) {
-return new DatabaseOptions(settings, warmUp);
-}
+   * {@return these options, with whether opening starts a warm-up} For some seconds, background
+   * threads then run made-up queries on made-up data, so that the JIT has compiled the engine
+   * before the first real query. They pause while any database of the process runs a query or an
+   * import. A process warms up once, and not with a heap below 400 MB.
+   */
+  public DatabaseOptions withWarmUp(boolean warmUp) {
+    return new DatabaseOptions(settings, warmUp);
+  }
 
-boolean warmsUp() { return warmUp; }
+  boolean warmsUp() {
+    return warmUp;
+  }
 
-EngineSettings settings() {
+  EngineSettings settings() {
     return settings;
   }
 

@@ -1,6 +1,5 @@
 package dev.quiver.engine;
 
-import java.util.function.BiConsumer;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.DocumentOperations;
@@ -12,6 +11,7 @@ import dev.quiver.engine.internal.Tuning;
 import dev.quiver.exec.runtime.QueryContext;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +76,9 @@ public final class Internals {
             settings.threads(),
             settings.memoryLimit(),
             settings.spillDirectory(),
-            settings.readOnly(), tuning), options.warmsUp());
+            settings.readOnly(),
+            tuning),
+        options.warmsUp());
   }
 
   /**
@@ -96,15 +98,16 @@ public final class Internals {
                 .attach(sources, options, importsOnWrite, notes));
   }
 
-/**
-* Starts the warm-up of {@link DatabaseOptions#withWarmUp}. The client gets its made-up database first, and may take steps of its own.
-*/
-public static void startWarmUp(Database owner, BiConsumer<Database, Consumer<Runnable>> client) {
-WarmUp.start(owner.engine(), client);
-}
+  /**
+   * Starts the warm-up of {@link DatabaseOptions#withWarmUp}. The client gets its made-up database
+   * first, and may take steps of its own.
+   */
+  public static void startWarmUp(Database owner, BiConsumer<Database, Consumer<Runnable>> client) {
+    WarmUp.start(owner.engine(), client);
+  }
 
-/** Runs some rounds of the warm-up on the calling thread. */
-public static void warmUp(int rounds) {
-int _ = WarmUp.run(rounds, _ -> false, (_, _) -> {});
-}
+  /** Runs some rounds of the warm-up on the calling thread. */
+  public static void warmUp(int rounds) {
+    int _ = WarmUp.run(rounds, _ -> false, (_, _) -> {});
+  }
 }

@@ -1,13 +1,13 @@
 package dev.quiver.engine;
 
-import dev.quiver.engine.internal.ImportUpkeep;
-import dev.quiver.engine.internal.Foreground;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.DocumentWriter;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.engine.attach.Attachment;
 import dev.quiver.engine.internal.Engine;
+import dev.quiver.engine.internal.Foreground;
+import dev.quiver.engine.internal.ImportUpkeep;
 import dev.quiver.formats.arrow.ArrowDocuments;
 import dev.quiver.formats.load.DocumentSink;
 import dev.quiver.formats.load.FileImport;
@@ -56,10 +56,12 @@ final class Loader {
     try (InputFiles files = new InputFiles(options.fileNameAttribute())) {
       sources.forEach(source -> source.addTo(files));
       LoadResult result = load(files, options, sink -> sink);
-if (engine.isStored()) { ImportUpkeep.run(engine, collection, result.created()); }
-return result;
-}
-}
+      if (engine.isStored()) {
+        ImportUpkeep.run(engine, collection, result.created());
+      }
+      return result;
+    }
+  }
 
   /** Makes the collection of the files themselves; see {@link Attachment.Options} for the rest. */
   void attach(
@@ -100,7 +102,7 @@ return result;
             engine.settings().threads());
     while (true) {
       try (Foreground.Work _ = Foreground.enter(engine);
-BulkLoad load = store.load(collection, null, options.onDuplicate())) {
+          BulkLoad load = store.load(collection, null, options.onDuplicate())) {
         DocumentSink sink = new Sink(load, revision, isEdge, note -> reader.log().note(note));
         try {
           if (reader.read(adapter.apply(sink), threads, options.progress())) {

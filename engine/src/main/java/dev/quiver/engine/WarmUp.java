@@ -1,36 +1,37 @@
 package dev.quiver.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.quiver.core.error.AqlException;
+import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Json;
 import dev.quiver.core.value.Value;
-import dev.quiver.core.error.AqlException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiConsumer;
-import java.util.function.LongPredicate;
-import dev.quiver.store.BulkLoad;
-import dev.quiver.engine.internal.CancelSignal;
 import dev.quiver.core.vector.ColumnWriter;
-import java.util.function.Consumer;
-import java.time.Duration;
+import dev.quiver.core.vector.Vector;
+import dev.quiver.engine.internal.CancelSignal;
 import dev.quiver.engine.internal.Engine;
-import dev.quiver.core.error.ErrorCode;
 import dev.quiver.engine.internal.Execution;
 import dev.quiver.engine.internal.Foreground;
+import dev.quiver.engine.internal.QuerySettings;
+import dev.quiver.engine.internal.Tuning;
+import dev.quiver.exec.kernel.LoopDispatch;
+import dev.quiver.store.BulkLoad;
+import dev.quiver.store.StoreOptions;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import dev.quiver.exec.kernel.LoopDispatch;
-import java.util.Map;
-import dev.quiver.engine.internal.QuerySettings;
-import java.util.Set;
-import dev.quiver.store.StoreOptions;
-import dev.quiver.engine.internal.Tuning;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.UncheckedIOException;
-import dev.quiver.core.vector.Vector;
-import static java.util.Objects.requireNonNull;
-import java.util.concurrent.locks.LockSupport;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -53,10 +54,13 @@ final class WarmUp {
   /** In a smaller heap, the made-up data could take room that a real query needs. */
   private static final long LEAST_HEAP_BYTES = 400L << 20;
 
-  /** In each round. The SIMD loops run on samples of their own, as no query may use them before they are compiled. */
-private static final int SIMD_PASSES = 3;
+  /**
+   * In each round. The SIMD loops run on samples of their own, as no query may use them before they
+   * are compiled.
+   */
+  private static final int SIMD_PASSES = 3;
 
-private static final long POLL_NANOSECONDS = 50_000_000;
+  private static final long POLL_NANOSECONDS = 50_000_000;
 
   /** Row groups, morsels and batches are small, so that few rows make many calls. */
   private static final Tuning TUNING =
@@ -66,7 +70,7 @@ private static final long POLL_NANOSECONDS = 50_000_000;
 
   private final Database database;
   private final LongPredicate enough;
-  
+
   private long worked;
 
   private WarmUp(Database database, LongPredicate enough) {
@@ -88,7 +92,14 @@ private static final long POLL_NANOSECONDS = 50_000_000;
               () -> {
                 try {
                   long started = System.nanoTime();
-int _ = run(ROUNDS, worked -> owner.isClosing() || worked > MOST_WORK.toNanos() || System.nanoTime() - started > PATIENCE.toNanos(), client);
+                  int _ =
+                      run(
+                          ROUNDS,
+                          worked ->
+                              owner.isClosing()
+                                  || worked > MOST_WORK.toNanos()
+                                  || System.nanoTime() - started > PATIENCE.toNanos(),
+                          client);
                 } catch (RuntimeException e) {
                   LoggerFactory.getLogger(WarmUp.class).warn("the warm-up failed", e);
                 }
@@ -97,14 +108,15 @@ int _ = run(ROUNDS, worked -> owner.isClosing() || worked > MOST_WORK.toNanos() 
   }
 
   /**
- * Warms up on the calling thread, and gives the number of queries that ran to their end.
- *
- * @param enough whether to stop, given the nanoseconds that the steps have taken
- */
+   * Warms up on the calling thread, and gives the number of queries that ran to their end.
+   *
+   * @param enough whether to stop, given the nanoseconds that the steps have taken
+   */
   static int run(
       int rounds, LongPredicate enough, BiConsumer<Database, Consumer<Runnable>> client) {
     // One thread leaves the other cores to the compilers.
-try (Database database = Database.inMemory(
+    try (Database database =
+        Database.inMemory(
             Internals.configure(DatabaseOptions.defaults().withThreads(1), "_system", TUNING))) {
       Foreground.setBackground(database.engine());
       return new WarmUp(database, enough).run(rounds, client);
@@ -132,9 +144,11 @@ try (Database database = Database.inMemory(
         finished += step(signal -> readAll(execute(text, signal))) ? 1 : 0;
       }
       for (int pass = 0; pass < SIMD_PASSES; pass++) {
-LoopDispatch.warmUpSteps().forEach(loop -> step(_ -> loop.run()));
-}
-if (round + 1 < rounds) { awaitJit(); }
+        LoopDispatch.warmUpSteps().forEach(loop -> step(_ -> loop.run()));
+      }
+      if (round + 1 < rounds) {
+        awaitJit();
+      }
     }
     return finished;
   }
@@ -161,16 +175,18 @@ if (round + 1 < rounds) { awaitJit(); }
   }
 
   /** More calls would only take a core from the compilers, while those still have work. */
-private void awaitJit() {
-CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-if (jit == null || !jit.isCompilationTimeMonitoringSupported()) { return; }
-for (long before = -1; before < jit.getTotalCompilationTime() && !isOver(); ) {
-before = jit.getTotalCompilationTime();
-step(_ -> LockSupport.parkNanos(POLL_NANOSECONDS));
-}
-}
+  private void awaitJit() {
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    if (jit == null || !jit.isCompilationTimeMonitoringSupported()) {
+      return;
+    }
+    for (long before = -1; before < jit.getTotalCompilationTime() && !isOver(); ) {
+      before = jit.getTotalCompilationTime();
+      step(_ -> LockSupport.parkNanos(POLL_NANOSECONDS));
+    }
+  }
 
-private boolean isOver() {
+  private boolean isOver() {
     return enough.test(worked);
   }
 
@@ -184,14 +200,14 @@ private boolean isOver() {
   }
 
   private static void readAll(Execution rows) {
-try (rows) {
-for (Value row = rows.next(); row != null; row = rows.next()) {
-String _ = Json.write(row);
-}
-}
-}
+    try (rows) {
+      for (Value row = rows.next(); row != null; row = rows.next()) {
+        String _ = Json.write(row);
+      }
+    }
+  }
 
-private void load(String collection, String query, CancelSignal signal) {
+  private void load(String collection, String query, CancelSignal signal) {
     try (Execution rows = execute(query, signal);
         BulkLoad load = database.engine().store().load(collection)) {
       BulkLoad.ChunkWriter writer = load.chunk(0);

@@ -1,19 +1,21 @@
 package dev.quiver.engine;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.quiver.core.value.Value;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.Snapshot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import dev.quiver.core.value.Value;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 /** What an import or a query leaves for later processes, and that none of it outlives its data. */
 class DerivedFilesTest {
   private static final int ROWS = 5000;
@@ -23,7 +25,9 @@ class DerivedFilesTest {
   private Path csv(String header, IntFunction<String> row) throws IOException {
     return Files.writeString(
         Files.createTempFile(folder, "rows", ".csv"),
-        IntStream.range(0, ROWS).mapToObj(row).collect(Collectors.joining("\n", header + "\n", "\n")));
+        IntStream.range(0, ROWS)
+            .mapToObj(row)
+            .collect(Collectors.joining("\n", header + "\n", "\n")));
   }
 
   private long derivedFiles() throws IOException {
@@ -74,9 +78,17 @@ class DerivedFilesTest {
     try (Database database = Database.open(folder.resolve("db"))) {
       String out = "RETURN (FOR v IN 1..3 OUTBOUND 'b/k8' bc, ca RETURN v._id)";
       assertThat(first(database, out)).isEqualTo("[\"c/k9\",\"a/k4\"]");
-      assertThat(first(database, "RETURN (FOR v, e IN 2 INBOUND 'a/k2499' ca, bc SORT v._id RETURN [v._id, e._to])"))
+      assertThat(
+              first(
+                  database,
+                  "RETURN (FOR v, e IN 2 INBOUND 'a/k2499' ca, bc SORT v._id RETURN [v._id,"
+                      + " e._to])"))
           .isEqualTo("[[\"b/k4997\",\"c/k4998\"],[\"b/k4998\",\"c/k4999\"]]");
-      assertThat(first(database, "FOR s IN b FOR v IN 1..2 ANY s bc, ca COLLECT WITH COUNT INTO n RETURN n")).isEqualTo("10000");
+      assertThat(
+              first(
+                  database,
+                  "FOR s IN b FOR v IN 1..2 ANY s bc, ca COLLECT WITH COUNT INTO n RETURN n"))
+          .isEqualTo("10000");
       assertThat(derivedFiles()).isEqualTo(made);
       database.query("INSERT {_from: 'a/k4', _to: 'b/k0'} INTO ca").close();
       assertThat(first(database, out)).isEqualTo("[\"c/k9\",\"a/k4\",\"b/k0\"]");
@@ -88,12 +100,17 @@ class DerivedFilesTest {
     Path names = csv("s", row -> "я" + row * 7 % ROWS);
     try (Database database = Database.open(folder.resolve("db"))) {
       // Strings get a dictionary where they repeat.
-      
-      database.load("t", Files.writeString(names, Files.readString(names) + Files.readString(names).substring(2).repeat(3)));
+
+      database.load(
+          "t",
+          Files.writeString(
+              names, Files.readString(names) + Files.readString(names).substring(2).repeat(3)));
     }
-    String sort = "FOR d IN t SORT d.s DESC COLLECT AGGREGATE a = PUSH(d.s) RETURN [a[0], a[-1], a[4]]";
+    String sort =
+        "FOR d IN t SORT d.s DESC COLLECT AGGREGATE a = PUSH(d.s) RETURN [a[0], a[-1], a[4]]";
     try (Database database = Database.open(folder.resolve("db"))) {
-      assertThat(first(database, "FOR d IN t SORT d.s DESC LIMIT 4, 1 RETURN d.s")).isEqualTo("\"я998\"");
+      assertThat(first(database, "FOR d IN t SORT d.s DESC LIMIT 4, 1 RETURN d.s"))
+          .isEqualTo("\"я998\"");
       assertThat(derivedFiles()).as("the statistics alone").isEqualTo(1);
       assertThat(first(database, sort)).isEqualTo("[\"я999\",\"я0\",\"я998\"]");
       assertThat(derivedFiles()).isEqualTo(2);

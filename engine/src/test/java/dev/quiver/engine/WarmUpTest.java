@@ -1,13 +1,15 @@
 package dev.quiver.engine;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.quiver.engine.internal.CancelSignal;
-import java.time.Duration;
 import dev.quiver.engine.internal.Foreground;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class WarmUpTest {
   @Test
   void everyQueryRunsWithoutAWarning() {
@@ -23,7 +25,9 @@ class WarmUpTest {
     }
     try (Database database = Database.inMemory()) {
       assertThat(step.isRaised()).isFalse();
-      try (Cursor running = database.query("FOR i IN 1..1e9 RETURN i", Map.of(), QueryOptions.defaults().withStream(true))) {
+      try (Cursor running =
+          database.query(
+              "FOR i IN 1..1e9 RETURN i", Map.of(), QueryOptions.defaults().withStream(true))) {
         assertThat(running.iterator().next().asInt()).isEqualTo(1);
         assertThat(step.isRaised()).isTrue();
         assertThat(Foreground.whileIdle()).isNull();
@@ -34,15 +38,20 @@ class WarmUpTest {
   @Test
   void itTakesNoStepOnceItIsUnwanted() {
     List<String> steps = new ArrayList<>();
-    assertThat(WarmUp.run(1, _ -> true, (_, step) -> step.accept(() -> steps.add("taken")))).isZero();
+    assertThat(WarmUp.run(1, _ -> true, (_, step) -> step.accept(() -> steps.add("taken"))))
+        .isZero();
     assertThat(steps).isEmpty();
   }
 
   @Test
   void theOptionStartsAThreadThatEndsWithTheDatabase() throws InterruptedException {
     List<Thread> threads;
-    try (Database _ = Database.inMemory(DatabaseOptions.defaults().withWarmUp(true).withThreads(1))) {
-      threads = Thread.getAllStackTraces().keySet().stream().filter(thread -> thread.getName().equals("quiver-warm-up")).toList();
+    try (Database _ =
+        Database.inMemory(DatabaseOptions.defaults().withWarmUp(true).withThreads(1))) {
+      threads =
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> thread.getName().equals("quiver-warm-up"))
+              .toList();
     }
     assertThat(threads).hasSize(1);
     assertThat(threads.getFirst().join(Duration.ofMinutes(1))).isTrue();

@@ -1,6 +1,5 @@
 package dev.quiver.frontend;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.quiver.core.value.Value;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
@@ -16,6 +15,7 @@ import dev.quiver.store.Snapshot;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Plans the queries of one database, and remembers recent plans. Safe for many threads. Planning
@@ -24,7 +24,7 @@ import java.util.Map;
 public final class Planner {
   private static final AtomicBoolean PRELOADED = new AtomicBoolean();
 
-private final FunctionCatalog functions;
+  private final FunctionCatalog functions;
   private final PlanCache cache = new PlanCache();
 
   public Planner(FunctionCatalog functions) {
@@ -33,10 +33,13 @@ private final FunctionCatalog functions;
 
   /** Starts to load Calcite in the background, so that the first query need not wait as long. */
   public static void preload() {
-if (PRELOADED.compareAndSet(false, true)) {
-Thread.ofPlatform().name("quiver-planner-loading").daemon().start(PlanningContext::loadCalcite);
-}
-}
+    if (PRELOADED.compareAndSet(false, true)) {
+      Thread.ofPlatform()
+          .name("quiver-planner-loading")
+          .daemon()
+          .start(PlanningContext::loadCalcite);
+    }
+  }
 
   /** Checks a query's syntax, and tells what it names. */
   public static ParsedQuery validate(String text) {

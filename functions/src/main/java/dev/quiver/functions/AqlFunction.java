@@ -38,9 +38,9 @@ public @interface AqlFunction {
   String example();
 
   /** Its form over whole vectors, which must give what the method gives. */
-TypedKernel kernel() default TypedKernel.NONE;
+  TypedKernel kernel() default TypedKernel.NONE;
 
-ScalarFunction.Purity purity() default ScalarFunction.Purity.PURE;
+  ScalarFunction.Purity purity() default ScalarFunction.Purity.PURE;
 
   /** The warning for an argument of a wrong type. */
   ErrorCode wrongType() default ErrorCode.FUNCTION_ARGUMENT_TYPE_MISMATCH;

@@ -55,10 +55,12 @@ final class BuiltInFunction implements ScalarFunction {
   }
 
   @Override
-public TypedKernel kernel() { return declaration.kernel(); }
+  public TypedKernel kernel() {
+    return declaration.kernel();
+  }
 
-@Override
-public boolean canWarnOrFail() {
+  @Override
+  public boolean canWarnOrFail() {
     boolean checks = takesCall;
     for (Parameter parameter : parameters) {
       checks |= parameter.conversion() == Parameter.Conversion.CHECK;

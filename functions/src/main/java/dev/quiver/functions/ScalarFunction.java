@@ -9,8 +9,10 @@ public interface ScalarFunction {
 
   Purity purity();
 
-/** The form over whole vectors that its declaration names. */
-default TypedKernel kernel() { return TypedKernel.NONE; }
+  /** The form over whole vectors that its declaration names. */
+  default TypedKernel kernel() {
+    return TypedKernel.NONE;
+  }
 
   /** Whether some arguments make a call warn or fail, so that it must not run on more rows. */
   boolean canWarnOrFail();

@@ -50,6 +50,9 @@ public interface GraphWorker {
     void run(int from, int end, GraphWorker work);
   }
 
-/** Has the action run once nothing that this work has opened or made will be read again, if that is ever known. */
-default void atEnd(Runnable action) {}
+  /**
+   * Has the action run once nothing that this work has opened or made will be read again, if that
+   * is ever known.
+   */
+  default void atEnd(Runnable action) {}
 }

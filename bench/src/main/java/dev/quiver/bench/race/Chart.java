@@ -46,24 +46,39 @@ final class Chart {
     }
     int y = TOP + ROW / 2;
     for (Map.Entry<String, List<Result>> workload : workloads.entrySet()) {
-drawRow(svg, workload.getKey() + ", first run", workload.getValue(), Result::firstRatio, y);
-drawRow(svg, workload.getKey() + ", warm", workload.getValue(), Result::warmRatio, y + ROW);
-y += 2 * ROW;
-}
-return svg.append("</svg>\n").toString();
-}
+      drawRow(svg, workload.getKey() + ", first run", workload.getValue(), Result::firstRatio, y);
+      drawRow(svg, workload.getKey() + ", warm", workload.getValue(), Result::warmRatio, y + ROW);
+      y += 2 * ROW;
+    }
+    return svg.append("</svg>\n").toString();
+  }
 
-private static void drawRow(StringBuilder svg, String label, List<Result> results, ToDoubleFunction<Result> measure, int y) {
-svg.append(format("<text x='10' y='%d'>%s</text>", y + 4, escape(label)));
-for (Result result : results) {
-double ratio = measure.applyAsDouble(result);
-svg.append(format("<circle cx='%.1f' cy='%d' r='5' fill='%s' fill-opacity='0.55'><title>%s %.2f</title></circle>",
-x(ratio), y, ratio > 1 ? "#d95f02" : "#1f78b4", escape(result.query().name()), ratio));
-}
-double mean = Result.geometricMean(results, measure);
-svg.append(format("<path d='M%.1f %dv22' stroke='black' stroke-width='3'/><text x='%.1f' y='%d'"
-+ " text-anchor='middle' font-weight='bold'>%.2f</text>", x(mean), y - 11, x(mean), y - 14, mean));
-}
+  private static void drawRow(
+      StringBuilder svg,
+      String label,
+      List<Result> results,
+      ToDoubleFunction<Result> measure,
+      int y) {
+    svg.append(format("<text x='10' y='%d'>%s</text>", y + 4, escape(label)));
+    for (Result result : results) {
+      double ratio = measure.applyAsDouble(result);
+      svg.append(
+          format(
+              "<circle cx='%.1f' cy='%d' r='5' fill='%s' fill-opacity='0.55'><title>%s"
+                  + " %.2f</title></circle>",
+              x(ratio),
+              y,
+              ratio > 1 ? "#d95f02" : "#1f78b4",
+              escape(result.query().name()),
+              ratio));
+    }
+    double mean = Result.geometricMean(results, measure);
+    svg.append(
+        format(
+            "<path d='M%.1f %dv22' stroke='black' stroke-width='3'/><text x='%.1f' y='%d'"
+                + " text-anchor='middle' font-weight='bold'>%.2f</text>",
+            x(mean), y - 11, x(mean), y - 14, mean));
+  }
 
   private static double x(double ratio) {
     return LEFT

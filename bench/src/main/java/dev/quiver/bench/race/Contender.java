@@ -1,10 +1,10 @@
 package dev.quiver.bench.race;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.quiver.engine.Database;
 import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import java.sql.SQLException;
+import java.util.List;
 
 /** An engine in a race, with a workload's data loaded. */
 interface Contender {

@@ -1,17 +1,18 @@
 package dev.quiver.bench.race;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.quiver.engine.Database;
 import dev.quiver.engine.DatabaseOptions;
+import dev.quiver.engine.QuiverException;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.quiver.engine.QuiverException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.BufferedReader;
-import java.io.InputStreamReader;
 
 /**
  * A program that embeds Quiver, with no JVM flag but those that it needs. It speaks as a {@link

@@ -70,13 +70,18 @@ public final class Growth implements Callable<Integer> {
     Workload workload = Workload.read(folder, "growth", false);
     Generator.generate(workload, folder);
     Map<String, Cost> costs = new LinkedHashMap<>();
-    try (Database database = Database.open(Storage.REUSED.prepare(workload, folder), DatabaseOptions.defaults().withThreads(threads))) {
+    try (Database database =
+        Database.open(
+            Storage.REUSED.prepare(workload, folder),
+            DatabaseOptions.defaults().withThreads(threads))) {
       for (Workload.Query query : workload.queries()) {
-        Timing timing = Timing.measure(aql -> Contender.Answer.of(database, aql), query.aql(), RUNS);
-try (Cursor cursor = database.query(query.aql())) {
-var _ = cursor.toList();
-costs.put(query.name(), new Cost(timing.warm(), Math.max(1, cursor.statistics().peakMemory())));
-}
+        Timing timing =
+            Timing.measure(aql -> Contender.Answer.of(database, aql), query.aql(), RUNS);
+        try (Cursor cursor = database.query(query.aql())) {
+          var _ = cursor.toList();
+          costs.put(
+              query.name(), new Cost(timing.warm(), Math.max(1, cursor.statistics().peakMemory())));
+        }
       }
     }
     return costs;

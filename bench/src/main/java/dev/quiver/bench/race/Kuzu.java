@@ -1,10 +1,11 @@
 package dev.quiver.bench.race;
 
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import static java.util.Objects.requireNonNull;
 import java.nio.file.StandardCopyOption;
 
 /** Starts Kuzu, which has no Java artifact, under Node. */

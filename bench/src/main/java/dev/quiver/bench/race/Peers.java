@@ -61,7 +61,13 @@ final class Peers {
       return;
     }
     Contender contender = start(peer);
-try { for (String text : texts) { JSON.writeValue(record(text).toFile(), Timing.measure(contender, text, runs)); } } finally { contender.close(); }
+    try {
+      for (String text : texts) {
+        JSON.writeValue(record(text).toFile(), Timing.measure(contender, text, runs));
+      }
+    } finally {
+      contender.close();
+    }
   }
 
   private Contender start(String peer) throws Exception {

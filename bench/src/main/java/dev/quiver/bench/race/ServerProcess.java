@@ -1,15 +1,16 @@
 package dev.quiver.bench.race;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.quiver.bench.server.Connection;
 import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.quiver.bench.server.Connection;
-import java.net.URI;
 
 /** {@code quiver serve} as users start it. The times are the client's, so they include HTTP. */
 final class ServerProcess implements Contender {

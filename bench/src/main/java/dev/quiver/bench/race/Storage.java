@@ -1,14 +1,15 @@
 package dev.quiver.bench.race;
 
 import dev.quiver.engine.Catalog;
-import java.util.stream.Collectors;
 import dev.quiver.engine.Database;
-import java.nio.file.Files;
 import dev.quiver.store.disk.Folders;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+
 /** Where Quiver's data is held during a race. */
 enum Storage {
   /** Imported afresh into a database on disk. */

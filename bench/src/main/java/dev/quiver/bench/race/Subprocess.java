@@ -1,11 +1,12 @@
 package dev.quiver.bench.race;
 
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
+import java.io.IOException;
 
 /**
  * An engine in a process of its own, which times each query itself. It reads a query as one line of

@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
 final class WorkloadFlags {
   static final Path LAUNCHER = Path.of("target", "launcher", "current", "bin", "quiver");
 
-@Parameters(paramLabel = "WORKLOAD", description = "Workloads to run. Default: all.")
+  @Parameters(paramLabel = "WORKLOAD", description = "Workloads to run. Default: all.")
   private List<String> names = new ArrayList<>();
 
   @Option(names = "--workloads", description = "The folder of the workload files.")
@@ -21,7 +21,9 @@ final class WorkloadFlags {
   private Path data = Path.of("bench", "target", "data");
 
   List<String> names() {
-    return names.isEmpty() ? List.of("groupby", "documents", "tpch", "graph", "clicks", "social") : names;
+    return names.isEmpty()
+        ? List.of("groupby", "documents", "tpch", "graph", "clicks", "social")
+        : names;
   }
 
   /** Whether the workload was named, or none was. */

@@ -29,11 +29,12 @@ public final class Connection implements AutoCloseable {
    * failure.
    */
   Value send(String method, String route, String body, String... headers) throws IOException {
-return Json.parse(exchange(method, route, body.replace('\'', '"'), headers));
-}
+    return Json.parse(exchange(method, route, body.replace('\'', '"'), headers));
+  }
 
-/** As {@link #send}, with both bodies as they are on the wire. */
-public String exchange(String method, String route, String body, String... headers) throws IOException {
+  /** As {@link #send}, with both bodies as they are on the wire. */
+  public String exchange(String method, String route, String body, String... headers)
+      throws IOException {
     socket
         .getOutputStream()
         .write(

@@ -1,10 +1,10 @@
 package dev.quiver.cli.shell;
 
-import dev.quiver.engine.Internals;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.engine.Database;
+import dev.quiver.engine.Internals;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -75,7 +75,7 @@ public final class Shell {
     // While it reads a line, JLine puts its own handler in this one's place.
     terminal.handle(Terminal.Signal.INT, _ -> session.cancel());
     Internals.startWarmUp(database, (_, _) -> {});
-console.tell("A query ends with a semicolon. .help lists the commands.");
+    console.tell("A query ends with a semicolon. .help lists the commands.");
     while (!session.isOver()) {
       try {
         session.run(reader.readLine("quiver> "));

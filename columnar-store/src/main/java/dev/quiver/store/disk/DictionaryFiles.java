@@ -1,14 +1,13 @@
 package dev.quiver.store.disk;
 
-import dev.quiver.store.state.DerivedFiles;
-import dev.quiver.store.state.StoreEnvironment;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.ByteReader;
 import dev.quiver.store.encoding.Dictionaries;
 import dev.quiver.store.encoding.StoredDictionaryEntries;
-import dev.quiver.store.memory.DatabaseMemory;
+import dev.quiver.store.state.DerivedFiles;
+import dev.quiver.store.state.StoreEnvironment;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,11 +27,21 @@ record DictionaryFiles(
 
   /** The sizes count the entries of each path that the files hold, the null entry among them. */
   static DictionaryFiles open(
-      List<BlockFile> files, Map<String, Integer> sizes, long collection, StoreEnvironment environment) {
+      List<BlockFile> files,
+      Map<String, Integer> sizes,
+      long collection,
+      StoreEnvironment environment) {
     files.forEach(BlockFile::retain);
     return new DictionaryFiles(
         new Dictionaries(
-            environment.memory(), path -> new StoredDictionaryEntries.Source(pieces(files, path), new RankFile(environment.derived(), new DerivedFiles.Name(collection, 0, "ranks/" + path))), () -> files.forEach(BlockFile::release)),
+            environment.memory(),
+            path ->
+                new StoredDictionaryEntries.Source(
+                    pieces(files, path),
+                    new RankFile(
+                        environment.derived(),
+                        new DerivedFiles.Name(collection, 0, "ranks/" + path))),
+            () -> files.forEach(BlockFile::release)),
         files,
         sizes);
   }

@@ -1,18 +1,19 @@
 package dev.quiver.store.disk;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quiver.core.value.Collation;
+import dev.quiver.core.vector.Dictionary;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.Vector;
+import dev.quiver.store.state.DerivedFiles;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.quiver.core.value.Collation;
-import dev.quiver.store.state.DerivedFiles;
-import dev.quiver.core.vector.Dictionary;
 import java.util.List;
-import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
-import dev.quiver.core.vector.StringVector;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.lang.foreign.ValueLayout;
-import dev.quiver.core.vector.Vector;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The order of one stored dictionary as a derived file: a checksum of the strings and of the

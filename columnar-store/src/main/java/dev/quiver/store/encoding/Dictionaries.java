@@ -2,7 +2,6 @@ package dev.quiver.store.encoding;
 
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.store.memory.DatabaseMemory;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -52,7 +51,8 @@ public final class Dictionaries {
 
   /** Empty dictionaries that may grow into the room of these, which they will replace. */
   public Dictionaries successor() {
-    return new Dictionaries(memory, _ -> StoredDictionaryEntries.Source.NONE, () -> {}, account::used);
+    return new Dictionaries(
+        memory, _ -> StoredDictionaryEntries.Source.NONE, () -> {}, account::used);
   }
 
   /** Whether the database's dictionaries would stay within a third of its memory limit. */

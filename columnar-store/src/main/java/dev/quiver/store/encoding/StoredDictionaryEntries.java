@@ -30,21 +30,21 @@ public final class StoredDictionaryEntries implements SharedDictionary.View {
   private record Loaded(StringTable table, Dictionary dictionary) {}
 
   /** What the files have of one path. */
-public record Source(List<Piece> pieces, Dictionary.@Nullable RankStore ranks) {
-static final Source NONE = new Source(List.of(), null);
-}
+  public record Source(List<Piece> pieces, Dictionary.@Nullable RankStore ranks) {
+    static final Source NONE = new Source(List.of(), null);
+  }
 
-private final String path;
-private final List<Piece> pieces;
-private final Dictionary.@Nullable RankStore ranks;
+  private final String path;
+  private final List<Piece> pieces;
+  private final Dictionary.@Nullable RankStore ranks;
   private final DatabaseMemory memory;
   private final Lease lease;
   private volatile @Nullable Loaded loaded;
 
   StoredDictionaryEntries(String path, Source source, DatabaseMemory memory) {
-this.path = path;
-pieces = source.pieces();
-ranks = source.ranks();
+    this.path = path;
+    pieces = source.pieces();
+    ranks = source.ranks();
     this.memory = memory;
     lease = memory.lease(() -> loaded = null);
   }
@@ -108,7 +108,9 @@ ranks = source.ranks();
     table.reserve();
     pieces.forEach(table::appendAll);
     Dictionary dictionary = table.published().dictionary();
-if (ranks != null) { dictionary.keepRanksIn(ranks); }
-return new Loaded(table, dictionary);
+    if (ranks != null) {
+      dictionary.keepRanksIn(ranks);
+    }
+    return new Loaded(table, dictionary);
   }
 }

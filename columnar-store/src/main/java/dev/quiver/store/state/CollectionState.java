@@ -289,6 +289,8 @@ public final class CollectionState implements CollectionSnapshot {
         : new DerivedFiles.Name(id(), source.identity(), name + "/" + source.size());
   }
 
-@Override
-public void saveStatistics() { StatisticsFile.write(this); }
+  @Override
+  public void saveStatistics() {
+    StatisticsFile.write(this);
+  }
 }

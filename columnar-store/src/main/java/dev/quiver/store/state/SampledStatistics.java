@@ -43,11 +43,12 @@ final class SampledStatistics {
 
   private volatile boolean fileRead;
 
-PathStatistics of(CollectionState state, List<String> path) {
-if (!fileRead) {
-StatisticsFile.read(state).forEach((saved, statistics) -> known.put(saved, new Known(state.count(), statistics)));
-fileRead = true;
-}
+  PathStatistics of(CollectionState state, List<String> path) {
+    if (!fileRead) {
+      StatisticsFile.read(state)
+          .forEach((saved, statistics) -> known.put(saved, new Known(state.count(), statistics)));
+      fileRead = true;
+    }
     Known cached = known.get(path);
     if (cached == null || 8 * Math.abs(cached.documents() - state.count()) > state.count()) {
       cached = new Known(state.count(), estimate(state, path));

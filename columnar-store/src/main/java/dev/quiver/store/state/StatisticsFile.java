@@ -1,23 +1,25 @@
 package dev.quiver.store.state;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
-import java.util.HashMap;
-import java.util.HashSet;
 import dev.quiver.core.value.Json;
-import java.util.List;
-import java.util.Map;
-import java.lang.foreign.MemorySegment;
 import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.value.ValueType;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.RowGroup;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.quiver.core.value.Value;
-import java.lang.foreign.ValueLayout;
-import dev.quiver.core.value.ValueType;
+
 /**
  * The statistics of a collection's paths as a derived file of JSON, so that no query has to sample
  * for them. They hold while all but an eighth of the rows are those that were sampled.

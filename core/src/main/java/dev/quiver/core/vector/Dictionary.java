@@ -1,9 +1,9 @@
 package dev.quiver.core.vector;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.quiver.core.value.ValueHash;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +15,9 @@ public final class Dictionary {
   private final boolean distinct;
   private final @Nullable Map<DictionaryCache<?>, Object> derived;
   private final AtomicLong unrankedComparisons = new AtomicLong();
-private volatile @Nullable RankStore rankStore;
-private volatile boolean rankStoreAsked;
-private volatile int @Nullable [] ranks;
+  private volatile @Nullable RankStore rankStore;
+  private volatile boolean rankStoreAsked;
+  private volatile int @Nullable [] ranks;
   private volatile long @Nullable [] hashes;
 
   /**
@@ -67,46 +67,58 @@ private volatile int @Nullable [] ranks;
     return distinct;
   }
 
-/** Keeps a dictionary's ranks for later processes. */
-public interface RankStore {
-/** The ranks of just these entries, if it has them. */
-int @Nullable [] read(Vector entries);
+  /** Keeps a dictionary's ranks for later processes. */
+  public interface RankStore {
+    /** The ranks of just these entries, if it has them. */
+    int @Nullable [] read(Vector entries);
 
-void write(Vector entries, int[] ranks);
-}
+    void write(Vector entries, int[] ranks);
+  }
 
-/** Names where ranks are sought before they are computed, and kept afterwards. */
-public void keepRanksIn(RankStore store) { rankStore = store; }
+  /** Names where ranks are sought before they are computed, and kept afterwards. */
+  public void keepRanksIn(RankStore store) {
+    rankStore = store;
+  }
 
-/**
-* The {@link #ranks}, if they are at hand or by now worth their price; else null. They are once the comparisons that callers have made
-* for want of them add up to those of a sort, so no caller waits for much more work than has been done anyway.
-*
-* @param comparisons how many comparisons of entries the caller makes, or has just made, without ranks
-*/
-public int @Nullable [] ranksSparing(long comparisons) {
-int[] known = ranks;
-if (known != null) { return known; }
-long sorting = (long) size() * (Integer.SIZE - Integer.numberOfLeadingZeros(size()));
-return unrankedComparisons.addAndGet(comparisons) >= sorting ? ranks() : rankStoreAsked ? null : storedRanks();
-}
+  /**
+   * The {@link #ranks}, if they are at hand or by now worth their price; else null. They are once
+   * the comparisons that callers have made for want of them add up to those of a sort, so no caller
+   * waits for much more work than has been done anyway.
+   *
+   * @param comparisons how many comparisons of entries the caller makes, or has just made, without
+   *     ranks
+   */
+  public int @Nullable [] ranksSparing(long comparisons) {
+    int[] known = ranks;
+    if (known != null) {
+      return known;
+    }
+    long sorting = (long) size() * (Integer.SIZE - Integer.numberOfLeadingZeros(size()));
+    return unrankedComparisons.addAndGet(comparisons) >= sorting
+        ? ranks()
+        : rankStoreAsked ? null : storedRanks();
+  }
 
-/** Each entry's place in AQL's order, from 0 for null; equal entries share a rank. */
-public synchronized int[] ranks() {
-int[] known = storedRanks();
-if (known == null) {
-known = RowOrder.ranks(entries);
-ranks = known;
-if (rankStore instanceof RankStore store) { store.write(entries, known); }
-}
-return known;
-}
+  /** Each entry's place in AQL's order, from 0 for null; equal entries share a rank. */
+  public synchronized int[] ranks() {
+    int[] known = storedRanks();
+    if (known == null) {
+      known = RowOrder.ranks(entries);
+      ranks = known;
+      if (rankStore instanceof RankStore store) {
+        store.write(entries, known);
+      }
+    }
+    return known;
+  }
 
-private synchronized int @Nullable [] storedRanks() {
-if (!rankStoreAsked && rankStore instanceof RankStore store) { ranks = store.read(entries); }
-rankStoreAsked = true;
-return ranks;
-}
+  private synchronized int @Nullable [] storedRanks() {
+    if (!rankStoreAsked && rankStore instanceof RankStore store) {
+      ranks = store.read(entries);
+    }
+    rankStoreAsked = true;
+    return ranks;
+  }
 
   /** Each entry's {@link ValueHash}. */
   public long[] hashes() {

@@ -15,7 +15,6 @@ import dev.quiver.store.Snapshot;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.transaction.Stores;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -26,7 +25,7 @@ import org.slf4j.LoggerFactory;
 public final class Engine implements AutoCloseable {
   private final EngineSettings settings;
   private final boolean stored;
-private final AttachingStore store;
+  private final AttachingStore store;
   private final FunctionCatalog functions = new FunctionCatalog();
   private final Planner planner = new Planner(functions);
   private final DatabaseMemory memory;
@@ -38,8 +37,8 @@ private final AttachingStore store;
 
   private Engine(EngineSettings settings, @Nullable Path directory, DatabaseMemory memory) {
     this.settings = settings;
-stored = directory != null;
-store =
+    stored = directory != null;
+    store =
         new AttachingStore(
             directory == null
                 ? Stores.inMemory(settings.store(), memory)
@@ -92,9 +91,11 @@ store =
   }
 
   /** Whether the database lies in a folder. */
-public boolean isStored() { return stored; }
+  public boolean isStored() {
+    return stored;
+  }
 
-public AttachingStore store() {
+  public AttachingStore store() {
     return store;
   }
 
@@ -111,10 +112,7 @@ public AttachingStore store() {
   }
 
   public PlannedQuery explain(String aql, Map<String, Value> bindValues) {
-    return explain(
-        aql,
-        bindValues,
-        QuerySettings.DEFAULT);
+    return explain(aql, bindValues, QuerySettings.DEFAULT);
   }
 
   /** Plans within the options' time limit, unless their signal is raised. */

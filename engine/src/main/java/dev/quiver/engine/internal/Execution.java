@@ -62,11 +62,7 @@ public final class Execution implements AutoCloseable {
   private boolean exhausted;
 
   private Execution(
-      PlannedQuery plan,
-      QueryContext context,
-      Engine engine,
-      QuerySettings options,
-      long started) {
+      PlannedQuery plan, QueryContext context, Engine engine, QuerySettings options, long started) {
     this.engine = engine;
     this.plan = plan;
     this.context = context;
@@ -77,18 +73,17 @@ public final class Execution implements AutoCloseable {
     cancel = options.cancel();
     // Beside the query's own budget, which is closed once the last row has been handed out.
     readerAccount =
-        new ValueMeter.Account(engine.memory().queries()
+        new ValueMeter.Account(
+            engine
+                .memory()
+                .queries()
                 .child(options.memoryLimit() > 0 ? options.memoryLimit() : Long.MAX_VALUE),
             this::reportProgress);
   }
 
   /** Takes over the context. Unless the query is streamed, it has run when this returns. */
   static Execution start(
-      PlannedQuery plan,
-      QueryContext context,
-      Engine engine,
-      QuerySettings options,
-      long started) {
+      PlannedQuery plan, QueryContext context, Engine engine, QuerySettings options, long started) {
     Execution execution = new Execution(plan, context, engine, options, started);
     if (execution.streamed) {
       QueryThreads.start(execution::run);
@@ -142,14 +137,16 @@ public final class Execution implements AutoCloseable {
     return rows == null ? null : RowViews.of(rows, position++, elementReader);
   }
 
-  /** The next rows as they are held, or nothing after the last. Not to be mixed with {@link #next}. */
-public synchronized @Nullable Vector nextBatch() {
-Vector rows = advance();
-current = null;
-return rows;
-}
+  /**
+   * The next rows as they are held, or nothing after the last. Not to be mixed with {@link #next}.
+   */
+  public synchronized @Nullable Vector nextBatch() {
+    Vector rows = advance();
+    current = null;
+    return rows;
+  }
 
-private synchronized Value element(Vector elements, int index) {
+  private synchronized Value element(Vector elements, int index) {
     if (closed) {
       throw cursorClosed();
     }
@@ -241,7 +238,7 @@ private synchronized Value element(Vector elements, int index) {
     RuntimeException failed = new AqlException(ErrorCode.INTERNAL, "the query ended unexpectedly");
     // Rows that wait to be read must not keep leases from being evicted.
     try (Foreground.Work _ = Foreground.enter(engine);
-DatabaseMemory.Use use = engine.memory().use()) {
+        DatabaseMemory.Use use = engine.memory().use()) {
       QueryThreads.withinLimits(
           () -> {
             // A write cannot be taken back, so its scans may not guess.

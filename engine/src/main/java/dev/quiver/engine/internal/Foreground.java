@@ -2,6 +2,7 @@ package dev.quiver.engine.internal;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Counts the queries and imports that run in this process, so that the warm-up gives way to them.
  */

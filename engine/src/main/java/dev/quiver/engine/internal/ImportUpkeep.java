@@ -1,21 +1,22 @@
 package dev.quiver.engine.internal;
-import org.slf4j.LoggerFactory;
 
 import dev.quiver.core.error.AqlException;
-import dev.quiver.store.CollectionSnapshot;
+import dev.quiver.core.value.Value;
 import dev.quiver.graph.adjacency.Graph;
+import dev.quiver.store.CollectionSnapshot;
+import dev.quiver.store.Snapshot;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.quiver.store.Snapshot;
-import dev.quiver.core.value.Value;
+import org.slf4j.LoggerFactory;
+
 /**
  * Makes, after a large import into a stored database, the derived files that every later process
  * would otherwise make within its first query: statistics and adjacency lists.
  */
 public final class ImportUpkeep {
   /** For fewer documents, a query makes them in a few milliseconds. */
-private static final long LEAST_DOCUMENTS = 1 << 12;
+  private static final long LEAST_DOCUMENTS = 1 << 12;
 
   /** What a collection has made already still serves after a smaller share is added. */
   private static final int LEAST_SHARE = 8;
@@ -58,7 +59,11 @@ private static final long LEAST_DOCUMENTS = 1 << 12;
       engine
           .execute(
               "FOR v IN OUTBOUND @start @@edges LIMIT 1 RETURN 1",
-              Map.of("start", edges.statistics(List.of("_from")).least(), "@edges", Value.of(edges.name())),
+              Map.of(
+                  "start",
+                  edges.statistics(List.of("_from")).least(),
+                  "@edges",
+                  Value.of(edges.name())),
               QuerySettings.DEFAULT)
           .close();
     }

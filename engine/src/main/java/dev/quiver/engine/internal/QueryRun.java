@@ -39,11 +39,10 @@ final class QueryRun {
         interrupted,
         () -> {
           try (Foreground.Work _ = Foreground.enter(engine);
-Snapshot snapshot = open == null ? engine.store().snapshot() : open.snapshot()) {
+              Snapshot snapshot = open == null ? engine.store().snapshot() : open.snapshot()) {
             PlannedQuery plan = plan(snapshot);
             if (plan.collectionsWritten().isEmpty()) {
-              return Execution.start(
-                  plan, context(snapshot, plan), engine, options, started);
+              return Execution.start(plan, context(snapshot, plan), engine, options, started);
             }
             Set<String> exclusive = new HashSet<>();
             addExclusive(plan.description(), exclusive);

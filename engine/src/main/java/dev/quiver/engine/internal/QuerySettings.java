@@ -16,5 +16,6 @@ public record QuerySettings(
     boolean stream,
     @Nullable CancelSignal cancel,
     Set<OptimizerRule> disabledRules) {
-static final QuerySettings DEFAULT = new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null, Set.of());
+  static final QuerySettings DEFAULT =
+      new QuerySettings(false, false, 0, Duration.ZERO, 0, false, false, null, Set.of());
 }

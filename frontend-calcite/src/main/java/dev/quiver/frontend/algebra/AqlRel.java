@@ -74,16 +74,22 @@ public abstract class AqlRel extends AbstractRelNode {
   }
 
   /** The expressions that the node evaluates. Those of a {@link #body} are not among them. */
-  public List<Rex> expressions() { return List.of(); }
+  public List<Rex> expressions() {
+    return List.of();
+  }
 
   /** The variables that the node adds to its rows. */
-  public List<Variable> defines() { return List.of(); }
+  public List<Variable> defines() {
+    return List.of();
+  }
 
   /** A copy over other inputs, with each of its {@link #expressions} rewritten. */
   public abstract AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite);
 
   /** Guesses the number of rows; within a subquery, for all {@link #outerRows} together. */
-  protected double estimateRows() { return input().rows(); }
+  protected double estimateRows() {
+    return input().rows();
+  }
 
   /** The physical node. It lowers its inputs in their order, by {@link Lowering#plan}. */
   public abstract PhysicalPlan lower(Lowering lowering);

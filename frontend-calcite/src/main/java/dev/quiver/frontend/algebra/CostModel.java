@@ -11,18 +11,18 @@ public final class CostModel {
   public static final double KEY_LOOKUP = 60;
 
   /** Spelling out, hashing and comparing a document's id as the key of a join. */
-static final double ID_KEY = 40;
+  static final double ID_KEY = 40;
 
-/** Setting up and collecting a subquery's partition. */
+  /** Setting up and collecting a subquery's partition. */
   public static final double SUBQUERY = 25;
 
   /**
-* Users expect rows in the order of their loops even where none is promised, so that order stays unless this much work is at stake, about a
-* tenth of a millisecond.
-*/
-public static final double WORTH_REORDERING = 100_000;
+   * Users expect rows in the order of their loops even where none is promised, so that order stays
+   * unless this much work is at stake, about a tenth of a millisecond.
+   */
+  public static final double WORTH_REORDERING = 100_000;
 
-/** More than any real plan costs, for a node that the planner must never keep. */
+  /** More than any real plan costs, for a node that the planner must never keep. */
   public static final double UNPLANNED = 1e200;
 
   /** The most that any other node is taken to cost. */

@@ -1,7 +1,6 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.RexText;
 import java.util.ArrayList;

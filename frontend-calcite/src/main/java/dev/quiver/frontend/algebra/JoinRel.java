@@ -136,7 +136,10 @@ public final class JoinRel extends AqlRel {
     return match.probeKeys().isEmpty()
         ? CostModel.crossJoin(input().rows(), build().rows())
         : CostModel.hashJoin(input().rows(), build().rows(), rows())
-+ (match.buildKeys().stream().anyMatch(key -> key.path().contains("_from") || key.path().contains("_to")) ? CostModel.ID_KEY * (input().rows() + build().rows()) : 0);
+            + (match.buildKeys().stream()
+                    .anyMatch(key -> key.path().contains("_from") || key.path().contains("_to"))
+                ? CostModel.ID_KEY * (input().rows() + build().rows())
+                : 0);
   }
 
   @Override

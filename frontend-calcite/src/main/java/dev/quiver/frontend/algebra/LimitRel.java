@@ -1,7 +1,6 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.Rex;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -1,11 +1,11 @@
 package dev.quiver.frontend.algebra;
 
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Warning;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.StatisticsResolver;
+import dev.quiver.frontend.expression.Rex;
 import dev.quiver.store.Snapshot;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -48,12 +48,10 @@ public final class PlanningContext {
   }
 
   /** Loads the classes of Calcite that every plan needs. */
-public static void loadCalcite() {
-RelDataType _ = Rex.TYPE;
-BareCluster.of(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
+  public static void loadCalcite() {
+    RelDataType _ = Rex.TYPE;
+    BareCluster.of(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
   }
-
-  
 
   /** Whether the plan will have adjacency lists to run on. */
   public boolean hasAdjacency() {

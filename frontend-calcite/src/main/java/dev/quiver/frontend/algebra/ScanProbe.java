@@ -1,10 +1,11 @@
 package dev.quiver.frontend.algebra;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
+import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
-import dev.quiver.exec.plan.Variable;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** A scan's condition that gives an attribute one constant value, or one of an array's. */
 public record ScanProbe(ScanRel scan, Rex condition, int side) {
   /** Finds, for each input row, the scan's documents whose attribute has the value. */
@@ -20,7 +21,8 @@ public record ScanProbe(ScanRel scan, Rex condition, int side) {
       boolean equality = condition.operator() == ScalarOperator.EQUAL;
       int sides = equality ? 2 : condition.operator() == ScalarOperator.IN ? 1 : 0;
       for (int side = 0; side < sides; side++) {
-        if (attributes.test(condition.argument(side)) && condition.argument(1 - side).isConstant()) {
+        if (attributes.test(condition.argument(side))
+            && condition.argument(1 - side).isConstant()) {
           if (equality) {
             return new ScanProbe(scan, condition, side);
           }
@@ -40,7 +42,9 @@ public record ScanProbe(ScanRel scan, Rex condition, int side) {
       values = UnnestRel.overDistinct(values, value, element);
       value = Rex.reference(element);
     }
-    ScanRel rest = scan.withConditions(scan.conditions().stream().filter(other -> !other.equals(condition)).toList());
+    ScanRel rest =
+        scan.withConditions(
+            scan.conditions().stream().filter(other -> !other.equals(condition)).toList());
     return lookup.over(rest, values, condition.argument(side), value);
   }
 }

@@ -1,7 +1,5 @@
 package dev.quiver.frontend.algebra;
 
-import dev.quiver.graph.adjacency.Graph;
-import java.util.stream.Stream;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
@@ -10,10 +8,12 @@ import dev.quiver.frontend.expression.ExpressionKind;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.RexText;
 import dev.quiver.functions.Effect;
+import dev.quiver.graph.adjacency.Graph;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 
 /** A collection's documents, in no promised order, that pass conditions without effects. */
@@ -23,8 +23,8 @@ public final class ScanRel extends AqlRel {
   private final ObjectValue options;
   private final List<Rex> conditions;
 
-/** What its rows must pass further up, which an index may serve too. */
-private List<Rex> conditionsAbove = List.of();
+  /** What its rows must pass further up, which an index may serve too. */
+  private List<Rex> conditionsAbove = List.of();
 
   public ScanRel(
       PlanningContext planning,
@@ -62,24 +62,32 @@ private List<Rex> conditionsAbove = List.of();
   }
 
   /** A copy that knows of these conditions further up. No further copy does. */
-public ScanRel below(List<Rex> above) {
-ScanRel copy = withConditions(conditions);
-copy.conditionsAbove = above;
-return copy;
-}
+  public ScanRel below(List<Rex> above) {
+    ScanRel copy = withConditions(conditions);
+    copy.conditionsAbove = above;
+    return copy;
+  }
 
-public List<Rex> allConditions() { return Stream.concat(conditions.stream(), conditionsAbove.stream()).toList(); }
+  public List<Rex> allConditions() {
+    return Stream.concat(conditions.stream(), conditionsAbove.stream()).toList();
+  }
 
-/** Whether it scans edges as they are before the query, and asks for no particular way. */
-public boolean hasAdjacency() {
-return planning().hasAdjacency() && collection.source() == null && collection.isEdge() && options.shape().names().isEmpty()
-&& !planning().collectionsWritten().contains(collection.name()) && Graph.fitsMemory(planning().snapshot(), collection);
-}
+  /** Whether it scans edges as they are before the query, and asks for no particular way. */
+  public boolean hasAdjacency() {
+    return planning().hasAdjacency()
+        && collection.source() == null
+        && collection.isEdge()
+        && options.shape().names().isEmpty()
+        && !planning().collectionsWritten().contains(collection.name())
+        && Graph.fitsMemory(planning().snapshot(), collection);
+  }
 
-/** Whether the expression is the document's {@code _from} or {@code _to}. */
-public boolean isEnd(Rex value) { return value.isEndOf(document); }
+  /** Whether the expression is the document's {@code _from} or {@code _to}. */
+  public boolean isEnd(Rex value) {
+    return value.isEndOf(document);
+  }
 
-/** Whether the condition can be one of this scan's own. */
+  /** Whether the condition can be one of this scan's own. */
   public boolean accepts(Rex condition) {
     return condition.effect() == Effect.NONE && Set.of(document).containsAll(condition.variables());
   }

@@ -17,8 +17,8 @@ public final class SortRel extends AqlRel {
   private final List<Key> keys;
   private final long limit;
 
-/** How many of the first rows it leaves out. Only the last pass sets that. */
-private final long offset;
+  /** How many of the first rows it leaves out. Only the last pass sets that. */
+  private final long offset;
 
   /** What to sort by. */
   public record Key(Rex value, boolean descending) {
@@ -28,11 +28,13 @@ private final long offset;
     }
   }
 
-  public SortRel(RelNode input, List<Key> keys, long limit) { this(input, keys, limit, 0); }
+  public SortRel(RelNode input, List<Key> keys, long limit) {
+    this(input, keys, limit, 0);
+  }
 
-public SortRel(RelNode input, List<Key> keys, long limit, long offset) {
-super(List.of(input));
-this.offset = offset;
+  public SortRel(RelNode input, List<Key> keys, long limit, long offset) {
+    super(List.of(input));
+    this.offset = offset;
     this.keys = keys;
     this.limit = limit;
   }
@@ -72,7 +74,9 @@ this.offset = offset;
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
     return new SortRel(
         inputs.getFirst(),
-        keys.stream().map(key -> new Key(rewrite.apply(key.value()), key.descending())).toList(), limit, offset);
+        keys.stream().map(key -> new Key(rewrite.apply(key.value()), key.descending())).toList(),
+        limit,
+        offset);
   }
 
   @Override
@@ -92,7 +96,9 @@ this.offset = offset;
   }
 
   @Override
-protected double estimateRows() { return Math.max(0, Math.min(input().rows(), limit * outerRows()) - (double) offset); }
+  protected double estimateRows() {
+    return Math.max(0, Math.min(input().rows(), limit * outerRows()) - (double) offset);
+  }
 
   @Override
   public double cost() {
@@ -105,11 +111,17 @@ protected double estimateRows() { return Math.max(0, Math.min(input().rows(), li
         lowering.plan(input()),
         keys.stream()
             .map(
-                key -> new PhysicalPlan.SortKey(lowering.expression(key.value()), key.descending())).toList(), offset, limit);
+                key -> new PhysicalPlan.SortKey(lowering.expression(key.value()), key.descending()))
+            .toList(),
+        offset,
+        limit);
   }
 
   @Override
   public String describe() {
-    return "SORT " + Lowering.list(keys) + (limit == ALL ? "" : " TOP " + limit) + (offset == 0 ? "" : " SKIP " + offset);
+    return "SORT "
+        + Lowering.list(keys)
+        + (limit == ALL ? "" : " TOP " + limit)
+        + (offset == 0 ? "" : " SKIP " + offset);
   }
 }

@@ -187,11 +187,13 @@ public final class Rex extends RexCall {
   }
 
   /** Whether it is the variable's {@code _from} or {@code _to}. */
-public boolean isEndOf(Variable edge) {
-return form instanceof ExpressionKind.Attribute(String name) && (name.equals("_from") || name.equals("_to")) && edge.equals(argument(0).variable());
-}
+  public boolean isEndOf(Variable edge) {
+    return form instanceof ExpressionKind.Attribute(String name)
+        && (name.equals("_from") || name.equals("_to"))
+        && edge.equals(argument(0).variable());
+  }
 
-/** Whether it is a literal, a parameter or a variable, or attributes of one: free to repeat. */
+  /** Whether it is a literal, a parameter or a variable, or attributes of one: free to repeat. */
   public boolean isTrivial() {
     ExpressionKind root = root().form;
     return root instanceof ExpressionKind.Literal

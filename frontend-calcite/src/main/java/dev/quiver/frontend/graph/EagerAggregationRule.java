@@ -1,29 +1,32 @@
 package dev.quiver.frontend.graph;
 
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.AqlRel;
-import java.util.ArrayList;
 import dev.quiver.frontend.algebra.Binding;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.SequencedMap;
 import java.util.Set;
-import dev.quiver.exec.plan.Variable;
+
 /**
- * Counts the rows for each combination of a few attributes, where many aggregates do arithmetic on just those. The arithmetic then runs
- * once for each combination.
+ * Counts the rows for each combination of a few attributes, where many aggregates do arithmetic on
+ * just those. The arithmetic then runs once for each combination.
  *
- * <pre>Aggregate[SUM(d.x + 1), SUM(d.x * 2), ...]  →  Aggregate[SUM((x + 1) * n), SUM(x * 2 * n), ...](Aggregate[x = d.x; n = COUNT])</pre>
+ * <pre>
+ * Aggregate[SUM(d.x + 1), SUM(d.x * 2), ...]  →  Aggregate[SUM((x + 1) * n), SUM(x * 2 * n), ...](Aggregate[x = d.x; n = COUNT])
+ * </pre>
  *
- * Only for arithmetic, which reads no more of a value than its number. Equal values can have different numbers, as {@code [1]} and
- * {@code [1, null]} do, so the number is a key too.
+ * Only for arithmetic, which reads no more of a value than its number. Equal values can have
+ * different numbers, as {@code [1]} and {@code [1, null]} do, so the number is a key too.
  */
 public final class EagerAggregationRule {
   /** With fewer operations for each row, grouping the rows costs more than it saves. */
@@ -35,7 +38,11 @@ public final class EagerAggregationRule {
   private static final double MAX_GROUPS = 65_536;
 
   private static final Set<ScalarOperator> ARITHMETIC =
-      Set.of(ScalarOperator.ADD, ScalarOperator.SUBTRACT, ScalarOperator.MULTIPLY, ScalarOperator.NEGATE);
+      Set.of(
+          ScalarOperator.ADD,
+          ScalarOperator.SUBTRACT,
+          ScalarOperator.MULTIPLY,
+          ScalarOperator.NEGATE);
 
   private final PlanningContext planning;
   private final SequencedMap<Rex, Variable> inputs = new LinkedHashMap<>();
@@ -81,7 +88,8 @@ public final class EagerAggregationRule {
       inner.add(new Binding(planning.temporary(), key.value()));
       outer.add(new Binding(key.variable(), Rex.reference(inner.getLast().variable())));
     }
-    List<Aggregation> calls = aggregate.calls().stream().map(call -> call.map(this::overGroups)).toList();
+    List<Aggregation> calls =
+        aggregate.calls().stream().map(call -> call.map(this::overGroups)).toList();
     inputs.forEach(
         (input, variable) -> {
           inner.add(new Binding(variable, input));
@@ -90,7 +98,8 @@ public final class EagerAggregationRule {
     Aggregation count = new Aggregation(planning.temporary(), AggregateFunction.COUNT, Rex.NULL);
     AqlRel groups = new AggregateRel(aggregate.input(), inner, List.of(count));
     planning.applied(OptimizerRule.AGGREGATE_EAGERLY);
-    return WeightedAggregates.over(groups, new AggregateRel(groups, outer, calls), Rex.reference(count.variable()));
+    return WeightedAggregates.over(
+        groups, new AggregateRel(groups, outer, calls), Rex.reference(count.variable()));
   }
 
   private void gather(Rex value) {

@@ -1,11 +1,11 @@
 package dev.quiver.frontend.graph;
 
-import dev.quiver.frontend.algebra.ScanProbe;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
+import dev.quiver.frontend.algebra.ScanProbe;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.expression.Rex;
@@ -44,12 +44,12 @@ public final class EdgeScanRule {
         || !scan.hasAdjacency()
         || scan.rows() < LEAST_SHARE * scan.collection().count()
         || ScanProbe.of(scan, scan::isEnd) != null
-|| aggregate.observesOrder(false)
+        || aggregate.observesOrder(false)
         || !(nearEnd(nodes, scan.document()) instanceof Rex end)) {
       return aggregate;
     }
     scan.planning().applied(OptimizerRule.LOOK_UP_EDGES);
-Variable name = scan.planning().variable(end.toString());
+    Variable name = scan.planning().variable(end.toString());
     AqlRel ends =
         new EndpointsRel(new UnitRel(scan.planning()), EdgeLookupRule.leaving(scan, end), name);
     return new StreamingOperatorChain(nodes, scan)

@@ -22,9 +22,9 @@ public final class GraphEstimates {
   static final double START = 10;
 
   /** Reading an edge's attributes against the order in which they lie. */
-static final double SCATTERED_EDGE = 10;
+  static final double SCATTERED_EDGE = 10;
 
-private static final double MOST_PATHS = 1e9;
+  private static final double MOST_PATHS = 1e9;
 
   private GraphEstimates() {}
 
@@ -42,21 +42,21 @@ private static final double MOST_PATHS = 1e9;
     return vertices;
   }
 
-/** The mean number of edges to follow, among the vertices that have any. */
-static double degree(EdgeSelection edges, PlanningContext planning) {
-double entries = 0;
-double starts = 1;
-for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
-for (String end : List.of("_from", "_to")) {
-if (entry.getValue() != (end.equals("_from") ? Direction.INBOUND : Direction.OUTBOUND)) {
-PathStatistics ends = ends(entry.getKey(), end, planning);
-entries += (double) ends.count();
-starts = Math.max(starts, ends.distinct());
-}
-}
-}
-return entries / starts;
-}
+  /** The mean number of edges to follow, among the vertices that have any. */
+  static double degree(EdgeSelection edges, PlanningContext planning) {
+    double entries = 0;
+    double starts = 1;
+    for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
+      for (String end : List.of("_from", "_to")) {
+        if (entry.getValue() != (end.equals("_from") ? Direction.INBOUND : Direction.OUTBOUND)) {
+          PathStatistics ends = ends(entry.getKey(), end, planning);
+          entries += (double) ends.count();
+          starts = Math.max(starts, ends.distinct());
+        }
+      }
+    }
+    return entries / starts;
+  }
 
   /**
    * The number of paths from one start whose length is from {@code least} to the walk's greatest.
@@ -98,15 +98,23 @@ return entries / starts;
     return planning.snapshot().collection(collection).statistics(List.of(attribute));
   }
 
-/** Whether the node lists paths, in a graph of at least so many edges. */
-public static boolean listsPaths(AqlRel node, long minEdges) {
-TraversalSpec spec =
-switch (node) {
-case TraversalRel traversal -> traversal.route();
-case PathCountRel count when !count.route().isOneStep() -> count.route();
-case EndCountRel count when count.route().isRestricted() || count.route().dependsOnVisitOrder() || count.route().walk().maxDepth() > 2 -> count.route();
-default -> null;
-};
-return spec != null && spec.edges().directions().keySet().stream().mapToLong(name -> node.planning().snapshot().collection(name).count()).sum() >= minEdges;
-}
+  /** Whether the node lists paths, in a graph of at least so many edges. */
+  public static boolean listsPaths(AqlRel node, long minEdges) {
+    TraversalSpec spec =
+        switch (node) {
+          case TraversalRel traversal -> traversal.route();
+          case PathCountRel count when !count.route().isOneStep() -> count.route();
+          case EndCountRel count
+              when count.route().isRestricted()
+                  || count.route().dependsOnVisitOrder()
+                  || count.route().walk().maxDepth() > 2 ->
+              count.route();
+          default -> null;
+        };
+    return spec != null
+        && spec.edges().directions().keySet().stream()
+                .mapToLong(name -> node.planning().snapshot().collection(name).count())
+                .sum()
+            >= minEdges;
+  }
 }

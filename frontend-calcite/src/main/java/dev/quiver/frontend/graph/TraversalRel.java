@@ -1,17 +1,17 @@
 package dev.quiver.frontend.graph;
 
-import dev.quiver.graph.Direction;
-import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Traversal;
-import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.exec.plan.GraphPlan;
+import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.graph.Direction;
+import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -55,21 +55,38 @@ public final class TraversalRel extends GraphSearchRel {
 
   @Override
   public double costPerRow() {
-    return spec.cost(1, planning()) + (GraphEstimates.STEP + CostModel.EXPRESSION) * spec.tested(planning()) + (GraphEstimates.STEP + CostModel.OUTPUT + (readsEdgesBackward() ? GraphEstimates.SCATTERED_EDGE : 0)) * fanOut();
-}
+    return spec.cost(1, planning())
+        + (GraphEstimates.STEP + CostModel.EXPRESSION) * spec.tested(planning())
+        + (GraphEstimates.STEP
+                + CostModel.OUTPUT
+                + (readsEdgesBackward() ? GraphEstimates.SCATTERED_EDGE : 0))
+            * fanOut();
+  }
 
-private boolean readsEdgesBackward() {
-return outputs().find(PathPart.LAST_EDGE) != null && spec.edges().directions().containsValue(Direction.INBOUND);
-}
+  private boolean readsEdgesBackward() {
+    return outputs().find(PathPart.LAST_EDGE) != null
+        && spec.edges().directions().containsValue(Direction.INBOUND);
+  }
 
-/** Whether it is one step that is free to change its order, with conditions on that step alone, and so can be made in other ways. */
-public boolean isPlainStep() {
-return !spec.steps().isEmpty()
-&& spec.steps().stream().allMatch(step -> step.condition().effect() == Effect.NONE && (step.depth() == 1 || (step.onEdge() && step.depth() == Traversal.EVERY_DEPTH)))
-&& spec.with(outputs(), List.of(), spec.goal()).isOneStep()
-&& spec.walk().uniqueVertices() == TraversalOptions.Uniqueness.NONE
-&& spec.hints().equals(IndexHints.NONE)
-&& (!spec.ordered() || cost() > CostModel.WORTH_REORDERING) && !hasOuter() && planning().hasAdjacency() && planning().collectionsWritten().isEmpty();
+  /**
+   * Whether it is one step that is free to change its order, with conditions on that step alone,
+   * and so can be made in other ways.
+   */
+  public boolean isPlainStep() {
+    return !spec.steps().isEmpty()
+        && spec.steps().stream()
+            .allMatch(
+                step ->
+                    step.condition().effect() == Effect.NONE
+                        && (step.depth() == 1
+                            || (step.onEdge() && step.depth() == Traversal.EVERY_DEPTH)))
+        && spec.with(outputs(), List.of(), spec.goal()).isOneStep()
+        && spec.walk().uniqueVertices() == TraversalOptions.Uniqueness.NONE
+        && spec.hints().equals(IndexHints.NONE)
+        && (!spec.ordered() || cost() > CostModel.WORTH_REORDERING)
+        && !hasOuter()
+        && planning().hasAdjacency()
+        && planning().collectionsWritten().isEmpty();
   }
 
   @Override

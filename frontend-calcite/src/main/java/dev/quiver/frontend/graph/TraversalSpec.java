@@ -52,12 +52,32 @@ public record TraversalSpec(
   }
 
   /** One step from the vertex that an edge would name by the value. */
-public static TraversalSpec lookup(Rex name, EdgeSelection edges, List<String> vertexCollections, PathOutputs outputs, List<Step> steps) {
-TraversalOptions oneStep = new TraversalOptions(1, 1, TraversalOptions.Order.DFS, TraversalOptions.Uniqueness.NONE, true);
-return new TraversalSpec(name, true, edges, oneStep, vertexCollections, IndexHints.NONE, null, outputs, Rex.FALSE, steps, null, true, false);
-}
+  public static TraversalSpec lookup(
+      Rex name,
+      EdgeSelection edges,
+      List<String> vertexCollections,
+      PathOutputs outputs,
+      List<Step> steps) {
+    TraversalOptions oneStep =
+        new TraversalOptions(
+            1, 1, TraversalOptions.Order.DFS, TraversalOptions.Uniqueness.NONE, true);
+    return new TraversalSpec(
+        name,
+        true,
+        edges,
+        oneStep,
+        vertexCollections,
+        IndexHints.NONE,
+        null,
+        outputs,
+        Rex.FALSE,
+        steps,
+        null,
+        true,
+        false);
+  }
 
-TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable TargetSpec newGoal) {
+  TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable TargetSpec newGoal) {
     return new TraversalSpec(
         start,
         lookup,
@@ -207,12 +227,16 @@ TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable Target
   }
 
   /** The edges from one start on which conditions are tested. */
-double tested(PlanningContext planning) {
-List<Rex> onStart = steps.stream().filter(step -> step.depth() == 0).map(Step::condition).toList();
-return steps.size() == onStart.size() || goal != null ? 0 : GraphEstimates.paths(edges, walk, walk.minDepth(), planning) * planning.statistics().selectivity(onStart);
-}
+  double tested(PlanningContext planning) {
+    List<Rex> onStart =
+        steps.stream().filter(step -> step.depth() == 0).map(Step::condition).toList();
+    return steps.size() == onStart.size() || goal != null
+        ? 0
+        : GraphEstimates.paths(edges, walk, walk.minDepth(), planning)
+            * planning.statistics().selectivity(onStart);
+  }
 
-/** The work for one start, if the last {@code spared} steps need not be taken. */
+  /** The work for one start, if the last {@code spared} steps need not be taken. */
   double cost(int spared, PlanningContext planning) {
     TraversalOptions taken =
         new TraversalOptions(

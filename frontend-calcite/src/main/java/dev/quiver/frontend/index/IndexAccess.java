@@ -30,5 +30,7 @@ public record IndexAccess(
     return cost + FETCH * rows;
   }
 
-IndexAccess cheaperBy(double saving) { return new IndexAccess(indexes, search, arguments, rows, cost - saving, functionCost, order); }
+  IndexAccess cheaperBy(double saving) {
+    return new IndexAccess(indexes, search, arguments, rows, cost - saving, functionCost, order);
+  }
 }

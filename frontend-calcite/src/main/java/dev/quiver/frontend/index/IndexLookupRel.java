@@ -1,6 +1,5 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -44,7 +43,7 @@ public final class IndexLookupRel extends StepRel {
 
   /** As {@link #over}, but the conditions do not warn. */
   static AqlRel quiet(AqlRel input, ScanRel scan, IndexAccess access, List<Rex> tests) {
-    
+
     return new IndexLookupRel(
         input,
         scan,

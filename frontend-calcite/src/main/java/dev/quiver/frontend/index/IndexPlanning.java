@@ -1,8 +1,8 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -86,7 +86,7 @@ public final class IndexPlanning {
       return sort;
     }
     sort.planning().applied(OptimizerRule.USE_INDEXES);
-AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
+    AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
     for (AqlRel node : between.reversed()) {
       rows = node.withInput(rows);
     }
@@ -94,7 +94,8 @@ AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
   }
 
   /**
-   * Tells each scan that has indexes of the conditions above it, and fails where a forced hint cannot be followed.
+   * Tells each scan that has indexes of the conditions above it, and fails where a forced hint
+   * cannot be followed.
    */
   public static AqlRel forScans(AqlRel tree) {
     return forScans(tree, List.of(), false);
@@ -136,8 +137,10 @@ AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
           above.stream()
               .filter(test -> Set.of(scan.document()).containsAll(test.variables()))
               .toList();
-if (!choice.isForced() || choice.best(concat(scan.conditions(), own), null) != null) { return scan.below(own); }
-}
+      if (!choice.isForced() || choice.best(concat(scan.conditions(), own), null) != null) {
+        return scan.below(own);
+      }
+    }
     // With a rule off, a condition that fits the hint may never have come near the scan.
     if (choice.isForced()
         && scan.planning().allowsAll()

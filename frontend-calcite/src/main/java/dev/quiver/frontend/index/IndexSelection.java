@@ -146,23 +146,38 @@ public final class IndexSelection {
   }
 
   /**
-* The search at the cost by which it competes with the scan: less that of the function calls that it spares the filters above, and free
-* where the query asks for it.
-*/
-public IndexAccess againstScan(IndexAccess access) {
-double spared = isHinted(access) || Double.isInfinite(access.functionCost()) ? Double.MAX_VALUE : (scan.rows() - access.rows()) * access.functionCost();
-return access.cheaperBy(Math.min(spared, access.totalCost()));
-}
+   * The search at the cost by which it competes with the scan: less that of the function calls that
+   * it spares the filters above, and free where the query asks for it.
+   */
+  public IndexAccess againstScan(IndexAccess access) {
+    double spared =
+        isHinted(access) || Double.isInfinite(access.functionCost())
+            ? Double.MAX_VALUE
+            : (scan.rows() - access.rows()) * access.functionCost();
+    return access.cheaperBy(Math.min(spared, access.totalCost()));
+  }
 
-/** The search for the first rows in an order, if it serves so many outer rows better than one scan does. */
-@Nullable IndexAccess forOrder(List<Rex> conditions, IndexQuery.Order order, double outerRows) {
-IndexAccess access = best(conditions, order);
-if (access == null || isHinted(access) || Double.isInfinite(access.functionCost())) { return access; }
-IndexQuery query = new IndexQuery(scan, conditions, order);
-if (!query.comparisons(scan::isKeyOrId).stream().allMatch(found -> found.isLowerBound() || found.isUpperBound())) { return null; }
-double scanning = scan.cost() + outerRows * query.rows(conditions) * (access.functionCost() + CostModel.OUTPUT);
-return outerRows * (access.totalCost() + access.rows() * access.functionCost()) < scanning ? access : null;
-}
+  /**
+   * The search for the first rows in an order, if it serves so many outer rows better than one scan
+   * does.
+   */
+  @Nullable IndexAccess forOrder(List<Rex> conditions, IndexQuery.Order order, double outerRows) {
+    IndexAccess access = best(conditions, order);
+    if (access == null || isHinted(access) || Double.isInfinite(access.functionCost())) {
+      return access;
+    }
+    IndexQuery query = new IndexQuery(scan, conditions, order);
+    if (!query.comparisons(scan::isKeyOrId).stream()
+        .allMatch(found -> found.isLowerBound() || found.isUpperBound())) {
+      return null;
+    }
+    double scanning =
+        scan.cost()
+            + outerRows * query.rows(conditions) * (access.functionCost() + CostModel.OUTPUT);
+    return outerRows * (access.totalCost() + access.rows() * access.functionCost()) < scanning
+        ? access
+        : null;
+  }
 
   /** The first hinted search that is possible, or else the cheapest; null if none is. */
   public @Nullable IndexAccess best(List<Rex> conditions, IndexQuery.@Nullable Order order) {

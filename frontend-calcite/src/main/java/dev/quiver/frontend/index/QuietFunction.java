@@ -1,6 +1,5 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
@@ -10,6 +9,7 @@ import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.TypedKernel;
 
 /**
  * A function that neither warns nor fails. A search evaluates parts of conditions ahead of their
@@ -46,10 +46,12 @@ record QuietFunction(ScalarFunction function) implements ScalarFunction {
   }
 
   @Override
-public TypedKernel kernel() { return function.kernel(); }
+  public TypedKernel kernel() {
+    return function.kernel();
+  }
 
-@Override
-public boolean canWarnOrFail() {
+  @Override
+  public boolean canWarnOrFail() {
     return false;
   }
 

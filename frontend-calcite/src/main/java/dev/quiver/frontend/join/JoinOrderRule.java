@@ -1,9 +1,9 @@
 package dev.quiver.frontend.join;
 
-import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.WindowRel;
 import dev.quiver.frontend.rules.AqlRule;
@@ -21,7 +21,7 @@ import java.util.Map;
  * The second is for an {@code a} whose order shows: it may be hashed if the order is put back.
  */
 public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
-/** Another order than the written one must also save this share of the work. */
+  /** Another order than the written one must also save this share of the work. */
   private static final double WORTH_SHARE = 0.1;
 
   public JoinOrderRule() {
@@ -42,7 +42,8 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
   }
 
   private static boolean isWorthIt(JoinTree tree, JoinTree written) {
-    return written.cost() - tree.cost() > Math.max(CostModel.WORTH_REORDERING, WORTH_SHARE * written.cost());
+    return written.cost() - tree.cost()
+        > Math.max(CostModel.WORTH_REORDERING, WORTH_SHARE * written.cost());
   }
 
   @Override

@@ -53,7 +53,7 @@ final class JoinTreeBuilder {
     }
     if (tree.kind() == JoinTree.Kind.SEARCH) {
       node.planning().applied(OptimizerRule.USE_INDEXES);
-return IndexLookupRel.over(
+      return IndexLookupRel.over(
           input,
           (ScanRel) node,
           Objects.requireNonNull(candidates.search(before, tree.element())),

@@ -1,9 +1,5 @@
 package dev.quiver.frontend.optimizer;
 
-import dev.quiver.frontend.rules.AdjacencyScanRule;
-import dev.quiver.frontend.rules.IndexScanRule;
-import dev.quiver.frontend.rules.ReverseTraversalRule;
-import dev.quiver.frontend.rules.TraversalJoinRule;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan.ApplyMode;
 import dev.quiver.frontend.algebra.ApplyRel;
@@ -14,22 +10,33 @@ import dev.quiver.frontend.algebra.SemiJoinRel;
 import dev.quiver.frontend.index.IndexPlanning;
 import dev.quiver.frontend.join.JoinOrderRule;
 import dev.quiver.frontend.join.MultiJoinRel;
+import dev.quiver.frontend.rules.AdjacencyScanRule;
 import dev.quiver.frontend.rules.AqlRule;
+import dev.quiver.frontend.rules.IndexScanRule;
 import dev.quiver.frontend.rules.KeyLookupRule;
+import dev.quiver.frontend.rules.ReverseTraversalRule;
+import dev.quiver.frontend.rules.TraversalJoinRule;
 import dev.quiver.functions.Effect;
 import java.util.List;
 import java.util.function.Predicate;
 import org.apache.calcite.plan.volcano.VolcanoPlanner;
 
 /**
- * Lets the Volcano planner choose among the alternatives that rules offer, and then plans each subquery for the number of rows that reach
- * it. The search is bounded because no rule here fires on its own result.
+ * Lets the Volcano planner choose among the alternatives that rules offer, and then plans each
+ * subquery for the number of rows that reach it. The search is bounded because no rule here fires
+ * on its own result.
  */
 final class CostPlanner {
-private static final List<AqlRule<?>> JOIN_ORDERS = List.of(new JoinOrderRule());
+  private static final List<AqlRule<?>> JOIN_ORDERS = List.of(new JoinOrderRule());
 
-/** Weighed once the join order has settled which conditions each scan and step has. */
-private static final List<AqlRule<?>> ACCESS_PATHS = List.of(new KeyLookupRule(), new IndexScanRule(), new AdjacencyScanRule(), new ReverseTraversalRule(), new TraversalJoinRule());
+  /** Weighed once the join order has settled which conditions each scan and step has. */
+  private static final List<AqlRule<?>> ACCESS_PATHS =
+      List.of(
+          new KeyLookupRule(),
+          new IndexScanRule(),
+          new AdjacencyScanRule(),
+          new ReverseTraversalRule(),
+          new TraversalJoinRule());
 
   private CostPlanner() {}
 
@@ -37,7 +44,9 @@ private static final List<AqlRule<?>> ACCESS_PATHS = List.of(new KeyLookupRule()
   static AqlRel plan(AqlRel tree, boolean pinned) {
     AqlRel sorted = IndexPlanning.forSorts(tree);
     AqlRel joined =
-        choose(JOIN_ORDERS, tree.planning().allows(OptimizerRule.ORDER_JOINS)
+        choose(
+            JOIN_ORDERS,
+            tree.planning().allows(OptimizerRule.ORDER_JOINS)
                 ? MultiJoinRel.gather(sorted, false, pinned)
                 : sorted);
     return planBodies(choose(ACCESS_PATHS, IndexPlanning.forScans(joined)), pinned);

@@ -1,28 +1,23 @@
 package dev.quiver.frontend.optimizer;
 
-import dev.quiver.frontend.rules.ArrayFilterRule;
-import dev.quiver.frontend.rules.FirstPerGroupRule;
-import dev.quiver.frontend.graph.EagerAggregationRule;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_ARRAYS;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_EAGERLY;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATHS;
-import static dev.quiver.exec.plan.OptimizerRule.PREFILTER_FIRST_PER_GROUP;
-import static dev.quiver.exec.plan.OptimizerRule.HASH_ARRAY_FILTERS;
-import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_OFFSETS;
-import static dev.quiver.exec.plan.OptimizerRule.REVERSE_TRAVERSALS;
-import static dev.quiver.exec.plan.OptimizerRule.JOIN_TRAVERSALS;
-
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATH_ENDS;
 import static dev.quiver.exec.plan.OptimizerRule.DECORRELATE_SUBQUERIES;
+import static dev.quiver.exec.plan.OptimizerRule.HASH_ARRAY_FILTERS;
 import static dev.quiver.exec.plan.OptimizerRule.HOIST_CONSTANTS;
 import static dev.quiver.exec.plan.OptimizerRule.INLINE_SUBQUERIES;
 import static dev.quiver.exec.plan.OptimizerRule.INLINE_VARIABLES;
 import static dev.quiver.exec.plan.OptimizerRule.INTERSECT_NEIGHBOURS;
+import static dev.quiver.exec.plan.OptimizerRule.JOIN_TRAVERSALS;
 import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_EDGES;
 import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_KEYS;
 import static dev.quiver.exec.plan.OptimizerRule.MATERIALIZE_LATE;
 import static dev.quiver.exec.plan.OptimizerRule.ORDER_JOINS;
+import static dev.quiver.exec.plan.OptimizerRule.PREFILTER_FIRST_PER_GROUP;
 import static dev.quiver.exec.plan.OptimizerRule.PRUNE_GROUPS;
+import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_OFFSETS;
 import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_PATH_FILTERS;
 import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_PROJECTIONS;
 import static dev.quiver.exec.plan.OptimizerRule.REACH_VERTICES_ONCE;
@@ -32,6 +27,7 @@ import static dev.quiver.exec.plan.OptimizerRule.REBALANCE;
 import static dev.quiver.exec.plan.OptimizerRule.REMOVE_UNOBSERVED_SORTS;
 import static dev.quiver.exec.plan.OptimizerRule.REMOVE_UNUSED_VARIABLES;
 import static dev.quiver.exec.plan.OptimizerRule.RESTRICT_GLOBAL_TRAVERSALS;
+import static dev.quiver.exec.plan.OptimizerRule.REVERSE_TRAVERSALS;
 import static dev.quiver.exec.plan.OptimizerRule.SEMI_JOIN_SUBQUERIES;
 import static dev.quiver.exec.plan.OptimizerRule.SIMPLIFY_EXPRESSIONS;
 import static dev.quiver.exec.plan.OptimizerRule.USE_INDEXES;
@@ -39,6 +35,7 @@ import static dev.quiver.exec.plan.OptimizerRule.USE_INDEXES;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.DefineRel;
+import dev.quiver.frontend.graph.EagerAggregationRule;
 import dev.quiver.frontend.graph.EdgeEndpointRule;
 import dev.quiver.frontend.graph.EdgeLookupRule;
 import dev.quiver.frontend.graph.EdgeScanRule;
@@ -53,10 +50,12 @@ import dev.quiver.frontend.rewrite.InvariantHoisting;
 import dev.quiver.frontend.rewrite.SubqueryUnnesting;
 import dev.quiver.frontend.rewrite.VariableInlining;
 import dev.quiver.frontend.rules.AqlRule;
+import dev.quiver.frontend.rules.ArrayFilterRule;
 import dev.quiver.frontend.rules.ArrayJoinRule;
 import dev.quiver.frontend.rules.CompoundKeyRule;
 import dev.quiver.frontend.rules.ConditionRule;
 import dev.quiver.frontend.rules.FilterPushdownRule;
+import dev.quiver.frontend.rules.FirstPerGroupRule;
 import dev.quiver.frontend.rules.LateEvaluationRule;
 import dev.quiver.frontend.rules.MembershipJoinRule;
 import dev.quiver.frontend.rules.SortMergeRule;
@@ -138,13 +137,17 @@ public final class Optimizer {
               COUNT_PATHS,
               COUNT_PATH_ENDS,
               REACH_VERTICES_ONCE),
-pass(Phase.COUNT, eachNode(EagerAggregationRule::rewrite), AGGREGATE_EAGERLY),
-pass(
+          pass(Phase.COUNT, eachNode(EagerAggregationRule::rewrite), AGGREGATE_EAGERLY),
+          pass(
               Phase.FINISH,
               plan -> CostPlanner.plan(plan, false),
               ORDER_JOINS,
               LOOK_UP_KEYS,
-              USE_INDEXES, LOOK_UP_EDGES, REVERSE_TRAVERSALS, JOIN_TRAVERSALS, DECORRELATE_SUBQUERIES),
+              USE_INDEXES,
+              LOOK_UP_EDGES,
+              REVERSE_TRAVERSALS,
+              JOIN_TRAVERSALS,
+              DECORRELATE_SUBQUERIES),
           // The sort rules run again, since a join order may bring a sort of its own.
           hep(
               Phase.FINISH,
@@ -156,10 +159,10 @@ pass(
           pass(Phase.FINISH, RepartitionRule::apply, REBALANCE),
           pass(Phase.FINISH, ProjectionPushdownRule::apply, PUSH_DOWN_PROJECTIONS),
           pass(Phase.FINISH, LateMaterializationRule::apply, MATERIALIZE_LATE),
-// No other pass knows what these make.
-pass(Phase.FINISH, eachNode(FirstPerGroupRule::rewrite), PREFILTER_FIRST_PER_GROUP),
-pass(Phase.FINISH, eachNode(ArrayFilterRule::rewrite), HASH_ARRAY_FILTERS),
-pass(Phase.FINISH, eachNode(TopNRule::pushDownOffset), PUSH_DOWN_OFFSETS));
+          // No other pass knows what these make.
+          pass(Phase.FINISH, eachNode(FirstPerGroupRule::rewrite), PREFILTER_FIRST_PER_GROUP),
+          pass(Phase.FINISH, eachNode(ArrayFilterRule::rewrite), HASH_ARRAY_FILTERS),
+          pass(Phase.FINISH, eachNode(TopNRule::pushDownOffset), PUSH_DOWN_OFFSETS));
 
   private Optimizer() {}
 

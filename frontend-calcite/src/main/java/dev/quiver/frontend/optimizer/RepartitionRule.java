@@ -20,10 +20,10 @@ import dev.quiver.functions.Effect;
  *
  * <pre>Traverse(Scan[few])  →  Traverse(Rebalance(Scan[few]))</pre>
  *
- * The work is either estimated, or presumed: a search that feeds an aggregate or a sort
- * counts as costly whatever its estimate, since edges lead mostly to vertices with many edges,
- * which average degrees do not show. Not under a limit that could stop the rows early, since a
- * Rebalance gathers them all first.
+ * The work is either estimated, or presumed: a search that feeds an aggregate or a sort counts as
+ * costly whatever its estimate, since edges lead mostly to vertices with many edges, which average
+ * degrees do not show. Not under a limit that could stop the rows early, since a Rebalance gathers
+ * them all first.
  */
 final class RepartitionRule {
   /** More rows than this fill several morsels, and so reach several threads anyway. */
@@ -51,16 +51,14 @@ final class RepartitionRule {
     boolean aggregated =
         feedsAggregate
             && (StreamingOperatorChain.admits(original) || original instanceof EndCountRel);
-    boolean inputAggregated =
-        aggregated || (drains && !original.hasOuter());
+    boolean inputAggregated = aggregated || (drains && !original.hasOuter());
     AqlRel node =
         original
             .mapInputs(input -> rewrite(input, inputStoppable, inputAggregated, inSubquery))
             .mapBody(body -> rewrite(body, true, false, true));
     boolean pays =
         (!stoppable && !inSubquery && isCostly(node))
-            || (aggregated
-                && GraphEstimates.listsPaths(node, MIN_EDGES));
+            || (aggregated && GraphEstimates.listsPaths(node, MIN_EDGES));
     if (!pays || node.input().rows() < 2 || node.input().rows() > MAX_ROWS) {
       return node;
     }
@@ -73,8 +71,6 @@ final class RepartitionRule {
         && node.effect() != Effect.VOLATILE
         && node.cost() >= Math.max(MIN_COST, MIN_COST_PER_ROW * node.input().rows());
   }
-
-  
 
   private static boolean streamsRows(AqlRel node) {
     return switch (node) {

@@ -1,14 +1,16 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.index.IndexAccess;
-import dev.quiver.store.index.IndexDefinition;
-import dev.quiver.frontend.index.IndexSelection;
-import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.graph.EdgeLookupRule;
+import static java.util.Objects.requireNonNull;
+
 import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ScanProbe;
 import dev.quiver.frontend.algebra.ScanRel;
-import static java.util.Objects.requireNonNull;
+import dev.quiver.frontend.graph.EdgeLookupRule;
+import dev.quiver.frontend.index.IndexAccess;
+import dev.quiver.frontend.index.IndexSelection;
+import dev.quiver.store.index.IndexDefinition;
+
 /**
  * Offers to find the edges of constant vertices in the adjacency lists.
  *
@@ -21,9 +23,12 @@ public final class AdjacencyScanRule extends AqlRule<ScanRel> {
 
   @Override
   public boolean concerns(AqlRel node) {
-    return node instanceof ScanRel scan && ScanProbe.of(scan, scan::isEnd) != null && scan.hasAdjacency()
-// A vertex-centric index is made for the busiest vertices, whose cost no mean degree shows.
-&& !(new IndexSelection(scan).best(scan.allConditions(), null) instanceof IndexAccess access && !access.indexes().contains(IndexDefinition.EDGE));
+    return node instanceof ScanRel scan
+        && ScanProbe.of(scan, scan::isEnd) != null
+        && scan.hasAdjacency()
+        // A vertex-centric index is made for the busiest vertices, whose cost no mean degree shows.
+        && !(new IndexSelection(scan).best(scan.allConditions(), null) instanceof IndexAccess access
+            && !access.indexes().contains(IndexDefinition.EDGE));
   }
 
   @Override

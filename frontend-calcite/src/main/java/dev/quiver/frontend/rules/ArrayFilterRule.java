@@ -1,16 +1,17 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.algebra.AqlRel;
-import java.util.ArrayList;
 import dev.quiver.exec.kernel.function.ArrayMatchKernel;
-import dev.quiver.functions.Effect;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.algebra.JoinRel;
-import java.util.List;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.frontend.expression.Rex;
-import java.util.Set;
 import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.JoinRel;
+import dev.quiver.frontend.expression.ExpressionKind;
+import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.Effect;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
 /**
  * Finds the elements of a constant array that an equality allows in a hash table.
  *
@@ -43,7 +44,8 @@ public final class ArrayFilterRule {
     Rex array = expansion.argument(0);
     Rex keys = Rex.expand(array, element, Rex.TRUE, match.buildKeys().getFirst());
     List<Rex> arguments = new ArrayList<>(expansion.arguments());
-    arguments.set(0, Rex.call(ArrayMatchKernel.MATCHING, array, keys, match.probeKeys().getFirst()));
+    arguments.set(
+        0, Rex.call(ArrayMatchKernel.MATCHING, array, keys, match.probeKeys().getFirst()));
     return Rex.of(expansion.form(), arguments);
   }
 }

@@ -1,16 +1,17 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.index.IndexAccess;
-import dev.quiver.store.index.IndexDefinition;
-import dev.quiver.frontend.index.IndexLookupRel;
-import dev.quiver.frontend.index.IndexSelection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ScanProbe;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.UnitRel;
+import dev.quiver.frontend.index.IndexAccess;
+import dev.quiver.frontend.index.IndexLookupRel;
+import dev.quiver.frontend.index.IndexSelection;
+import dev.quiver.store.index.IndexDefinition;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Offers the best search of an index for a scan's conditions, and for those that are tested above.
  *
@@ -23,7 +24,9 @@ public final class IndexScanRule extends AqlRule<ScanRel> {
 
   @Override
   public boolean concerns(AqlRel node) {
-    return node instanceof ScanRel scan && !scan.allConditions().isEmpty() && new IndexSelection(scan).hasIndexes();
+    return node instanceof ScanRel scan
+        && !scan.allConditions().isEmpty()
+        && new IndexSelection(scan).hasIndexes();
   }
 
   @Override
@@ -31,8 +34,12 @@ public final class IndexScanRule extends AqlRule<ScanRel> {
     IndexSelection indexes = new IndexSelection(scan);
     IndexAccess access = indexes.best(scan.allConditions(), null);
     // The edge index is for where the adjacency lists cannot serve.
-    return access == null || (access.indexes().contains(IndexDefinition.EDGE) && scan.hasAdjacency() && ScanProbe.of(scan, scan::isEnd) != null)
+    return access == null
+            || (access.indexes().contains(IndexDefinition.EDGE)
+                && scan.hasAdjacency()
+                && ScanProbe.of(scan, scan::isEnd) != null)
         ? null
-        : IndexLookupRel.over(new UnitRel(scan.planning()), scan, indexes.againstScan(access), List.of());
+        : IndexLookupRel.over(
+            new UnitRel(scan.planning()), scan, indexes.againstScan(access), List.of());
   }
 }

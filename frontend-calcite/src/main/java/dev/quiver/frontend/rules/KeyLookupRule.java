@@ -1,11 +1,13 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.index.IndexSelection;
+import static java.util.Objects.requireNonNull;
+
 import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ScanProbe;
 import dev.quiver.frontend.algebra.ScanRel;
-import static java.util.Objects.requireNonNull;
+import dev.quiver.frontend.index.IndexSelection;
+
 /**
  * Offers to find documents by constant keys or ids instead of scanning for them.
  *
@@ -21,7 +23,9 @@ public final class KeyLookupRule extends AqlRule<ScanRel> {
 
   @Override
   public boolean concerns(AqlRel node) {
-    return node instanceof ScanRel scan && ScanProbe.of(scan, scan::isKeyOrId) != null && new IndexSelection(scan).allowsPrimary();
+    return node instanceof ScanRel scan
+        && ScanProbe.of(scan, scan::isKeyOrId) != null
+        && new IndexSelection(scan).allowsPrimary();
   }
 
   @Override

@@ -1,25 +1,27 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.algebra.AqlRel;
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.quiver.exec.plan.EdgeSelection;
+import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.ScanRel;
+import dev.quiver.frontend.algebra.UnitRel;
+import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.graph.EndpointsRel;
 import dev.quiver.frontend.graph.GraphEstimates;
-import java.util.List;
-import java.util.Map;
-import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.graph.PathOutputs;
-import dev.quiver.exec.plan.PathPart;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.ScalarOperator;
-import dev.quiver.frontend.algebra.ScanRel;
-import java.util.Set;
-import java.util.stream.Stream;
 import dev.quiver.frontend.graph.TraversalRel;
 import dev.quiver.frontend.graph.TraversalSpec;
-import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.exec.plan.Variable;
-import static java.util.Objects.requireNonNull;
+import dev.quiver.functions.ScalarOperator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
 /**
  * Offers to take a single step from its other end, where a condition leaves few vertices there.
  *
@@ -28,7 +30,8 @@ import static java.util.Objects.requireNonNull;
  *   →  Traverse[from v if f(v), inbound; g(a)] a (Endpoints v)
  * </pre>
  *
- * It starts from the ends of the edges and not from a collection, since those may lie anywhere or have no document.
+ * It starts from the ends of the edges and not from a collection, since those may lie anywhere or
+ * have no document.
  */
 public final class ReverseTraversalRule extends AqlRule<TraversalRel> {
   public ReverseTraversalRule() {
@@ -44,12 +47,15 @@ public final class ReverseTraversalRule extends AqlRule<TraversalRel> {
         && scan.collection().source() == null
         && scan.options().shape().names().isEmpty()
         && scan.document().equals(traversal.route().start().variable())
-        && Set.of(PathPart.LAST_VERTEX, PathPart.LAST_EDGE).containsAll(traversal.route().outputs().parts().values())
-        && traversal.route().steps().stream().anyMatch(step -> isOnEndAlone(step, traversal.route()));
+        && Set.of(PathPart.LAST_VERTEX, PathPart.LAST_EDGE)
+            .containsAll(traversal.route().outputs().parts().values())
+        && traversal.route().steps().stream()
+            .anyMatch(step -> isOnEndAlone(step, traversal.route()));
   }
 
   private static boolean isOnEndAlone(TraversalSpec.Step step, TraversalSpec spec) {
-    return spec.outputs().find(PathPart.LAST_VERTEX) instanceof Variable end && step.condition().variables().equals(Set.of(end));
+    return spec.outputs().find(PathPart.LAST_VERTEX) instanceof Variable end
+        && step.condition().variables().equals(Set.of(end));
   }
 
   @Override
@@ -58,22 +64,31 @@ public final class ReverseTraversalRule extends AqlRule<TraversalRel> {
     ScanRel scan = (ScanRel) traversal.input();
     Variable end = requireNonNull(spec.outputs().find(PathPart.LAST_VERTEX));
     Rex start = Rex.reference(scan.document());
-    // The one variable for "the last vertex" is the former end at depth 0, and the former start at depth 1.
+    // The one variable for "the last vertex" is the former end at depth 0, and the former start at
+    // depth 1.
     Variable last = scan.planning().temporary();
     GraphEstimates.describe(last, false, spec.edges(), scan.planning());
     List<TraversalSpec.Step> steps = new ArrayList<>();
     for (TraversalSpec.Step step : spec.steps()) {
-      steps.add(isOnEndAlone(step, spec)
-          ? new TraversalSpec.Step(0, false, step.condition().substitute(Map.of(end, Rex.reference(last))), false)
-          : new TraversalSpec.Step(1, step.onEdge(), step.condition(), false));
+      steps.add(
+          isOnEndAlone(step, spec)
+              ? new TraversalSpec.Step(
+                  0, false, step.condition().substitute(Map.of(end, Rex.reference(last))), false)
+              : new TraversalSpec.Step(1, step.onEdge(), step.condition(), false));
     }
     Rex hasDocument = Rex.call(ScalarOperator.NOT_EQUAL, start.attribute("_id"), Rex.NULL);
-    Stream.concat(Stream.of(hasDocument), scan.conditions().stream()).forEach(test -> steps.add(new TraversalSpec.Step(1, false, test, false)));
-    PathOutputs outputs = spec.outputs().with(end, new PathPart(PathPart.Kind.VERTEX, -2)).with(scan.document(), PathPart.LAST_VERTEX).with(last, PathPart.LAST_VERTEX);
+    Stream.concat(Stream.of(hasDocument), scan.conditions().stream())
+        .forEach(test -> steps.add(new TraversalSpec.Step(1, false, test, false)));
+    PathOutputs outputs =
+        spec.outputs()
+            .with(end, new PathPart(PathPart.Kind.VERTEX, -2))
+            .with(scan.document(), PathPart.LAST_VERTEX)
+            .with(last, PathPart.LAST_VERTEX);
     Variable name = scan.planning().temporary();
     EdgeSelection edges = spec.edges().reversed();
     return new TraversalRel(
         new EndpointsRel(new UnitRel(scan.planning()), edges, name),
-        TraversalSpec.lookup(Rex.reference(name), edges, List.of(scan.collection().name()), outputs, steps));
+        TraversalSpec.lookup(
+            Rex.reference(name), edges, List.of(scan.collection().name()), outputs, steps));
   }
 }

@@ -28,16 +28,25 @@ public final class TopNRule extends AqlRule<LimitRel> {
     return limit.withInput(new SortRel(sort.input(), sort.keys(), limit.end()));
   }
 
-/**
-* Hands a limit's offset to the sort, which then need not order, or hand over, the rows before it.
-*
-* <pre>Limit[5, 10](Sort(x))  →  Limit[10](Sort[skip 5](x))</pre>
-*/
-public static AqlRel pushDownOffset(AqlRel node) {
-if (!(node instanceof LimitRel limit) || limit.offset() == 0 || limit.fullCount() || limit.hasOuter() || !(limit.input() instanceof SortRel sort)) {
-return node;
-}
-node.planning().applied(OptimizerRule.PUSH_DOWN_OFFSETS);
-return new LimitRel(new SortRel(sort.input(), sort.keys(), sort.limit(), limit.offset()), 0, limit.count(), false);
-}
+  /**
+   * Hands a limit's offset to the sort, which then need not order, or hand over, the rows before
+   * it.
+   *
+   * <pre>Limit[5, 10](Sort(x))  →  Limit[10](Sort[skip 5](x))</pre>
+   */
+  public static AqlRel pushDownOffset(AqlRel node) {
+    if (!(node instanceof LimitRel limit)
+        || limit.offset() == 0
+        || limit.fullCount()
+        || limit.hasOuter()
+        || !(limit.input() instanceof SortRel sort)) {
+      return node;
+    }
+    node.planning().applied(OptimizerRule.PUSH_DOWN_OFFSETS);
+    return new LimitRel(
+        new SortRel(sort.input(), sort.keys(), sort.limit(), limit.offset()),
+        0,
+        limit.count(),
+        false);
+  }
 }

@@ -1,26 +1,29 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.graph.Direction;
-import dev.quiver.frontend.algebra.JoinRel;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.exec.plan.Variable;
+import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
+import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.graph.TraversalRel;
 import dev.quiver.frontend.graph.TraversalSpec;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.graph.Direction;
+import dev.quiver.store.CollectionSnapshot;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Offers a hash join in place of a single step whose conditions leave few edges, and of which only the edge is read.
+ * Offers a hash join in place of a single step whose conditions leave few edges, and of which only
+ * the edge is read.
  *
  * <pre>Traverse[from a, outbound; f(e)] e (x)  →  Join[a._id == e._from](x, Scan[f(e)] e)</pre>
  *
- * Only from a start that is sure to be a name or a stored document, since a traversal warns of others.
+ * Only from a start that is sure to be a name or a stored document, since a traversal warns of
+ * others.
  */
 public final class TraversalJoinRule extends AqlRule<TraversalRel> {
   public TraversalJoinRule() {
@@ -33,14 +36,16 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
         && traversal.isPlainStep()
         && traversal.route().edges().directions().size() == 1
         && !traversal.route().edges().isTwoWay()
-        && List.copyOf(traversal.route().outputs().parts().values()).equals(List.of(PathPart.LAST_EDGE))
+        && List.copyOf(traversal.route().outputs().parts().values())
+            .equals(List.of(PathPart.LAST_EDGE))
         && (traversal.route().lookup() || isScanned(traversal.route().start(), traversal.input()));
   }
 
   private static boolean isScanned(Rex start, AqlRel rows) {
     return rows instanceof ScanRel scan
         ? scan.document().equals(start.variable())
-        : rows.keepsVariables() && rows.inputs().stream().anyMatch(input -> isScanned(start, input));
+        : rows.keepsVariables()
+            && rows.inputs().stream().anyMatch(input -> isScanned(start, input));
   }
 
   @Override
@@ -60,8 +65,11 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
         scan,
         new JoinRel.Match(
             List.of(spec.lookup() ? spec.start() : spec.start().attribute("_id")),
-            List.of(Rex.reference(edge).attribute(followed.getValue() == Direction.OUTBOUND ? "_from" : "_to")),
+            List.of(
+                Rex.reference(edge)
+                    .attribute(followed.getValue() == Direction.OUTBOUND ? "_from" : "_to")),
             tests.stream().filter(test -> !all.accepts(test)).toList()),
-        spec.ordered(), traversal.rows() / Math.max(1, traversal.input().rows() * scan.rows()));
+        spec.ordered(),
+        traversal.rows() / Math.max(1, traversal.input().rows() * scan.rows()));
   }
 }

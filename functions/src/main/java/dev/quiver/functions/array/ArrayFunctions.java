@@ -11,12 +11,12 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueKey;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ResultSizeLimits;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -28,7 +28,8 @@ final class ArrayFunctions implements FunctionFamily {
   private ArrayFunctions() {}
 
   @AqlFunction(
-      name = "LENGTH", kernel = TypedKernel.LENGTH,
+      name = "LENGTH",
+      kernel = TypedKernel.LENGTH,
       aliases = "COUNT",
       summary =
           "The number of elements, attributes, characters (also of a number) or documents of a"
@@ -47,7 +48,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "FIRST", kernel = TypedKernel.FIRST,
+      name = "FIRST",
+      kernel = TypedKernel.FIRST,
       summary = "The first element, or null.",
       example = "FIRST([1, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -56,7 +58,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "LAST", kernel = TypedKernel.LAST,
+      name = "LAST",
+      kernel = TypedKernel.LAST,
       summary = "The last element, or null.",
       example = "LAST([1, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -65,7 +68,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "NTH", kernel = TypedKernel.NTH,
+      name = "NTH",
+      kernel = TypedKernel.NTH,
       summary = "The element at a position, from 0; null outside the array.",
       example = "NTH(['a', 'b'], 1)",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -74,7 +78,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "POSITION", kernel = TypedKernel.POSITION,
+      name = "POSITION",
+      kernel = TypedKernel.POSITION,
       aliases = "CONTAINS_ARRAY",
       summary = "Whether the array holds the value; with `returnIndex`, its first position or -1.",
       example = "POSITION(['a', 'b'], 'b', true)",
@@ -85,7 +90,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SLICE", kernel = TypedKernel.SLICE,
+      name = "SLICE",
+      kernel = TypedKernel.SLICE,
       summary =
           "Up to `length` elements from `start`. A negative start or length is a position from the"
               + " end.",
@@ -99,7 +105,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "REVERSE", kernel = TypedKernel.REVERSE,
+      name = "REVERSE",
+      kernel = TypedKernel.REVERSE,
       summary = "An array or a string, backward.",
       example = "REVERSE([1, 2, 3])")
   static Value reverse(FunctionInvocation call, Value value) {
@@ -113,7 +120,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SORTED", kernel = TypedKernel.SORTED,
+      name = "SORTED",
+      kernel = TypedKernel.SORTED,
       summary = "The elements in ascending order.",
       example = "SORTED(['b', 2, null, 'a'])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -128,7 +136,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "FLATTEN", kernel = TypedKernel.FLATTEN,
+      name = "FLATTEN",
+      kernel = TypedKernel.FLATTEN,
       summary =
           "The array with nested arrays replaced by their elements, down to `depth` levels (1 by"
               + " default).",
@@ -174,7 +183,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "APPEND", kernel = TypedKernel.APPEND,
+      name = "APPEND",
+      kernel = TypedKernel.APPEND,
       summary =
           "The array followed by the elements of another, or by one value. `unique` drops all"
               + " duplicates.",
@@ -197,7 +207,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "PUSH", kernel = TypedKernel.PUSH,
+      name = "PUSH",
+      kernel = TypedKernel.PUSH,
       summary = "The array with a value at its end; with `unique`, only if it is not there yet.",
       example = "PUSH([1, 2], 3)")
   static Value push(FunctionInvocation call, Value array, Value value, Optional<Boolean> unique) {
@@ -205,7 +216,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "UNSHIFT", kernel = TypedKernel.UNSHIFT,
+      name = "UNSHIFT",
+      kernel = TypedKernel.UNSHIFT,
       summary = "The array with a value at its start; with `unique`, only if it is not there yet.",
       example = "UNSHIFT([1, 2], 0)")
   static Value unshift(
@@ -273,7 +285,8 @@ final class ArrayFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "REMOVE_VALUE", kernel = TypedKernel.REMOVE_VALUE,
+      name = "REMOVE_VALUE",
+      kernel = TypedKernel.REMOVE_VALUE,
       summary =
           "The array without the elements that equal a value, or without the first `limit` of"
               + " them.",

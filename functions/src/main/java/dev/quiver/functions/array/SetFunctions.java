@@ -5,10 +5,10 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueKey;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ResultSizeLimits;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -23,7 +23,8 @@ final class SetFunctions implements FunctionFamily {
   private SetFunctions() {}
 
   @AqlFunction(
-      name = "UNIQUE", kernel = TypedKernel.UNIQUE,
+      name = "UNIQUE",
+      kernel = TypedKernel.UNIQUE,
       summary = "The distinct elements.",
       example = "UNIQUE([2, 1, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -32,7 +33,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SORTED_UNIQUE", kernel = TypedKernel.SORTED_UNIQUE,
+      name = "SORTED_UNIQUE",
+      kernel = TypedKernel.SORTED_UNIQUE,
       summary = "The distinct elements in ascending order.",
       example = "SORTED_UNIQUE([2, 1, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -41,7 +43,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "COUNT_DISTINCT", kernel = TypedKernel.COUNT_DISTINCT,
+      name = "COUNT_DISTINCT",
+      kernel = TypedKernel.COUNT_DISTINCT,
       aliases = "COUNT_UNIQUE",
       summary = "The number of distinct elements, null included.",
       example = "COUNT_DISTINCT([2, null, 2])",
@@ -51,7 +54,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "UNION", kernel = TypedKernel.UNION,
+      name = "UNION",
+      kernel = TypedKernel.UNION,
       summary = "The elements of all the arrays, duplicates included.",
       example = "UNION([1, 2], [2])")
   static ArrayValue union(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -64,7 +68,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "UNION_DISTINCT", kernel = TypedKernel.UNION_DISTINCT,
+      name = "UNION_DISTINCT",
+      kernel = TypedKernel.UNION_DISTINCT,
       summary = "The distinct elements of all the arrays.",
       example = "UNION_DISTINCT([1, 2], [2])")
   static Value unionDistinct(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -72,7 +77,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "INTERSECTION", kernel = TypedKernel.INTERSECTION,
+      name = "INTERSECTION",
+      kernel = TypedKernel.INTERSECTION,
       summary = "The distinct elements that are in every array.",
       example = "INTERSECTION([1, 2, 3], [3, 2])")
   static Value intersection(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -80,7 +86,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "MINUS", kernel = TypedKernel.MINUS,
+      name = "MINUS",
+      kernel = TypedKernel.MINUS,
       summary = "The distinct elements of the first array that are in no other.",
       example = "MINUS([1, 2, 3], [2])")
   static Value minus(FunctionInvocation call, Value first, Value second, Value... more) {
@@ -104,7 +111,8 @@ final class SetFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "JACCARD", kernel = TypedKernel.JACCARD,
+      name = "JACCARD",
+      kernel = TypedKernel.JACCARD,
       summary = "The size of the intersection over that of the union; 1 for two empty arrays.",
       example = "JACCARD([1, 2, 3], [2, 3, 4])",
       wrongType = ErrorCode.ARRAY_EXPECTED)

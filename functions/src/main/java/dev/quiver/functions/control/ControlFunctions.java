@@ -10,12 +10,12 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarFunction.Purity;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,8 @@ final class ControlFunctions implements FunctionFamily {
   private ControlFunctions() {}
 
   @AqlFunction(
-      name = "NOT_NULL", kernel = TypedKernel.NOT_NULL,
+      name = "NOT_NULL",
+      kernel = TypedKernel.NOT_NULL,
       summary = "The first argument that is not null.",
       example = "NOT_NULL(null, 0, 1)")
   static Value notNull(Value first, Value... more) {

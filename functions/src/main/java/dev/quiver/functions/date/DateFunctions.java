@@ -15,10 +15,10 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction.Purity;
+import dev.quiver.functions.TypedKernel;
 import java.time.ZoneId;
 import java.util.EnumSet;
 import java.util.Optional;
@@ -43,7 +43,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_TIMESTAMP", kernel = TypedKernel.DATE_TIMESTAMP,
+      name = "DATE_TIMESTAMP",
+      kernel = TypedKernel.DATE_TIMESTAMP,
       summary =
           "The timestamp of a date, or of its parts from the year to at least the day. A part that"
               + " is too large spills over.",
@@ -76,7 +77,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_ISO8601", kernel = TypedKernel.DATE_ISO8601,
+      name = "DATE_ISO8601",
+      kernel = TypedKernel.DATE_ISO8601,
       summary = "As DATE_TIMESTAMP, but gives ISO 8601 text in UTC.",
       example = "DATE_ISO8601(2024, 2, 30, 12)")
   static String toText(
@@ -101,7 +103,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_FORMAT", kernel = TypedKernel.DATE_FORMAT,
+      name = "DATE_FORMAT",
+      kernel = TypedKernel.DATE_FORMAT,
       summary =
           "The date in a format. Numbers: `%y` year, `%m` month, `%d` day, `%h` hour, `%i` minute,"
               + " `%s` second, `%f` millisecond, `%x` day of year, `%k` ISO week, `%w` weekday,"
@@ -116,7 +119,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_TRUNC", kernel = TypedKernel.DATE_TRUNC,
+      name = "DATE_TRUNC",
+      kernel = TypedKernel.DATE_TRUNC,
       summary = "The start of the unit, other than a week, in which the date lies.",
       example = "DATE_TRUNC('2024-05-17T08:15', 'month')")
   static String truncate(
@@ -130,7 +134,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_ROUND", kernel = TypedKernel.DATE_ROUND,
+      name = "DATE_ROUND",
+      kernel = TypedKernel.DATE_ROUND,
       summary =
           "The start of the date's bucket of `amount` units, a day or smaller, counted from 1970.",
       example = "DATE_ROUND('2024-05-17T08:44', 15, 'minutes')")
@@ -150,7 +155,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_ADD", kernel = TypedKernel.DATE_ADD,
+      name = "DATE_ADD",
+      kernel = TypedKernel.DATE_ADD,
       summary =
           "The date later by an amount and a unit, or by an ISO 8601 duration, on the clocks of a"
               + " zone if one follows. A day that the month lacks spills into the next.",
@@ -165,7 +171,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_SUBTRACT", kernel = TypedKernel.DATE_SUBTRACT,
+      name = "DATE_SUBTRACT",
+      kernel = TypedKernel.DATE_SUBTRACT,
       summary = "As DATE_ADD, but earlier.",
       example = "DATE_SUBTRACT('2024-03-01', 1, 'day')")
   static String subtract(
@@ -178,7 +185,8 @@ final class DateFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_DIFF", kernel = TypedKernel.DATE_DIFF,
+      name = "DATE_DIFF",
+      kernel = TypedKernel.DATE_DIFF,
       summary =
           "The units from the first date to the second, rounded unless `asFloat`, which may be left"
               + " out before the zones. Years and months have their mean lengths.",

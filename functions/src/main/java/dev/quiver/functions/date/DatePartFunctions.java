@@ -8,9 +8,9 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.TypedKernel;
 import java.util.Optional;
 
 /** Functions that read one part of a date, in UTC or in a time zone. */
@@ -20,7 +20,8 @@ final class DatePartFunctions implements FunctionFamily {
   private DatePartFunctions() {}
 
   @AqlFunction(
-      name = "DATE_YEAR", kernel = TypedKernel.DATE_YEAR,
+      name = "DATE_YEAR",
+      kernel = TypedKernel.DATE_YEAR,
       summary = "The year.",
       example = "DATE_YEAR('2023-12-31T23:30Z', 'Europe/Paris')")
   static long year(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -28,7 +29,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_QUARTER", kernel = TypedKernel.DATE_QUARTER,
+      name = "DATE_QUARTER",
+      kernel = TypedKernel.DATE_QUARTER,
       summary = "The quarter, from 1 to 4.",
       example = "DATE_QUARTER('2024-05-17')")
   static long quarter(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -36,7 +38,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_MONTH", kernel = TypedKernel.DATE_MONTH,
+      name = "DATE_MONTH",
+      kernel = TypedKernel.DATE_MONTH,
       summary = "The month, from 1 to 12.",
       example = "DATE_MONTH('2024-05-17')")
   static long month(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -44,7 +47,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_DAY", kernel = TypedKernel.DATE_DAY,
+      name = "DATE_DAY",
+      kernel = TypedKernel.DATE_DAY,
       summary = "The day of the month.",
       example = "DATE_DAY('2024-05-17')")
   static long day(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -52,7 +56,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_HOUR", kernel = TypedKernel.DATE_HOUR,
+      name = "DATE_HOUR",
+      kernel = TypedKernel.DATE_HOUR,
       summary = "The hour.",
       example = "DATE_HOUR('2024-05-17T08:15+02:00')")
   static long hour(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -60,20 +65,26 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_MINUTE", kernel = TypedKernel.DATE_MINUTE,
+      name = "DATE_MINUTE",
+      kernel = TypedKernel.DATE_MINUTE,
       summary = "The minute.",
       example = "DATE_MINUTE('2024-05-17T08:15')")
   static long minute(FunctionInvocation call, Value date, Optional<Value> zone) {
     return CivilCalendar.minute(local(call, date, zone));
   }
 
-  @AqlFunction(name = "DATE_SECOND", kernel = TypedKernel.DATE_SECOND, summary = "The second.", example = "DATE_SECOND(61500)")
+  @AqlFunction(
+      name = "DATE_SECOND",
+      kernel = TypedKernel.DATE_SECOND,
+      summary = "The second.",
+      example = "DATE_SECOND(61500)")
   static long second(FunctionInvocation call, Value date) {
     return CivilCalendar.second(timestamp(call, date));
   }
 
   @AqlFunction(
-      name = "DATE_MILLISECOND", kernel = TypedKernel.DATE_MILLISECOND,
+      name = "DATE_MILLISECOND",
+      kernel = TypedKernel.DATE_MILLISECOND,
       summary = "The millisecond.",
       example = "DATE_MILLISECOND(61500)")
   static long millisecond(FunctionInvocation call, Value date) {
@@ -81,7 +92,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_DAYOFWEEK", kernel = TypedKernel.DATE_DAYOFWEEK,
+      name = "DATE_DAYOFWEEK",
+      kernel = TypedKernel.DATE_DAYOFWEEK,
       summary = "The day of the week, from 0 for Sunday.",
       example = "DATE_DAYOFWEEK('2024-05-17')")
   static long dayOfWeek(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -89,7 +101,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_DAYOFYEAR", kernel = TypedKernel.DATE_DAYOFYEAR,
+      name = "DATE_DAYOFYEAR",
+      kernel = TypedKernel.DATE_DAYOFYEAR,
       summary = "The day of the year, from 1.",
       example = "DATE_DAYOFYEAR('2024-03-01')")
   static long dayOfYear(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -97,7 +110,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_DAYS_IN_MONTH", kernel = TypedKernel.DATE_DAYS_IN_MONTH,
+      name = "DATE_DAYS_IN_MONTH",
+      kernel = TypedKernel.DATE_DAYS_IN_MONTH,
       summary = "The number of days in the month.",
       example = "DATE_DAYS_IN_MONTH('2024-02')")
   static long daysInMonth(FunctionInvocation call, Value date, Optional<Value> zone) {
@@ -113,7 +127,8 @@ final class DatePartFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "DATE_ISOWEEK", kernel = TypedKernel.DATE_ISOWEEK,
+      name = "DATE_ISOWEEK",
+      kernel = TypedKernel.DATE_ISOWEEK,
       summary = "The ISO 8601 week, from 1 to 53.",
       example = "DATE_ISOWEEK('2021-01-01')")
   static long isoWeek(FunctionInvocation call, Value date, Optional<Value> zone) {

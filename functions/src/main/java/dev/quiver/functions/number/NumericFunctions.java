@@ -6,12 +6,12 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ResultSizeLimits;
 import dev.quiver.functions.ScalarFunction.Purity;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,23 +22,36 @@ import java.util.function.DoubleUnaryOperator;
 public final class NumericFunctions implements FunctionFamily {
   private NumericFunctions() {}
 
-  @AqlFunction(name = "ABS", kernel = TypedKernel.ABS, summary = "The number without its sign.", example = "ABS(-2.5)")
+  @AqlFunction(
+      name = "ABS",
+      kernel = TypedKernel.ABS,
+      summary = "The number without its sign.",
+      example = "ABS(-2.5)")
   static double abs(double number) {
     return Math.abs(number);
   }
 
-  @AqlFunction(name = "CEIL", kernel = TypedKernel.CEIL, summary = "The number rounded upward.", example = "CEIL(-2.5)")
+  @AqlFunction(
+      name = "CEIL",
+      kernel = TypedKernel.CEIL,
+      summary = "The number rounded upward.",
+      example = "CEIL(-2.5)")
   static double ceil(double number) {
     return Math.ceil(number);
   }
 
-  @AqlFunction(name = "FLOOR", kernel = TypedKernel.FLOOR, summary = "The number rounded downward.", example = "FLOOR(-2.5)")
+  @AqlFunction(
+      name = "FLOOR",
+      kernel = TypedKernel.FLOOR,
+      summary = "The number rounded downward.",
+      example = "FLOOR(-2.5)")
   static double floor(double number) {
     return Math.floor(number);
   }
 
   @AqlFunction(
-      name = "ROUND", kernel = TypedKernel.ROUND,
+      name = "ROUND",
+      kernel = TypedKernel.ROUND,
       summary = "The nearest integer; halves go upward.",
       example = "ROUND(-2.5)")
   static double round(double number) {
@@ -46,7 +59,8 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SQRT", kernel = TypedKernel.SQRT,
+      name = "SQRT",
+      kernel = TypedKernel.SQRT,
       summary = "The square root; null for a negative number.",
       example = "SQRT(2.25)")
   static double sqrt(double number) {
@@ -54,7 +68,8 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "POW", kernel = TypedKernel.POW,
+      name = "POW",
+      kernel = TypedKernel.POW,
       summary = "The base to the power of the exponent.",
       example = "POW(2, -2)")
   static double pow(double base, double exponent) {
@@ -62,20 +77,26 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "EXP", kernel = TypedKernel.EXP,
+      name = "EXP",
+      kernel = TypedKernel.EXP,
       summary = "Euler's number to the power of the exponent.",
       example = "EXP(0)")
   static double exp(double exponent) {
     return Math.exp(exponent);
   }
 
-  @AqlFunction(name = "EXP2", kernel = TypedKernel.EXP2, summary = "2 to the power of the exponent.", example = "EXP2(10)")
+  @AqlFunction(
+      name = "EXP2",
+      kernel = TypedKernel.EXP2,
+      summary = "2 to the power of the exponent.",
+      example = "EXP2(10)")
   static double exp2(double exponent) {
     return Math.pow(2, exponent);
   }
 
   @AqlFunction(
-      name = "LOG", kernel = TypedKernel.LOG,
+      name = "LOG",
+      kernel = TypedKernel.LOG,
       summary = "The natural logarithm; null unless the number is positive.",
       example = "LOG(1)")
   static double log(double number) {
@@ -83,7 +104,8 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "LOG2", kernel = TypedKernel.LOG2,
+      name = "LOG2",
+      kernel = TypedKernel.LOG2,
       summary = "The logarithm to base 2; null unless the number is positive.",
       example = "LOG2(1024)")
   public static double log2(double number) {
@@ -93,7 +115,8 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "LOG10", kernel = TypedKernel.LOG10,
+      name = "LOG10",
+      kernel = TypedKernel.LOG10,
       summary = "The logarithm to base 10; null unless the number is positive.",
       example = "LOG10(1000)")
   static double log10(double number) {
@@ -116,7 +139,8 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "ASIN", kernel = TypedKernel.ASIN,
+      name = "ASIN",
+      kernel = TypedKernel.ASIN,
       summary = "The arcsine in radians; null outside -1 to 1.",
       example = "ASIN(1)")
   static double asin(double number) {
@@ -124,32 +148,46 @@ public final class NumericFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "ACOS", kernel = TypedKernel.ACOS,
+      name = "ACOS",
+      kernel = TypedKernel.ACOS,
       summary = "The arccosine in radians; null outside -1 to 1.",
       example = "ACOS(1)")
   static double acos(double number) {
     return Math.acos(number);
   }
 
-  @AqlFunction(name = "ATAN", kernel = TypedKernel.ATAN, summary = "The arctangent in radians.", example = "ATAN(1)")
+  @AqlFunction(
+      name = "ATAN",
+      kernel = TypedKernel.ATAN,
+      summary = "The arctangent in radians.",
+      example = "ATAN(1)")
   static double atan(double number) {
     return Math.atan(number);
   }
 
   @AqlFunction(
-      name = "ATAN2", kernel = TypedKernel.ATAN2,
+      name = "ATAN2",
+      kernel = TypedKernel.ATAN2,
       summary = "The angle of the point (x, y) in radians.",
       example = "ATAN2(1, 0)")
   static double atan2(double y, double x) {
     return Math.atan2(y, x);
   }
 
-  @AqlFunction(name = "DEGREES", kernel = TypedKernel.DEGREES, summary = "An angle in degrees.", example = "DEGREES(PI())")
+  @AqlFunction(
+      name = "DEGREES",
+      kernel = TypedKernel.DEGREES,
+      summary = "An angle in degrees.",
+      example = "DEGREES(PI())")
   static double degrees(double radians) {
     return Math.toDegrees(radians);
   }
 
-  @AqlFunction(name = "RADIANS", kernel = TypedKernel.RADIANS, summary = "An angle in radians.", example = "RADIANS(180)")
+  @AqlFunction(
+      name = "RADIANS",
+      kernel = TypedKernel.RADIANS,
+      summary = "An angle in radians.",
+      example = "RADIANS(180)")
   static double radians(double degrees) {
     return Math.toRadians(degrees);
   }

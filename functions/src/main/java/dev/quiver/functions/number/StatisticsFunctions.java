@@ -7,9 +7,9 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.TypedKernel;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -18,7 +18,8 @@ final class StatisticsFunctions implements FunctionFamily {
   private StatisticsFunctions() {}
 
   @AqlFunction(
-      name = "SUM", kernel = TypedKernel.SUM,
+      name = "SUM",
+      kernel = TypedKernel.SUM,
       summary = "The sum of the numbers, skipping nulls; null if there is anything else.",
       example = "SUM([1, null, 2.5])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -27,7 +28,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "PRODUCT", kernel = TypedKernel.PRODUCT,
+      name = "PRODUCT",
+      kernel = TypedKernel.PRODUCT,
       summary = "The product of the numbers, skipping nulls; null if there is anything else.",
       example = "PRODUCT([2, null, 3])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -36,7 +38,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "AVERAGE", kernel = TypedKernel.AVERAGE,
+      name = "AVERAGE",
+      kernel = TypedKernel.AVERAGE,
       aliases = "AVG",
       summary = "The mean of the numbers, skipping nulls.",
       example = "AVERAGE([1, null, 2])",
@@ -51,7 +54,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "MIN", kernel = TypedKernel.MIN,
+      name = "MIN",
+      kernel = TypedKernel.MIN,
       summary = "The least element of any type, skipping nulls.",
       example = "MIN([3, null, 'a'])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -60,7 +64,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "MAX", kernel = TypedKernel.MAX,
+      name = "MAX",
+      kernel = TypedKernel.MAX,
       summary = "The greatest element of any type.",
       example = "MAX([3, null, 'a'])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -69,7 +74,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "MEDIAN", kernel = TypedKernel.MEDIAN,
+      name = "MEDIAN",
+      kernel = TypedKernel.MEDIAN,
       summary = "The middle number, or the mean of the middle two, skipping nulls.",
       example = "MEDIAN([4, 1, 3, 2])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -83,7 +89,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "PERCENTILE", kernel = TypedKernel.PERCENTILE,
+      name = "PERCENTILE",
+      kernel = TypedKernel.PERCENTILE,
       summary =
           "The number below which `percent` (0 to 100) of the numbers lie. The method is `'rank'`"
               + " (the default) or `'interpolation'`.",
@@ -115,7 +122,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "VARIANCE_POPULATION", kernel = TypedKernel.VARIANCE_POPULATION,
+      name = "VARIANCE_POPULATION",
+      kernel = TypedKernel.VARIANCE_POPULATION,
       aliases = "VARIANCE",
       summary = "The population variance, skipping nulls.",
       example = "VARIANCE_POPULATION([1, 3])",
@@ -125,7 +133,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "VARIANCE_SAMPLE", kernel = TypedKernel.VARIANCE_SAMPLE,
+      name = "VARIANCE_SAMPLE",
+      kernel = TypedKernel.VARIANCE_SAMPLE,
       summary = "The sample variance, skipping nulls; null for fewer than two numbers.",
       example = "VARIANCE_SAMPLE([1, 3])",
       wrongType = ErrorCode.ARRAY_EXPECTED)
@@ -134,7 +143,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "STDDEV_POPULATION", kernel = TypedKernel.STDDEV_POPULATION,
+      name = "STDDEV_POPULATION",
+      kernel = TypedKernel.STDDEV_POPULATION,
       aliases = "STDDEV",
       summary = "The population standard deviation, skipping nulls.",
       example = "STDDEV_POPULATION([1, 3])",
@@ -144,7 +154,8 @@ final class StatisticsFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "STDDEV_SAMPLE", kernel = TypedKernel.STDDEV_SAMPLE,
+      name = "STDDEV_SAMPLE",
+      kernel = TypedKernel.STDDEV_SAMPLE,
       summary = "The sample standard deviation, skipping nulls; null for fewer than two numbers.",
       example = "STDDEV_SAMPLE([1, 3, 5])",
       wrongType = ErrorCode.ARRAY_EXPECTED)

@@ -4,9 +4,9 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
@@ -19,7 +19,8 @@ final class VectorFunctions implements FunctionFamily {
   private VectorFunctions() {}
 
   @AqlFunction(
-      name = "COSINE_SIMILARITY", kernel = TypedKernel.COSINE_SIMILARITY,
+      name = "COSINE_SIMILARITY",
+      kernel = TypedKernel.COSINE_SIMILARITY,
       summary =
           "The cosine of the angle between two vectors. If one argument is an array of vectors, an"
               + " array of results.",
@@ -40,7 +41,8 @@ final class VectorFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "L1_DISTANCE", kernel = TypedKernel.L1_DISTANCE,
+      name = "L1_DISTANCE",
+      kernel = TypedKernel.L1_DISTANCE,
       summary = "The Manhattan distance, with arguments as for COSINE_SIMILARITY.",
       example = "L1_DISTANCE([0, 0], [3, 4])")
   static Value manhattanDistance(FunctionInvocation call, ArrayValue x, ArrayValue y) {
@@ -58,7 +60,8 @@ final class VectorFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "L2_DISTANCE", kernel = TypedKernel.L2_DISTANCE,
+      name = "L2_DISTANCE",
+      kernel = TypedKernel.L2_DISTANCE,
       summary = "The Euclidean distance, with arguments as for COSINE_SIMILARITY.",
       example = "L2_DISTANCE([0, 0], [3, 4])")
   static Value euclideanDistance(FunctionInvocation call, ArrayValue x, ArrayValue y) {

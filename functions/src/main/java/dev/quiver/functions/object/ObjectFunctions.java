@@ -10,9 +10,9 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,7 +29,8 @@ final class ObjectFunctions implements FunctionFamily {
   private ObjectFunctions() {}
 
   @AqlFunction(
-      name = "HAS", kernel = TypedKernel.HAS,
+      name = "HAS",
+      kernel = TypedKernel.HAS,
       summary = "Whether an object has the attribute, even if its value is null.",
       example = "HAS({a: null}, 'a')")
   static boolean has(Value object, String name) {
@@ -37,7 +38,8 @@ final class ObjectFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "ATTRIBUTES", kernel = TypedKernel.ATTRIBUTES,
+      name = "ATTRIBUTES",
+      kernel = TypedKernel.ATTRIBUTES,
       aliases = "KEYS",
       summary = "The attribute names. `removeSystem` drops those that start with an underscore.",
       example = "ATTRIBUTES({b: 1, _key: 'k', a: 2}, true, true)")
@@ -136,7 +138,8 @@ final class ObjectFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "KEEP", kernel = TypedKernel.KEEP,
+      name = "KEEP",
+      kernel = TypedKernel.KEEP,
       summary = "The object with only the named attributes. Names may come in arrays.",
       example = "KEEP({a: 1, b: 2, c: 3}, 'a', ['c'])")
   static Value keep(FunctionInvocation call, ObjectValue object, Value name, Value... more) {
@@ -153,7 +156,8 @@ final class ObjectFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "UNSET", kernel = TypedKernel.UNSET,
+      name = "UNSET",
+      kernel = TypedKernel.UNSET,
       summary = "The object without the named attributes. Names may come in arrays.",
       example = "UNSET({a: 1, b: 2}, 'a')")
   static Value unset(FunctionInvocation call, ObjectValue object, Value name, Value... more) {
@@ -170,7 +174,8 @@ final class ObjectFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "MERGE", kernel = TypedKernel.MERGE,
+      name = "MERGE",
+      kernel = TypedKernel.MERGE,
       summary =
           "One object with the attributes of several, or of an array of them. Later values win.",
       example = "MERGE({a: 1, b: 1}, {b: 2})")

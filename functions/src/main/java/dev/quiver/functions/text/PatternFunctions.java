@@ -5,10 +5,10 @@ import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ResultSizeLimits;
+import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +27,8 @@ final class PatternFunctions implements FunctionFamily {
   private PatternFunctions() {}
 
   @AqlFunction(
-      name = "LIKE", kernel = TypedKernel.LIKE,
+      name = "LIKE",
+      kernel = TypedKernel.LIKE,
       summary =
           "Whether the whole text fits a pattern, in which `_` is any character, `%` any run of"
               + " them, and a backslash escapes both.",
@@ -37,7 +38,8 @@ final class PatternFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "REGEX_TEST", kernel = TypedKernel.REGEX_TEST,
+      name = "REGEX_TEST",
+      kernel = TypedKernel.REGEX_TEST,
       summary = "Whether a regular expression matches somewhere in the text.",
       example = "REGEX_TEST('quiver', '^q.*r$')")
   static boolean test(

@@ -10,12 +10,12 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ResultSizeLimits;
 import dev.quiver.functions.ScalarFunction.Purity;
+import dev.quiver.functions.TypedKernel;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,7 +37,8 @@ final class StringFunctions implements FunctionFamily {
   private StringFunctions() {}
 
   @AqlFunction(
-      name = "CHAR_LENGTH", kernel = TypedKernel.CHAR_LENGTH,
+      name = "CHAR_LENGTH",
+      kernel = TypedKernel.CHAR_LENGTH,
       summary = "The number of characters.",
       example = "CHAR_LENGTH('größe')")
   static long length(String text) {
@@ -45,7 +46,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "CONCAT", kernel = TypedKernel.CONCAT,
+      name = "CONCAT",
+      kernel = TypedKernel.CONCAT,
       summary = "The arguments, or the elements of a sole array, as one string. Nulls are skipped.",
       example = "CONCAT('a', 1, null, [2])")
   static String concat(FunctionContext context, Value first, Value... more) {
@@ -53,7 +55,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "CONCAT_SEPARATOR", kernel = TypedKernel.CONCAT_SEPARATOR,
+      name = "CONCAT_SEPARATOR",
+      kernel = TypedKernel.CONCAT_SEPARATOR,
       summary = "As CONCAT, with a separator between the parts.",
       example = "CONCAT_SEPARATOR(', ', ['a', null, 'b'])")
   static String join(FunctionContext context, String separator, Value first, Value... more) {
@@ -96,12 +99,20 @@ final class StringFunctions implements FunctionFamily {
     return text + unit.repeat((int) count - 1);
   }
 
-  @AqlFunction(name = "LOWER", kernel = TypedKernel.LOWER, summary = "The text in lower case.", example = "LOWER('ÄBC')")
+  @AqlFunction(
+      name = "LOWER",
+      kernel = TypedKernel.LOWER,
+      summary = "The text in lower case.",
+      example = "LOWER('ÄBC')")
   static String lower(String text) {
     return text.toLowerCase(Locale.ROOT);
   }
 
-  @AqlFunction(name = "UPPER", kernel = TypedKernel.UPPER, summary = "The text in upper case.", example = "UPPER('straße')")
+  @AqlFunction(
+      name = "UPPER",
+      kernel = TypedKernel.UPPER,
+      summary = "The text in upper case.",
+      example = "UPPER('straße')")
   static String upper(String text) {
     return text.toUpperCase(Locale.ROOT);
   }
@@ -121,7 +132,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "LEFT", kernel = TypedKernel.LEFT,
+      name = "LEFT",
+      kernel = TypedKernel.LEFT,
       summary = "The first characters of a string.",
       example = "LEFT('quiver', 2)")
   static String left(String text, long length) {
@@ -129,7 +141,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "RIGHT", kernel = TypedKernel.RIGHT,
+      name = "RIGHT",
+      kernel = TypedKernel.RIGHT,
       summary = "The last characters of a string.",
       example = "RIGHT('quiver', 2)")
   static String right(String text, long length) {
@@ -137,7 +150,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SUBSTRING", kernel = TypedKernel.SUBSTRING,
+      name = "SUBSTRING",
+      kernel = TypedKernel.SUBSTRING,
       summary = "Up to `length` characters from `offset`. A negative offset counts from the end.",
       example = "SUBSTRING('quiver', -4, 2)")
   static String substring(String text, long offset, Optional<Long> length) {
@@ -171,7 +185,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "TRIM", kernel = TypedKernel.TRIM,
+      name = "TRIM",
+      kernel = TypedKernel.TRIM,
       summary =
           "The text without white space, or without the given characters, at both ends. A number"
               + " instead picks the ends: 0 both, 1 the start, 2 the end.",
@@ -187,7 +202,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "LTRIM", kernel = TypedKernel.LTRIM,
+      name = "LTRIM",
+      kernel = TypedKernel.LTRIM,
       summary = "The text without white space, or without the given characters, at its start.",
       example = "LTRIM('  a ')")
   static String trimStart(String text, Optional<String> characters) {
@@ -195,7 +211,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "RTRIM", kernel = TypedKernel.RTRIM,
+      name = "RTRIM",
+      kernel = TypedKernel.RTRIM,
       summary = "The text without white space, or without the given characters, at its end.",
       example = "RTRIM('  a ')")
   static String trimEnd(String text, Optional<String> characters) {
@@ -203,7 +220,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "CONTAINS", kernel = TypedKernel.CONTAINS,
+      name = "CONTAINS",
+      kernel = TypedKernel.CONTAINS,
       summary =
           "Whether the text holds `search`; with `returnIndex`, its first position or -1. An empty"
               + " `search` is never found.",
@@ -214,7 +232,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "STARTS_WITH", kernel = TypedKernel.STARTS_WITH,
+      name = "STARTS_WITH",
+      kernel = TypedKernel.STARTS_WITH,
       summary =
           "Whether the text starts with a prefix, or with at least `count` (1 by default) of an"
               + " array of them.",
@@ -238,7 +257,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "FIND_FIRST", kernel = TypedKernel.FIND_FIRST,
+      name = "FIND_FIRST",
+      kernel = TypedKernel.FIND_FIRST,
       summary =
           "The position of the first `search` that lies within the positions `start` to `end`, or"
               + " -1.",
@@ -248,7 +268,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "FIND_LAST", kernel = TypedKernel.FIND_LAST,
+      name = "FIND_LAST",
+      kernel = TypedKernel.FIND_LAST,
       summary =
           "The position of the last `search` that lies within the positions `start` to `end`, or"
               + " -1.",
@@ -258,7 +279,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SPLIT", kernel = TypedKernel.SPLIT,
+      name = "SPLIT",
+      kernel = TypedKernel.SPLIT,
       summary =
           "The parts between a separator, or any of an array of them; at most `limit`. An empty"
               + " separator gives the characters.",
@@ -298,7 +320,8 @@ final class StringFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "SUBSTITUTE", kernel = TypedKernel.SUBSTITUTE,
+      name = "SUBSTITUTE",
+      kernel = TypedKernel.SUBSTITUTE,
       summary =
           "The text with `search` replaced, at most `limit` times. Both `search` and `replacement`"
               + " may be arrays, or one object may map the one to the other.",

@@ -9,8 +9,8 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.AqlFunction;
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.FunctionFamily;
+import dev.quiver.functions.TypedKernel;
 import java.util.Locale;
 
 /** Type checks and casts. */
@@ -18,7 +18,8 @@ final class TypeFunctions implements FunctionFamily {
   private TypeFunctions() {}
 
   @AqlFunction(
-      name = "TO_BOOL", kernel = TypedKernel.TO_BOOL,
+      name = "TO_BOOL",
+      kernel = TypedKernel.TO_BOOL,
       summary = "False for null, false, 0 and the empty string; true for all else.",
       example = "TO_BOOL([])")
   static boolean toBool(boolean value) {
@@ -26,7 +27,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "TO_NUMBER", kernel = TypedKernel.TO_NUMBER,
+      name = "TO_NUMBER",
+      kernel = TypedKernel.TO_NUMBER,
       summary = "The number that a value stands for, or 0.",
       example = "TO_NUMBER(' 1.5 ')")
   static Value toNumber(Value value) {
@@ -34,7 +36,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "TO_STRING", kernel = TypedKernel.TO_STRING,
+      name = "TO_STRING",
+      kernel = TypedKernel.TO_STRING,
       summary = "A string as it is, the empty string for null, and JSON for all else.",
       example = "TO_STRING([1, 'a'])")
   static String toText(String value) {
@@ -57,13 +60,18 @@ final class TypeFunctions implements FunctionFamily {
     };
   }
 
-  @AqlFunction(name = "IS_NULL", kernel = TypedKernel.IS_NULL, summary = "Whether a value is null.", example = "IS_NULL({}.a)")
+  @AqlFunction(
+      name = "IS_NULL",
+      kernel = TypedKernel.IS_NULL,
+      summary = "Whether a value is null.",
+      example = "IS_NULL({}.a)")
   static boolean isNull(Value value) {
     return value.isNull();
   }
 
   @AqlFunction(
-      name = "IS_BOOL", kernel = TypedKernel.IS_BOOL,
+      name = "IS_BOOL",
+      kernel = TypedKernel.IS_BOOL,
       summary = "Whether a value is true or false.",
       example = "IS_BOOL(0)")
   static boolean isBool(Value value) {
@@ -71,7 +79,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "IS_NUMBER", kernel = TypedKernel.IS_NUMBER,
+      name = "IS_NUMBER",
+      kernel = TypedKernel.IS_NUMBER,
       summary = "Whether a value is a number.",
       example = "IS_NUMBER('1')")
   static boolean isNumber(Value value) {
@@ -79,7 +88,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "IS_STRING", kernel = TypedKernel.IS_STRING,
+      name = "IS_STRING",
+      kernel = TypedKernel.IS_STRING,
       summary = "Whether a value is a string.",
       example = "IS_STRING('')")
   static boolean isString(Value value) {
@@ -87,7 +97,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "IS_ARRAY", kernel = TypedKernel.IS_ARRAY,
+      name = "IS_ARRAY",
+      kernel = TypedKernel.IS_ARRAY,
       aliases = "IS_LIST",
       summary = "Whether a value is an array.",
       example = "IS_ARRAY(1..3)")
@@ -96,7 +107,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "IS_OBJECT", kernel = TypedKernel.IS_OBJECT,
+      name = "IS_OBJECT",
+      kernel = TypedKernel.IS_OBJECT,
       aliases = "IS_DOCUMENT",
       summary = "Whether a value is an object.",
       example = "IS_OBJECT({})")
@@ -105,7 +117,8 @@ final class TypeFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "TYPENAME", kernel = TypedKernel.TYPENAME,
+      name = "TYPENAME",
+      kernel = TypedKernel.TYPENAME,
       summary = "The name of a value's type: null, bool, number, string, array or object.",
       example = "TYPENAME(true)")
   static String typeName(Value value) {

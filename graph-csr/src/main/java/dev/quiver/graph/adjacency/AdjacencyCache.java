@@ -42,28 +42,31 @@ final class AdjacencyCache {
     Entry(DatabaseMemory memory) {
       this.memory = memory;
       lease = memory.lease(() -> replace(null));
-}
+    }
 
-synchronized void replace(@Nullable DeltaOverlay next) {
-DeltaOverlay former = latest;
-latest = next;
-if (former != null && (next == null || next.topology().memory() != former.topology().memory())) { former.topology().memory().drop(); }
-}
+    synchronized void replace(@Nullable DeltaOverlay next) {
+      DeltaOverlay former = latest;
+      latest = next;
+      if (former != null
+          && (next == null || next.topology().memory() != former.topology().memory())) {
+        former.topology().memory().drop();
+      }
+    }
 
     void forget() {
-replace(null);
+      replace(null);
       lease.releaseAll();
     }
 
     DeltaOverlay keep(DeltaOverlay overlay) {
       lease.releaseAll();
-try {
-lease.add(builtBytes + overlay.patchBytes(), Topology.PURPOSE);
-} catch (AqlException e) {
-replace(null);
-throw e;
-}
-replace(overlay);
+      try {
+        lease.add(builtBytes + overlay.patchBytes(), Topology.PURPOSE);
+      } catch (AqlException e) {
+        replace(null);
+        throw e;
+      }
+      replace(overlay);
       return overlay;
     }
   }
@@ -83,8 +86,10 @@ replace(overlay);
                 collections.getFirst().memory());
     entry.lease.touch();
     DeltaOverlay latest = entry.latest;
-    if (latest != null && latest.isCurrent(snapshot) && read(latest.topology(), work)) { return latest; }
-lock(entry.lock, work);
+    if (latest != null && latest.isCurrent(snapshot) && read(latest.topology(), work)) {
+      return latest;
+    }
+    lock(entry.lock, work);
     try (DatabaseMemory.Use _ = entry.memory.use()) {
       entry.lease.touch();
       return update(entry, snapshot, collections, work);
@@ -107,9 +112,11 @@ lock(entry.lock, work);
   private static DeltaOverlay update(
       Entry entry, Snapshot snapshot, List<CollectionSnapshot> collections, GraphWorker work) {
     DeltaOverlay latest = entry.latest;
-Topology known = latest != null ? latest.topology() : TopologyFile.read(collections);
-if (known != null && read(known, work)) {
-if (latest != null && latest.isCurrent(snapshot)) { return latest; }
+    Topology known = latest != null ? latest.topology() : TopologyFile.read(collections);
+    if (known != null && read(known, work)) {
+      if (latest != null && latest.isCurrent(snapshot)) {
+        return latest;
+      }
       long allowance = Math.max(LEAST_ALLOWANCE, known.edgeCount() / EDGES_PER_CHANGE);
       DeltaOverlay overlay = DeltaOverlay.of(known, snapshot, allowance - entry.spent, work);
       if (overlay != null) {
@@ -122,25 +129,27 @@ if (latest != null && latest.isCurrent(snapshot)) { return latest; }
     Topology built;
     try (MemoryBudget memory = entry.memory.forBuilding()) {
       built = TopologyUnion.of(snapshot, collections, work, memory);
-if (built == null) {
-built = TopologyBuilder.build(snapshot, collections, work, memory);
-TopologyFile.write(built, collections);
-}
-}
+      if (built == null) {
+        built = TopologyBuilder.build(snapshot, collections, work, memory);
+        TopologyFile.write(built, collections);
+      }
+    }
     boolean _ = read(built, work);
-entry.spent = 0;
+    entry.spent = 0;
     entry.builtBytes = built.listBytes() + built.danglingBytes();
     return entry.keep(requireNonNull(DeltaOverlay.of(built, snapshot, 0, work)));
   }
 
   /** Keeps the lists until the work ends; false if they have just been dropped. */
-private static boolean read(Topology topology, GraphWorker work) {
-boolean held = topology.memory().tryRead();
-if (held) { work.atEnd(topology.memory()::endRead); }
-return held;
-}
+  private static boolean read(Topology topology, GraphWorker work) {
+    boolean held = topology.memory().tryRead();
+    if (held) {
+      work.atEnd(topology.memory()::endRead);
+    }
+    return held;
+  }
 
-/** Waits for another query's build, but not past this one's cancellation. */
+  /** Waits for another query's build, but not past this one's cancellation. */
   private static void lock(ReentrantLock lock, GraphWorker work) {
     try {
       while (!lock.tryLock(20, TimeUnit.MILLISECONDS)) {

@@ -25,18 +25,20 @@ final class EdgeNumberCache {
 
   private final DatabaseMemory memory;
   private final NativeMemory owner;
-private final Lease lease;
+  private final Lease lease;
 
   EdgeNumberCache(DatabaseMemory memory, NativeMemory owner) {
-this.owner = owner;
+    this.owner = owner;
     this.memory = memory;
     lease = memory.lease(this::clear);
   }
 
   private void clear() {
     for (List<String> attribute : laidOut.keySet()) {
-if (laidOut.remove(attribute) instanceof EdgeNumbers numbers) { owner.retire(numbers.data()); }
-}
+      if (laidOut.remove(attribute) instanceof EdgeNumbers numbers) {
+        owner.retire(numbers.data());
+      }
+    }
     reads.clear();
   }
 
@@ -66,7 +68,7 @@ if (laidOut.remove(attribute) instanceof EdgeNumbers numbers) { owner.retire(num
       lease.add(numbers.data().byteSize(), PURPOSE);
       if (laidOut.put(attribute, numbers) instanceof EdgeNumbers twin) {
         lease.release(twin.data().byteSize());
-owner.retire(twin.data());
+        owner.retire(twin.data());
       }
     }
     return numbers;

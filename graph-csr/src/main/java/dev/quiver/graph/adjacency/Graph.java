@@ -3,7 +3,6 @@ package dev.quiver.graph.adjacency;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
-import dev.quiver.core.value.Value;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
@@ -68,26 +67,28 @@ public final class Graph {
     }
     double bytes = (double) (TopologyBuilder.BYTES_PER_EDGE * edges.count());
     for (String end : List.of("_from", "_to")) {
-bytes += BYTES_PER_DANGLING_END * edges.statistics(List.of(end)).distinct();
-}
-for (String name : likelyVertexCollections(edges)) {
-if (snapshot.findCollection(name) instanceof CollectionSnapshot home) { bytes += BYTES_PER_VERTEX * home.rowLimit(); }
-}
+      bytes += BYTES_PER_DANGLING_END * edges.statistics(List.of(end)).distinct();
+    }
+    for (String name : likelyVertexCollections(edges)) {
+      if (snapshot.findCollection(name) instanceof CollectionSnapshot home) {
+        bytes += BYTES_PER_VERTEX * home.rowLimit();
+      }
+    }
     return bytes <= (double) (memory.limit() - memory.documents().used()) / 2;
   }
 
   /** The collections that the least and the greatest of the edges' ends name. */
-public static Set<String> likelyVertexCollections(CollectionSnapshot edges) {
-Set<String> names = new HashSet<>();
-for (String end : List.of("_from", "_to")) {
-PathStatistics ids = edges.statistics(List.of(end));
-names.add(VertexBlock.collectionOf(Casts.toText(ids.least())));
-names.add(VertexBlock.collectionOf(Casts.toText(ids.greatest())));
-}
-return names;
-}
+  public static Set<String> likelyVertexCollections(CollectionSnapshot edges) {
+    Set<String> names = new HashSet<>();
+    for (String end : List.of("_from", "_to")) {
+      PathStatistics ids = edges.statistics(List.of(end));
+      names.add(VertexBlock.collectionOf(Casts.toText(ids.least())));
+      names.add(VertexBlock.collectionOf(Casts.toText(ids.greatest())));
+    }
+    return names;
+  }
 
-static void checkSize(long ids) {
+  static void checkSize(long ids) {
     if (ids > Integer.MAX_VALUE - 128) {
       throw new AqlException(
           ErrorCode.RESOURCE_LIMIT, "a graph cannot have more than 2 billion vertices or edges");

@@ -1,17 +1,20 @@
 package dev.quiver.graph.adjacency;
-import java.lang.foreign.Arena;
 
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.lang.foreign.MemorySegment;
+import java.util.concurrent.atomic.AtomicBoolean;
+
 /**
- * The memory off the heap of one {@link Topology}. It is freed as soon as the cache has dropped the topology and its last reader has
- * ended. If a reader never says so, it is freed once it is unreachable.
+ * The memory off the heap of one {@link Topology}. It is freed as soon as the cache has dropped the
+ * topology and its last reader has ended. If a reader never says so, it is freed once it is
+ * unreachable.
  *
- * <p>An automatic arena would count against a limit that follows the heap's size, which a large graph far exceeds.
+ * <p>An automatic arena would count against a limit that follows the heap's size, which a large
+ * graph far exceeds.
  */
 final class NativeMemory {
   private final Map<Long, Allocation> live = new HashMap<>();
@@ -37,7 +40,11 @@ final class NativeMemory {
   @SuppressWarnings("MustBeClosedChecker") // The allocation closes the arena.
   MemorySegment bytes(long size) {
     Allocation allocation = new Allocation(Arena.ofShared(), new AtomicBoolean());
-    MemorySegment segment = allocation.arena().allocate(size, Long.BYTES).reinterpret(Arena.ofAuto(), _ -> allocation.free());
+    MemorySegment segment =
+        allocation
+            .arena()
+            .allocate(size, Long.BYTES)
+            .reinterpret(Arena.ofAuto(), _ -> allocation.free());
     synchronized (this) {
       live.put(segment.address(), allocation);
     }
@@ -69,9 +76,11 @@ final class NativeMemory {
   }
 
   /** How many allocations it has not freed. */
-synchronized int allocations() { return live.size() + retired.size(); }
+  synchronized int allocations() {
+    return live.size() + retired.size();
+  }
 
-private void freeRetired() {
+  private void freeRetired() {
     if (readers > 0) {
       return;
     }

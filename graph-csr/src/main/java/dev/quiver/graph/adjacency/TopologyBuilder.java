@@ -34,7 +34,7 @@ final class TopologyBuilder {
   static final long BYTES_PER_EDGE = 7 * Integer.BYTES;
 
   private final NativeMemory lists = new NativeMemory();
-private final GraphWorker work;
+  private final GraphWorker work;
   private final MemoryBudget memory;
   private final VertexNumbering numbering;
   private final Map<Dictionary, int[]> sharedDictionaries = new ConcurrentHashMap<>();

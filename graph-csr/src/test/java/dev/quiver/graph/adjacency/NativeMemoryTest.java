@@ -1,9 +1,11 @@
 package dev.quiver.graph.adjacency;
 
-import java.lang.foreign.MemorySegment;
-import org.junit.jupiter.api.Test;
-import java.lang.foreign.ValueLayout;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import org.junit.jupiter.api.Test;
+
 class NativeMemoryTest {
   @Test
   void listsAreFreedWhenTheLastReaderOfADroppedTopologyEnds() {

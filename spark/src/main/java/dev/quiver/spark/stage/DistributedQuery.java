@@ -1,6 +1,5 @@
 package dev.quiver.spark.stage;
 
-import dev.quiver.exec.plan.OptimizerRule;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.Json;
@@ -10,6 +9,7 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.engine.internal.QueryThreads;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.Expression;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.PlannedQuery;
@@ -132,7 +132,8 @@ public final class DistributedQuery {
                         aql,
                         bindValues,
                         Estimates.scale(snapshot, sizes),
-                        new PlannerOptions(Set.of(OptimizerRule.PUSH_DOWN_OFFSETS), false, false, false)));
+                        new PlannerOptions(
+                            Set.of(OptimizerRule.PUSH_DOWN_OFFSETS), false, false, false)));
       }
     }
   }

@@ -39,7 +39,7 @@ final class Refusals {
           PhysicalPlan.Apply.class,
           PhysicalPlan.Define.class,
           PhysicalPlan.FirstPerGroup.class,
-PhysicalPlan.Rebalance.class);
+          PhysicalPlan.Rebalance.class);
 
   private Refusals() {}
 

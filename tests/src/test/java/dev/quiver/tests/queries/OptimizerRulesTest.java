@@ -37,8 +37,7 @@ class OptimizerRulesTest {
   private static final List<OptimizerRule> UNLISTED =
       Stream.concat(
               Stream.of(OptimizerRule.DECORRELATE_SUBQUERIES),
-              EnumSet.range(
-                  OptimizerRule.PUSH_DOWN_DYNAMIC_FILTERS, OptimizerRule.MERGE_CONJUNCTS)
+              EnumSet.range(OptimizerRule.PUSH_DOWN_DYNAMIC_FILTERS, OptimizerRule.MERGE_CONJUNCTS)
                   .stream())
           .toList();
 

@@ -1,12 +1,12 @@
 package dev.quiver.exec.compile;
 
-import dev.quiver.exec.aggregate.FirstPerGroupOperator;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.aggregate.AggregateOperator;
 import dev.quiver.exec.aggregate.DistinctOperator;
+import dev.quiver.exec.aggregate.FirstPerGroupOperator;
 import dev.quiver.exec.expression.ComputeOperator;
 import dev.quiver.exec.expression.FilterOperator;
 import dev.quiver.exec.graph.GraphOperators;
@@ -132,10 +132,9 @@ public final class PlanCompiler implements OperatorCompiler {
       case PhysicalPlan.Distinct distinct ->
           recall(plan, DistinctOperator.create(distinct, this), needed);
       case PhysicalPlan.Window window -> WindowOperator.create(window, needed, this);
-      case PhysicalPlan.Sort sort ->
-          new SortOperator(sort,  needed, this, filters);
+      case PhysicalPlan.Sort sort -> new SortOperator(sort, needed, this, filters);
       case PhysicalPlan.Limit limit -> new LimitOperator(limit, needed, this);
-case PhysicalPlan.FirstPerGroup first -> FirstPerGroupOperator.create(first, needed, this);
+      case PhysicalPlan.FirstPerGroup first -> FirstPerGroupOperator.create(first, needed, this);
       case PhysicalPlan.Apply apply -> new ApplyOperator(apply, needed, this);
       case PhysicalPlan.Define _ ->
           throw new IllegalArgumentException("Define belongs at the top of a plan");
@@ -156,7 +155,7 @@ case PhysicalPlan.FirstPerGroup first -> FirstPerGroupOperator.create(first, nee
     OperatorProfile parent = profile;
     profile = query.profile(plan);
     Operator operator = create(plan, kept);
-    
+
     operator = arrange(operator, operator.layout().retain(kept));
     operator = query.settings().profile() ? profile.measure(operator) : operator;
     profile = parent;

@@ -8,7 +8,6 @@ import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Constant;
-import dev.quiver.exec.kernel.function.ArrayMatchKernel;
 import dev.quiver.exec.kernel.function.ValueInterval;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.OptimizerRule;
@@ -411,5 +410,4 @@ final class ExpressionCompiler {
     scope--;
     return node;
   }
-
 }

@@ -3,13 +3,14 @@ package dev.quiver.exec.fused;
 /** Tells when enough rows have come for a fused loop to repay its writing and compiling. */
 public final class CodegenThreshold {
   /**
-* A new loop starts in the interpreter and waits for two compilers, which takes some 30 ms, and then saves about a nanosecond a row. It is
-* generated once so many rows, of one query or of several, have gone through the shared kernels in its place.
-*/
-static final int ROWS_TO_REPAY = Integer.getInteger("quiver.codegen.minRows", 24_000_000);
+   * A new loop starts in the interpreter and waits for two compilers, which takes some 30 ms, and
+   * then saves about a nanosecond a row. It is generated once so many rows, of one query or of
+   * several, have gone through the shared kernels in its place.
+   */
+  static final int ROWS_TO_REPAY = Integer.getInteger("quiver.codegen.minRows", 24_000_000);
 
-/** A smaller input does not even look for a loop. */
-private static final int MIN_ROWS = Math.min(ROWS_TO_REPAY, 1 << 17);
+  /** A smaller input does not even look for a loop. */
+  private static final int MIN_ROWS = Math.min(ROWS_TO_REPAY, 1 << 17);
 
   /** For a smaller batch, finding the loop costs more than the loop saves. */
   private static final int MIN_BATCH = Integer.getInteger("quiver.codegen.minBatch", 128);

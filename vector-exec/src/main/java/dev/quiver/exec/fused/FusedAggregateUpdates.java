@@ -53,10 +53,14 @@ public final class FusedAggregateUpdates {
     updates.add(new Update(rule, cell, position));
   }
 
-  /** Runs the updates on cells of which each group has {@code stride}, unless there is no loop yet. */
-public boolean run(
+  /**
+   * Runs the updates on cells of which each group has {@code stride}, unless there is no loop yet.
+   */
+  public boolean run(
       int[] ids, int count, int groupCount, double[] cells, int stride, Scratch scratch) {
-    if (updates.isEmpty()) { return true; }
+    if (updates.isEmpty()) {
+      return true;
+    }
     // Among few groups, a row would often have to wait for the store of a row just before it.
     // Neighbouring rows therefore add to different copies of the cells.
     boolean apart = groupCount <= FEW_GROUPS && count >= FEW_GROUPS * 2 * PARTIAL_SUMS;
@@ -73,10 +77,15 @@ public boolean run(
     RowLoop loop =
         LoopGenerator.loop(
             form.append('/').append(partialSums),
-            all, count, writer -> write(writer, stride, partialSums));
-if (loop == null) { return false; }
+            all,
+            count,
+            writer -> write(writer, stride, partialSums));
+    if (loop == null) {
+      return false;
+    }
     if (!apart) {
-      loop.run(all, count, ids, cells); return true;
+      loop.run(all, count, ids, cells);
+      return true;
     }
     double[] copies = scratch.doubles(groupCount * PARTIAL_SUMS * stride);
     Arrays.fill(copies, 0, groupCount * PARTIAL_SUMS * stride, 0);
@@ -85,9 +94,9 @@ if (loop == null) { return false; }
       for (int copy = 0; copy < groupCount * PARTIAL_SUMS; copy++) {
         cells[copy / PARTIAL_SUMS * stride + update.cell()] +=
             copies[copy * stride + update.cell()];
-}
-}
-return true;
+      }
+    }
+    return true;
   }
 
   private void write(LoopGenerator writer, int stride, int partialSums) {

@@ -40,7 +40,9 @@ public final class FusedKeyPacking {
     return exceptions;
   }
 
-  /** Gives false, and leaves the words undefined, if there is no loop yet or some code does not fit. */
+  /**
+   * Gives false, and leaves the words undefined, if there is no loop yet or some code does not fit.
+   */
   public boolean run(int count, long[] words) {
     if (fields.size() > CodegenThreshold.MOST_COLUMNS) {
       return false;
@@ -56,7 +58,8 @@ public final class FusedKeyPacking {
       places[2 * index + 1] = field.bits();
       form.append(field.bits() == UNCHECKED ? 'u' : 'c');
     }
-    return LoopGenerator.loop(form, operands, count, this::write) instanceof RowLoop loop && loop.run(operands, count, places, words) == 0;
+    return LoopGenerator.loop(form, operands, count, this::write) instanceof RowLoop loop
+        && loop.run(operands, count, places, words) == 0;
   }
 
   private void write(LoopGenerator writer) {

@@ -1,6 +1,5 @@
 package dev.quiver.exec.fused;
 
-import org.jspecify.annotations.Nullable;
 import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the method of one {@link RowLoop}, and keeps the loops by their form. */
 final class LoopGenerator {
@@ -37,8 +37,9 @@ final class LoopGenerator {
 
   private static final Map<String, RowLoop> KEPT = new ConcurrentHashMap<>();
 
-/** For each form, the rows that have asked for it. */
-private static final Map<String, Long> WANTED = new ConcurrentHashMap<>();
+  /** For each form, the rows that have asked for it. */
+  private static final Map<String, Long> WANTED = new ConcurrentHashMap<>();
+
   private static final ClassDesc OPERAND = describe(LoopOperand.class);
 
   final CodeBuilder code;
@@ -75,9 +76,12 @@ private static final Map<String, Long> WANTED = new ConcurrentHashMap<>();
     }
   }
 
-  /** The loop of this form, which must tell all that the body's code depends on but the operands. Null until enough rows have asked for it.
-*/
-  static @Nullable RowLoop loop(StringBuilder form, LoopOperand[] operands, int rows, Consumer<LoopGenerator> body) {
+  /**
+   * The loop of this form, which must tell all that the body's code depends on but the operands.
+   * Null until enough rows have asked for it.
+   */
+  static @Nullable RowLoop loop(
+      StringBuilder form, LoopOperand[] operands, int rows, Consumer<LoopGenerator> body) {
     for (LoopOperand operand : operands) {
       operand.describe(form);
     }
@@ -87,11 +91,13 @@ private static final Map<String, Long> WANTED = new ConcurrentHashMap<>();
       return known;
     }
     if (WANTED.size() > MOST_KEPT) {
-WANTED.clear();
-KEPT.clear();
-}
-if (WANTED.merge(key, (long) rows, Long::sum) < CodegenThreshold.ROWS_TO_REPAY) { return null; }
-return KEPT.computeIfAbsent(key, _ -> define(operands, body));
+      WANTED.clear();
+      KEPT.clear();
+    }
+    if (WANTED.merge(key, (long) rows, Long::sum) < CodegenThreshold.ROWS_TO_REPAY) {
+      return null;
+    }
+    return KEPT.computeIfAbsent(key, _ -> define(operands, body));
   }
 
   private static RowLoop define(LoopOperand[] operands, Consumer<LoopGenerator> body) {

@@ -20,6 +20,8 @@ record QueryGraphWorker(Worker worker) implements GraphWorker {
     worker.checkCancelled();
   }
 
-@Override
-public void atEnd(Runnable action) { worker.query().onClose(action); }
+  @Override
+  public void atEnd(Runnable action) {
+    worker.query().onClose(action);
+  }
 }

@@ -8,7 +8,8 @@ import java.util.Arrays;
  * The slots of a hash table with linear probing, whose entries lie elsewhere. A slot holds 32 bits
  * of hash over an entry's number, from 1, so that probes and growth rarely touch the entries.
  *
-  * <p>Groupings, joins and sets of values all use it. Callers pass the low half of a hash, as partitioning has used up its top bits.
+ * <p>Groupings, joins and sets of values all use it. Callers pass the low half of a hash, as
+ * partitioning has used up its top bits.
  */
 public final class HashSlots {
   /** Up to this many slots lie in the second-level cache. */
@@ -22,10 +23,12 @@ public final class HashSlots {
 
   public HashSlots() {}
 
-/** Slots for so many entries, which never have to grow. */
-public HashSlots(int entries) { grow(Math.max(16, entries + entries / 2L)); }
+  /** Slots for so many entries, which never have to grow. */
+  public HashSlots(int entries) {
+    grow(Math.max(16, entries + entries / 2L));
+  }
 
-public static long slot(int hash, int number) {
+  public static long slot(int hash, int number) {
     return (long) hash << Integer.SIZE | number;
   }
 
@@ -43,9 +46,11 @@ public static long slot(int hash, int number) {
 
   /** Makes room for {@code count} more entries, and brings their slots into the cache. */
   public void prepare(int entries, long[] hashes, int count) {
-// Each collision is a mispredicted branch, so tables stay sparse while that costs no misses.
-long wanted = Math.max(2L * (entries + (long) count), Math.min(8L * entries, CACHED_SLOTS));
-if (wanted > slots.length) { grow(wanted); }
+    // Each collision is a mispredicted branch, so tables stay sparse while that costs no misses.
+    long wanted = Math.max(2L * (entries + (long) count), Math.min(8L * entries, CACHED_SLOTS));
+    if (wanted > slots.length) {
+      grow(wanted);
+    }
     if (slots.length > CACHED_SLOTS) {
       // With no branch between them, these loads miss the cache all at the same time.
       long sum = 0;
@@ -57,13 +62,15 @@ if (wanted > slots.length) { grow(wanted); }
   }
 
   /** From a position on, the first slot that is empty or has this hash. */
-public int seek(int from, int hash) {
-int position = from & (slots.length - 1);
-while (slots[position] != 0 && hash(slots[position]) != hash) { position = (position + 1) & (slots.length - 1); }
-return position;
-}
+  public int seek(int from, int hash) {
+    int position = from & (slots.length - 1);
+    while (slots[position] != 0 && hash(slots[position]) != hash) {
+      position = (position + 1) & (slots.length - 1);
+    }
+    return position;
+  }
 
-public void clear() {
+  public void clear() {
     Arrays.fill(slots, 0);
   }
 

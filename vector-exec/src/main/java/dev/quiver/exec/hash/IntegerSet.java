@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Integers as a bitmap over their range. At a bit a value it stays in the cache where a hash table
  * would not, and sorted probes walk through it in order.
  */
-public final class IntegerSet  {
+public final class IntegerSet {
   private static final long RANGE_FOR_ANY_SIZE = 1 << 12;
   private static final long BITS_PER_VALUE = 1 << 14;
   private static final long LARGEST_RANGE = 1 << 26;
@@ -176,13 +176,13 @@ public final class IntegerSet  {
     return (int) Math.min(value - least + Long.MIN_VALUE, range + Long.MIN_VALUE);
   }
 
-/** The rows whose values are in the set, as a bitmap. */
-public long[] contains(Vector values, Scratch scratch) {
-int[] offsets = offsets(values, scratch);
-long[] mask = scratch.bitmap(values.size());
-for (int row = 0; row < values.size(); row++) {
-mask[row >>> 6] |= ((words[offsets[row] >>> 6] >>> offsets[row]) & 1) << row;
-}
-return mask;
-}
+  /** The rows whose values are in the set, as a bitmap. */
+  public long[] contains(Vector values, Scratch scratch) {
+    int[] offsets = offsets(values, scratch);
+    long[] mask = scratch.bitmap(values.size());
+    for (int row = 0; row < values.size(); row++) {
+      mask[row >>> 6] |= ((words[offsets[row] >>> 6] >>> offsets[row]) & 1) << row;
+    }
+    return mask;
+  }
 }

@@ -1,21 +1,22 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.exec.hash.HashSlots;
-import dev.quiver.core.error.AqlException;
-import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.runtime.Worker;
 
-/** Numbers keys of any kind by their hash. It holds no keys: those with equal hashes share a number, and the join compares them afterwards. */
+/**
+ * Numbers keys of any kind by their hash. It holds no keys: those with equal hashes share a number,
+ * and the join compares them afterwards.
+ */
 final class HashIndex implements JoinKeyIndex {
-private final HashSlots table;
-private int idCount;
+  private final HashSlots table;
+  private int idCount;
 
-HashIndex(Vector[] keys, int size, int[] ids, Worker worker) {
-table = new HashSlots(size);
+  HashIndex(Vector[] keys, int size, int[] ids, Worker worker) {
+    table = new HashSlots(size);
     int[] done = {0};
     worker.emitRows(
         new Batch(keys, size),
@@ -51,7 +52,9 @@ table = new HashSlots(size);
     for (int row = 0; row < size; row++) {
       long slot = firsts[row];
       int hash = (int) hashes[row];
-if (slot != 0 && HashSlots.hash(slot) != hash) { slot = table.slots()[table.seek(table.home(hash), hash)]; }
+      if (slot != 0 && HashSlots.hash(slot) != hash) {
+        slot = table.slots()[table.seek(table.home(hash), hash)];
+      }
       rows[count] = row;
       ids[count] = (int) slot - 1;
       count += slot == 0 ? 0 : 1;
@@ -61,10 +64,10 @@ if (slot != 0 && HashSlots.hash(slot) != hash) { slot = table.slots()[table.seek
 
   private void insert(long[] hashes, int size, int[] ids, int first, Scratch scratch) {
     long[] _ = firstSlots(hashes, size, scratch);
-long[] slots = table.slots();
+    long[] slots = table.slots();
     for (int row = 0; row < size; row++) {
       int hash = (int) hashes[row];
-int position = table.seek(table.home(hash), hash);
+      int position = table.seek(table.home(hash), hash);
       if (slots[position] == 0) {
         slots[position] = HashSlots.slot(hash, ++idCount);
       }
@@ -80,5 +83,4 @@ int position = table.seek(table.home(hash), hash);
     }
     return firsts;
   }
-
 }

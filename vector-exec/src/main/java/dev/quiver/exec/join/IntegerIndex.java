@@ -1,8 +1,8 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.hash.IntegerSet;
 
 /** Numbers integer keys by their rank in a bitmap, with no hashing and no comparing. */
 final class IntegerIndex implements JoinKeyIndex {

@@ -1,9 +1,9 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.exec.runtime.Worker;
 import java.util.Arrays;
 

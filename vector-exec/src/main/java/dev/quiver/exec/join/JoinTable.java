@@ -1,13 +1,13 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.core.vector.Column;
-import dev.quiver.core.vector.Scratch;
-import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.Column;
+import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
+import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.Worker;
@@ -159,13 +159,17 @@ final class JoinTable {
     IntegerSet set =
         index instanceof IntegerIndex integers ? integers.set() : IntegerSet.of(values);
     return set != null ? new IntegerFilter(set) : new BloomFilter(values, worker);
-}
+  }
 
-private record IntegerFilter(IntegerSet set) implements DynamicFilter.ByRow {
-@Override
-public boolean admits(Column.Bounds bounds) { return set.admits(bounds); }
+  private record IntegerFilter(IntegerSet set) implements DynamicFilter.ByRow {
+    @Override
+    public boolean admits(Column.Bounds bounds) {
+      return set.admits(bounds);
+    }
 
-@Override
-public int select(Vector values, int[] rows, Scratch scratch) { return set.select(values, rows, scratch); }
-}
+    @Override
+    public int select(Vector values, int[] rows, Scratch scratch) {
+      return set.select(values, rows, scratch);
+    }
+  }
 }

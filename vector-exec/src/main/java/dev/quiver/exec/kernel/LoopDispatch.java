@@ -20,19 +20,30 @@ public final class LoopDispatch {
    */
   public static ScalarLoops forSize(int size) {
     return size < SHORTEST_RUN ? SCALAR : WARMING;
-}
+  }
 
-/** Gives what makes the Vector API's module visible, to be run when SIMD is first wanted. */
-public static void setModuleLoader(Runnable loader) { moduleLoader = loader; }
+  /** Gives what makes the Vector API's module visible, to be run when SIMD is first wanted. */
+  public static void setModuleLoader(Runnable loader) {
+    moduleLoader = loader;
+  }
 
-/** Tells that a scan of so many rows begins. */
-public static void expect(long rows) { SimdWarmupState.expect(rows); }
+  /** Tells that a scan of so many rows begins. */
+  public static void expect(long rows) {
+    SimdWarmupState.expect(rows);
+  }
 
-/** A step for each loop that has not yet switched to SIMD. It takes several such passes to switch all. */
-public static List<Runnable> warmUpSteps() { return SimdWarmupState.steps(); }
+  /**
+   * A step for each loop that has not yet switched to SIMD. It takes several such passes to switch
+   * all.
+   */
+  public static List<Runnable> warmUpSteps() {
+    return SimdWarmupState.steps();
+  }
 
-/** Whether this thread has run a SIMD loop since it last asked. */
-public static boolean takeSimdUse() { return SimdWarmupState.takeUse(); }
+  /** Whether this thread has run a SIMD loop since it last asked. */
+  public static boolean takeSimdUse() {
+    return SimdWarmupState.takeUse();
+  }
 
   public static ScalarLoops scalar() {
     return SCALAR;
@@ -54,7 +65,8 @@ public static boolean takeSimdUse() { return SimdWarmupState.takeUse(); }
         return SCALAR;
       }
       moduleLoader.run();
-try { return SimdLoops.orElse(SCALAR);
+      try {
+        return SimdLoops.orElse(SCALAR);
       } catch (NoClassDefFoundError _) {
         LoggerFactory.getLogger(LoopDispatch.class)
             .warn(

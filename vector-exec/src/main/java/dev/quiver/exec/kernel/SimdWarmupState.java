@@ -1,9 +1,8 @@
 package dev.quiver.exec.kernel;
 
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.List;
 import java.lang.foreign.Arena;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -43,97 +42,113 @@ enum SimdWarmupState {
   SQUARED_DISTANCE,
   INDEX_OF;
 
-/** Whether a loop waits for its warm-up before it uses SIMD. Tests are too small to wait. */
-private static final boolean WARM_UP = !"false".equals(System.getProperty("quiver.simd.warmUp"));
+  /** Whether a loop waits for its warm-up before it uses SIMD. Tests are too small to wait. */
+  private static final boolean WARM_UP = !"false".equals(System.getProperty("quiver.simd.warmUp"));
 
-/** Loading the Vector API and compiling a loop take about as long as SIMD saves on so many values. */
-private static final long VALUES_BEFORE_WARMUP = 1 << 26;
+  /**
+   * Loading the Vector API and compiling a loop take about as long as SIMD saves on so many values.
+   */
+  private static final long VALUES_BEFORE_WARMUP = 1 << 26;
 
-/** The JIT vectorizes most of the scalar arithmetic by itself, so a warm-up repays its cost late. */
-private static final long ARITHMETIC_BEFORE_WARMUP = 1L << 30;
+  /**
+   * The JIT vectorizes most of the scalar arithmetic by itself, so a warm-up repays its cost late.
+   */
+  private static final long ARITHMETIC_BEFORE_WARMUP = 1L << 30;
 
-/** After so many lost rounds, the scalar loop is taken to be the faster one here. */
-private static final int ROUND_LIMIT = 64;
+  /** After so many lost rounds, the scalar loop is taken to be the faster one here. */
+  private static final int ROUND_LIMIT = 64;
 
-/** So many rounds call a loop often enough for the JIT to take it up. */
-private static final int EAGER_ROUNDS = 6;
+  /** So many rounds call a loop often enough for the JIT to take it up. */
+  private static final int EAGER_ROUNDS = 6;
 
-private static final long PAUSE_NANOSECONDS = 5_000_000;
-private static final int CALLS_PER_ROUND = 124;
+  private static final long PAUSE_NANOSECONDS = 5_000_000;
+  private static final int CALLS_PER_ROUND = 124;
 
-private static final ThreadLocal<boolean[]> USED = ThreadLocal.withInitial(() -> new boolean[1]);
+  private static final ThreadLocal<boolean[]> USED = ThreadLocal.withInitial(() -> new boolean[1]);
 
-/** Uses are recorded only once someone has asked for them. */
-private static volatile boolean observed;
+  /** Uses are recorded only once someone has asked for them. */
+  private static volatile boolean observed;
 
-/** The rows of the largest scan so far, which count for every loop that is called. */
-private static volatile long expected;
+  /** The rows of the largest scan so far, which count for every loop that is called. */
+  private static volatile long expected;
 
-@SuppressWarnings("ImmutableEnumChecker") // The state of the JIT is the process's own.
-private final Progress progress = new Progress();
+  @SuppressWarnings("ImmutableEnumChecker") // The state of the JIT is the process's own.
+  private final Progress progress = new Progress();
 
-private static final class Progress {
-volatile @Nullable ScalarLoops settled;
+  private static final class Progress {
+    volatile @Nullable ScalarLoops settled;
 
-// Threads may lose each other's counts, which only delays the warm-up.
-long values;
+    // Threads may lose each other's counts, which only delays the warm-up.
+    long values;
 
-final AtomicBoolean warmingUp = new AtomicBoolean();
-}
+    final AtomicBoolean warmingUp = new AtomicBoolean();
+  }
 
-static void expect(long rows) {
-if (rows > expected) { expected = rows; }
-}
+  static void expect(long rows) {
+    if (rows > expected) {
+      expected = rows;
+    }
+  }
 
-static boolean takeUse() {
-observed = true;
-boolean[] used = USED.get();
-boolean any = used[0];
-used[0] = false;
-return any;
-}
+  static boolean takeUse() {
+    observed = true;
+    boolean[] used = USED.get();
+    boolean any = used[0];
+    used[0] = false;
+    return any;
+  }
 
-/** A few rounds for each loop that is not settled, after which the JIT needs time to compile it. */
-static List<Runnable> steps() {
-return Arrays.stream(values()).filter(loop -> loop.progress.settled == null).<Runnable>map(loop -> () -> loop.compete(EAGER_ROUNDS)).toList();
-}
+  /**
+   * A few rounds for each loop that is not settled, after which the JIT needs time to compile it.
+   */
+  static List<Runnable> steps() {
+    return Arrays.stream(values())
+        .filter(loop -> loop.progress.settled == null)
+        .<Runnable>map(loop -> () -> loop.compete(EAGER_ROUNDS))
+        .toList();
+  }
 
-ScalarLoops choose(int count) {
-ScalarLoops settled = WARM_UP ? progress.settled : LoopDispatch.fastest();
-if (settled != null) {
-if (observed && settled != LoopDispatch.scalar()) { USED.get()[0] = true; }
-return settled;
-}
-progress.values += count;
-boolean arithmetic = compareTo(ADD) >= 0 && compareTo(SUM) <= 0;
-if (progress.values + expected >= (arithmetic ? ARITHMETIC_BEFORE_WARMUP : VALUES_BEFORE_WARMUP)
-&& progress.warmingUp.compareAndSet(false, true)) {
-Thread.ofPlatform().name("quiver-simd-warm-up").daemon().start(this::settle);
-}
-return LoopDispatch.scalar();
-}
+  ScalarLoops choose(int count) {
+    ScalarLoops settled = WARM_UP ? progress.settled : LoopDispatch.fastest();
+    if (settled != null) {
+      if (observed && settled != LoopDispatch.scalar()) {
+        USED.get()[0] = true;
+      }
+      return settled;
+    }
+    progress.values += count;
+    boolean arithmetic = compareTo(ADD) >= 0 && compareTo(SUM) <= 0;
+    if (progress.values + expected >= (arithmetic ? ARITHMETIC_BEFORE_WARMUP : VALUES_BEFORE_WARMUP)
+        && progress.warmingUp.compareAndSet(false, true)) {
+      Thread.ofPlatform().name("quiver-simd-warm-up").daemon().start(this::settle);
+    }
+    return LoopDispatch.scalar();
+  }
 
-private void settle() {
-compete(ROUND_LIMIT);
-if (progress.settled == null) { progress.settled = LoopDispatch.scalar(); }
-}
+  private void settle() {
+    compete(ROUND_LIMIT);
+    if (progress.settled == null) {
+      progress.settled = LoopDispatch.scalar();
+    }
+  }
 
-/**
-* Switches to SIMD if that wins a round. Pauses ever longer between rounds, which leaves the cores to the queries and the JIT.
-*/
-private void compete(int rounds) {
-ScalarLoops simd = LoopDispatch.fastest();
-try (Arena arena = Arena.ofConfined()) {
-SimdWarmup warmup = new SimdWarmup(this, arena);
-long scalar = Long.MAX_VALUE;
-for (int round = 0; round < rounds && progress.settled == null; round++) {
-scalar = Math.min(scalar, warmup.time(LoopDispatch.scalar(), CALLS_PER_ROUND));
-if (simd == LoopDispatch.scalar() || warmup.time(simd, CALLS_PER_ROUND) < scalar) {
-progress.settled = simd;
-} else {
-LockSupport.parkNanos(PAUSE_NANOSECONDS * Math.max(0, round - EAGER_ROUNDS));
-}
-}
-}
-}
+  /**
+   * Switches to SIMD if that wins a round. Pauses ever longer between rounds, which leaves the
+   * cores to the queries and the JIT.
+   */
+  private void compete(int rounds) {
+    ScalarLoops simd = LoopDispatch.fastest();
+    try (Arena arena = Arena.ofConfined()) {
+      SimdWarmup warmup = new SimdWarmup(this, arena);
+      long scalar = Long.MAX_VALUE;
+      for (int round = 0; round < rounds && progress.settled == null; round++) {
+        scalar = Math.min(scalar, warmup.time(LoopDispatch.scalar(), CALLS_PER_ROUND));
+        if (simd == LoopDispatch.scalar() || warmup.time(simd, CALLS_PER_ROUND) < scalar) {
+          progress.settled = simd;
+        } else {
+          LockSupport.parkNanos(PAUSE_NANOSECONDS * Math.max(0, round - EAGER_ROUNDS));
+        }
+      }
+    }
+  }
 }

@@ -163,13 +163,16 @@ public sealed interface PhysicalPlan {
   record Distinct(PhysicalPlan input, Variable key) implements Unary {}
 
   /**
-* A stable sort that keeps at most {@code limit} rows, {@link Long#MAX_VALUE} for all, and of those leaves out the first {@code offset}. With
-* {@link Outer} under it, the offset is 0.
-*/
-record Sort(PhysicalPlan input, List<SortKey> keys, long offset, long limit) implements Unary {}
+   * A stable sort that keeps at most {@code limit} rows, {@link Long#MAX_VALUE} for all, and of
+   * those leaves out the first {@code offset}. With {@link Outer} under it, the offset is 0.
+   */
+  record Sort(PhysicalPlan input, List<SortKey> keys, long offset, long limit) implements Unary {}
 
-/** Drops some of the rows that another with the same keys precedes in the order. Nothing here warns or fails. */
-record FirstPerGroup(PhysicalPlan input, List<Expression> keys, SortKey order) implements Unary {}
+  /**
+   * Drops some of the rows that another with the same keys precedes in the order. Nothing here
+   * warns or fails.
+   */
+  record FirstPerGroup(PhysicalPlan input, List<Expression> keys, SortKey order) implements Unary {}
 
   /** What to sort by. */
   record SortKey(Expression value, boolean descending) {}

@@ -9,9 +9,9 @@ import java.util.Set;
 /** Holds its input and hands it out again in morsels small enough to keep all threads busy. */
 public final class RebalanceOperator {
   /** An input with so many morsels for each thread is spread already, and streams through. */
-private static final int AMPLE_MORSELS = 4;
+  private static final int AMPLE_MORSELS = 4;
 
-private RebalanceOperator() {}
+  private RebalanceOperator() {}
 
   public static Operator create(
       PhysicalPlan.Rebalance rebalance, Set<Variable> needed, OperatorCompiler compiler) {
@@ -21,8 +21,10 @@ private RebalanceOperator() {}
         input.layout(),
         scope -> {
           Pipeline source = input.open(scope);
-if (source.morselCount() >= AMPLE_MORSELS * scope.query().settings().threads()) { return source; }
-List<Batch> rows = source.collect(scope, scope.memory(profile), "a loop");
+          if (source.morselCount() >= AMPLE_MORSELS * scope.query().settings().threads()) {
+            return source;
+          }
+          List<Batch> rows = source.collect(scope, scope.memory(profile), "a loop");
           Batch all = Batches.concatenate(rows, input.layout().size(), scope.worker());
           return Pipeline.from(
               MorselSource.of(

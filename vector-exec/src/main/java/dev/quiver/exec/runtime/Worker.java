@@ -1,9 +1,9 @@
 package dev.quiver.exec.runtime;
 
-import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.FunctionContext;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -128,8 +128,10 @@ public final class Worker implements FunctionContext, AutoCloseable {
       long now = System.nanoTime();
       if (previous != OperatorProfile.NONE) {
         previous.addNanoseconds(now - profileSince);
-}
-if (LoopDispatch.takeSimdUse()) { previous.note("SIMD"); }
+      }
+      if (LoopDispatch.takeSimdUse()) {
+        previous.note("SIMD");
+      }
       profileSince = now;
       profile = next;
     }

@@ -1,6 +1,5 @@
 package dev.quiver.exec.scan;
 
-import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.core.table.ZoneMaps;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
@@ -8,6 +7,7 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.expression.Condition;
 import dev.quiver.exec.expression.Projection;
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.BatchLayout;
@@ -79,7 +79,7 @@ public final class ScanOperator implements Operator {
   @Override
   public Pipeline open(ExecutionScope scope) {
     LoopDispatch.expect(collection.estimatedCount());
-List<Morsel> morsels = morsels(scope.query().settings().morselSize());
+    List<Morsel> morsels = morsels(scope.query().settings().morselSize());
 
     return Pipeline.from(
             MorselSource.of(

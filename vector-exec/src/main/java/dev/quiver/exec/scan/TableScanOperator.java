@@ -1,6 +1,5 @@
 package dev.quiver.exec.scan;
 
-import dev.quiver.exec.kernel.LoopDispatch;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.table.BufferPool;
@@ -17,6 +16,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Condition;
 import dev.quiver.exec.expression.Projection;
+import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Variable;
@@ -104,7 +104,7 @@ public final class TableScanOperator implements Operator {
   public Pipeline open(ExecutionScope scope) {
     QueryContext query = scope.query();
     LoopDispatch.expect(query.snapshot().collection(scan.collection()).estimatedCount());
-ScanCounters counters = new ScanCounters();
+    ScanCounters counters = new ScanCounters();
     scope.onClose(() -> counters.describe().forEach(profile::note));
     TableScan splits =
         query

@@ -41,7 +41,7 @@ import java.util.function.IntUnaryOperator;
 /** Normalizes a column into levels whose unsigned order is AQL's. */
 final class KeyNormalizer {
   /** Sorting a row by its text costs about as much as this many comparisons. */
-private static final long COMPARISONS_PER_ROW = 8;
+  private static final long COMPARISONS_PER_ROW = 8;
 
   private KeyNormalizer() {}
 
@@ -69,9 +69,11 @@ private static final long COMPARISONS_PER_ROW = 8;
             new NormalizedKey.Bytes(plain ? strings : collationKeys(strings, worker), plain, flip));
         levels.add(new NormalizedKey.Bytes(strings, false, flip));
       }
-      case DictionaryVector coded when coded.dictionary().ranksSparing(COMPARISONS_PER_ROW * size) instanceof int[] ranks ->
-levels.add(new NormalizedKey.Codes(codes(size, row -> ranks[coded.codes()[row]]), flip));
-case DictionaryVector coded -> add(Vectors.copy(Vectors.flatten(coded, Scratch.HEAP)), descending, levels, worker);
+      case DictionaryVector coded
+          when coded.dictionary().ranksSparing(COMPARISONS_PER_ROW * size) instanceof int[] ranks ->
+          levels.add(new NormalizedKey.Codes(codes(size, row -> ranks[coded.codes()[row]]), flip));
+      case DictionaryVector coded ->
+          add(Vectors.copy(Vectors.flatten(coded, Scratch.HEAP)), descending, levels, worker);
       case VariantVector _, BoxedVector _, ListVector _, StructVector _, ReferenceVector _ ->
           addMixed(column, descending, levels, worker);
     }

@@ -38,7 +38,6 @@ public final class SortOperator implements Operator {
   private final DynamicFilters.@Nullable Slot slot;
   private final OperatorProfile profile;
 
-  
   public SortOperator(
       PhysicalPlan.Sort sort,
       Set<Variable> needed,

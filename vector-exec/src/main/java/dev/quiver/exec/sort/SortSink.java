@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SortSink extends OrderTrackingSink {
   /** Fewer rows are not worth a sort. */
-private static final int LEAST_PRUNED = 64;
+  private static final int LEAST_PRUNED = 64;
 
-private final SortSpec spec;
+  private final SortSpec spec;
   private final ExecutionScope scope;
   private final Worker worker;
   private final MemoryBudget memory;
@@ -34,7 +34,7 @@ private final SortSpec spec;
   private @Nullable TopNThreshold threshold;
   private long rowCount;
   private long seen;
-private final long pruneAt;
+  private final long pruneAt;
 
   /** What the rows that are held would take if all of it could be reserved. */
   private long heldBytes;
@@ -57,7 +57,8 @@ private final long pruneAt;
     pruneAt =
         spec.limit() > Integer.MAX_VALUE
             ? Long.MAX_VALUE
-            : 4 * spec.limit() * partitions + (spec.partitioned() ? worker.settings().batchSize() / 2 : LEAST_PRUNED);
+            : 4 * spec.limit() * partitions
+                + (spec.partitioned() ? worker.settings().batchSize() / 2 : LEAST_PRUNED);
     cutoffs =
         spec.partitioned()
                 && spec.descending().length > 1
@@ -79,19 +80,22 @@ private final long pruneAt;
 
   @Override
   public boolean accept(Batch batch) {
-// A top-N takes its first rows in slices that double, so that each finds a threshold that drops most of it unsorted.
-for (int from = 0; from < batch.size(); ) {
-int count = (int) Math.min(batch.size() - from, Math.max(pruneAt, seen));
-add(count == batch.size() ? batch : batch.slice(from, count, worker.scratch()));
-from += count;
-seen += count;
-}
-return true;
-}
+    // A top-N takes its first rows in slices that double, so that each finds a threshold that drops
+    // most of it unsorted.
+    for (int from = 0; from < batch.size(); ) {
+      int count = (int) Math.min(batch.size() - from, Math.max(pruneAt, seen));
+      add(count == batch.size() ? batch : batch.slice(from, count, worker.scratch()));
+      from += count;
+      seen += count;
+    }
+    return true;
+  }
 
-private void add(Batch batch) {
-Batch candidates = candidates(batch, worker.scratch());
-if (candidates.size() == 0) { return; }
+  private void add(Batch batch) {
+    Batch candidates = candidates(batch, worker.scratch());
+    if (candidates.size() == 0) {
+      return;
+    }
     Batch copy = candidates.copy();
     pieces.add(place(copy));
     rowCount += copy.size();
@@ -104,8 +108,8 @@ if (candidates.size() == 0) { return; }
         ? pieces.size() > 1
         : !fits && (rowCount > worker.settings().batchSize() || heldBytes > memory.limit() / 8)) {
       spill(worker);
-}
-}
+    }
+  }
 
   /** Writes what is held, if anything, as one sorted run. */
   void spill(Worker thread) {
@@ -151,8 +155,8 @@ if (candidates.size() == 0) { return; }
     rowCount = best.size();
     if (!spec.partitioned() && best.size() > 0 && best.size() == spec.limit()) {
       Batch last = spec.keys(best).slice(best.size() - 1, 1, Scratch.HEAP);
-threshold = threshold == null ? new TopNThreshold(last, spec.descending()) : threshold;
-threshold.tighten(last);
+      threshold = threshold == null ? new TopNThreshold(last, spec.descending()) : threshold;
+      threshold.tighten(last);
       boundaries.accept(threshold.firstKey());
     }
     memory.close();

@@ -1,13 +1,12 @@
 package dev.quiver.exec.sort;
 
-import org.jspecify.annotations.Nullable;
-import dev.quiver.core.vector.Bits;
-import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.Bits;
+import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
@@ -15,6 +14,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.RowOrder;
 import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keys of the last row that a top-N holds. A later row matters only if it sorts before it.
@@ -25,15 +25,18 @@ import dev.quiver.core.vector.Vector;
  */
 final class TopNThreshold {
   private final boolean[] descending;
-private Batch keys;
+  private Batch keys;
 
-/** The entries of the latest dictionary that sort after the first key. They stay so as it tightens. */
-private long[] losers = new long[0];
+  /**
+   * The entries of the latest dictionary that sort after the first key. They stay so as it
+   * tightens.
+   */
+  private long[] losers = new long[0];
 
-private @Nullable Dictionary latest;
+  private @Nullable Dictionary latest;
 
-/** How many entries the last batch had to compare. */
-private int comparisons;
+  /** How many entries the last batch had to compare. */
+  private int comparisons;
 
   /** Takes one lasting row of keys. */
   TopNThreshold(Batch keys, boolean[] descending) {
@@ -42,9 +45,11 @@ private int comparisons;
   }
 
   /** Takes keys that sort no later than the present ones. */
-void tighten(Batch better) { keys = better; }
+  void tighten(Batch better) {
+    keys = better;
+  }
 
-Value firstKey() {
+  Value firstKey() {
     return keys.column(0).get(0);
   }
 
@@ -118,38 +123,47 @@ Value firstKey() {
       }
       return count;
     }
-if (first instanceof DictionaryVector coded) { return mayPrecede(coded, rows); }
+    if (first instanceof DictionaryVector coded) {
+      return mayPrecede(coded, rows);
+    }
     for (int row = 0; row < size; row++) {
       rows[row] = row;
     }
     return size;
   }
 
-/** Without ranks, it compares each entry that it has not yet seen to lose. */
-private int mayPrecede(DictionaryVector coded, int[] rows) {
-Dictionary dictionary = coded.dictionary();
-int[] codes = coded.codes();
-int direction = descending[0] ? -1 : 1;
-int count = 0;
-if (keys.column(0) instanceof DictionaryVector bound && bound.dictionary() == dictionary
-&& dictionary.ranksSparing(comparisons) instanceof int[] ranks) {
-int rank = direction * ranks[bound.codes()[0]];
-for (int row = 0; row < coded.size(); row++) {
-if (direction * ranks[codes[row]] <= rank) { rows[count++] = row; }
-}
-return count;
-}
-if (dictionary != latest) {
-latest = dictionary;
-losers = new long[Bits.words(dictionary.size())];
-}
-comparisons = 0;
-for (int row = 0; row < coded.size(); row++) {
-if (!Bits.get(losers, codes[row])) {
-comparisons++;
-if (direction * compare(coded, row, keys.column(0)) > 0) { Bits.set(losers, codes[row]); } else { rows[count++] = row; }
-}
-}
-return count;
-}
+  /** Without ranks, it compares each entry that it has not yet seen to lose. */
+  private int mayPrecede(DictionaryVector coded, int[] rows) {
+    Dictionary dictionary = coded.dictionary();
+    int[] codes = coded.codes();
+    int direction = descending[0] ? -1 : 1;
+    int count = 0;
+    if (keys.column(0) instanceof DictionaryVector bound
+        && bound.dictionary() == dictionary
+        && dictionary.ranksSparing(comparisons) instanceof int[] ranks) {
+      int rank = direction * ranks[bound.codes()[0]];
+      for (int row = 0; row < coded.size(); row++) {
+        if (direction * ranks[codes[row]] <= rank) {
+          rows[count++] = row;
+        }
+      }
+      return count;
+    }
+    if (dictionary != latest) {
+      latest = dictionary;
+      losers = new long[Bits.words(dictionary.size())];
+    }
+    comparisons = 0;
+    for (int row = 0; row < coded.size(); row++) {
+      if (!Bits.get(losers, codes[row])) {
+        comparisons++;
+        if (direction * compare(coded, row, keys.column(0)) > 0) {
+          Bits.set(losers, codes[row]);
+        } else {
+          rows[count++] = row;
+        }
+      }
+    }
+    return count;
+  }
 }

@@ -25,17 +25,18 @@ class SimdWarmupStateTest {
   }
 
   @Test
-void aThreadLearnsOnceThatItRanSimd() {
-boolean _ = LoopDispatch.takeSimdUse();
-assertThat(LoopDispatch.forSize(8).min(new double[8], 0, 8)).isZero();
-assertThat(LoopDispatch.takeSimdUse()).isFalse();
-assertThat(LoopDispatch.forSize(999).min(new double[999], 0, 999)).isZero();
-assertThat(LoopDispatch.takeSimdUse()).isEqualTo(LoopDispatch.fastest() != LoopDispatch.scalar());
-assertThat(LoopDispatch.takeSimdUse()).isFalse();
-}
+  void aThreadLearnsOnceThatItRanSimd() {
+    boolean _ = LoopDispatch.takeSimdUse();
+    assertThat(LoopDispatch.forSize(8).min(new double[8], 0, 8)).isZero();
+    assertThat(LoopDispatch.takeSimdUse()).isFalse();
+    assertThat(LoopDispatch.forSize(999).min(new double[999], 0, 999)).isZero();
+    assertThat(LoopDispatch.takeSimdUse())
+        .isEqualTo(LoopDispatch.fastest() != LoopDispatch.scalar());
+    assertThat(LoopDispatch.takeSimdUse()).isFalse();
+  }
 
-@Test
-void answersStayTheSameAcrossADrill() {
+  @Test
+  void answersStayTheSameAcrossADrill() {
     ScalarLoops loops = new WarmupAwareLoops();
     double[] counting = new double[1 << 20];
     Arrays.setAll(counting, index -> index);

@@ -1,12 +1,12 @@
 package dev.quiver.exec.aggregate.key;
 
-import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.core.vector.Vectors;
+import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.hash.RowHashes;
 

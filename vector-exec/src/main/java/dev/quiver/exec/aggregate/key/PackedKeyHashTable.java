@@ -1,8 +1,8 @@
 package dev.quiver.exec.aggregate.key;
 
-import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.exec.hash.HashSlots;
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,5 @@
 package dev.quiver.exec.aggregate.key;
 
-import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.SwarBytes;
@@ -8,6 +7,7 @@ import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.exec.hash.RowHashes;
 import java.util.Arrays;
 

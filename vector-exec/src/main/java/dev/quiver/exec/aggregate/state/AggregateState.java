@@ -56,7 +56,8 @@ public final class AggregateState {
               ? new FusedAggregateUpdates()
               : null;
       List<Accumulator> fused = new ArrayList<>();
-for (Accumulator accumulator : accumulators.values()) { if (step.equals(
+      for (Accumulator accumulator : accumulators.values()) {
+        if (step.equals(
             accumulator instanceof ListAccumulator
                 ? AggregationStep.TOTALS
                 : AggregationStep.LISTED)) {
@@ -66,11 +67,14 @@ for (Accumulator accumulator : accumulators.values()) { if (step.equals(
             || updates.isFull()
             || !accumulator.fuse(rows, arguments, updates, scratch)) {
           accumulator.add(rows, arguments, scratch);
-} else { fused.add(accumulator); }
-}
-if (updates != null && !updates.run(ids, size, groupCount, cells.values, cells.stride(), scratch)) {
-fused.forEach(accumulator -> accumulator.add(rows, arguments, scratch));
-}
+        } else {
+          fused.add(accumulator);
+        }
+      }
+      if (updates != null
+          && !updates.run(ids, size, groupCount, cells.values, cells.stride(), scratch)) {
+        fused.forEach(accumulator -> accumulator.add(rows, arguments, scratch));
+      }
     } else if (step.equals(AggregationStep.PARTIALS)) {
       Iterator<Vector> partials = Arrays.asList(columns).iterator();
       accumulators.values().forEach(accumulator -> accumulator.merge(rows, partials, scratch));

@@ -25,7 +25,6 @@ final class GenericMinMaxState {
   private @Nullable Vector[] holders = new Vector[0];
   private int[] places = new int[0];
   private long copiedBytes;
-  
 
   /** The dictionary of the latest codes. */
   private @Nullable Dictionary latest;

@@ -9,16 +9,11 @@ import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.kernel.CountingSort;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
-import dev.quiver.functions.ScalarOperator;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * {@code MATCHING(array, keys, value)}: the elements of a constant array whose key equals the

@@ -1,17 +1,17 @@
 package dev.quiver.exec.kernel.function;
 
 import dev.quiver.core.value.CivilCalendar;
+import dev.quiver.core.value.ValueType;
 import dev.quiver.core.vector.DictionaryCache;
-import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.LongVector;
+import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.exec.kernel.LoopDispatch;
-import dev.quiver.functions.number.NumericFunctions;
-import java.util.Optional;
 import dev.quiver.exec.kernel.ScalarLoops;
-import dev.quiver.core.value.ValueType;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.number.NumericFunctions;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the kernel that an operator has, or that a function declares. */
@@ -35,8 +35,8 @@ public final class Kernels {
     if (function == ArrayMatchKernel.MATCHING) {
       return ArrayMatchKernel.create();
     }
-return switch (function.kernel()) {
-case NONE -> null;
+    return switch (function.kernel()) {
+      case NONE -> null;
       case IS_NULL -> TypeKernels.check(ValueType.NULL);
       case IS_BOOL -> TypeKernels.check(ValueType.BOOL);
       case IS_NUMBER -> TypeKernels.check(ValueType.NUMBER);
@@ -113,9 +113,11 @@ case NONE -> null;
       case LIKE -> TextSearchKernels.like();
       case STARTS_WITH -> TextSearchKernels::startsWith;
       case ABS ->
-          call -> Doubles.finite(MathKernels.run(call, MathKernels::abs), call.size(), call.scratch());
+          call ->
+              Doubles.finite(MathKernels.run(call, MathKernels::abs), call.size(), call.scratch());
       case SQRT ->
-          call -> Doubles.finite(MathKernels.run(call, MathKernels::sqrt), call.size(), call.scratch());
+          call ->
+              Doubles.finite(MathKernels.run(call, MathKernels::sqrt), call.size(), call.scratch());
       case CEIL -> MathKernels.rounding(MathKernels::ceil);
       case FLOOR -> MathKernels.rounding(MathKernels::floor);
       case ROUND -> MathKernels.rounding(MathKernels::round);
@@ -183,6 +185,6 @@ case NONE -> null;
               (loops, left, leftFrom, right, rightFrom, length) ->
                   Math.sqrt(loops.squaredDistance(left, leftFrom, right, rightFrom, length)));
       case COSINE_SIMILARITY -> StatisticsKernels.metric(StatisticsKernels::cosine);
-};
-}
+    };
+  }
 }

@@ -266,8 +266,7 @@ final class ListKernels {
     return pick(list, positions, false, scratch);
   }
 
-  static Vector extreme(
-      ListVector list, long[] values, int direction, KernelArguments call) {
+  static Vector extreme(ListVector list, long[] values, int direction, KernelArguments call) {
     long[] results = call.scratch().longs(call.size());
     // The complement reverses the order.
     long flip = direction < 0 ? -1 : 0;

@@ -3,10 +3,8 @@ package dev.quiver.exec.kernel.function;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.exec.kernel.Doubles;
-import dev.quiver.functions.number.NumericFunctions;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** The kernels of the numeric functions. */
 final class MathKernels {

@@ -75,7 +75,9 @@ public final class OrderKernels {
       return new LongVector(sorted, null, total);
     }
     int[] ranks =
-        values instanceof DictionaryVector coded && coded.dictionary().ranksSparing(2L * total) instanceof int[] known ? Gather.ints(known, coded.codes(), total, scratch)
+        values instanceof DictionaryVector coded
+                && coded.dictionary().ranksSparing(2L * total) instanceof int[] known
+            ? Gather.ints(known, coded.codes(), total, scratch)
             : null;
     int[] order = Gather.sequence(0, total, scratch);
     for (int row = 0; row < elements.size(); row++) {

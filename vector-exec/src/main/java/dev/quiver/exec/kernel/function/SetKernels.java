@@ -3,9 +3,7 @@ package dev.quiver.exec.kernel.function;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.ConstantVector;
 import dev.quiver.core.vector.DoubleVector;
-import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ListVector;
-import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
@@ -219,13 +217,16 @@ final class SetKernels {
     return firsts;
   }
 
-private static void clearRepeats(Vector values, int start, int length, long[] firsts, Scratch scratch) {
-int mark = scratch.mark();
-Vector array = values.slice(start, length, scratch);
-int[] found = new ValueSet(array, false).find(array, scratch);
-for (int place = 0; place < length; place++) {
-if (found[place] != place) { Bits.clear(firsts, start + place); }
-}
-scratch.release(mark);
-}
+  private static void clearRepeats(
+      Vector values, int start, int length, long[] firsts, Scratch scratch) {
+    int mark = scratch.mark();
+    Vector array = values.slice(start, length, scratch);
+    int[] found = new ValueSet(array, false).find(array, scratch);
+    for (int place = 0; place < length; place++) {
+      if (found[place] != place) {
+        Bits.clear(firsts, start + place);
+      }
+    }
+    scratch.release(mark);
+  }
 }

@@ -1,10 +1,10 @@
 package dev.quiver.exec.kernel.function;
 
-import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ListVector;
+import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -91,8 +91,12 @@ public final class SharedLists {
         Vector held = lists.elements().slice(lists.starts()[row], lists.length(row), scratch);
         Vector sought = wanted.values().slice(first, count, scratch);
         int[] found =
-            byRow && Boolean.getBoolean("viaSet") ? new ValueSet(wide((ReferenceVector) held, scratch), false).find(wide((ReferenceVector) sought, scratch), scratch) : byRow ? findRows((ReferenceVector) held, (ReferenceVector) sought, scratch)
-                : new ValueSet(held, false).find(VariantSplit.read(sought, scratch), scratch);
+            byRow && Boolean.getBoolean("viaSet")
+                ? new ValueSet(wide((ReferenceVector) held, scratch), false)
+                    .find(wide((ReferenceVector) sought, scratch), scratch)
+                : byRow
+                    ? findRows((ReferenceVector) held, (ReferenceVector) sought, scratch)
+                    : new ValueSet(held, false).find(VariantSplit.read(sought, scratch), scratch);
         System.arraycopy(found, 0, places, first, count);
         scratch.release(mark);
       }
@@ -151,5 +155,9 @@ public final class SharedLists {
         .toList(scratch);
   }
 
-static Vector wide(ReferenceVector v, Scratch s) { long[] a = s.longs(v.size()); for (int i = 0; i < v.size(); i++) a[i] = v.rows()[i]; return new LongVector(a, null, v.size()); }
+  static Vector wide(ReferenceVector v, Scratch s) {
+    long[] a = s.longs(v.size());
+    for (int i = 0; i < v.size(); i++) a[i] = v.rows()[i];
+    return new LongVector(a, null, v.size());
+  }
 }

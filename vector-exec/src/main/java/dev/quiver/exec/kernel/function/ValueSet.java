@@ -1,7 +1,5 @@
 package dev.quiver.exec.kernel.function;
 
-import dev.quiver.exec.hash.HashSlots;
-import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Constant;
@@ -9,12 +7,11 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.hash.HashSlots;
+import dev.quiver.exec.hash.IntegerSet;
 import dev.quiver.exec.hash.RowEquality;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.kernel.LoopDispatch;
-import dev.quiver.exec.kernel.Masks;
-import java.util.Arrays;
-import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,29 +19,35 @@ import org.jspecify.annotations.Nullable;
 
 /** A hash table over the rows of a lasting vector, by AQL's equality. */
 public final class ValueSet {
-private final Vector values;
+  private final Vector values;
 
-/** An entry is one more than its row's position. */
-private final HashSlots table;
+  /** An entry is one more than its row's position. */
+  private final HashSlots table;
 
-private final @Nullable IntegerSet integers;
+  private final @Nullable IntegerSet integers;
 
   /** The same values as ticks of each format that was sought. */
   private final Map<TimeFormat, ValueSet> ticks = new ConcurrentHashMap<>();
 
-public ValueSet(Vector rows) { this(rows, true); }
+  public ValueSet(Vector rows) {
+    this(rows, true);
+  }
 
-/** For a set that is searched once, {@code bitmap} is false, since one would not repay its making. */
-ValueSet(Vector rows, boolean bitmap) {
-values = VariantSplit.read(rows, Scratch.HEAP);
-table = new HashSlots(2 * Math.min(1 << 28, values.size()));
-long[] hashes = RowHashes.of(values, Scratch.HEAP);
-for (int row = 0; row < values.size(); row++) {
-int position = locate((int) hashes[row], values, row);
-if (table.slots()[position] == 0) { table.slots()[position] = HashSlots.slot((int) hashes[row], row + 1); }
-}
-integers = bitmap ? IntegerSet.of(values) : null;
-}
+  /**
+   * For a set that is searched once, {@code bitmap} is false, since one would not repay its making.
+   */
+  ValueSet(Vector rows, boolean bitmap) {
+    values = VariantSplit.read(rows, Scratch.HEAP);
+    table = new HashSlots(2 * Math.min(1 << 28, values.size()));
+    long[] hashes = RowHashes.of(values, Scratch.HEAP);
+    for (int row = 0; row < values.size(); row++) {
+      int position = locate((int) hashes[row], values, row);
+      if (table.slots()[position] == 0) {
+        table.slots()[position] = HashSlots.slot((int) hashes[row], row + 1);
+      }
+    }
+    integers = bitmap ? IntegerSet.of(values) : null;
+  }
 
   /** The set of an array's elements; empty for any other value. */
   static Optional<ValueSet> ofElements(Constant constant) {
@@ -52,24 +55,25 @@ integers = bitmap ? IntegerSet.of(values) : null;
   }
 
   /** The slot that holds the row's value, or the free one that would. */
-private int locate(int hash, Vector vector, int row) {
-long[] slots = table.slots();
-int position = table.seek(table.home(hash), hash);
-while (slots[position] != 0 && !RowEquality.equal(values, (int) slots[position] - 1, vector, row)) {
-position = table.seek(position + 1, hash);
-}
-return position;
-}
+  private int locate(int hash, Vector vector, int row) {
+    long[] slots = table.slots();
+    int position = table.seek(table.home(hash), hash);
+    while (slots[position] != 0
+        && !RowEquality.equal(values, (int) slots[position] - 1, vector, row)) {
+      position = table.seek(position + 1, hash);
+    }
+    return position;
+  }
 
-/** For each row, the position of the first equal value in the set, or -1. */
-public int[] find(Vector vector, Scratch scratch) {
-long[] hashes = RowHashes.of(vector, scratch);
-int[] found = scratch.ints(vector.size());
-for (int row = 0; row < vector.size(); row++) {
-found[row] = (int) table.slots()[locate((int) hashes[row], vector, row)] - 1;
-}
-return found;
-}
+  /** For each row, the position of the first equal value in the set, or -1. */
+  public int[] find(Vector vector, Scratch scratch) {
+    long[] hashes = RowHashes.of(vector, scratch);
+    int[] found = scratch.ints(vector.size());
+    for (int row = 0; row < vector.size(); row++) {
+      found[row] = (int) table.slots()[locate((int) hashes[row], vector, row)] - 1;
+    }
+    return found;
+  }
 
   /** The rows whose values are in the set. */
   long[] contains(Vector vector, Scratch scratch) {
@@ -81,8 +85,10 @@ return found;
               format -> new ValueSet(TemporalVector.ticksOf(values, format, Scratch.HEAP)))
           .contains(times.asIntegers(), scratch);
     }
-return integers != null && vector instanceof LongVector ? integers.contains(vector, scratch) : found(find(vector, scratch), size, scratch);
-}
+    return integers != null && vector instanceof LongVector
+        ? integers.contains(vector, scratch)
+        : found(find(vector, scratch), size, scratch);
+  }
 
   /** The rows to which a search gave a position, and not -1. */
   static long[] found(int[] places, int count, Scratch scratch) {

@@ -49,6 +49,25 @@
 
   <build>
     <plugins>
+      <!-- Verifying Calcite's classes loads two of Janino's exceptions. From their signed jar, which the start-up
+           cache cannot hold, that takes a sixth of a short command's time; these copies come first on the class path. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>commons-compiler</includeArtifactIds>
+              <includes>org/codehaus/commons/compiler/*.class</includes>
+              <outputDirectory>${project.build.outputDirectory}</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -10,6 +10,6 @@ if errorlevel 1 (
   exit /b 1
 )
 
-"%QUIVER_JAVA%" -XX:+UseParallelGC -XX:-UseAdaptiveSizePolicy -XX:InitialRAMPercentage=20 -XX:MaxRAMPercentage=60 -XX:MetaspaceSize=128m -XX:-UsePerfData -Xlog:disable ^
+"%QUIVER_JAVA%" -XX:+UseParallelGC -XX:-UseAdaptiveSizePolicy -XX:MaxTenuringThreshold=1 -XX:InitialRAMPercentage=20 -XX:MaxRAMPercentage=60 -XX:MetaspaceSize=128m -XX:-UsePerfData -Xlog:disable ^
   --sun-misc-unsafe-memory-access=allow "@%~dp0..\libexec\jit.flags" %QUIVER_OPTS% -jar "%~dp0..\lib\quiver.jar" %*
 exit /b %ERRORLEVEL%

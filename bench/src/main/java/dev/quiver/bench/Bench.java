@@ -4,6 +4,7 @@ import dev.quiver.bench.graph.GraphSpeed;
 import dev.quiver.bench.index.IndexSpeed;
 import dev.quiver.bench.race.FileRace;
 import dev.quiver.bench.race.Growth;
+import dev.quiver.bench.race.PlanningSpeed;
 import dev.quiver.bench.race.Race;
 import dev.quiver.bench.race.StorageRace;
 import dev.quiver.bench.search.SearchSpeed;
@@ -26,6 +27,7 @@ import picocli.CommandLine.ScopeType;
       Growth.class,
       IndexSpeed.class,
       LimitsBench.class,
+      PlanningSpeed.class,
       Race.class,
       SearchSpeed.class,
       ServerBench.class,

@@ -46,33 +46,31 @@ final class PlainQueryLine {
       return false;
     }
     try {
-      switch (flag) {
+      return switch (flag) {
         case "--load", "--attach" -> {
           DataFlags.Load load = new DataFlags.Load();
           load.origin.loaded = flag.equals("--load") ? value : null;
           load.origin.attached = flag.equals("--load") ? null : value;
-          return command.data.loads.add(load);
+          yield command.data.loads.add(load);
         }
         case "--db" -> {
           command.data.database.directory = Path.of(value);
-          return seen.add("--db");
+          yield seen.add("--db");
         }
         case "-f", "--file" -> {
           command.query.file = Path.of(value);
-          return seen.add("--file");
+          yield seen.add("--file");
         }
         case "-o", "--output" -> {
           command.output.file = Path.of(value);
-          return seen.add("--output");
+          yield seen.add("--output");
         }
         case "--format" -> {
           command.output.form = OutputFlags.Form.valueOf(value.toUpperCase(Locale.ROOT));
-          return seen.add("--format");
+          yield seen.add("--format");
         }
-        default -> {
-          return false;
-        }
-      }
+        default -> false;
+      };
     } catch (IllegalArgumentException _) {
       return false;
     }

@@ -1,22 +1,26 @@
 package dev.quiver.bench.race;
 
-import java.util.Arrays;
 import dev.quiver.engine.Database;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The command that times the planner on the workloads' queries, once the JIT has compiled it. */
-@Command(name = "planning", description = "Times the planning of each workload's queries, without the plan cache.")
+@Command(
+    name = "planning",
+    description = "Times the planning of each workload's queries, without the plan cache.")
 public final class PlanningSpeed implements Callable<Integer> {
   @Mixin private WorkloadFlags workloads = new WorkloadFlags();
 
-  @Option(names = "--rounds", description = "How often each query is planned; the later half counts.")
+  @Option(
+      names = "--rounds",
+      description = "How often each query is planned; the later half counts.")
   private int rounds = 200;
 
   @Override
@@ -28,7 +32,12 @@ public final class PlanningSpeed implements Callable<Integer> {
       Generator.generate(workload, folder);
       try (Database database = Database.open(Storage.REUSED.prepare(workload, folder))) {
         double[] times = time(database, workload.queries());
-        System.out.printf(Locale.ROOT, "| %s | %.2f | %.2f |%n", name, times[times.length / 2], times[times.length - 1]);
+        System.out.printf(
+            Locale.ROOT,
+            "| %s | %.2f | %.2f |%n",
+            name,
+            times[times.length / 2],
+            times[times.length - 1]);
       }
     }
     return 0;
@@ -46,6 +55,9 @@ public final class PlanningSpeed implements Callable<Integer> {
         times[query][round] = (System.nanoTime() - started) / 1e6;
       }
     }
-    return Arrays.stream(times).mapToDouble(all -> Arrays.stream(all, rounds / 2, rounds).sorted().toArray()[rounds / 4]).sorted().toArray();
+    return Arrays.stream(times)
+        .mapToDouble(all -> Arrays.stream(all, rounds / 2, rounds).sorted().toArray()[rounds / 4])
+        .sorted()
+        .toArray();
   }
 }

@@ -54,7 +54,11 @@ final class ColumnShredder {
 
   /** Adds rows of documents that were prepared, after those that the buffers hold. */
   void add(StructVector documents, int from, int count) {
-    add(documents.slice(from, count, scratch), target.root, null, target.rows);
+    add(
+        count == documents.size() ? documents : documents.slice(from, count, scratch),
+        target.root,
+        null,
+        target.rows);
     scratch.release(0);
   }
 

@@ -34,7 +34,7 @@ final class EdgeNumberCache {
   }
 
   private void clear() {
-    for (List<String> attribute : laidOut.keySet()) {
+    for (List<String> attribute : List.copyOf(laidOut.keySet())) {
       if (laidOut.remove(attribute) instanceof EdgeNumbers numbers) {
         owner.retire(numbers.data());
       }

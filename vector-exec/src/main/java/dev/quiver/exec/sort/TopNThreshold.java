@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>For {@code SORT d.v DESC LIMIT 3}, once 9, 8 and 5 are held the threshold is 5, and rows with
  * 5 or less are dropped unsorted. It compares all keys, of any type. A top-N for each of many
- * groups cannot afford a row of keys for each, and uses {@link PartitionedTopNThresholds}.
+ * groups cannot afford a row of keys for each, and uses {@link PartitionedTopNThresholds}. Those
+ * look at one key and keep ties: in place of this, they made a top ten of 10 million rows take 1.7
+ * to 2 times as long.
  */
 final class TopNThreshold {
   private final boolean[] descending;

@@ -41,14 +41,32 @@ final class StringKeyEncoding implements KeyEncoding {
     if (size + count >= ends.length) {
       ends = Arrays.copyOf(ends, Math.max(size + count + 1, 2 * ends.length));
     }
-    for (int row = 0; row < count; row++) {
-      codes[row] =
-          strings.isNull(row)
-              ? 0
-              : code(
-                  strings.bytes(), strings.starts()[row], strings.ends()[row], (int) hashes[row]);
-    }
+    findCandidates(hashes, count, codes);
+    confirm(strings, hashes, codes);
     return this;
+  }
+
+  /**
+   * Apart from the comparing, so that a mispredicted collision does not discard its cache misses.
+   */
+  private void findCandidates(long[] hashes, int count, long[] codes) {
+    for (int row = 0; row < count; row++) {
+      int hash = (int) hashes[row];
+      codes[row] = (int) table.slots()[table.seek(table.home(hash), hash)];
+    }
+  }
+
+  private void confirm(StringVector strings, long[] hashes, long[] codes) {
+    for (int row = 0; row < strings.size(); row++) {
+      int start = strings.starts()[row];
+      int end = strings.ends()[row];
+      if (strings.isNull(row)) {
+        codes[row] = 0;
+      } else if (codes[row] == 0
+          || !matches((int) codes[row], strings.bytes(), start, end - start)) {
+        codes[row] = code(strings.bytes(), start, end, (int) hashes[row]);
+      }
+    }
   }
 
   private int code(byte[] bytes, int start, int end, int hash) {

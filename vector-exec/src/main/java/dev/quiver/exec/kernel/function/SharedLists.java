@@ -4,7 +4,6 @@ import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ListVector;
-import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -91,12 +90,9 @@ public final class SharedLists {
         Vector held = lists.elements().slice(lists.starts()[row], lists.length(row), scratch);
         Vector sought = wanted.values().slice(first, count, scratch);
         int[] found =
-            byRow && Boolean.getBoolean("viaSet")
-                ? new ValueSet(wide((ReferenceVector) held, scratch), false)
-                    .find(wide((ReferenceVector) sought, scratch), scratch)
-                : byRow
-                    ? findRows((ReferenceVector) held, (ReferenceVector) sought, scratch)
-                    : new ValueSet(held, false).find(VariantSplit.read(sought, scratch), scratch);
+            byRow
+                ? findRows((ReferenceVector) held, (ReferenceVector) sought, scratch)
+                : new ValueSet(held, false).find(VariantSplit.read(sought, scratch), scratch);
         System.arraycopy(found, 0, places, first, count);
         scratch.release(mark);
       }
@@ -104,6 +100,10 @@ public final class SharedLists {
     return places;
   }
 
+  /**
+   * A table of its own, in scratch memory: with a {@link ValueSet} for each array, a filter on 14
+   * million paths took 1.35 times as long.
+   */
   private static int[] findRows(ReferenceVector held, ReferenceVector sought, Scratch scratch) {
     int[] rows = held.rows();
     int last = (int) Math.min(1 << 30, 8L * Integer.highestOneBit(held.size())) - 1;
@@ -153,11 +153,5 @@ public final class SharedLists {
             offsets,
             lists.size())
         .toList(scratch);
-  }
-
-  static Vector wide(ReferenceVector v, Scratch s) {
-    long[] a = s.longs(v.size());
-    for (int i = 0; i < v.size(); i++) a[i] = v.rows()[i];
-    return new LongVector(a, null, v.size());
   }
 }

@@ -8,7 +8,6 @@ import com.tngtech.archunit.core.domain.JavaField;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaType;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import dev.quiver.cli.Main;
 import dev.quiver.cli.terminal.Console;
 import dev.quiver.engine.Internals;
 import dev.quiver.server.launch.ServerSettings;
@@ -37,7 +36,9 @@ class PublicSurfaceTest {
   @Test
   void nothingPromisedIsGoneAndNothingNewIsUnrecorded() throws Exception {
     addTypes();
-    addCommand((CommandLine) call(Main.class, "parser", Console.system(), ""));
+    addCommand(
+        (CommandLine)
+            call(Class.forName("dev.quiver.cli.QuiverCommand"), "parser", Console.system(), ""));
     addRoutes();
     SortedSet<String> recorded = new TreeSet<>(Files.readAllLines(RECORD));
     if (Boolean.getBoolean("regenerate")) {

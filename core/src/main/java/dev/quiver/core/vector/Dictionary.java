@@ -100,7 +100,12 @@ public final class Dictionary {
   }
 
   /** Each entry's place in AQL's order, from 0 for null; equal entries share a rank. */
-  public synchronized int[] ranks() {
+  public int[] ranks() {
+    int[] known = ranks;
+    return known != null ? known : rank();
+  }
+
+  private synchronized int[] rank() {
     int[] known = storedRanks();
     if (known == null) {
       known = RowOrder.ranks(entries);

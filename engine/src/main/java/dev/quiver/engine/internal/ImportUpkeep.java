@@ -1,6 +1,5 @@
 package dev.quiver.engine.internal;
 
-import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.Value;
 import dev.quiver.graph.adjacency.Graph;
 import dev.quiver.store.CollectionSnapshot;
@@ -38,7 +37,7 @@ public final class ImportUpkeep {
           buildAdjacency(engine, snapshot, edges, loaded);
         }
       }
-    } catch (AqlException e) {
+    } catch (RuntimeException | OutOfMemoryError e) {
       LoggerFactory.getLogger(ImportUpkeep.class).debug("left derived files unmade", e);
     }
   }

@@ -78,8 +78,10 @@ public final class EagerAggregationRule {
     aggregate.keys().forEach(key -> values.add(key.value()));
     aggregate.calls().forEach(call -> addInputs(call.argument(), values));
     double rows = aggregate.input().rows();
-    if (planning.statistics().distinct(values.stream().distinct().toList(), rows)
-        > Math.min(MAX_GROUPS, rows / MIN_ROWS_PER_GROUP)) {
+    // Without keys, the inner grouping would give a row even for no input.
+    if (values.isEmpty()
+        || planning.statistics().distinct(values.stream().distinct().toList(), rows)
+            > Math.min(MAX_GROUPS, rows / MIN_ROWS_PER_GROUP)) {
       return aggregate;
     }
     List<Binding> inner = new ArrayList<>();

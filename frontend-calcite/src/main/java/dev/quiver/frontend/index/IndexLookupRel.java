@@ -43,7 +43,6 @@ public final class IndexLookupRel extends StepRel {
 
   /** As {@link #over}, but the conditions do not warn. */
   static AqlRel quiet(AqlRel input, ScanRel scan, IndexAccess access, List<Rex> tests) {
-
     return new IndexLookupRel(
         input,
         scan,

@@ -64,6 +64,7 @@ final class AdjacencyCache {
         lease.add(builtBytes + overlay.patchBytes(), Topology.PURPOSE);
       } catch (AqlException e) {
         replace(null);
+        overlay.topology().memory().drop();
         throw e;
       }
       replace(overlay);
@@ -142,11 +143,11 @@ final class AdjacencyCache {
 
   /** Keeps the lists until the work ends; false if they have just been dropped. */
   private static boolean read(Topology topology, GraphWorker work) {
-    boolean held = topology.memory().tryRead();
-    if (held) {
-      work.atEnd(topology.memory()::endRead);
+    Runnable end = topology.memory().tryRead();
+    if (end != null) {
+      work.atEnd(end);
     }
-    return held;
+    return end != null;
   }
 
   /** Waits for another query's build, but not past this one's cancellation. */

@@ -5,6 +5,8 @@ import dev.quiver.core.vector.Column;
 import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.memory.Lease;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -54,18 +56,25 @@ final class EdgeNumberCache {
         clear();
         lease.releaseAll();
       }
-      try (MemoryBudget building = memory.forBuilding()) {
-        numbers =
-            EdgeNumbers.of(
-                table,
-                column,
-                work,
-                bytes -> {
-                  building.reserve(bytes, PURPOSE);
-                  return owner.bytes(bytes);
-                });
+      List<MemorySegment> made = new ArrayList<>(1);
+      try {
+        try (MemoryBudget building = memory.forBuilding()) {
+          numbers =
+              EdgeNumbers.of(
+                  table,
+                  column,
+                  work,
+                  bytes -> {
+                    building.reserve(bytes, PURPOSE);
+                    made.add(owner.bytes(bytes));
+                    return made.getLast();
+                  });
+        }
+        lease.add(numbers.data().byteSize(), PURPOSE);
+      } catch (RuntimeException e) {
+        made.forEach(owner::retire);
+        throw e;
       }
-      lease.add(numbers.data().byteSize(), PURPOSE);
       if (laidOut.put(attribute, numbers) instanceof EdgeNumbers twin) {
         lease.release(twin.data().byteSize());
         owner.retire(twin.data());

@@ -2,11 +2,13 @@ package dev.quiver.graph.adjacency;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory off the heap of one {@link Topology}. It is freed as soon as the cache has dropped the
@@ -19,10 +21,15 @@ import java.util.concurrent.atomic.AtomicBoolean;
 final class NativeMemory {
   private final Map<Long, Allocation> live = new HashMap<>();
 
-  /** No longer to be found, but perhaps in use by a reader that found them earlier. */
-  private final List<Allocation> retired = new ArrayList<>();
+  /**
+   * By the number of readers that had begun when each was retired: only those can have found it.
+   */
+  private final Map<Allocation, Long> retired = new HashMap<>();
 
-  private int readers;
+  /** The readers that have not ended, numbered from 0 as they begin. */
+  private final TreeSet<Long> readers = new TreeSet<>();
+
+  private long begun;
   private boolean dropped;
 
   private record Allocation(Arena arena, AtomicBoolean freed) {
@@ -51,28 +58,43 @@ final class NativeMemory {
     return segment;
   }
 
-  /** Counts a reader, unless the topology has been dropped. */
-  synchronized boolean tryRead() {
-    readers += dropped ? 0 : 1;
-    return !dropped;
+  /** Begins a read, and gives what ends it; null if the topology has been dropped. */
+  synchronized @Nullable Runnable tryRead() {
+    if (dropped) {
+      return null;
+    }
+    long reader = begun++;
+    readers.add(reader);
+    return () -> end(reader);
   }
 
-  synchronized void endRead() {
-    readers--;
-    freeRetired();
+  private synchronized void end(long reader) {
+    readers.remove(reader);
+    freeUnread();
   }
 
   /** Frees one segment once the present readers have ended. */
   synchronized void retire(MemorySegment segment) {
     if (live.remove(segment.address()) instanceof Allocation allocation) {
-      retired.add(allocation);
+      retired.put(allocation, begun);
     }
-    freeRetired();
+    freeUnread();
   }
 
+  /** Frees everything once the present readers have ended, and admits no more. */
   synchronized void drop() {
     dropped = true;
-    freeRetired();
+    freeUnread();
+  }
+
+  /** Gives what the builder makes, or frees what it has allocated if it fails. */
+  <T> T fill(Supplier<T> builder) {
+    try {
+      return builder.get();
+    } catch (RuntimeException | Error e) {
+      drop();
+      throw e;
+    }
   }
 
   /** How many allocations it has not freed. */
@@ -80,15 +102,17 @@ final class NativeMemory {
     return live.size() + retired.size();
   }
 
-  private void freeRetired() {
-    if (readers > 0) {
-      return;
-    }
+  private void freeUnread() {
     if (dropped) {
-      retired.addAll(live.values());
+      live.values().forEach(allocation -> retired.put(allocation, begun));
       live.clear();
     }
-    retired.forEach(Allocation::free);
-    retired.clear();
+    long oldest = readers.isEmpty() ? begun : readers.first();
+    for (Allocation allocation : List.copyOf(retired.keySet())) {
+      if (retired.getOrDefault(allocation, Long.MAX_VALUE) <= oldest) {
+        retired.remove(allocation);
+        allocation.free();
+      }
+    }
   }
 }

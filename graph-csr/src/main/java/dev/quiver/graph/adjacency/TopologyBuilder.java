@@ -65,7 +65,10 @@ final class TopologyBuilder {
           collections.stream().map(collection -> builder.read(collection, arena)).toList();
       List<VertexBlock> blocks = builder.numbering.finish();
       builder.vertexCount = blocks.isEmpty() ? 0 : blocks.getLast().endId();
-      return new Topology(blocks, lists.stream().map(builder::sort).toList(), builder.lists);
+      return new Topology(
+          blocks,
+          builder.lists.fill(() -> lists.stream().map(builder::sort).toList()),
+          builder.lists);
     }
   }
 

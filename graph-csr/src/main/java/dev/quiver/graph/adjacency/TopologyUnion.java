@@ -65,7 +65,7 @@ final class TopologyUnion {
         2L * Integer.BYTES * (edges + (long) parts.size() * union.vertexCount), Topology.PURPOSE);
     return new Topology(
         List.copyOf(union.blocks.values()),
-        parts.stream().map(union::renumber).toList(),
+        union.lists.fill(() -> parts.stream().map(union::renumber).toList()),
         union.lists);
   }
 

@@ -1,6 +1,7 @@
 package dev.quiver.graph.adjacency;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -8,22 +9,29 @@ import org.junit.jupiter.api.Test;
 
 class NativeMemoryTest {
   @Test
-  void listsAreFreedWhenTheLastReaderOfADroppedTopologyEnds() {
+  void aSegmentIsFreedWhenTheReadersThatCouldFindItHaveEnded() {
     NativeMemory memory = new NativeMemory();
-    assertThat(memory.tryRead()).isTrue();
+    Runnable earlier = memory.tryRead();
     MemorySegment lists = memory.ints(4);
-    MemorySegment weights = memory.ints(4);
-    memory.retire(weights);
+    memory.retire(memory.ints(4));
+    Runnable later = memory.tryRead();
     assertThat(memory.allocations()).isEqualTo(2);
-    memory.endRead();
+    earlier.run();
     assertThat(memory.allocations()).isEqualTo(1);
 
-    assertThat(memory.tryRead()).isTrue();
     memory.drop();
-    assertThat(memory.tryRead()).isFalse();
+    assertThat(memory.tryRead()).isNull();
     assertThat(lists.get(ValueLayout.JAVA_INT, 0)).isZero();
     assertThat(memory.allocations()).isEqualTo(1);
-    memory.endRead();
+    later.run();
+    assertThat(memory.allocations()).isZero();
+  }
+
+  @Test
+  void aFailedBuildFreesWhatItTook() {
+    NativeMemory memory = new NativeMemory();
+    assertThatThrownBy(() -> memory.fill(() -> memory.ints(4).get(ValueLayout.JAVA_INT, 16)))
+        .isInstanceOf(IndexOutOfBoundsException.class);
     assertThat(memory.allocations()).isZero();
   }
 }

@@ -155,7 +155,6 @@ public final class PlanCompiler implements OperatorCompiler {
     OperatorProfile parent = profile;
     profile = query.profile(plan);
     Operator operator = create(plan, kept);
-
     operator = arrange(operator, operator.layout().retain(kept));
     operator = query.settings().profile() ? profile.measure(operator) : operator;
     profile = parent;

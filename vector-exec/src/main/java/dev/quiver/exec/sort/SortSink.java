@@ -58,7 +58,9 @@ final class SortSink extends OrderTrackingSink {
         spec.limit() > Integer.MAX_VALUE
             ? Long.MAX_VALUE
             : 4 * spec.limit() * partitions
-                + (spec.partitioned() ? worker.settings().batchSize() / 2 : LEAST_PRUNED);
+                + (spec.partitioned()
+                    ? Math.ceilDiv(worker.settings().batchSize(), 2)
+                    : LEAST_PRUNED);
     cutoffs =
         spec.partitioned()
                 && spec.descending().length > 1

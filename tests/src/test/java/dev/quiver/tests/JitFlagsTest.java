@@ -20,6 +20,7 @@ class JitFlagsTest {
                 "dev.quiver.core.vector",
                 "dev.quiver.store.column",
                 "dev.quiver.exec",
+                "dev.quiver.graph",
                 "dev.quiver.formats");
     List<String> methods =
         classes.stream()
@@ -28,7 +29,7 @@ class JitFlagsTest {
             .toList();
     List<String> patterns =
         Files.readAllLines(Path.of("../cli/src/main/dist/libexec/jit.flags")).stream()
-            .filter(line -> line.contains("::"))
+            .filter(line -> line.contains(",dev.quiver."))
             .map(line -> line.substring(line.indexOf(',') + 1))
             .toList();
     assertThat(patterns).isNotEmpty();

@@ -162,6 +162,21 @@ public final class Csr {
     }
   }
 
+  /**
+   * Brings the starts of some vertices' runs into the cache, and gives a number that the caller
+   * must keep, or the loads would be removed. With no branch on what they load, their misses
+   * overlap.
+   */
+  public int prefetch(int[] vertices, int from, int end) {
+    int sum = 0;
+    for (int index = from; builtCount > 0 && index < end; index++) {
+      int start =
+          Math.min(at(offsetsAddress, Math.min(vertices[index], vertexCount)), builtCount - 1);
+      sum += at(neighboursAddress, start) + (edges == null ? 0 : at(edgesAddress, start));
+    }
+    return sum;
+  }
+
   /** About how many entries there are. */
   public long size() {
     return (long) builtCount + patch.neighbours().length;

@@ -318,6 +318,11 @@ public final class Vertices implements IdSpace {
     if (plainColumn != null && isolated.isEmpty()) {
       return new ReferenceVector(plainColumn, ids, false, size);
     }
+    if (onlyHome(ids, size) instanceof VertexIds home
+        && home.collection() instanceof CollectionSnapshot collection) {
+      return new ReferenceVector(
+          collection.documents(), rows(home, ids, size, scratch), false, size);
+    }
     int[] rows = scratch.ints(size);
     int[] owners = scratch.ints(size);
     for (int index = 0; index < size; index++) {
@@ -338,6 +343,35 @@ public final class Vertices implements IdSpace {
       }
     }
     return ReferenceUnion.of(rows, owners, size, this::column, scratch);
+  }
+
+  /**
+   * The collection in whose block of built ids all of these lie, if there is one and none of its
+   * vertices dangles.
+   */
+  private @Nullable VertexIds onlyHome(int[] ids, int size) {
+    int least = Integer.MAX_VALUE;
+    int greatest = -1;
+    for (int index = 0; index < size; index++) {
+      least = Math.min(least, ids[index]);
+      greatest = Math.max(greatest, ids[index]);
+    }
+    if (size == 0
+        || least < 0
+        || greatest >= overlay.topology().vertexCount()
+        || overlay.homeOf(least) != overlay.homeOf(greatest)) {
+      return null;
+    }
+    VertexIds home = homes.get(overlay.homeOf(least));
+    return home.isPlain() ? home : null;
+  }
+
+  private static int[] rows(VertexIds home, int[] ids, int size, Scratch scratch) {
+    int[] rows = scratch.ints(size);
+    for (int index = 0; index < size; index++) {
+      rows[index] = home.row(ids[index]);
+    }
+    return rows;
   }
 
   /** The document ids of the vertices, dangling or not. Keeps the array. */

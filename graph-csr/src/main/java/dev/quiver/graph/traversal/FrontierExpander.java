@@ -12,12 +12,17 @@ final class FrontierExpander {
   /** From this length on, copying a run array by array beats one loop. */
   static final int BULK_RUN = 24;
 
+  private static final int PREFETCHED_PARENTS = 64;
+
   private final TraversalSearch search;
   private final TraversalOptions walk;
   private final PathTree tree;
   private final UniquenessChecker uniqueness;
   private final @Nullable NeighbourIntersection intersection;
   private int[] passing = new int[0];
+
+  @SuppressWarnings("UnusedVariable") // Keeps the loads that warm the cache from being removed.
+  private int touched;
 
   FrontierExpander(TraversalSearch search, PathTree tree) {
     this.search = search;
@@ -62,6 +67,12 @@ final class FrontierExpander {
     EdgePrefilter prefilter = hop.prefilter();
     int parent = from;
     for (; parent < end && tree.size - first < width; parent++) {
+      if ((parent - from) % PREFETCHED_PARENTS == 0 && intersection == null) {
+        for (Csr csr : adjacencySet) {
+          touched +=
+              csr.prefetch(tree.vertices, parent, Math.min(end, parent + PREFETCHED_PARENTS));
+        }
+      }
       if (tree.isPruned(parent)) {
         continue;
       }

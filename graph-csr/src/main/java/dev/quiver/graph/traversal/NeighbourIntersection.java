@@ -20,6 +20,8 @@ final class NeighbourIntersection {
   private final VertexSet near;
   private int nearTarget = -1;
   private long passedUp;
+  private int soughtTarget = -1;
+  private int seeks;
 
   NeighbourIntersection(TraversalTarget aim, TraversalSearch search, PathTree tree) {
     this.aim = aim;
@@ -42,6 +44,9 @@ final class NeighbourIntersection {
     }
     int vertex = tree.vertices[parent];
     if (remaining == 1) {
+      if (isFar(vertex, target)) {
+        return true;
+      }
       for (Csr csr : aim.into()) {
         long run = csr.run(target, vertex);
         for (int position = Csr.start(run); position < Csr.end(run); position++) {
@@ -65,9 +70,26 @@ final class NeighbourIntersection {
     return true;
   }
 
+  /**
+   * Whether the vertex surely has no edge to the target. One that is sought often enough in a row
+   * gets its neighbours marked.
+   */
+  private boolean isFar(int vertex, int target) {
+    if (target != nearTarget) {
+      seeks = target == soughtTarget ? seeks + 1 : 0;
+      soughtTarget = target;
+      if (seeks < SEEK_COST || seeks < Csr.degree(aim.into(), target) / 2) {
+        return false;
+      }
+      markNear(target);
+    }
+    return vertex < vertexCount && !near.contains(vertex);
+  }
+
   private void markNear(int target) {
     nearTarget = target;
     passedUp = 0;
+    seeks = 0;
     near.clear();
     for (Csr csr : aim.into()) {
       near.addNeighbours(csr, csr.run(target));

@@ -1,5 +1,6 @@
 package dev.quiver.exec.sort;
 
+import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.TimeFormat;
@@ -58,15 +59,41 @@ final class TopNThreshold {
   /** Writes the positions of the rows that sort before this one, and gives their number. */
   int select(Vector[] candidates, int[] rows) {
     int count = mayPrecede(candidates[0], rows);
+    // Key by key, so that the loop over ties is typed. A row that is known to precede is kept as
+    // its complement.
+    for (int key = 0; key < descending.length; key++) {
+      count = dropLater(candidates[key], keys.column(key), descending[key] ? -1 : 1, rows, count);
+    }
     int kept = 0;
     for (int index = 0; index < count; index++) {
-      int order = 0;
-      for (int key = 0; order == 0 && key < descending.length; key++) {
-        order = compare(candidates[key], rows[index], keys.column(key));
-        order = descending[key] ? -order : order;
-      }
-      rows[kept] = rows[index];
-      kept += order < 0 ? 1 : 0;
+      int row = rows[index];
+      rows[kept] = ~row;
+      kept += row >>> 31;
+    }
+    return kept;
+  }
+
+  private static int dropLater(
+      Vector candidates, Vector bound, int direction, int[] rows, int count) {
+    long[] integers =
+        candidates instanceof LongVector all
+                && all.validity() == null
+                && bound.get(0) instanceof LongValue
+            ? all.values()
+            : null;
+    long last = bound.get(0) instanceof LongValue(long integer) ? integer : 0;
+    int kept = 0;
+    for (int index = 0; index < count; index++) {
+      int row = rows[index];
+      int order =
+          row < 0
+              ? 0
+              : direction
+                  * (integers != null
+                      ? Long.compare(integers[row], last)
+                      : compare(candidates, row, bound));
+      rows[kept] = order < 0 ? ~row : row;
+      kept += order <= 0 ? 1 : 0;
     }
     return kept;
   }

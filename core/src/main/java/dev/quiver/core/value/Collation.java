@@ -66,7 +66,11 @@ public final class Collation {
     int rightLength = rightEnd - rightStart;
     int common = Math.min(leftLength, rightLength);
     int byCase = 0;
-    int index = 0;
+    // Equal bytes weigh the same, and no ASCII character after them can combine with them.
+    int index =
+        Arrays.mismatch(
+            left, leftStart, leftStart + common, right, rightStart, rightStart + common);
+    index = index < 0 ? common : index;
     for (; index < common; index++) {
       byte a = left[leftStart + index];
       byte b = right[rightStart + index];

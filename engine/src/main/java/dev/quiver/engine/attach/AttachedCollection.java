@@ -1,5 +1,6 @@
 package dev.quiver.engine.attach;
 
+import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.table.TableSource;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.vector.Column;
@@ -23,6 +24,8 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +36,10 @@ import org.jspecify.annotations.Nullable;
  * ids reads a copy, which is imported into memory on first need and kept until the files change.
  */
 final class AttachedCollection extends RefCounted implements CollectionSnapshot {
+  private static final long WAIT_NANOSECONDS = 10_000_000;
+
+  private final ReentrantLock importing = new ReentrantLock();
+
   /** What the attached collections of one database share. */
   record Resources(StoreOptions store, DatabaseMemory memory, int threads, LogicalClock clock) {}
 
@@ -84,7 +91,21 @@ final class AttachedCollection extends RefCounted implements CollectionSnapshot 
     return (known == null ? importCopy() : known).collection(name);
   }
 
-  private synchronized Snapshot importCopy() {
+  /** Waits for another query's import, but not past this one's cancellation. */
+  private Snapshot importCopy() {
+    Runnable checkCancelled = CancellationScope.currentCheck();
+    while (!importing.tryLock()) {
+      checkCancelled.run();
+      LockSupport.parkNanos(WAIT_NANOSECONDS);
+    }
+    try {
+      return importOnce();
+    } finally {
+      importing.unlock();
+    }
+  }
+
+  private Snapshot importOnce() {
     Snapshot known = copy;
     if (known == null) {
       // The snapshot outlives its store.

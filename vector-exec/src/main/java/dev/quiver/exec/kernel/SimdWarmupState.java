@@ -46,14 +46,16 @@ enum SimdWarmupState {
   private static final boolean WARM_UP = !"false".equals(System.getProperty("quiver.simd.warmUp"));
 
   /**
-   * Loading the Vector API and compiling a loop take about as long as SIMD saves on so many values.
+   * Loading the Vector API and compiling a loop take about half a second of a core, and SIMD then
+   * saves a nanosecond a value. Started for one scan of 100 million values, it made that query a
+   * third slower.
    */
-  private static final long VALUES_BEFORE_WARMUP = 1 << 26;
+  private static final long VALUES_BEFORE_WARMUP = 1 << 28;
 
   /**
    * The JIT vectorizes most of the scalar arithmetic by itself, so a warm-up repays its cost late.
    */
-  private static final long ARITHMETIC_BEFORE_WARMUP = 1L << 30;
+  private static final long ARITHMETIC_BEFORE_WARMUP = 1L << 31;
 
   /** After so many lost rounds, the scalar loop is taken to be the faster one here. */
   private static final int ROUND_LIMIT = 64;

@@ -103,7 +103,7 @@ public interface CollectionSnapshot {
   PathStatistics statistics(List<String> path);
 
   /** Keeps the statistics of the paths in a derived file, where the collection can have one. */
-  default void saveStatistics() {}
+  default void saveStatistics(int threads) {}
 
   /** The paths that documents have, parents first. Of very many, rare ones may be left out. */
   List<List<String>> paths();

@@ -290,7 +290,7 @@ public final class CollectionState implements CollectionSnapshot {
   }
 
   @Override
-  public void saveStatistics() {
-    StatisticsFile.write(this);
+  public void saveStatistics(int threads) {
+    StatisticsFile.write(this, threads);
   }
 }

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Stream;
 
 /**
@@ -32,9 +33,14 @@ final class StatisticsFile {
 
   private StatisticsFile() {}
 
-  static void write(CollectionState state) {
+  static void write(CollectionState state, int threads) {
+    List<List<String>> kept = state.paths().stream().limit(MOST_PATHS).toList();
+    // Sampling a path verifies all its buffers. The state remembers what it finds.
+    try (ForkJoinPool pool = new ForkJoinPool(threads)) {
+      pool.submit(() -> kept.parallelStream().forEach(state::statistics)).join();
+    }
     List<Value> paths = new ArrayList<>();
-    for (List<String> path : state.paths().stream().limit(MOST_PATHS).toList()) {
+    for (List<String> path : kept) {
       PathStatistics found = state.statistics(path);
       paths.add(
           array(

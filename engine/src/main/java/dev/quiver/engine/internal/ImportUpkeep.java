@@ -30,7 +30,7 @@ public final class ImportUpkeep {
         return;
       }
       if (collection.count() >= LEAST_DOCUMENTS) {
-        collection.saveStatistics();
+        collection.saveStatistics(engine.settings().threads());
       }
       for (CollectionSnapshot edges : snapshot.collections()) {
         if (edges.source() == null && edges.isEdge() && edges.count() >= LEAST_DOCUMENTS) {

@@ -37,6 +37,12 @@ final class RepartitionRule {
   /** A search of a smaller graph is short even from its busiest vertex. */
   private static final long MIN_EDGES = 50_000;
 
+  /**
+   * One spreads the starts, and a second what a start with very many edges leads to. Later steps
+   * have too many rows to gather.
+   */
+  private static final int MOST_PRESUMED = 2;
+
   private RepartitionRule() {}
 
   static AqlRel apply(AqlRel tree) {
@@ -58,7 +64,9 @@ final class RepartitionRule {
             .mapBody(body -> rewrite(body, true, false, true));
     boolean pays =
         (!stoppable && !inSubquery && isCostly(node))
-            || (aggregated && GraphEstimates.listsPaths(node, MIN_EDGES));
+            || (aggregated
+                && GraphEstimates.listsPaths(node, MIN_EDGES)
+                && rebalances(node) < MOST_PRESUMED);
     if (!pays || node.input().rows() < 2 || node.input().rows() > MAX_ROWS) {
       return node;
     }
@@ -70,6 +78,11 @@ final class RepartitionRule {
     return streamsRows(node)
         && node.effect() != Effect.VOLATILE
         && node.cost() >= Math.max(MIN_COST, MIN_COST_PER_ROW * node.input().rows());
+  }
+
+  private static int rebalances(AqlRel node) {
+    return (node instanceof RebalanceRel ? 1 : 0)
+        + (node.inputs().isEmpty() ? 0 : rebalances(node.input()));
   }
 
   private static boolean streamsRows(AqlRel node) {

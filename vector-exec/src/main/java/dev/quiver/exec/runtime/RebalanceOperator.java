@@ -8,9 +8,6 @@ import java.util.Set;
 
 /** Holds its input and hands it out again in morsels small enough to keep all threads busy. */
 public final class RebalanceOperator {
-  /** An input with so many morsels for each thread is spread already, and streams through. */
-  private static final int AMPLE_MORSELS = 4;
-
   private RebalanceOperator() {}
 
   public static Operator create(
@@ -20,11 +17,7 @@ public final class RebalanceOperator {
     return Operator.of(
         input.layout(),
         scope -> {
-          Pipeline source = input.open(scope);
-          if (source.morselCount() >= AMPLE_MORSELS * scope.query().settings().threads()) {
-            return source;
-          }
-          List<Batch> rows = source.collect(scope, scope.memory(profile), "a loop");
+          List<Batch> rows = input.open(scope).collect(scope, scope.memory(profile), "a loop");
           Batch all = Batches.concatenate(rows, input.layout().size(), scope.worker());
           return Pipeline.from(
               MorselSource.of(

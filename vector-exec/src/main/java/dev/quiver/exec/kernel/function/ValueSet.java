@@ -69,10 +69,28 @@ public final class ValueSet {
   public int[] find(Vector vector, Scratch scratch) {
     long[] hashes = RowHashes.of(vector, scratch);
     int[] found = scratch.ints(vector.size());
+    if (values instanceof LongVector held
+        && held.validity() == null
+        && vector instanceof LongVector sought
+        && sought.validity() == null) {
+      find(held.values(), sought, hashes, found);
+      return found;
+    }
     for (int row = 0; row < vector.size(); row++) {
       found[row] = (int) table.slots()[locate((int) hashes[row], vector, row)] - 1;
     }
     return found;
+  }
+
+  private void find(long[] held, LongVector sought, long[] hashes, int[] found) {
+    long[] slots = table.slots();
+    for (int row = 0; row < sought.size(); row++) {
+      int position = table.home((int) hashes[row]);
+      while (slots[position] != 0 && held[(int) slots[position] - 1] != sought.values()[row]) {
+        position = (position + 1) & (slots.length - 1);
+      }
+      found[row] = (int) slots[position] - 1;
+    }
   }
 
   /** The rows whose values are in the set. */

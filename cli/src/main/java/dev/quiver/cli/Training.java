@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
+import picocli.CommandLine;
 
 /**
  * Runs typical commands, so that the launcher's ahead-of-time cache holds the classes that they
@@ -98,7 +99,10 @@ final class Training {
     for (String format : List.of("table", "jsonl", "csv", "json")) {
       command("query", "--db", database, "--format", format, TABLE_QUERIES.getFirst());
     }
-    command("explain", "--profile", "--db", database, NESTED_QUERY);
+    // Past QuiverCommand: cached, it would have picocli's jar opened at every start.
+    int _ =
+        new CommandLine(new ExplainCommand(SILENT))
+            .execute("--profile", "--db", database, NESTED_QUERY);
     command("--version");
     int _ = Main.run(SILENT, "query", "RETURN");
   }

@@ -5,15 +5,39 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.zip.GZIPInputStream;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
 import org.apache.parquet.format.CompressionCodec;
 import org.xerial.snappy.Snappy;
+import org.xerial.snappy.SnappyError;
 
 /** Decompresses Parquet's pages. */
 final class PageCodecs {
+  private static final AtomicBoolean PRELOADED = new AtomicBoolean();
+
   private PageCodecs() {}
+
+  /**
+   * Starts to unpack and link the library of the commonest codec, which takes as long as parsing a
+   * first footer.
+   */
+  static void preload() {
+    if (PRELOADED.compareAndSet(false, true)) {
+      Thread.ofPlatform()
+          .name("quiver-codec-loading")
+          .daemon()
+          .start(
+              () -> {
+                try {
+                  int _ = Snappy.maxCompressedLength(0);
+                } catch (LinkageError | SnappyError _) {
+                  // A file that needs the library meets the failure itself.
+                }
+              });
+    }
+  }
 
   static void requireSupported(CompressionCodec codec) throws IOException {
     if (codec == CompressionCodec.BROTLI || codec == CompressionCodec.LZO) {

@@ -27,6 +27,9 @@ import org.apache.parquet.format.Util;
 
 /** A Parquet file as a table. Opening it reads only its footer. */
 public final class ParquetFile implements ColumnarFile {
+  /** A smaller file may be done with before a codec that it does not use has been loaded. */
+  private static final long PRELOAD_BYTES = 1 << 20;
+
   private static final byte[] MAGIC = {'P', 'A', 'R', '1'};
   private static final int TRAILER_BYTES = Integer.BYTES + MAGIC.length;
   private static final int BATCH_ROWS = 8192;
@@ -65,6 +68,9 @@ public final class ParquetFile implements ColumnarFile {
     }
     if (length <= 0 || length > end) {
       throw new IOException("its footer is damaged");
+    }
+    if (end >= PRELOAD_BYTES) {
+      PageCodecs.preload();
     }
     byte[] bytes = new byte[length];
     input.read(end - length, bytes, length);

@@ -78,7 +78,7 @@ public final class GraphSpeed implements Callable<Integer> {
     }
     long documents = size(stored);
     try (Database database = Database.open(stored)) {
-      time("First whole-graph search, which builds the adjacency", 1, () -> ask(database, REACH));
+      time("First whole-graph search", 1, () -> ask(database, REACH));
     }
     System.out.printf(
         Locale.ROOT,

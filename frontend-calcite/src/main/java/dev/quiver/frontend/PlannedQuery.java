@@ -2,8 +2,8 @@ package dev.quiver.frontend;
 
 import dev.quiver.core.error.Warning;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.explain.PlanNode;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,13 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.exec.plan.AggregateCall;
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.StatisticsResolver;
 import dev.quiver.frontend.estimate.ValueOrigin;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -14,18 +16,18 @@ import org.apache.calcite.rel.RelNode;
 
 /** One row for each group, in no order; without keys, exactly one (for each outer row). */
 public final class AggregateRel extends AqlRel {
-  private final List<Binding> keys;
-  private final List<Aggregation> calls;
+  private final List<Assignment> keys;
+  private final List<AggregateCall> calls;
 
-  public AggregateRel(RelNode input, List<Binding> keys, List<Aggregation> calls) {
+  public AggregateRel(RelNode input, List<Assignment> keys, List<AggregateCall> calls) {
     super(List.of(input));
     this.keys = keys;
     this.calls = calls;
     StatisticsResolver statistics = planning().statistics();
-    for (Binding key : keys) {
+    for (Assignment key : keys) {
       statistics.define(key.variable(), statistics.origin(key.value()));
     }
-    for (Aggregation call : calls) {
+    for (AggregateCall call : calls) {
       ValueOrigin argument = statistics.origin(call.argument());
       switch (call.function()) {
         case PUSH, UNIQUE, SORTED_UNIQUE ->
@@ -39,21 +41,21 @@ public final class AggregateRel extends AqlRel {
     }
   }
 
-  public List<Binding> keys() {
+  public List<Assignment> keys() {
     return keys;
   }
 
-  public List<Aggregation> calls() {
+  public List<AggregateCall> calls() {
     return calls;
   }
 
   @Override
-  public List<Rex> expressions() {
-    List<Rex> expressions = new ArrayList<>();
-    for (Binding key : keys) {
+  public List<Expression> expressions() {
+    List<Expression> expressions = new ArrayList<>();
+    for (Assignment key : keys) {
       expressions.add(key.value());
     }
-    for (Aggregation call : calls) {
+    for (AggregateCall call : calls) {
       expressions.add(call.argument());
     }
     return expressions;
@@ -62,20 +64,22 @@ public final class AggregateRel extends AqlRel {
   @Override
   public List<Variable> defines() {
     List<Variable> variables = new ArrayList<>();
-    for (Binding key : keys) {
+    for (Assignment key : keys) {
       variables.add(key.variable());
     }
-    for (Aggregation call : calls) {
+    for (AggregateCall call : calls) {
       variables.add(call.variable());
     }
     return variables;
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new AggregateRel(
         inputs.getFirst(),
-        keys.stream().map(key -> new Binding(key.variable(), rewrite.apply(key.value()))).toList(),
+        keys.stream()
+            .map(key -> new Assignment(key.variable(), rewrite.apply(key.value())))
+            .toList(),
         calls.stream().map(call -> call.map(rewrite)).toList());
   }
 
@@ -95,12 +99,12 @@ public final class AggregateRel extends AqlRel {
   }
 
   private boolean isOrdered() {
-    return calls.stream().anyMatch(Aggregation::ordered);
+    return calls.stream().anyMatch(AggregateCall::ordered);
   }
 
   @Override
   public AqlRel trim(Set<Variable> live, boolean observed) {
-    List<Aggregation> kept =
+    List<AggregateCall> kept =
         calls.stream()
             .filter(
                 call -> live.contains(call.variable()) || !call.argument().effect().isSkippable())
@@ -116,7 +120,7 @@ public final class AggregateRel extends AqlRel {
             : planning()
                 .statistics()
                 .distinct(
-                    keys.stream().map(Binding::value).toList(), input().rows() / outerRows()));
+                    keys.stream().map(Assignment::value).toList(), input().rows() / outerRows()));
   }
 
   @Override
@@ -126,8 +130,7 @@ public final class AggregateRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Aggregate(
-        lowering.plan(input()), lowering.assignments(keys), lowering.calls(calls), isOrdered());
+    return new PhysicalPlan.Aggregate(lowering.plan(input()), keys, calls, isOrdered());
   }
 
   @Override

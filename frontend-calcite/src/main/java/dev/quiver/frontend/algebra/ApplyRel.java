@@ -1,16 +1,20 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.PhysicalPlan.ApplyMode;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -23,7 +27,7 @@ public final class ApplyRel extends StepRel {
   /** The rows that a LIMIT must be able to spare for each outer row, to be worth a run for each. */
   private static final double WORTH_STOPPING = 500;
 
-  private final Rex guard;
+  private final Expression guard;
   private final Subquery subquery;
   private final ApplyMode mode;
 
@@ -39,23 +43,23 @@ public final class ApplyRel extends StepRel {
     }
   }
 
-  public ApplyRel(RelNode input, Rex guard, AqlRel body, ApplyMode mode) {
+  public ApplyRel(RelNode input, Expression guard, AqlRel body, ApplyMode mode) {
     this(input, guard, Subquery.of(body), mode);
   }
 
-  private ApplyRel(RelNode input, Rex guard, Subquery subquery, ApplyMode mode) {
-    super(input);
+  private ApplyRel(RelNode input, Expression guard, Subquery subquery, ApplyMode mode) {
+    super(input, Yield.ONE_ROW, subquery.results());
     this.guard = guard;
     this.subquery = subquery;
     this.mode = mode;
   }
 
-  public Rex guard() {
+  public Expression guard() {
     return guard;
   }
 
   public boolean isGuarded() {
-    return !guard.equals(Rex.TRUE);
+    return !guard.equals(Expression.TRUE);
   }
 
   public ApplyMode mode() {
@@ -80,16 +84,6 @@ public final class ApplyRel extends StepRel {
   @Override
   public AqlRel withBody(AqlRel body) {
     return new ApplyRel(input(), guard, body, mode);
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return true;
-  }
-
-  @Override
-  public double fanOut() {
-    return 1;
   }
 
   /** Scans are left out: they run once, wherever the subquery is placed. */
@@ -124,17 +118,12 @@ public final class ApplyRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(guard);
   }
 
   @Override
-  public List<Variable> defines() {
-    return subquery.results();
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new ApplyRel(inputs.getFirst(), rewrite.apply(guard), subquery, mode);
   }
 
@@ -144,8 +133,8 @@ public final class ApplyRel extends StepRel {
   }
 
   /** The paths that the body reads of each outer row. Many rows may have the same. */
-  public List<Rex> arguments() {
-    Set<Rex> paths = new LinkedHashSet<>();
+  public List<Expression> arguments() {
+    Set<Expression> paths = new LinkedHashSet<>();
     addPaths(body(), paths);
     Set<Variable> whole = new HashSet<>();
     paths.forEach(
@@ -159,7 +148,7 @@ public final class ApplyRel extends StepRel {
         .toList();
   }
 
-  private void addPaths(AqlRel tree, Set<Rex> paths) {
+  private void addPaths(AqlRel tree, Set<Expression> paths) {
     tree.forEachNode(
         node -> {
           node.expressions().forEach(expression -> addPaths(expression, paths));
@@ -169,7 +158,7 @@ public final class ApplyRel extends StepRel {
         });
   }
 
-  private void addPaths(Rex expression, Set<Rex> paths) {
+  private void addPaths(Expression expression, Set<Expression> paths) {
     if (expression.root().variable() instanceof Variable variable) {
       if (correlation().contains(variable)) {
         paths.add(expression);
@@ -204,17 +193,23 @@ public final class ApplyRel extends StepRel {
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     PhysicalPlan input = lowering.plan(input());
-    List<Binding> arguments =
-        arguments().stream()
-            .map(path -> new Binding(planning().variable(path.toString()), path))
-            .toList();
-    boolean writes = effect() == Effect.VOLATILE && WriteRel.isIn(body());
+    // The body reads the paths of its outer rows through variables of its own.
+    List<Assignment> arguments = new ArrayList<>();
+    Map<Expression, Expression> renamed = new HashMap<>();
+    for (Expression path : arguments()) {
+      Variable argument = planning().variable(path.toString());
+      planning().statistics().define(argument, planning().statistics().origin(path));
+      arguments.add(new Assignment(argument, path));
+      renamed.put(path, Expression.reference(argument));
+    }
+    boolean writes =
+        effect() == Effect.VOLATILE && body().anyNode(true, WriteRel.class::isInstance);
     PhysicalPlan apply =
         new PhysicalPlan.Apply(
             writes ? new WritePlan.Settle(input) : input,
-            isGuarded() ? lowering.expression(guard) : null,
-            lowering.assignments(arguments),
-            lowering.body(body(), arguments),
+            isGuarded() ? guard : null,
+            arguments,
+            lowering.body(body().transform(node -> node.mapExpressions(e -> e.replace(renamed)))),
             defines(),
             finalMode());
     return writes ? new WritePlan.Settle(apply) : apply;

@@ -3,9 +3,9 @@ package dev.quiver.frontend.algebra;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.plan.RelTraitSet;
 import org.apache.calcite.rel.AbstractRelNode;
@@ -21,7 +22,6 @@ import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelWriter;
 import org.apache.calcite.rel.metadata.RelMetadataQuery;
 import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rel.type.RelDataTypeFieldImpl;
 import org.apache.calcite.rel.type.RelRecordType;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +33,7 @@ public abstract class AqlRel extends AbstractRelNode {
   /**
    * Rows are open sets of variables, so all have one type, and rules may add and drop variables.
    */
-  private static final RelDataType ROW =
-      new RelRecordType(List.of(new RelDataTypeFieldImpl("variables", 0, Rex.TYPE)));
+  static final RelDataType ROW = new RelRecordType(List.of());
 
   private static final double MAX_ROWS = 1e30;
 
@@ -74,7 +73,7 @@ public abstract class AqlRel extends AbstractRelNode {
   }
 
   /** The expressions that the node evaluates. Those of a {@link #body} are not among them. */
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of();
   }
 
@@ -84,7 +83,7 @@ public abstract class AqlRel extends AbstractRelNode {
   }
 
   /** A copy over other inputs, with each of its {@link #expressions} rewritten. */
-  public abstract AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite);
+  public abstract AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite);
 
   /** Guesses the number of rows; within a subquery, for all {@link #outerRows} together. */
   protected double estimateRows() {
@@ -106,12 +105,12 @@ public abstract class AqlRel extends AbstractRelNode {
 
   /** What running this node alone can do besides giving rows. */
   public Effect effect() {
-    return Rex.effectOf(expressions());
+    return Expression.effectOf(expressions());
   }
 
   /** The variables that the node reads from its inputs or from enclosing queries. */
   public Set<Variable> reads() {
-    return Rex.variablesOf(expressions());
+    return Expression.variablesOf(expressions());
   }
 
   /** Whether the inputs' variables are still there in the node's own rows. */
@@ -208,10 +207,10 @@ public abstract class AqlRel extends AbstractRelNode {
   }
 
   /** This with its own expressions rewritten; the same instance if none changes. */
-  public final AqlRel mapExpressions(UnaryOperator<Rex> rewrite) {
-    IdentityHashMap<Rex, Rex> changes = new IdentityHashMap<>();
-    for (Rex expression : expressions()) {
-      Rex rewritten = rewrite.apply(expression);
+  public final AqlRel mapExpressions(UnaryOperator<Expression> rewrite) {
+    IdentityHashMap<Expression, Expression> changes = new IdentityHashMap<>();
+    for (Expression expression : expressions()) {
+      Expression rewritten = rewrite.apply(expression);
       if (rewritten != expression) {
         changes.put(expression, rewritten);
       }
@@ -233,6 +232,25 @@ public abstract class AqlRel extends AbstractRelNode {
       of(input).forEachNode(visitor);
     }
     visitor.accept(this);
+  }
+
+  /** Whether the test holds for any node of the tree, or with {@code bodies}, of its bodies. */
+  public final boolean anyNode(boolean bodies, Predicate<AqlRel> test) {
+    boolean found =
+        test.test(this) || (bodies && body() instanceof AqlRel body && body.anyNode(true, test));
+    for (int index = 0; !found && index < inputs.size(); index++) {
+      found = of(inputs.get(index)).anyNode(bodies, test);
+    }
+    return found;
+  }
+
+  /** The nodes, given from the top down, over this one. */
+  public final AqlRel under(List<AqlRel> nodes) {
+    AqlRel node = this;
+    for (AqlRel above : nodes.reversed()) {
+      node = above.withInput(node);
+    }
+    return node;
   }
 
   /** The variables of this node's rows, but for those of enclosing queries. */

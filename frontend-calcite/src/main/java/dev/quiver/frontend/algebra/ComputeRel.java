@@ -1,8 +1,9 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,31 +13,30 @@ import org.apache.calcite.rel.RelNode;
 /** Adds one variable. Neighbours are lowered to one node, so that they share subexpressions. */
 public final class ComputeRel extends StepRel {
   private final Variable variable;
-  private final Rex value;
+  private final Expression value;
 
-  public ComputeRel(RelNode input, Variable variable, Rex value) {
-    super(input);
+  public ComputeRel(RelNode input, Variable variable, Expression value) {
+    super(input, Yield.ONE_ROW, List.of(variable));
     this.variable = variable;
     this.value = value;
     planning().statistics().define(variable, planning().statistics().origin(value));
+  }
+
+  /** The input with each of the variables added in turn. */
+  public static AqlRel over(AqlRel input, List<Assignment> assignments) {
+    AqlRel node = input;
+    for (Assignment each : assignments) {
+      node = new ComputeRel(node, each.variable(), each.value());
+    }
+    return node;
   }
 
   public Variable variable() {
     return variable;
   }
 
-  public Rex value() {
+  public Expression value() {
     return value;
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return true;
-  }
-
-  @Override
-  public double fanOut() {
-    return 1;
   }
 
   @Override
@@ -45,17 +45,12 @@ public final class ComputeRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(value);
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of(variable);
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new ComputeRel(inputs.getFirst(), variable, rewrite.apply(value));
   }
 
@@ -67,8 +62,7 @@ public final class ComputeRel extends StepRel {
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     List<ComputeRel> chain = chain();
-    return new PhysicalPlan.Compute(
-        lowering.plan(chain.getFirst().input()), lowering.assignments(bindings(chain)));
+    return new PhysicalPlan.Compute(lowering.plan(chain.getFirst().input()), bindings(chain));
   }
 
   @Override
@@ -84,7 +78,7 @@ public final class ComputeRel extends StepRel {
     return chain.reversed();
   }
 
-  private static List<Binding> bindings(List<ComputeRel> chain) {
-    return chain.stream().map(compute -> new Binding(compute.variable, compute.value)).toList();
+  private static List<Assignment> bindings(List<ComputeRel> chain) {
+    return chain.stream().map(compute -> new Assignment(compute.variable, compute.value)).toList();
   }
 }

@@ -1,8 +1,8 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -19,7 +19,7 @@ public final class DefineRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new DefineRel(inputs.getFirst(), definition, constants);
   }
 
@@ -30,8 +30,7 @@ public final class DefineRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Define(
-        lowering.body(definition, List.of()), constants, lowering.plan(input()));
+    return new PhysicalPlan.Define(lowering.body(definition), constants, lowering.plan(input()));
   }
 
   @Override

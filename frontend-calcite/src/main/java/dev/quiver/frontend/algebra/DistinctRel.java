@@ -1,8 +1,9 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -11,21 +12,21 @@ import org.apache.calcite.rel.RelNode;
 /** The different values of an expression, in the order of their first rows. */
 public final class DistinctRel extends AqlRel {
   private final Variable key;
-  private final Rex value;
+  private final Expression value;
 
-  public DistinctRel(RelNode input, Variable key, Rex value) {
+  public DistinctRel(RelNode input, Variable key, Expression value) {
     super(List.of(input));
     this.key = key;
     this.value = value;
     planning().statistics().define(key, planning().statistics().origin(value));
   }
 
-  private Binding binding() {
-    return new Binding(key, value);
+  private Assignment binding() {
+    return new Assignment(key, value);
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(value);
   }
 
@@ -35,7 +36,7 @@ public final class DistinctRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new DistinctRel(inputs.getFirst(), key, rewrite.apply(value));
   }
 

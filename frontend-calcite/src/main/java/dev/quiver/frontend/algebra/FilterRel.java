@@ -1,8 +1,8 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.expression.RexText;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -10,38 +10,38 @@ import org.apache.calcite.rel.RelNode;
 
 /** The rows that pass each condition in turn. */
 public final class FilterRel extends AqlRel {
-  private final List<Rex> conditions;
+  private final List<Expression> conditions;
 
-  private FilterRel(RelNode input, List<Rex> conditions) {
+  private FilterRel(RelNode input, List<Expression> conditions) {
     super(List.of(input));
     this.conditions = conditions;
   }
 
   /** The input with the conditions after any that it ends in; itself if there are none. */
-  public static AqlRel over(AqlRel input, List<Rex> conditions) {
+  public static AqlRel over(AqlRel input, List<Expression> conditions) {
     if (conditions.isEmpty()) {
       return input;
     }
     boolean merge = input instanceof FilterRel;
-    List<Rex> all = new ArrayList<>(merge ? input.expressions() : List.of());
-    for (Rex condition : conditions) {
+    List<Expression> all = new ArrayList<>(merge ? input.expressions() : List.of());
+    for (Expression condition : conditions) {
       all.addAll(condition.conjuncts());
     }
     return new FilterRel(merge ? input.input() : input, all);
   }
 
-  public List<Rex> conditions() {
+  public List<Expression> conditions() {
     return conditions;
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return conditions;
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return new FilterRel(inputs.getFirst(), Rex.map(conditions, rewrite));
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
+    return new FilterRel(inputs.getFirst(), Expression.map(conditions, rewrite));
   }
 
   @Override
@@ -53,12 +53,11 @@ public final class FilterRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Filter(
-        lowering.plan(input()), lowering.expression(Rex.and(conditions)));
+    return new PhysicalPlan.Filter(lowering.plan(input()), Expression.and(conditions));
   }
 
   @Override
   public String describe() {
-    return "FILTER " + RexText.of(conditions, " AND ");
+    return "FILTER " + ExpressionText.of(conditions, " AND ");
   }
 }

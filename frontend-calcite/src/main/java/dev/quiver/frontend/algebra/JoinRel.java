@@ -1,10 +1,10 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.expression.RexText;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionText;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,13 +20,14 @@ public final class JoinRel extends AqlRel {
   private final double share;
 
   /** What a pair must meet: equal keys, and then the residual conditions. */
-  public record Match(List<Rex> probeKeys, List<Rex> buildKeys, List<Rex> residual) {
+  public record Match(
+      List<Expression> probeKeys, List<Expression> buildKeys, List<Expression> residual) {
     public static final Match ALL = new Match(List.of(), List.of(), List.of());
 
     /** Sorts conditions without effects into keys and the rest, by the build side's variables. */
-    public static Match of(List<Rex> conditions, Set<Variable> build) {
+    public static Match of(List<Expression> conditions, Set<Variable> build) {
       Match match = new Match(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-      for (Rex condition : conditions) {
+      for (Expression condition : conditions) {
         int side = condition.operator() == ScalarOperator.EQUAL ? buildSide(condition, build) : -1;
         if (side < 0) {
           match.residual.add(condition);
@@ -41,7 +42,7 @@ public final class JoinRel extends AqlRel {
     /**
      * Which of two arguments reads only these variables while the other reads only others; or -1.
      */
-    public static int buildSide(Rex comparison, Set<Variable> build) {
+    public static int buildSide(Expression comparison, Set<Variable> build) {
       for (int side = 0; side < 2; side++) {
         Set<Variable> own = comparison.argument(side).variables();
         Set<Variable> other = comparison.argument(1 - side).variables();
@@ -55,19 +56,21 @@ public final class JoinRel extends AqlRel {
       return -1;
     }
 
-    Match map(UnaryOperator<Rex> rewrite) {
+    Match map(UnaryOperator<Expression> rewrite) {
       return new Match(
-          Rex.map(probeKeys, rewrite), Rex.map(buildKeys, rewrite), Rex.map(residual, rewrite));
+          Expression.map(probeKeys, rewrite),
+          Expression.map(buildKeys, rewrite),
+          Expression.map(residual, rewrite));
     }
 
-    List<Rex> expressions() {
+    List<Expression> expressions() {
       return Stream.of(probeKeys, buildKeys, residual).flatMap(List::stream).toList();
     }
 
-    List<Rex> conditions() {
-      List<Rex> conditions = new ArrayList<>();
+    List<Expression> conditions() {
+      List<Expression> conditions = new ArrayList<>();
       for (int index = 0; index < probeKeys.size(); index++) {
-        conditions.add(Rex.call(ScalarOperator.EQUAL, probeKeys.get(index), buildKeys.get(index)));
+        conditions.add(probeKeys.get(index).equalTo(buildKeys.get(index)));
       }
       conditions.addAll(residual);
       return conditions;
@@ -83,9 +86,9 @@ public final class JoinRel extends AqlRel {
           kind,
           lowering.plan(probe),
           lowering.plan(build),
-          lowering.expressions(probeKeys),
-          lowering.expressions(buildKeys),
-          residual.isEmpty() ? null : lowering.expression(Rex.and(residual)),
+          probeKeys,
+          buildKeys,
+          residual.isEmpty() ? null : Expression.and(residual),
           ordered);
     }
   }
@@ -117,12 +120,12 @@ public final class JoinRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return match.expressions();
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new JoinRel(inputs.getFirst(), inputs.get(1), match.map(rewrite), ordered, share);
   }
 
@@ -150,6 +153,6 @@ public final class JoinRel extends AqlRel {
   @Override
   public String describe() {
     return (match.probeKeys().isEmpty() ? "CROSS JOIN" : "HASH JOIN")
-        + (isCross() ? "" : " ON " + RexText.of(match.conditions(), " AND "));
+        + (isCross() ? "" : " ON " + ExpressionText.of(match.conditions(), " AND "));
   }
 }

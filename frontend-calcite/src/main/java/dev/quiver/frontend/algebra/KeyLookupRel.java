@@ -1,8 +1,8 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -13,30 +13,19 @@ final class KeyLookupRel extends StepRel {
   private final CollectionSnapshot collection;
   private final Variable document;
   private final boolean byId;
-  private final Rex value;
+  private final Expression value;
 
   public KeyLookupRel(
-      RelNode input, CollectionSnapshot collection, Variable document, boolean byId, Rex value) {
-    super(input);
+      RelNode input,
+      CollectionSnapshot collection,
+      Variable document,
+      boolean byId,
+      Expression value) {
+    super(input, Yield.UNORDERED_ROWS, List.of(document));
     this.collection = collection;
     this.document = document;
     this.byId = byId;
     this.value = value;
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public boolean ordersRows() {
-    return false;
-  }
-
-  @Override
-  public double fanOut() {
-    return 1;
   }
 
   @Override
@@ -45,24 +34,19 @@ final class KeyLookupRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(value);
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of(document);
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new KeyLookupRel(inputs.getFirst(), collection, document, byId, rewrite.apply(value));
   }
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new PhysicalPlan.KeyLookup(
-        lowering.plan(input()), collection.name(), lowering.expression(value), byId, document);
+        lowering.plan(input()), collection.name(), value, byId, document);
   }
 
   @Override

@@ -3,9 +3,8 @@ package dev.quiver.frontend.algebra;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.error.Warning;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.StatisticsResolver;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.Snapshot;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -49,7 +48,7 @@ public final class PlanningContext {
 
   /** Loads the classes of Calcite that every plan needs. */
   public static void loadCalcite() {
-    RelDataType _ = Rex.TYPE;
+    RelDataType _ = AqlRel.ROW;
     BareCluster.of(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
   }
 

@@ -1,7 +1,7 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -13,7 +13,7 @@ public final class RebalanceRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new RebalanceRel(inputs.getFirst());
   }
 

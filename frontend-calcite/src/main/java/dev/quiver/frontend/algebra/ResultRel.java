@@ -1,8 +1,9 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -10,16 +11,16 @@ import org.apache.calcite.rel.RelNode;
 /** The top of a query that returns something. */
 public final class ResultRel extends AqlRel {
   private final Variable result;
-  private final Rex value;
+  private final Expression value;
 
-  public ResultRel(RelNode input, Variable result, Rex value) {
+  public ResultRel(RelNode input, Variable result, Expression value) {
     super(List.of(input));
     this.result = result;
     this.value = value;
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(value);
   }
 
@@ -29,7 +30,7 @@ public final class ResultRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new ResultRel(inputs.getFirst(), result, rewrite.apply(value));
   }
 
@@ -40,8 +41,7 @@ public final class ResultRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Compute(
-        lowering.plan(input()), lowering.assignments(List.of(new Binding(result, value))));
+    return new PhysicalPlan.Compute(lowering.plan(input()), List.of(new Assignment(result, value)));
   }
 
   @Override

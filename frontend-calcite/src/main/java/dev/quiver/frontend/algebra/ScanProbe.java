@@ -1,23 +1,23 @@
 package dev.quiver.frontend.algebra;
 
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A scan's condition that gives an attribute one constant value, or one of an array's. */
-public record ScanProbe(ScanRel scan, Rex condition, int side) {
+public record ScanProbe(ScanRel scan, Expression condition, int side) {
   /** Finds, for each input row, the scan's documents whose attribute has the value. */
   @FunctionalInterface
   public interface Lookup {
-    AqlRel over(ScanRel scan, AqlRel input, Rex attribute, Rex value);
+    AqlRel over(ScanRel scan, AqlRel input, Expression attribute, Expression value);
   }
 
   /** The narrowest such condition on one of these attributes, if there is any. */
-  public static @Nullable ScanProbe of(ScanRel scan, Predicate<Rex> attributes) {
+  public static @Nullable ScanProbe of(ScanRel scan, Predicate<Expression> attributes) {
     ScanProbe listed = null;
-    for (Rex condition : scan.conditions()) {
+    for (Expression condition : scan.conditions()) {
       boolean equality = condition.operator() == ScalarOperator.EQUAL;
       int sides = equality ? 2 : condition.operator() == ScalarOperator.IN ? 1 : 0;
       for (int side = 0; side < sides; side++) {
@@ -36,11 +36,11 @@ public record ScanProbe(ScanRel scan, Rex condition, int side) {
   /** The scan's rows, by a lookup of each value. */
   public AqlRel lookUp(Lookup lookup) {
     AqlRel values = new UnitRel(scan.planning());
-    Rex value = condition.argument(1 - side);
+    Expression value = condition.argument(1 - side);
     if (condition.operator() == ScalarOperator.IN) {
       Variable element = scan.planning().temporary();
       values = UnnestRel.overDistinct(values, value, element);
-      value = Rex.reference(element);
+      value = Expression.reference(element);
     }
     ScanRel rest =
         scan.withConditions(

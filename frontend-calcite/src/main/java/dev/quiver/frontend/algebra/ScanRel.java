@@ -2,12 +2,11 @@ package dev.quiver.frontend.algebra;
 
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.ValueOrigin;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.expression.RexText;
-import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.ExpressionText;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.adjacency.Graph;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.List;
@@ -21,17 +20,17 @@ public final class ScanRel extends AqlRel {
   private final CollectionSnapshot collection;
   private final Variable document;
   private final ObjectValue options;
-  private final List<Rex> conditions;
+  private final List<Expression> conditions;
 
   /** What its rows must pass further up, which an index may serve too. */
-  private List<Rex> conditionsAbove = List.of();
+  private List<Expression> conditionsAbove = List.of();
 
   public ScanRel(
       PlanningContext planning,
       CollectionSnapshot collection,
       Variable document,
       ObjectValue options,
-      List<Rex> conditions) {
+      List<Expression> conditions) {
     super(planning, 0);
     this.collection = collection;
     this.document = document;
@@ -53,22 +52,22 @@ public final class ScanRel extends AqlRel {
     return options;
   }
 
-  public List<Rex> conditions() {
+  public List<Expression> conditions() {
     return conditions;
   }
 
-  public ScanRel withConditions(List<Rex> changed) {
+  public ScanRel withConditions(List<Expression> changed) {
     return new ScanRel(planning(), collection, document, options, changed);
   }
 
   /** A copy that knows of these conditions further up. No further copy does. */
-  public ScanRel below(List<Rex> above) {
+  public ScanRel below(List<Expression> above) {
     ScanRel copy = withConditions(conditions);
     copy.conditionsAbove = above;
     return copy;
   }
 
-  public List<Rex> allConditions() {
+  public List<Expression> allConditions() {
     return Stream.concat(conditions.stream(), conditionsAbove.stream()).toList();
   }
 
@@ -83,13 +82,13 @@ public final class ScanRel extends AqlRel {
   }
 
   /** Whether the expression is the document's {@code _from} or {@code _to}. */
-  public boolean isEnd(Rex value) {
+  public boolean isEnd(Expression value) {
     return value.isEndOf(document);
   }
 
   /** Whether the condition can be one of this scan's own. */
-  public boolean accepts(Rex condition) {
-    return condition.effect() == Effect.NONE && Set.of(document).containsAll(condition.variables());
+  public boolean accepts(Expression condition) {
+    return condition.isQuiet() && Set.of(document).containsAll(condition.variables());
   }
 
   /** Whether it surely has a row. A cached plan is dropped when its collection becomes empty. */
@@ -98,7 +97,7 @@ public final class ScanRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return conditions;
   }
 
@@ -108,8 +107,8 @@ public final class ScanRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return withConditions(Rex.map(conditions, rewrite));
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
+    return withConditions(Expression.map(conditions, rewrite));
   }
 
   @Override
@@ -128,7 +127,7 @@ public final class ScanRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Scan(collection.name(), document, lowering.expressions(conditions));
+    return new PhysicalPlan.Scan(collection.name(), document, conditions);
   }
 
   @Override
@@ -137,14 +136,14 @@ public final class ScanRel extends AqlRel {
         + document
         + " IN "
         + collection.name()
-        + (conditions.isEmpty() ? "" : " FILTER " + RexText.of(conditions, " AND "));
+        + (conditions.isEmpty() ? "" : " FILTER " + ExpressionText.of(conditions, " AND "));
   }
 
   /**
    * Whether the expression is a {@code _key} or {@code _id} that can be looked up; files have no
    * index.
    */
-  public boolean isKeyOrId(Rex value) {
+  public boolean isKeyOrId(Expression value) {
     return collection.source() == null
         && value.form() instanceof ExpressionKind.Attribute(String name)
         && (name.equals("_key") || name.equals("_id"))
@@ -152,7 +151,7 @@ public final class ScanRel extends AqlRel {
   }
 
   /** For each input row, the document of this scan whose key or id has the value. */
-  public AqlRel lookUp(AqlRel input, Rex keyOrId, Rex value) {
+  public AqlRel lookUp(AqlRel input, Expression keyOrId, Expression value) {
     return FilterRel.over(
         new KeyLookupRel(input, collection, document, keyOrId.path().contains("_id"), value),
         conditions);

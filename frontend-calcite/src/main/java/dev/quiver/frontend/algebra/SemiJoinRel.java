@@ -1,10 +1,10 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.expression.RexText;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionText;
+import dev.quiver.functions.expression.Variable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,21 +22,11 @@ public final class SemiJoinRel extends StepRel {
 
   public SemiJoinRel(
       RelNode input, AqlRel build, JoinRel.Match match, boolean anti, boolean ordered) {
-    super(input);
+    super(input, Yield.UNORDERED_ROWS, List.of());
     this.build = build;
     this.match = match;
     this.anti = anti;
     this.ordered = ordered;
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public boolean ordersRows() {
-    return false;
   }
 
   @Override
@@ -61,7 +51,7 @@ public final class SemiJoinRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return match.expressions();
   }
 
@@ -83,7 +73,7 @@ public final class SemiJoinRel extends StepRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new SemiJoinRel(inputs.getFirst(), build, match.map(rewrite), anti, ordered);
   }
 
@@ -99,6 +89,6 @@ public final class SemiJoinRel extends StepRel {
 
   @Override
   public String describe() {
-    return (anti ? "ANTI" : "SEMI") + " JOIN ON " + RexText.of(match.conditions(), " AND ");
+    return (anti ? "ANTI" : "SEMI") + " JOIN ON " + ExpressionText.of(match.conditions(), " AND ");
   }
 }

@@ -1,9 +1,10 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -14,25 +15,17 @@ public final class SortRel extends AqlRel {
   /** The limit of a sort that keeps all rows. */
   public static final long ALL = Long.MAX_VALUE;
 
-  private final List<Key> keys;
+  private final List<SortKey> keys;
   private final long limit;
 
   /** How many of the first rows it leaves out. Only the last pass sets that. */
   private final long offset;
 
-  /** What to sort by. */
-  public record Key(Rex value, boolean descending) {
-    @Override
-    public String toString() {
-      return value + (descending ? " DESC" : "");
-    }
-  }
-
-  public SortRel(RelNode input, List<Key> keys, long limit) {
+  public SortRel(RelNode input, List<SortKey> keys, long limit) {
     this(input, keys, limit, 0);
   }
 
-  public SortRel(RelNode input, List<Key> keys, long limit, long offset) {
+  public SortRel(RelNode input, List<SortKey> keys, long limit, long offset) {
     super(List.of(input));
     this.offset = offset;
     this.keys = keys;
@@ -43,7 +36,9 @@ public final class SortRel extends AqlRel {
   public static SortRel ascending(AqlRel input, List<Variable> variables) {
     return new SortRel(
         input,
-        variables.stream().map(variable -> new Key(Rex.reference(variable), false)).toList(),
+        variables.stream()
+            .map(variable -> new SortKey(Expression.reference(variable), false))
+            .toList(),
         ALL);
   }
 
@@ -53,11 +48,11 @@ public final class SortRel extends AqlRel {
         && input() instanceof AggregateRel groups
         && keys.equals(
             groups.keys().stream()
-                .map(key -> new Key(Rex.reference(key.variable()), false))
+                .map(key -> new SortKey(Expression.reference(key.variable()), false))
                 .toList());
   }
 
-  public List<Key> keys() {
+  public List<SortKey> keys() {
     return keys;
   }
 
@@ -66,17 +61,14 @@ public final class SortRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
-    return keys.stream().map(Key::value).toList();
+  public List<Expression> expressions() {
+    return keys.stream().map(SortKey::value).toList();
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new SortRel(
-        inputs.getFirst(),
-        keys.stream().map(key -> new Key(rewrite.apply(key.value()), key.descending())).toList(),
-        limit,
-        offset);
+        inputs.getFirst(), keys.stream().map(key -> key.map(rewrite)).toList(), limit, offset);
   }
 
   @Override
@@ -107,14 +99,7 @@ public final class SortRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Sort(
-        lowering.plan(input()),
-        keys.stream()
-            .map(
-                key -> new PhysicalPlan.SortKey(lowering.expression(key.value()), key.descending()))
-            .toList(),
-        offset,
-        limit);
+    return new PhysicalPlan.Sort(lowering.plan(input()), keys, offset, limit);
   }
 
   @Override

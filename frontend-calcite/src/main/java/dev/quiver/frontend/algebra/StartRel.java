@@ -1,6 +1,6 @@
 package dev.quiver.frontend.algebra;
 
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -12,7 +12,7 @@ abstract class StartRel extends AqlRel {
   }
 
   @Override
-  public final AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public final AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return this;
   }
 

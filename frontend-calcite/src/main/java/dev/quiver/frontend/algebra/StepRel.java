@@ -1,5 +1,6 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 
@@ -9,22 +10,43 @@ import org.apache.calcite.rel.RelNode;
  * far as its {@link #effect} allows.
  */
 public abstract class StepRel extends AqlRel {
-  protected StepRel(RelNode input) {
-    super(List.of(input));
+  /** The rows that one input row gives. */
+  protected enum Yield {
+    ONE_ROW,
+    /** Any number, in no promised order. */
+    UNORDERED_ROWS,
+    ORDERED_ROWS
   }
 
-  /** Whether each row gives exactly one. */
-  public abstract boolean isOneToOne();
+  private final Yield yields;
+  private final List<Variable> defines;
+
+  protected StepRel(RelNode input, Yield yields, List<Variable> defines) {
+    super(List.of(input));
+    this.yields = yields;
+    this.defines = defines;
+  }
+
+  @Override
+  public final List<Variable> defines() {
+    return defines;
+  }
+
+  public final boolean isOneToOne() {
+    return yields == Yield.ONE_ROW;
+  }
 
   /** The likely number of rows that one row gives. */
-  public abstract double fanOut();
+  public double fanOut() {
+    return 1;
+  }
 
   /** The work for one input row, in the units of {@link CostModel}. */
   public abstract double costPerRow();
 
   /** Whether the rows that one row gives come in an order that the language promises. */
-  public boolean ordersRows() {
-    return !isOneToOne();
+  public final boolean ordersRows() {
+    return yields == Yield.ORDERED_ROWS;
   }
 
   @Override

@@ -1,25 +1,25 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.estimate.ValueOrigin;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
 
 /** A row for each element of an array. Anything but an array is an error. */
 public final class UnnestRel extends StepRel {
-  private final Rex array;
+  private final Expression array;
   private final Variable element;
   private final boolean ordered;
   private final boolean safe;
 
   /** It is {@code ordered} unless the planner wrote it, for a loop that promises no order. */
-  public UnnestRel(RelNode input, Rex array, Variable element, boolean ordered) {
-    super(input);
+  public UnnestRel(RelNode input, Expression array, Variable element, boolean ordered) {
+    super(input, ordered ? Yield.ORDERED_ROWS : Yield.UNORDERED_ROWS, List.of(element));
     this.array = array;
     this.element = element;
     this.ordered = ordered;
@@ -31,16 +31,16 @@ public final class UnnestRel extends StepRel {
   /**
    * A loop that promises no order over an array's different elements; over none for a non-array.
    */
-  public static UnnestRel overDistinct(AqlRel input, Rex array, Variable element) {
+  public static UnnestRel overDistinct(AqlRel input, Expression array, Variable element) {
     Variable each = input.planning().temporary();
-    Rex elements =
+    Expression elements =
         input.planning().statistics().isArray(array)
             ? array
-            : Rex.expand(array, each, Rex.TRUE, Rex.reference(each));
-    return new UnnestRel(input, Rex.call("UNIQUE", elements), element, false);
+            : Expression.expand(array, each, Expression.TRUE, Expression.reference(each));
+    return new UnnestRel(input, Expression.call("UNIQUE", elements), element, false);
   }
 
-  public Rex array() {
+  public Expression array() {
     return array;
   }
 
@@ -51,20 +51,9 @@ public final class UnnestRel extends StepRel {
   @Override
   public Effect effect() {
     // A range that is never built cannot be too large, and UNIQUE warns only of a non-array.
-    return array.operator() == ScalarOperator.RANGE
-            || (safe && array.functionName().equals("UNIQUE"))
-        ? Rex.effectOf(array.arguments())
+    return array.operator() == ScalarOperator.RANGE || (safe && array.calls("UNIQUE"))
+        ? Expression.effectOf(array.arguments())
         : array.effect().and(safe ? Effect.NONE : Effect.FAILS);
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public boolean ordersRows() {
-    return ordered;
   }
 
   @Override
@@ -78,23 +67,18 @@ public final class UnnestRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(array);
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of(element);
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new UnnestRel(inputs.getFirst(), rewrite.apply(array), element, ordered);
   }
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.Unnest(lowering.plan(input()), lowering.expression(array), element);
+    return new PhysicalPlan.Unnest(lowering.plan(input()), array, element);
   }
 
   @Override

@@ -1,9 +1,10 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -12,17 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds aggregates over each row's neighbours. With a range, the input is sorted by it already. */
 public final class WindowRel extends AqlRel {
-  private final @Nullable Rex range;
+  private final @Nullable Expression range;
   private final Value preceding;
   private final Value following;
-  private final List<Aggregation> calls;
+  private final List<AggregateCall> calls;
 
   public WindowRel(
       RelNode input,
-      @Nullable Rex range,
+      @Nullable Expression range,
       Value preceding,
       Value following,
-      List<Aggregation> calls) {
+      List<AggregateCall> calls) {
     super(List.of(input));
     this.range = range;
     this.preceding = preceding;
@@ -33,22 +34,22 @@ public final class WindowRel extends AqlRel {
   /** Numbers the rows from 1. */
   public static WindowRel numbering(AqlRel input, Variable number) {
     return new WindowRel(
-        input, null, Value.of("unbounded"), Value.of(0), List.of(Aggregation.count(number)));
+        input, null, Value.of("unbounded"), Value.of(0), List.of(AggregateCall.count(number)));
   }
 
   @Override
-  public List<Rex> expressions() {
-    return Stream.concat(Stream.ofNullable(range), calls.stream().map(Aggregation::argument))
+  public List<Expression> expressions() {
+    return Stream.concat(Stream.ofNullable(range), calls.stream().map(AggregateCall::argument))
         .toList();
   }
 
   @Override
   public List<Variable> defines() {
-    return calls.stream().map(Aggregation::variable).toList();
+    return calls.stream().map(AggregateCall::variable).toList();
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new WindowRel(
         inputs.getFirst(),
         range == null ? null : rewrite.apply(range),
@@ -67,8 +68,7 @@ public final class WindowRel extends AqlRel {
     Variable measure = range == null ? null : planning().temporary();
     AqlRel input =
         range == null || measure == null ? input() : new ComputeRel(input(), measure, range);
-    return new PhysicalPlan.Window(
-        lowering.plan(input), measure, preceding, following, lowering.calls(calls));
+    return new PhysicalPlan.Window(lowering.plan(input), measure, preceding, following, calls);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.quiver.frontend.algebra;
 
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 
@@ -13,13 +13,6 @@ public abstract class WriteRel extends AqlRel {
   public WriteRel(RelNode input, WritePlan.Destination destination) {
     super(List.of(input));
     this.destination = destination;
-  }
-
-  /** Whether the tree or one of its subqueries writes. */
-  public static boolean isIn(AqlRel tree) {
-    return tree instanceof WriteRel
-        || (tree.body() instanceof AqlRel body && tree.effect() == Effect.VOLATILE && isIn(body))
-        || tree.inputs().stream().anyMatch(WriteRel::isIn);
   }
 
   @Override

@@ -2,12 +2,12 @@ package dev.quiver.frontend.bind;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.frontend.algebra.Aggregation;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Target;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,9 +17,9 @@ final class AggregateBinder {
   private AggregateBinder() {}
 
   /** An aggregate whose variable is not in scope yet. */
-  record Bound(Target.Declaration variable, AggregateFunction function, Rex argument) {
-    Aggregation declare(QueryBlock block) {
-      return new Aggregation(block.declare(variable), function, argument);
+  record Bound(Target.Declaration variable, AggregateFunction function, Expression argument) {
+    AggregateCall declare(QueryBlock block) {
+      return new AggregateCall(block.declare(variable), function, argument);
     }
   }
 
@@ -44,7 +44,7 @@ final class AggregateBinder {
                 + count,
             call.span());
       }
-      Rex argument = Rex.NULL;
+      Expression argument = Expression.NULL;
       if (count == 1) {
 
         argument = block.bind(call.arguments().getFirst());
@@ -53,7 +53,7 @@ final class AggregateBinder {
           new Bound(
               aggregate.variable(),
               function,
-              function == AggregateFunction.COUNT ? Rex.NULL : argument));
+              function == AggregateFunction.COUNT ? Expression.NULL : argument));
     }
     return bound;
   }

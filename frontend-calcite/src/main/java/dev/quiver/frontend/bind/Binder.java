@@ -3,20 +3,20 @@ package dev.quiver.frontend.bind;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ResultRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.expression.ConstantFolding;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.SourceName;
 import dev.quiver.functions.EditDistance;
 import dev.quiver.functions.FunctionCatalog;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import java.util.ArrayList;
@@ -33,8 +33,8 @@ public final class Binder {
   private final PlanningContext planning;
   private final FunctionCatalog functions;
   private final BindValues bindValues;
-  private final Map<Variable, Rex> definitions = new HashMap<>();
-  private final Map<Variable, Rex> constants = new HashMap<>();
+  private final Map<Variable, Expression> definitions = new HashMap<>();
+  private final Map<Variable, Expression> constants = new HashMap<>();
   private final IdentityHashMap<AstExpression.Call, Variable> searchOutputs =
       new IdentityHashMap<>();
   private final IdentityHashMap<AstExpression, Boolean> hasSubquery = new IdentityHashMap<>();
@@ -59,7 +59,7 @@ public final class Binder {
     query.warnings().forEach(warning -> planning.warn(warning.code(), warning.message()));
     QueryBlock block =
         new QueryBlock(new Binder(planning, functions, bindValues), null, new UnitRel(planning), 0);
-    Rex value = ClauseBinder.bind(block, query, fullCount);
+    Expression value = ClauseBinder.bind(block, query, fullCount);
     if (value == null) {
       return new Bound(block.rel(), null);
     }
@@ -129,25 +129,25 @@ public final class Binder {
   }
 
   /** Remembers a LET, in case a place that needs a constant names its variable. */
-  void remember(Variable variable, Rex value) {
+  void remember(Variable variable, Expression value) {
     definitions.put(variable, value);
   }
 
   /** The expression's value, if it follows from literals, bind values and LETs of those. */
-  @Nullable Value constant(Rex expression) {
+  @Nullable Value constant(Expression expression) {
     return evaluate(expression).value();
   }
 
-  private Rex evaluate(Rex expression) {
+  private Expression evaluate(Expression expression) {
     return expression.transform(
         node ->
             switch (node.form()) {
               case ExpressionKind.Parameter parameter ->
-                  Rex.literal(bindValues.fix(parameter.name()));
+                  Expression.literal(bindValues.fix(parameter.name()));
               case ExpressionKind.Reference(Variable variable) -> {
-                Rex definition = definitions.remove(variable);
+                Expression definition = definitions.remove(variable);
                 if (definition != null && evaluate(definition).value() instanceof Value value) {
-                  constants.put(variable, Rex.literal(value));
+                  constants.put(variable, Expression.literal(value));
                 }
                 yield constants.getOrDefault(variable, node);
               }

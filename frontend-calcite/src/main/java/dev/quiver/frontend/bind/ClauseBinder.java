@@ -8,7 +8,7 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.DistinctRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
@@ -16,11 +16,12 @@ import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.Query;
 import dev.quiver.frontend.syntax.SourceName;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +45,7 @@ final class ClauseBinder {
   private final CollectBinder collects;
   private final SearchBinder searches;
   private final @Nullable Clause counted;
-  private @Nullable Rex result;
+  private @Nullable Expression result;
 
   private ClauseBinder(QueryBlock block, Query query, boolean fullCount) {
     this.block = block;
@@ -62,7 +63,7 @@ final class ClauseBinder {
   /**
    * Adds the query's clauses to the block, and gives what it returns; null if it ends in a write.
    */
-  static @Nullable Rex bind(QueryBlock block, Query query, boolean fullCount) {
+  static @Nullable Expression bind(QueryBlock block, Query query, boolean fullCount) {
     ClauseBinder binder = new ClauseBinder(block, query, fullCount);
     query.declared().stream()
         .filter(name -> !binder.searches.isView(name))
@@ -115,14 +116,13 @@ final class ClauseBinder {
           ErrorCode.PARSE, "SEARCH condition used on non-view", loop.search().span());
     }
     ObjectValue options =
-        block.validOptions(
-            block.options(loop.options(), "FOR", FOR_OPTIONS.keySet()), "FOR", FOR_OPTIONS);
+        block.validOptions(loop.options(), "FOR", FOR_OPTIONS.keySet(), FOR_OPTIONS);
     block.warnOfIdleHint(options, "FOR");
     Variable variable;
     if (loop.source() instanceof AstExpression.Call call && GraphBinder.isAlgorithm(call)) {
       variable = GraphBinder.algorithm(block, call, () -> block.variableFor(loop.target()));
     } else if (collection == null) {
-      Rex array = block.bind(loop.source());
+      Expression array = block.bind(loop.source());
       variable = block.variableFor(loop.target());
       block.add(new UnnestRel(block.rel(), array, variable, true));
     } else if (searches.hinted(loop, collection, options) instanceof Variable document) {
@@ -142,16 +142,16 @@ final class ClauseBinder {
       // A subquery after a filter needs no guard.
       chain.operands().forEach(this::filter);
     } else {
-      Rex bound = block.bind(condition);
+      Expression bound = block.bind(condition);
       block.add(FilterRel.over(block.rel(), List.of(bound)));
     }
   }
 
   private void sort(Clause.Sort sort) {
-    List<SortRel.Key> keys = new ArrayList<>();
+    List<SortKey> keys = new ArrayList<>();
     for (Clause.SortKey key : sort.keys()) {
       keys.add(
-          new SortRel.Key(
+          new SortKey(
               block.bind(key.value()),
               key.boundDirection() == null
                   ? key.descending()
@@ -192,8 +192,8 @@ final class ClauseBinder {
     return value.isNull() ? forNull : Casts.toLong(value);
   }
 
-  private Rex result(Clause.Return end) {
-    Rex value = block.bind(end.value());
+  private Expression result(Clause.Return end) {
+    Expression value = block.bind(end.value());
     if (!end.distinct()) {
       return value;
     }
@@ -204,6 +204,6 @@ final class ClauseBinder {
     }
     Variable key = block.planning().temporary();
     block.add(new DistinctRel(block.rel(), key, value));
-    return Rex.reference(key);
+    return Expression.reference(key);
   }
 }

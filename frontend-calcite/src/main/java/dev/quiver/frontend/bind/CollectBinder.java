@@ -2,21 +2,21 @@ package dev.quiver.frontend.bind;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Binding;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.SortRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Clause;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -90,16 +90,17 @@ final class CollectBinder {
   /** Gives the loop a base row even if a filter has dropped it; the loop itself then sees none. */
   private void ensureOneRow() {
     Variable count = block.planning().temporary();
-    List<Aggregation> calls = new ArrayList<>(List.of(Aggregation.count(count)));
+    List<AggregateCall> calls = new ArrayList<>(List.of(AggregateCall.count(count)));
     outside.replaceAll((_, variable) -> carry(variable, calls));
     block.scope().putAll(outside);
     base = new AggregateRel(block.rel(), List.of(), calls);
-    block.add(FilterRel.over(base, List.of(Rex.reference(count))));
+    block.add(FilterRel.over(base, List.of(Expression.reference(count))));
   }
 
-  private Variable carry(Variable variable, List<Aggregation> calls) {
+  private Variable carry(Variable variable, List<AggregateCall> calls) {
     Variable carried = block.planning().variable(variable.name());
-    calls.add(new Aggregation(carried, AggregateFunction.FIRST, Rex.reference(variable), false));
+    calls.add(
+        new AggregateCall(carried, AggregateFunction.FIRST, Expression.reference(variable), false));
     return carried;
   }
 
@@ -130,17 +131,16 @@ final class CollectBinder {
   }
 
   void bind(Clause.Collect collect) {
-    block.validOptions(
-        block.options(collect.options(), "COLLECT", OPTIONS.keySet()), "COLLECT", OPTIONS);
-    List<Rex> keyValues = new ArrayList<>();
+    block.validOptions(collect.options(), "COLLECT", OPTIONS.keySet(), OPTIONS);
+    List<Expression> keyValues = new ArrayList<>();
     for (Clause.Assignment key : collect.keys()) {
       keyValues.add(block.bind(key.value()));
       block.announce(key.variable());
     }
     List<AggregateBinder.Bound> aggregates = AggregateBinder.bind(block, collect.aggregates());
-    Rex member = collect.into() == null ? Rex.NULL : member(collect.into());
+    Expression member = collect.into() == null ? Expression.NULL : member(collect.into());
 
-    List<Aggregation> calls = new ArrayList<>();
+    List<AggregateCall> calls = new ArrayList<>();
     Set<String> used = usedAfter(position);
     Map<String, Variable> before = new HashMap<>(block.scope());
     block.closeScope();
@@ -157,30 +157,30 @@ final class CollectBinder {
                         ? carry(before.getOrDefault(name, variable), calls)
                         : variable));
 
-    List<Binding> keys = new ArrayList<>();
+    List<Assignment> keys = new ArrayList<>();
     for (Clause.Assignment key : collect.keys()) {
-      keys.add(new Binding(declareKey(key), keyValues.get(keys.size())));
+      keys.add(new Assignment(declareKey(key), keyValues.get(keys.size())));
     }
     aggregates.forEach(aggregate -> calls.add(aggregate.declare(block)));
     if (collect.into() != null) {
       calls.add(
-          new Aggregation(
+          new AggregateCall(
               block.declare(collect.into().variable()), AggregateFunction.PUSH, member));
     }
     if (collect.count() != null) {
-      calls.add(Aggregation.count(block.declare(collect.count())));
+      calls.add(AggregateCall.count(block.declare(collect.count())));
     }
 
     AqlRel grouped = new AggregateRel(block.rel(), keys, calls);
     if (!keys.isEmpty()) {
-      block.add(SortRel.ascending(grouped, keys.stream().map(Binding::variable).toList()));
+      block.add(SortRel.ascending(grouped, keys.stream().map(Assignment::variable).toList()));
     } else if (used.isEmpty()) {
       block.add(grouped);
     } else {
       block.add(
           new ApplyRel(
               Objects.requireNonNull(base),
-              Rex.TRUE,
+              Expression.TRUE,
               detach(grouped),
               PhysicalPlan.ApplyMode.BATCH));
     }
@@ -201,11 +201,11 @@ final class CollectBinder {
   }
 
   /** What INTO gathers of each row. */
-  private Rex member(Clause.Into into) {
+  private Expression member(Clause.Into into) {
     if (into.projection() != null) {
       return block.bind(into.projection());
     }
-    Map<String, Rex> members = new LinkedHashMap<>();
+    Map<String, Expression> members = new LinkedHashMap<>();
     for (AstExpression.Name name : into.keep()) {
       Variable variable = block.find(name.name());
       if (variable == null) {
@@ -213,7 +213,7 @@ final class CollectBinder {
         throw new AqlException(
             ErrorCode.PARSE, "use of unknown variable '" + name.name() + "' for KEEP", name.span());
       }
-      members.put(name.name(), Rex.reference(variable));
+      members.put(name.name(), Expression.reference(variable));
     }
     if (into.keep().isEmpty()) {
       boolean first = block.rel() == base;
@@ -222,10 +222,10 @@ final class CollectBinder {
           .forEach(
               (name, variable) -> {
                 if (first || !outside.containsKey(name)) {
-                  members.put(name, Rex.reference(variable));
+                  members.put(name, Expression.reference(variable));
                 }
               });
     }
-    return Rex.object(members);
+    return Expression.object(members);
   }
 }

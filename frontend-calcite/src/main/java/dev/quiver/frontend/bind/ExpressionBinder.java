@@ -5,15 +5,12 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.expression.ConstantFolding;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.parser.Parser;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
@@ -22,6 +19,9 @@ import dev.quiver.frontend.syntax.SourceName;
 import dev.quiver.functions.ArrayComparison;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,22 +38,26 @@ import org.jspecify.annotations.Nullable;
  * @param current what CURRENT stands for
  * @param element the root of the nearest expansion's path
  */
-record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nullable Rex element) {
+record ExpressionBinder(
+    QueryBlock block,
+    Expression guard,
+    @Nullable Expression current,
+    @Nullable Expression element) {
   ExpressionBinder(QueryBlock block) {
-    this(block, Rex.TRUE, null, null);
+    this(block, Expression.TRUE, null, null);
   }
 
-  Rex bind(AstExpression term) {
+  Expression bind(AstExpression term) {
     return switch (term) {
-      case AstExpression.Literal literal -> Rex.literal(literal.value());
+      case AstExpression.Literal literal -> Expression.literal(literal.value());
       case AstExpression.Name name -> name(name);
       case AstExpression.Parameter parameter ->
           parameter.isCollection()
               ? misplaced(parameter)
-              : Rex.of(
+              : Expression.of(
                   new ExpressionKind.Parameter(parameter.key(), "@" + parameter.key()), List.of());
       case AstExpression.ArrayLiteral array ->
-          ConstantFolding.fold(Rex.of(ExpressionKind.Plain.ARRAY, bindAll(array.elements())));
+          ConstantFolding.fold(Expression.array(bindAll(array.elements())));
       case AstExpression.ObjectLiteral object -> object(object);
       case AstExpression.Attribute attribute ->
           bind(attribute.object()).attribute(attribute.name());
@@ -62,10 +66,10 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
       case AstExpression.Index index -> index(index);
       case AstExpression.Call call
           when block.binder().searchOutputs().get(call) instanceof Variable output ->
-          Rex.reference(output);
+          Expression.reference(output);
       case AstExpression.Call call -> GraphBinder.isAlgorithm(call) ? algorithm(call) : call(call);
       case AstExpression.Unary unary ->
-          Rex.call(
+          Expression.call(
               switch (unary.operator()) {
                 case NOT -> ScalarOperator.NOT;
                 case PLUS -> ScalarOperator.PLUS;
@@ -74,8 +78,8 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
               bind(unary.operand()));
       case AstExpression.Binary binary ->
           binary(binary.operator(), bind(binary.left()), bind(binary.right()));
-      case AstExpression.And and -> Rex.and(chain(and.operands(), true));
-      case AstExpression.Or or -> Rex.or(chain(or.operands(), false));
+      case AstExpression.And and -> Expression.and(chain(and.operands(), true));
+      case AstExpression.Or or -> Expression.or(chain(or.operands(), false));
       case AstExpression.Conditional conditional -> conditional(conditional);
       case AstExpression.ArrayComparison comparison -> arrayComparison(comparison);
       case AstExpression.Expansion expansion -> new ExpansionBinder(this).expansion(expansion);
@@ -86,8 +90,8 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
     };
   }
 
-  private List<Rex> bindAll(List<AstExpression> terms) {
-    List<Rex> bound = new ArrayList<>(terms.size());
+  private List<Expression> bindAll(List<AstExpression> terms) {
+    List<Expression> bound = new ArrayList<>(terms.size());
     for (AstExpression term : terms) {
       bound.add(bind(term));
     }
@@ -95,33 +99,33 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
   }
 
   /** The array of what a subquery returns, given a way to fill its block. */
-  Rex subquery(Function<QueryBlock, @Nullable Rex> clauses) {
+  Expression subquery(Function<QueryBlock, @Nullable Expression> clauses) {
     QueryBlock inner = block.child();
     if (current != null) {
       inner.scope().put("CURRENT", Objects.requireNonNull(current.variable()));
       inner = inner.child();
     }
-    Rex value = clauses.apply(inner);
+    Expression value = clauses.apply(inner);
     Variable result = block.planning().temporary();
-    Aggregation call =
+    AggregateCall call =
         value == null
-            ? Aggregation.count(result)
-            : new Aggregation(result, AggregateFunction.PUSH, value);
+            ? AggregateCall.count(result)
+            : new AggregateCall(result, AggregateFunction.PUSH, value);
     block.add(
         new ApplyRel(
             block.rel(),
             guard,
             new AggregateRel(inner.rel(), List.of(), List.of(call)),
             PhysicalPlan.ApplyMode.BATCH));
-    return value == null ? Rex.literal(ArrayValue.EMPTY) : Rex.reference(result);
+    return value == null ? Expression.literal(ArrayValue.EMPTY) : Expression.reference(result);
   }
 
-  private Rex name(AstExpression.Name name) {
+  private Expression name(AstExpression.Name name) {
     if (current != null && isCurrent(name)) {
       return current;
     }
     Variable variable = block.find(name.name());
-    return variable == null ? misplaced(name) : Rex.reference(variable);
+    return variable == null ? misplaced(name) : Expression.reference(variable);
   }
 
   /**
@@ -135,7 +139,7 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
             && variable.name().equals(name.name()));
   }
 
-  private Rex misplaced(SourceName source) {
+  private Expression misplaced(SourceName source) {
     throw new AqlException(
         ErrorCode.COLLECTION_USED_IN_EXPRESSION,
         "collection '"
@@ -172,8 +176,8 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
         .collection(source, source instanceof AstExpression.Name ? block::names : Stream::of);
   }
 
-  private Rex object(AstExpression.ObjectLiteral object) {
-    List<Rex> members = new ArrayList<>();
+  private Expression object(AstExpression.ObjectLiteral object) {
+    List<Expression> members = new ArrayList<>();
     for (AstExpression.Member member : object.members()) {
       boolean boundName =
           member.name() instanceof AstExpression.Parameter parameter && !parameter.isCollection();
@@ -187,28 +191,28 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
       members.add(boundName ? fixedIfText(member.name()) : bind(member.name()));
       members.add(bind(member.value()));
     }
-    return ConstantFolding.fold(Rex.of(ExpressionKind.Plain.OBJECT, members));
+    return ConstantFolding.fold(Expression.of(ExpressionKind.Plain.OBJECT, members));
   }
 
   /**
    * Binds a term; a parameter that holds a string, and so names an attribute, becomes a literal.
    */
-  private Rex fixedIfText(AstExpression term) {
+  private Expression fixedIfText(AstExpression term) {
     BindValues values = block.binder().bindValues();
     return term instanceof AstExpression.Parameter parameter
             && !parameter.isCollection()
             && values.peek(parameter.key()) instanceof StringValue
-        ? Rex.literal(values.fix(parameter.key()))
+        ? Expression.literal(values.fix(parameter.key()))
         : bind(term);
   }
 
-  private Rex boundAttribute(Rex object, AstExpression.Parameter name) {
+  private Expression boundAttribute(Expression object, AstExpression.Parameter name) {
     Value value = block.binder().bindValues().fix(name.key());
     List<Value> path =
         value instanceof ArrayValue array && array.size() > 0 && array.size() <= Parser.MAX_DEPTH
             ? array.elements()
             : List.of(value);
-    Rex result = object;
+    Expression result = object;
     for (Value step : path) {
       if (!(step instanceof StringValue(String attribute)) || attribute.isEmpty()) {
         throw BindValues.wrongType(name, "an attribute name or an array of them");
@@ -218,9 +222,9 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
     return result;
   }
 
-  private Rex index(AstExpression.Index index) {
-    Rex container = bind(index.container());
-    return Rex.call(
+  private Expression index(AstExpression.Index index) {
+    Expression container = bind(index.container());
+    return Expression.call(
         ScalarOperator.INDEX,
         container,
         container.isConstant() ? bind(index.index()) : fixedIfText(index.index()));
@@ -235,15 +239,16 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
   }
 
   /** A graph algorithm's rows as an array. */
-  private Rex algorithm(AstExpression.Call call) {
+  private Expression algorithm(AstExpression.Call call) {
     return subquery(
-        inner -> Rex.reference(GraphBinder.algorithm(inner, call, block.planning()::temporary)));
+        inner ->
+            Expression.reference(GraphBinder.algorithm(inner, call, block.planning()::temporary)));
   }
 
-  private Rex call(AstExpression.Call call) {
+  private Expression call(AstExpression.Call call) {
     ScalarFunction function = function(block, call);
     boolean length = function.name().equals("LENGTH");
-    List<Rex> arguments = new ArrayList<>();
+    List<Expression> arguments = new ArrayList<>();
     for (AstExpression argument : call.arguments()) {
       boolean isCurrent = argument instanceof AstExpression.Name name && isCurrent(name);
       SourceName source =
@@ -251,36 +256,36 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
               ? collectionName(block, argument)
               : null;
       arguments.add(
-          source == null ? bind(argument) : Rex.literal(collection(block, source).name()));
+          source == null ? bind(argument) : Expression.literal(collection(block, source).name()));
       if (length && source != null) {
-        return Rex.call("COLLECTION_COUNT", arguments.getFirst());
+        return Expression.call("COLLECTION_COUNT", arguments.getFirst());
       }
     }
-    return Rex.of(new ExpressionKind.Call(function), arguments);
+    return Expression.of(new ExpressionKind.Call(function), arguments);
   }
 
-  private static Rex binary(BinaryOperator operator, Rex left, Rex right) {
+  private static Expression binary(BinaryOperator operator, Expression left, Expression right) {
     return switch (operator) {
-      case LIKE -> Rex.call("LIKE", left, right);
-      case NOT_LIKE -> Rex.call(ScalarOperator.NOT, Rex.call("LIKE", left, right));
-      case MATCHES -> Rex.call("REGEX_TEST", left, right);
-      case NOT_MATCHES -> Rex.call(ScalarOperator.NOT, Rex.call("REGEX_TEST", left, right));
-      default -> Rex.call(ScalarOperator.valueOf(operator.name()), left, right);
+      case LIKE -> Expression.call("LIKE", left, right);
+      case NOT_LIKE -> Expression.call("LIKE", left, right).not();
+      case MATCHES -> Expression.call("REGEX_TEST", left, right);
+      case NOT_MATCHES -> Expression.call("REGEX_TEST", left, right).not();
+      default -> Expression.call(ScalarOperator.valueOf(operator.name()), left, right);
     };
   }
 
-  private Rex arrayComparison(AstExpression.ArrayComparison comparison) {
+  private Expression arrayComparison(AstExpression.ArrayComparison comparison) {
     ScalarOperator operator = ScalarOperator.valueOf(comparison.operator().name());
-    Rex array = bind(comparison.array());
+    Expression array = bind(comparison.array());
     if (comparison.quantifier() instanceof Quantifier.AtLeast(AstExpression count)) {
-      Rex least = bind(count);
-      return Rex.call(
+      Expression least = bind(count);
+      return Expression.call(
           new ArrayComparison(ArrayComparison.Quantifier.AT_LEAST, operator),
           array,
           bind(comparison.right()),
           least);
     }
-    return Rex.call(
+    return Expression.call(
         new ArrayComparison(
             ArrayComparison.Quantifier.valueOf(((Quantifier.Word) comparison.quantifier()).name()),
             operator),
@@ -289,12 +294,13 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
   }
 
   /** The operands of an AND or an OR, each of which is reached only if the earlier ones go on. */
-  private List<Rex> chain(List<AstExpression> terms, boolean goesOnIfTruthy) {
-    List<Rex> operands = new ArrayList<>();
+  private List<Expression> chain(List<AstExpression> terms, boolean goesOnIfTruthy) {
+    List<Expression> operands = new ArrayList<>();
     ExpressionBinder binder = this;
     for (AstExpression term : terms) {
       if (!operands.isEmpty() && block.binder().hasSubquery(term)) {
-        Rex sofar = storeIfReached(goesOnIfTruthy ? Rex.and(operands) : Rex.or(operands));
+        Expression sofar =
+            storeIfReached(goesOnIfTruthy ? Expression.and(operands) : Expression.or(operands));
         operands = new ArrayList<>(List.of(sofar));
         binder = under(sofar, goesOnIfTruthy);
       }
@@ -303,34 +309,34 @@ record ExpressionBinder(QueryBlock block, Rex guard, @Nullable Rex current, @Nul
     return operands;
   }
 
-  private Rex conditional(AstExpression.Conditional term) {
+  private Expression conditional(AstExpression.Conditional term) {
     if (term.whenTrue() == null) {
-      return Rex.or(chain(List.of(term.condition(), term.whenFalse()), false));
+      return Expression.or(chain(List.of(term.condition(), term.whenFalse()), false));
     }
-    Rex condition = bind(term.condition());
+    Expression condition = bind(term.condition());
     if (!block.binder().hasSubquery(term.whenTrue())
         && !block.binder().hasSubquery(term.whenFalse())) {
-      return Rex.conditional(condition, bind(term.whenTrue()), bind(term.whenFalse()));
+      return Expression.conditional(condition, bind(term.whenTrue()), bind(term.whenFalse()));
     }
-    Rex stored = storeIfReached(condition);
-    return Rex.conditional(
+    Expression stored = storeIfReached(condition);
+    return Expression.conditional(
         stored,
         under(stored, true).bind(term.whenTrue()),
         under(stored, false).bind(term.whenFalse()));
   }
 
   /** Evaluates an expression that is needed twice just once, and only where the guard holds. */
-  Rex storeIfReached(Rex value) {
-    return value.isTrivial() || guard.equals(Rex.TRUE)
+  Expression storeIfReached(Expression value) {
+    return value.isTrivial() || guard.equals(Expression.TRUE)
         ? block.store(value)
-        : block.store(Rex.conditional(guard, value, Rex.NULL));
+        : block.store(Expression.conditional(guard, value, Expression.NULL));
   }
 
-  private ExpressionBinder under(Rex condition, boolean truthy) {
-    Rex test = truthy ? condition : Rex.call(ScalarOperator.NOT, condition);
+  private ExpressionBinder under(Expression condition, boolean truthy) {
+    Expression test = truthy ? condition : condition.not();
     return new ExpressionBinder(
         block,
-        guard.equals(Rex.TRUE) ? test : block.store(Rex.and(List.of(guard, test))),
+        guard.equals(Expression.TRUE) ? test : block.store(Expression.and(guard, test)),
         current,
         element);
   }

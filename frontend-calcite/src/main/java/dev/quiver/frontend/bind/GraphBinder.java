@@ -7,13 +7,11 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.graph.AnalysisRel;
 import dev.quiver.frontend.graph.GraphEstimates;
 import dev.quiver.frontend.graph.PathOutputs;
@@ -25,6 +23,8 @@ import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.SourceName;
 import dev.quiver.frontend.syntax.Target;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.analytics.Algorithm;
 import dev.quiver.graph.paths.PathQuery;
 import dev.quiver.graph.traversal.TraversalOptions;
@@ -41,7 +41,7 @@ final class GraphBinder {
 
   static void traversal(QueryBlock block, Clause.Traversal clause) {
     int[] depths = depths(block, clause.depth());
-    Rex start = block.bind(clause.start());
+    Expression start = block.bind(clause.start());
     GraphOptions options = GraphOptions.ofTraversal(block, clause.options());
     EdgeSelection edges = options.edges(clause.direction(), clause.edges());
     TraversalOptions walk = options.walk(depths[0], depths[1]);
@@ -55,7 +55,7 @@ final class GraphBinder {
     }
     AqlRel input = block.rel();
     Clause.Prune prune = clause.prune();
-    Rex condition = prune == null ? Rex.FALSE : block.bind(prune.condition());
+    Expression condition = prune == null ? Expression.FALSE : block.bind(prune.condition());
     if (prune != null && !block.rel().equals(input)) {
       throw new AqlException(
           ErrorCode.PARSE, "prune condition must not use a subquery", prune.condition().span());
@@ -86,8 +86,8 @@ final class GraphBinder {
     PathQuery.Kind kind = PathQuery.Kind.valueOf(clause.kind().name());
     int[] lengths =
         kind == PathQuery.Kind.K_PATHS ? depths(block, clause.depth()) : new int[] {0, DEEPEST};
-    Rex start = block.bind(clause.start());
-    Rex target = block.bind(clause.target());
+    Expression start = block.bind(clause.start());
+    Expression target = block.bind(clause.target());
     GraphOptions options = GraphOptions.ofPathSearch(block, clause.options(), kind);
     EdgeSelection edges = options.edges(clause.direction(), clause.edges());
     Weighting weighting =
@@ -137,11 +137,12 @@ final class GraphBinder {
         first instanceof AstExpression.Name name
             ? block.find(name.name()) == null
             : first instanceof AstExpression.Parameter parameter && parameter.isCollection();
-    Rex graph =
+    Expression graph =
         named
-            ? Rex.literal(block.binder().collection((SourceName) first).name())
+            ? Expression.literal(block.binder().collection((SourceName) first).name())
             : block.bind(first);
-    Rex options = call.arguments().size() > 1 ? block.bind(call.arguments().get(1)) : Rex.NULL;
+    Expression options =
+        call.arguments().size() > 1 ? block.bind(call.arguments().get(1)) : Expression.NULL;
     Variable result = variable.get();
     block.add(
         graph.isConstant() && options.isConstant()
@@ -165,7 +166,8 @@ final class GraphBinder {
 
   private static void definePath(QueryBlock block, PathOutputs outputs) {
     if (outputs.path() instanceof Variable path) {
-      block.add(new ComputeRel(block.rel(), path, outputs.spellOutPath(Rex.reference(path))));
+      block.add(
+          new ComputeRel(block.rel(), path, outputs.spellOutPath(Expression.reference(path))));
     }
   }
 

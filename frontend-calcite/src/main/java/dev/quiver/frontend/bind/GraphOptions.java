@@ -75,8 +75,7 @@ record GraphOptions(QueryBlock block, ObjectValue values) {
       AstExpression.@Nullable ObjectLiteral options,
       String clause,
       Set<String> known) {
-    return new GraphOptions(
-        block, block.validOptions(block.options(options, clause, known), clause, CHECKS));
+    return new GraphOptions(block, block.validOptions(options, clause, known, CHECKS));
   }
 
   static GraphOptions ofTraversal(QueryBlock block, AstExpression.@Nullable ObjectLiteral options) {

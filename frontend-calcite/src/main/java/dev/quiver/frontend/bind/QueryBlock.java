@@ -5,15 +5,15 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Target;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +80,7 @@ public final class QueryBlock {
     rel = node;
   }
 
-  public Rex bind(AstExpression term) {
+  public Expression bind(AstExpression term) {
     return new ExpressionBinder(this).bind(term);
   }
 
@@ -119,9 +119,13 @@ public final class QueryBlock {
     return ObjectValue.of(values);
   }
 
-  /** The options without those whose values fail their checks, which warn. */
-  public ObjectValue validOptions(
-      ObjectValue options, String clause, Map<String, OptionCheck> checks) {
+  /** As {@link #options}, without those whose values fail their checks, which warn too. */
+  ObjectValue validOptions(
+      AstExpression.@Nullable ObjectLiteral written,
+      String clause,
+      Set<String> known,
+      Map<String, OptionCheck> checks) {
+    ObjectValue options = options(written, clause, known);
     Map<String, Value> valid = options.toMap();
     for (String name : options.shape().names()) {
       if (checks.get(name) instanceof OptionCheck check
@@ -220,15 +224,16 @@ public final class QueryBlock {
 
   /** Assigns the parts of the variable's value to a pattern; does nothing for a plain variable. */
   void destructure(Target target, Variable variable) {
-    Rex value = Rex.reference(variable);
+    Expression value = Expression.reference(variable);
     switch (target) {
       case Target.Declaration _ -> {}
       case Target.ArrayPattern pattern -> {
-        Rex array = Rex.conditional(Rex.call("IS_ARRAY", value), value, Rex.NULL);
+        Expression array =
+            Expression.conditional(Expression.call("IS_ARRAY", value), value, Expression.NULL);
         for (Target.Position position : pattern.positions()) {
           assign(
               position.target(),
-              Rex.call(ScalarOperator.INDEX, array, Rex.literal(position.index())));
+              Expression.call(ScalarOperator.INDEX, array, Expression.literal(position.index())));
         }
       }
       case Target.ObjectPattern pattern -> {
@@ -240,7 +245,7 @@ public final class QueryBlock {
   }
 
   /** {@code LET target = value}. */
-  public void assign(Target target, Rex value) {
+  public void assign(Target target, Expression value) {
     Variable variable = variableFor(target);
     binder.remember(variable, value);
     add(new ComputeRel(rel, variable, value));
@@ -248,13 +253,13 @@ public final class QueryBlock {
   }
 
   /** Evaluates the expression here, once for each row, and gives a reference to the result. */
-  public Rex store(Rex value) {
+  public Expression store(Expression value) {
     if (value.isTrivial()) {
       return value;
     }
     Variable variable = planning().temporary();
     add(new ComputeRel(rel, variable, value));
-    return Rex.reference(variable);
+    return Expression.reference(variable);
   }
 
   /** Notes a variable of the COLLECT or WINDOW being bound, until it is declared. */

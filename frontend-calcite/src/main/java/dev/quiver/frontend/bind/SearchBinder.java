@@ -9,19 +9,19 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.search.SearchCondition;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.search.ViewRel;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.AstExpressions;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.syntax.SourceName;
 import dev.quiver.frontend.syntax.Target;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
 import dev.quiver.store.index.IndexDefinition;
@@ -100,7 +100,8 @@ final class SearchBinder {
         break;
       }
     }
-    List<Rex> operands = new ArrayList<>(translator.operands.stream().map(block::bind).toList());
+    List<Expression> operands =
+        new ArrayList<>(translator.operands.stream().map(block::bind).toList());
     List<SearchRequest.Output> outputs = new ArrayList<>();
     for (AstExpression.Call call : calls) {
       SearchRequest.Output output =
@@ -178,7 +179,7 @@ final class SearchBinder {
       Clause.For loop,
       LetsAfterSearch lets,
       String document,
-      List<Rex> operands) {
+      List<Expression> operands) {
     List<Integer> numbers = new ArrayList<>();
     for (AstExpression written : call.arguments().subList(1, call.arguments().size())) {
       AstExpression argument = written;
@@ -197,7 +198,7 @@ final class SearchBinder {
             "this argument of " + call.name() + "() must be known before the search",
             written.span());
       }
-      Rex value = block.bind(argument);
+      Expression value = block.bind(argument);
       if (!operands.contains(value)) {
         operands.add(value);
       }
@@ -209,9 +210,9 @@ final class SearchBinder {
   /**
    * A search that is the same for all rows stands apart, so that it runs once and can be joined.
    */
-  private void add(ViewRel.Loop loop, List<Rex> operands) {
+  private void add(ViewRel.Loop loop, List<Expression> operands) {
     block.add(
-        operands.stream().allMatch(Rex::isConstant)
+        operands.stream().allMatch(Expression::isConstant)
             ? JoinRel.cross(block.rel(), new ViewRel(new UnitRel(block.planning()), loop, operands))
             : new ViewRel(block.rel(), loop, operands));
   }

@@ -1,15 +1,15 @@
 package dev.quiver.frontend.bind;
 
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.OuterRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.AstExpressions;
-import dev.quiver.frontend.write.UpsertRex;
+import dev.quiver.frontend.write.UpsertPart;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 
 /** Binds the parts of an UPSERT that read OLD or CURRENT. */
@@ -17,26 +17,26 @@ final class UpsertExpressionBinder {
   private UpsertExpressionBinder() {}
 
   /** Binds the conjunction of terms in which the name stands for the subject. */
-  static UpsertRex bind(
+  static UpsertPart bind(
       QueryBlock block, String name, Variable subject, List<AstExpression> terms) {
     if (terms.stream().noneMatch(term -> mentions(term, name))) {
-      return new UpsertRex(subject, List.of(conjunction(block, terms)), List.of(), null);
+      return new UpsertPart(subject, List.of(conjunction(block, terms)), List.of(), null);
     }
     QueryBlock inner = block.child();
     inner.scope().put(name, subject);
-    Rex value = conjunction(inner, terms);
+    Expression value = conjunction(inner, terms);
     if (inner.rel() instanceof OuterRel) {
-      return new UpsertRex(subject, List.of(value), List.of(), null);
+      return new UpsertPart(subject, List.of(value), List.of(), null);
     }
     AqlRel body = first(inner, block.planning().temporary(), value);
     List<Variable> parameters = List.copyOf(body.freeVariables());
-    return new UpsertRex(
-        subject, parameters.stream().map(Rex::reference).toList(), parameters, body);
+    return new UpsertPart(
+        subject, parameters.stream().map(Expression::reference).toList(), parameters, body);
   }
 
-  static Rex conjunction(QueryBlock block, List<AstExpression> terms) {
+  static Expression conjunction(QueryBlock block, List<AstExpression> terms) {
     return terms.isEmpty()
-        ? Rex.TRUE
+        ? Expression.TRUE
         : block.bind(
             terms.size() == 1
                 ? terms.getFirst()
@@ -44,9 +44,9 @@ final class UpsertExpressionBinder {
   }
 
   /** A subquery's body that gives the value for the block's first row, or null. */
-  static AqlRel first(QueryBlock inner, Variable result, Rex value) {
+  static AqlRel first(QueryBlock inner, Variable result, Expression value) {
     return new AggregateRel(
-        inner.rel(), List.of(), List.of(new Aggregation(result, AggregateFunction.FIRST, value)));
+        inner.rel(), List.of(), List.of(new AggregateCall(result, AggregateFunction.FIRST, value)));
   }
 
   /** Whether the term has the name, with or without a dollar sign before it. */

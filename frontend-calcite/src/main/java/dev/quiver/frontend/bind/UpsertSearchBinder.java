@@ -6,18 +6,17 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.BinaryOperator;
 import dev.quiver.frontend.syntax.Clause;
-import dev.quiver.frontend.write.UpsertRex;
+import dev.quiver.frontend.write.UpsertPart;
 import dev.quiver.frontend.write.UpsertSearch;
-import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.encoding.Names;
 import java.util.ArrayList;
@@ -34,7 +33,7 @@ final class UpsertSearchBinder {
 
   private final QueryBlock block;
   private final List<List<String>> paths = new ArrayList<>();
-  private final List<Rex> values = new ArrayList<>();
+  private final List<Expression> values = new ArrayList<>();
   private final List<AstExpression> rest = new ArrayList<>();
 
   private UpsertSearchBinder(QueryBlock block) {
@@ -88,7 +87,7 @@ final class UpsertSearchBinder {
     if (value instanceof ObjectValue object && (object.size() > 0 || path.isEmpty())) {
       object.toMap().forEach((name, member) -> leaves(member, extend(path, name)));
     } else {
-      equality(path, Rex.literal(value));
+      equality(path, Expression.literal(value));
     }
   }
 
@@ -96,7 +95,7 @@ final class UpsertSearchBinder {
     return Stream.concat(path.stream(), Stream.of(name)).toList();
   }
 
-  private void equality(List<String> path, Rex value) {
+  private void equality(List<String> path, Expression value) {
     int position = path.equals(KEY) ? 0 : paths.size();
     paths.add(position, path);
     values.add(position, block.store(value));
@@ -131,7 +130,7 @@ final class UpsertSearchBinder {
   }
 
   private UpsertSearch finish(CollectionSnapshot collection, ObjectValue hints) {
-    UpsertRex condition =
+    UpsertPart condition =
         rest.isEmpty() ? null : UpsertExpressionBinder.bind(block, CURRENT, current(), rest);
     boolean byKey = paths.contains(KEY) && !Casts.toBoolean(hints.attribute("forceIndexHint"));
     return new UpsertSearch(
@@ -147,33 +146,34 @@ final class UpsertSearchBinder {
     return block.planning().variable("$CURRENT");
   }
 
-  private Rex candidate(CollectionSnapshot collection, ObjectValue hints) {
+  private Expression candidate(CollectionSnapshot collection, ObjectValue hints) {
     QueryBlock inner = block.child();
     Variable document = current();
     inner.scope().put(CURRENT, document);
     inner.add(
         JoinRel.cross(
             inner.rel(), new ScanRel(block.planning(), collection, document, hints, List.of())));
-    List<Rex> equalities = new ArrayList<>();
+    List<Expression> equalities = new ArrayList<>();
     for (int index = 0; index < paths.size(); index++) {
-      Rex stored = Rex.reference(document);
+      Expression stored = Expression.reference(document);
       for (String name : paths.get(index)) {
         stored = stored.attribute(name);
       }
-      equalities.add(Rex.call(ScalarOperator.EQUAL, stored, values.get(index)));
+      equalities.add(stored.equalTo(values.get(index)));
     }
     inner.add(FilterRel.over(inner.rel(), equalities));
     if (!rest.isEmpty()) {
-      Rex passes = UpsertExpressionBinder.conjunction(inner, rest);
+      Expression passes = UpsertExpressionBinder.conjunction(inner, rest);
       inner.add(FilterRel.over(inner.rel(), List.of(passes)));
     }
     Variable key = block.planning().temporary();
     block.add(
         new ApplyRel(
             block.rel(),
-            Rex.TRUE,
-            UpsertExpressionBinder.first(inner, key, Rex.reference(document).attribute(Names.KEY)),
+            Expression.TRUE,
+            UpsertExpressionBinder.first(
+                inner, key, Expression.reference(document).attribute(Names.KEY)),
             PhysicalPlan.ApplyMode.BATCH));
-    return Rex.reference(key);
+    return Expression.reference(key);
   }
 }

@@ -4,12 +4,13 @@ import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.frontend.algebra.Aggregation;
+import dev.quiver.exec.plan.AggregateCall;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.WindowRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
+import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import java.util.Set;
 
@@ -23,11 +24,11 @@ final class WindowBinder {
           ErrorCode.WINDOW_AFTER_MODIFICATION, "window operation after data-modification");
     }
     ObjectValue bounds = bounds(block, window.bounds());
-    Rex range = window.range() == null ? null : block.store(block.bind(window.range()));
+    Expression range = window.range() == null ? null : block.store(block.bind(window.range()));
     if (range != null) {
-      block.add(new SortRel(block.rel(), List.of(new SortRel.Key(range, false)), SortRel.ALL));
+      block.add(new SortRel(block.rel(), List.of(new SortKey(range, false)), SortRel.ALL));
     }
-    List<Aggregation> calls =
+    List<AggregateCall> calls =
         AggregateBinder.bind(block, window.aggregates()).stream()
             .map(aggregate -> aggregate.declare(block))
             .toList();

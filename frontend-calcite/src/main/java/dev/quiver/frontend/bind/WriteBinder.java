@@ -5,13 +5,13 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.syntax.AstExpression;
 import dev.quiver.frontend.syntax.Clause;
 import dev.quiver.frontend.write.ModifyRel;
+import dev.quiver.frontend.write.UpsertPart;
 import dev.quiver.frontend.write.UpsertRel;
-import dev.quiver.frontend.write.UpsertRex;
 import dev.quiver.frontend.write.UpsertSearch;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.write.WriteOptions;
 import java.util.List;
@@ -57,11 +57,9 @@ final class WriteBinder {
     CollectionSnapshot collection = block.binder().collection(write.collection());
     ObjectValue options =
         block.validOptions(
-            block.options(
-                write.options(),
-                keyword(write),
-                write instanceof Clause.Upsert ? UPSERT_OPTIONS : OPTIONS),
+            write.options(),
             keyword(write),
+            write instanceof Clause.Upsert ? UPSERT_OPTIONS : OPTIONS,
             CHECKS);
     block.warnOfIdleHint(options, keyword(write));
     String old = block.pseudoName("OLD");
@@ -93,10 +91,10 @@ final class WriteBinder {
             effective.keySet().retainAll(HINTS);
             UpsertSearch search =
                 UpsertSearchBinder.bind(block, upsert, collection, ObjectValue.of(effective));
-            UpsertRex insert =
+            UpsertPart insert =
                 UpsertExpressionBinder.bind(
                     block, old, destination.before(), List.of(upsert.insert()));
-            UpsertRex update =
+            UpsertPart update =
                 UpsertExpressionBinder.bind(
                     block, old, destination.before(), List.of(upsert.update()));
             yield new UpsertRel(
@@ -127,7 +125,7 @@ final class WriteBinder {
       WritePlan.Kind kind,
       WritePlan.Destination destination,
       Stream<AstExpression> terms) {
-    List<Rex> operands = terms.map(block::bind).toList();
+    List<Expression> operands = terms.map(block::bind).toList();
     return new ModifyRel(block.rel(), kind, operands, destination);
   }
 

@@ -4,9 +4,9 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import dev.quiver.store.PathStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,16 +28,16 @@ final class SelectivityEstimator {
     this.statistics = statistics;
   }
 
-  double of(List<Rex> conditions) {
+  double of(List<Expression> conditions) {
     double share = 1;
     // Bounds on one value are not independent: together they mark out a stretch of its range.
-    Map<Rex, double[]> stretches = new LinkedHashMap<>();
-    for (Rex condition : conditions) {
+    Map<Expression, double[]> stretches = new LinkedHashMap<>();
+    for (Expression condition : conditions) {
       if (!narrow(condition, stretches)) {
         share *= of(condition);
       }
     }
-    for (Map.Entry<Rex, double[]> stretch : stretches.entrySet()) {
+    for (Map.Entry<Expression, double[]> stretch : stretches.entrySet()) {
       share *=
           Math.max(
               stretch.getValue()[1] - stretch.getValue()[0],
@@ -46,7 +46,7 @@ final class SelectivityEstimator {
     return Math.max(LEAST, share);
   }
 
-  private boolean narrow(Rex condition, Map<Rex, double[]> stretches) {
+  private boolean narrow(Expression condition, Map<Expression, double[]> stretches) {
     ScalarOperator operator = condition.operator();
     boolean less = operator == ScalarOperator.LESS || operator == ScalarOperator.LESS_OR_EQUAL;
     if (!less
@@ -102,7 +102,7 @@ final class SelectivityEstimator {
     return number;
   }
 
-  private double of(Rex condition) {
+  private double of(Expression condition) {
     if (statistics.peek(condition) instanceof Value value) {
       return Casts.toBoolean(value) ? 1 : 0;
     }
@@ -111,7 +111,7 @@ final class SelectivityEstimator {
     }
     if (condition.form() == ExpressionKind.Plain.OR) {
       double missed = 1;
-      for (Rex operand : condition.arguments()) {
+      for (Expression operand : condition.arguments()) {
         missed *= 1 - of(List.of(operand));
       }
       return 1 - missed;
@@ -127,8 +127,8 @@ final class SelectivityEstimator {
     };
   }
 
-  private double equality(Rex left, Rex right) {
-    for (List<Rex> sides : List.of(List.of(left, right), List.of(right, left))) {
+  private double equality(Expression left, Expression right) {
+    for (List<Expression> sides : List.of(List.of(left, right), List.of(right, left))) {
       if (statistics.peek(sides.getFirst()) instanceof Value value
           && statistics.origin(sides.getLast()).statistics() instanceof PathStatistics path) {
         return value.isNull()
@@ -141,7 +141,7 @@ final class SelectivityEstimator {
             statistics.distinct(left, 1 / EQUALITY), statistics.distinct(right, 1 / EQUALITY));
   }
 
-  private double membership(Rex value, Rex array) {
+  private double membership(Expression value, Expression array) {
     PathStatistics elements = statistics.origin(array).element().statistics();
     double length = statistics.length(array);
     double domain =

@@ -5,10 +5,10 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueHash;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import java.util.HashMap;
@@ -58,11 +58,11 @@ public final class StatisticsResolver {
   }
 
   /** Whether the value is an array for certain. */
-  public boolean isArray(Rex value) {
+  public boolean isArray(Expression value) {
     return origin(value).array();
   }
 
-  public ValueOrigin origin(Rex value) {
+  public ValueOrigin origin(Expression value) {
     if (peek(value) instanceof ArrayValue array) {
       return ValueOrigin.arrayOf(ValueOrigin.UNKNOWN, array::size);
     }
@@ -74,11 +74,9 @@ public final class StatisticsResolver {
       case ExpressionKind.Attribute(String name) -> origin(value.argument(0)).attribute(name);
       case ExpressionKind.Call(ScalarOperator operator) when operator == ScalarOperator.RANGE ->
           ValueOrigin.arrayOf(ValueOrigin.UNKNOWN, () -> rangeLength(value));
-      case ExpressionKind.Call _
-          when value.functionName().equals("UNIQUE")
-              || value.functionName().equals("SORTED_UNIQUE") ->
+      case ExpressionKind.Call _ when value.calls("UNIQUE") || value.calls("SORTED_UNIQUE") ->
           origin(value.argument(0));
-      case ExpressionKind.Call _ when value.functionName().equals("TO_ARRAY") ->
+      case ExpressionKind.Call _ when value.calls("TO_ARRAY") ->
           ValueOrigin.arrayOf(ValueOrigin.UNKNOWN, null);
       case ExpressionKind.Expand expand -> {
         ValueOrigin source = origin(value.argument(0));
@@ -96,8 +94,8 @@ public final class StatisticsResolver {
     };
   }
 
-  private ValueOrigin object(Rex object) {
-    Map<String, Rex> members = object.members();
+  private ValueOrigin object(Expression object) {
+    Map<String, Expression> members = object.members();
     Map<String, ValueOrigin> parts = new HashMap<>();
     if (members != null) {
       members.forEach((name, member) -> parts.put(name, origin(member)));
@@ -116,14 +114,14 @@ public final class StatisticsResolver {
   }
 
   /** The value of a literal, or a parameter's value in this run, which later runs may not share. */
-  @Nullable Value peek(Rex value) {
+  @Nullable Value peek(Expression value) {
     return value.form() instanceof ExpressionKind.Parameter parameter
         ? bindValues.get(parameter.name())
         : value.value();
   }
 
   /** The likely number of elements of an array. */
-  public double length(Rex array) {
+  public double length(Expression array) {
     return length(origin(array));
   }
 
@@ -135,7 +133,7 @@ public final class StatisticsResolver {
     return statistics == null ? ARRAY_LENGTH : Math.max(0.1, statistics.averageLength());
   }
 
-  private double rangeLength(Rex range) {
+  private double rangeLength(Expression range) {
     Value first = peek(range.argument(0));
     Value last = peek(range.argument(1));
     return first == null || last == null
@@ -144,7 +142,7 @@ public final class StatisticsResolver {
   }
 
   /** The number of different values before any filter, or {@code unknown} without a clue. */
-  public double distinct(Rex value, double unknown) {
+  public double distinct(Expression value, double unknown) {
     if (value.isConstant()) {
       return 1;
     }
@@ -167,7 +165,7 @@ public final class StatisticsResolver {
       return Math.clamp(Math.abs(divisor.asDouble()), 1, MOST);
     }
     double product = 1;
-    for (Rex argument : value.arguments()) {
+    for (Expression argument : value.arguments()) {
       product = Math.min(product * distinct(argument, unknown), MOST);
     }
     // Dates and their parts are far coarser than the times from which they are made.
@@ -175,23 +173,23 @@ public final class StatisticsResolver {
   }
 
   /** The number of different combinations of the values among so many rows. */
-  public double distinct(List<Rex> values, double rows) {
+  public double distinct(List<Expression> values, double rows) {
     double product = 1;
-    for (Rex value : values) {
+    for (Expression value : values) {
       product = Math.min(product * distinct(value, Math.max(1, rows / 2)), MOST);
     }
     return product <= 1 ? Math.min(1, rows) : -product * Math.expm1(-rows / product);
   }
 
   /** The number of stored values among which this one is; 0 if it is not read from a collection. */
-  public double population(Rex value) {
+  public double population(Expression value) {
     return origin(value).collection() instanceof CollectionSnapshot collection
         ? (double) collection.estimatedCount()
         : 0;
   }
 
   /** The share of rows that pass all the conditions. */
-  public double selectivity(List<Rex> conditions) {
+  public double selectivity(List<Expression> conditions) {
     return new SelectivityEstimator(this).of(conditions);
   }
 }

@@ -10,6 +10,8 @@ import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,8 +30,8 @@ public final class ConstantFolding {
   private ConstantFolding() {}
 
   /** Folds one node whose arguments are folded already; gives the same instance if it cannot. */
-  public static Rex fold(Rex expression) {
-    List<Rex> arguments = expression.arguments();
+  public static Expression fold(Expression expression) {
+    List<Expression> arguments = expression.arguments();
     if (expression.form() == ExpressionKind.Plain.AND
         || expression.form() == ExpressionKind.Plain.OR) {
       return logic(expression);
@@ -38,7 +40,7 @@ public final class ConstantFolding {
       Value condition = arguments.getFirst().value();
       return condition == null ? expression : arguments.get(Casts.toBoolean(condition) ? 1 : 2);
     }
-    for (Rex argument : arguments) {
+    for (Expression argument : arguments) {
       if (argument.value() == null) {
         return expression;
       }
@@ -55,14 +57,14 @@ public final class ConstantFolding {
           case ExpressionKind.Plain.OBJECT -> object(values);
           default -> null;
         };
-    return result == null ? expression : Rex.literal(result);
+    return result == null ? expression : Expression.literal(result);
   }
 
   /** Drops operands that cannot be the result, and joins nested chains of the same operator. */
-  private static Rex logic(Rex expression) {
+  private static Expression logic(Expression expression) {
     boolean decisive = expression.form() == ExpressionKind.Plain.OR;
-    List<Rex> operands = new ArrayList<>();
-    for (Rex operand : expression.arguments()) {
+    List<Expression> operands = new ArrayList<>();
+    for (Expression operand : expression.arguments()) {
       if (!operands.isEmpty() && operands.getLast().value() instanceof Value last) {
         if (Casts.toBoolean(last) == decisive) {
           break;
@@ -73,7 +75,7 @@ public final class ConstantFolding {
     }
     return operands.equals(expression.arguments())
         ? expression
-        : decisive ? Rex.or(operands) : Rex.and(operands);
+        : decisive ? Expression.or(operands) : Expression.and(operands);
   }
 
   private static @Nullable Value object(Value[] members) {

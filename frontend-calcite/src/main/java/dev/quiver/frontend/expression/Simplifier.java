@@ -6,10 +6,11 @@ import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,8 +33,8 @@ public final class Simplifier {
   private Simplifier() {}
 
   /** Simplifies one node whose arguments are simple already; the same instance if it cannot. */
-  public static Rex simplify(Rex expression) {
-    Rex folded = ConstantFolding.fold(expression);
+  public static Expression simplify(Expression expression) {
+    Expression folded = ConstantFolding.fold(expression);
     if (folded != expression) {
       boolean made =
           expression.form() instanceof ExpressionKind.Call
@@ -52,9 +53,8 @@ public final class Simplifier {
           when quantifier == ArrayComparison.Quantifier.ANY
               && comparison == ScalarOperator.EQUAL
               && expression.effect().isSkippable() ->
-          Rex.call(ScalarOperator.IN, expression.argument(1), expression.argument(0));
-      case ExpressionKind.Call _ when expression.functionName().equals("MATCHES") ->
-          example(expression);
+          Expression.call(ScalarOperator.IN, expression.argument(1), expression.argument(0));
+      case ExpressionKind.Call _ when expression.calls("MATCHES") -> example(expression);
       case ExpressionKind.Plain.OR -> membership(expression);
       case ExpressionKind.Plain.CONDITIONAL -> choice(expression);
       default -> expression;
@@ -75,35 +75,32 @@ public final class Simplifier {
   }
 
   /** {@code {a: x}.a → x}. */
-  private static Rex member(Rex access, String name) {
-    Map<String, Rex> members = access.argument(0).members();
+  private static Expression member(Expression access, String name) {
+    Map<String, Expression> members = access.argument(0).members();
     return members == null || !access.effect().isSkippable()
         ? access
-        : members.getOrDefault(name, Rex.NULL);
+        : members.getOrDefault(name, Expression.NULL);
   }
 
   /** {@code MATCHES(d, {a: 1}) → IS_OBJECT(d) AND d.a == 1}, which scans and indexes can use. */
-  private static Rex example(Rex call) {
-    Rex object = call.argument(0);
+  private static Expression example(Expression call) {
+    Expression object = call.argument(0);
     if (call.arguments().size() > 2
         || !object.isTrivial()
         || !(call.argument(1).value() instanceof ObjectValue example)) {
       return call;
     }
-    List<Rex> tests = new ArrayList<>(List.of(Rex.call("IS_OBJECT", object)));
+    List<Expression> tests = new ArrayList<>(List.of(Expression.call("IS_OBJECT", object)));
     for (int index = 0; index < example.size(); index++) {
       tests.add(
-          Rex.call(
-              ScalarOperator.EQUAL,
-              object.attribute(example.name(index)),
-              Rex.literal(example.value(index))));
+          object.attribute(example.name(index)).equalTo(Expression.literal(example.value(index))));
     }
-    return Rex.and(tests);
+    return Expression.and(tests);
   }
 
   /** {@code a[* RETURN x][* RETURN f(CURRENT)] → a[* RETURN f(x)]}. */
-  private static Rex expansion(Rex outer, ExpressionKind.Expand form) {
-    Rex inner = outer.argument(0);
+  private static Expression expansion(Expression outer, ExpressionKind.Expand form) {
+    Expression inner = outer.argument(0);
     if (form.flatten() > 0
         || outer.arguments().size() > 3
         || !(inner.form() instanceof ExpressionKind.Expand)
@@ -112,30 +109,30 @@ public final class Simplifier {
         || inner.argument(2).nodeCount() > SMALL) {
       return outer;
     }
-    Map<Variable, Rex> element = Map.of(form.element(), inner.argument(2));
-    Rex filter =
+    Map<Variable, Expression> element = Map.of(form.element(), inner.argument(2));
+    Expression filter =
         ConstantFolding.fold(
-            Rex.and(List.of(inner.argument(1), substitute(outer.argument(1), element))));
-    return Rex.of(
+            Expression.and(inner.argument(1), substitute(outer.argument(1), element)));
+    return Expression.of(
         inner.form(), List.of(inner.argument(0), filter, substitute(outer.argument(2), element)));
   }
 
   /** Substitutes, and simplifies what that makes possible. */
-  public static Rex substitute(Rex expression, Map<Variable, Rex> values) {
+  public static Expression substitute(Expression expression, Map<Variable, Expression> values) {
     return expression.substitute(values).transform(Simplifier::simplify);
   }
 
-  private static Rex operation(Rex call, ScalarOperator operator) {
-    Rex first = call.argument(0);
+  private static Expression operation(Expression call, ScalarOperator operator) {
+    Expression first = call.argument(0);
     if (operator == ScalarOperator.NOT) {
       return negation(first) instanceof ScalarOperator opposite
-          ? Rex.call(opposite, first.argument(0), first.argument(1))
+          ? Expression.call(opposite, first.argument(0), first.argument(1))
           : call;
     }
     if ((operator == ScalarOperator.IN || operator == ScalarOperator.NOT_IN)
         && first.isTrivial()
-        && withinRange(first, call.argument(1)) instanceof Rex within) {
-      return operator == ScalarOperator.IN ? within : Rex.call(ScalarOperator.NOT, within);
+        && withinRange(first, call.argument(1)) instanceof Expression within) {
+      return operator == ScalarOperator.IN ? within : within.not();
     }
     if (operator == ScalarOperator.EQUAL
         && first.form() == ExpressionKind.Plain.ARRAY
@@ -153,51 +150,45 @@ public final class Simplifier {
         && first.argument(1).value() != null
         && first.argument(2).value() != null) {
       return simplify(
-          Rex.conditional(
+          Expression.conditional(
               first.argument(0),
-              simplify(Rex.call(operator, first.argument(1), call.argument(1))),
-              simplify(Rex.call(operator, first.argument(2), call.argument(1)))));
+              simplify(Expression.call(operator, first.argument(1), call.argument(1))),
+              simplify(Expression.call(operator, first.argument(2), call.argument(1)))));
     }
     return call;
   }
 
   /** {@code [a, b] == [x, y] → a == x AND b == y}, which a join can use as keys. */
-  private static Rex pairwise(Rex left, Rex right) {
-    return Rex.and(
+  private static Expression pairwise(Expression left, Expression right) {
+    return Expression.and(
         IntStream.range(0, left.arguments().size())
-            .mapToObj(
-                index ->
-                    simplify(
-                        Rex.call(
-                            ScalarOperator.EQUAL, left.argument(index), right.argument(index))))
+            .mapToObj(index -> simplify(left.argument(index).equalTo(right.argument(index))))
             .toList());
   }
 
   /** {@code x IN 1..9 → x >= 1 AND x <= 9 AND x % 1 == 0}. Only numbers lie between numbers. */
-  private static @Nullable Rex withinRange(Rex value, Rex range) {
+  private static @Nullable Expression withinRange(Expression value, Expression range) {
     if (!(range.operator() == ScalarOperator.RANGE
         && range.argument(0).value() instanceof NumberValue first
         && range.argument(1).value() instanceof NumberValue last)) {
       return null;
     }
-    return Rex.and(
+    return Expression.and(
         List.of(
-            Rex.call(
+            Expression.call(
                 ScalarOperator.GREATER_OR_EQUAL,
                 value,
-                Rex.literal(Math.min(first.asLong(), last.asLong()))),
-            Rex.call(
+                Expression.literal(Math.min(first.asLong(), last.asLong()))),
+            Expression.call(
                 ScalarOperator.LESS_OR_EQUAL,
                 value,
-                Rex.literal(Math.max(first.asLong(), last.asLong()))),
-            Rex.call(
-                ScalarOperator.EQUAL,
-                Rex.call(ScalarOperator.MODULO, value, Rex.literal(1)),
-                Rex.literal(0))));
+                Expression.literal(Math.max(first.asLong(), last.asLong()))),
+            Expression.call(ScalarOperator.MODULO, value, Expression.literal(1))
+                .equalTo(Expression.ZERO)));
   }
 
   /** AQL's order is total, so a comparison has an opposite. IN has none, for want of an array. */
-  private static @Nullable ScalarOperator negation(Rex comparison) {
+  private static @Nullable ScalarOperator negation(Expression comparison) {
     return switch (comparison.operator()) {
       case EQUAL -> ScalarOperator.NOT_EQUAL;
       case NOT_EQUAL -> ScalarOperator.EQUAL;
@@ -210,22 +201,18 @@ public final class Simplifier {
   }
 
   /** Whether it is a call of ==, !=, an order comparison, IN or NOT IN. */
-  public static boolean isComparison(Rex expression) {
+  public static boolean isComparison(Expression expression) {
     return negation(expression) != null
         || expression.operator() == ScalarOperator.IN
         || expression.operator() == ScalarOperator.NOT_IN;
   }
 
   /** {@code d["a"] → d.a} and {@code [x, y][0] → x}. A string of digits also indexes arrays. */
-  private static Rex index(Rex call, Rex container, @Nullable Value key) {
+  private static Expression index(Expression call, Expression container, @Nullable Value key) {
     if (key instanceof StringValue(String name)
         && !name.isEmpty()
-        && !Character.isDigit(name.charAt(name.length() - 1))) {
-      return simplify(container.attribute(name));
-    }
-    if (key instanceof StringValue(String name)
-        && !name.isEmpty()
-        && Character.isLetter(name.charAt(0))) {
+        && (Character.isLetter(name.charAt(0))
+            || !Character.isDigit(name.charAt(name.length() - 1)))) {
       return simplify(container.attribute(name));
     }
     if (key instanceof LongValue(long position)
@@ -239,29 +226,30 @@ public final class Simplifier {
   }
 
   /** {@code x > 0 ? true : false → x > 0}, and its opposite. */
-  private static Rex choice(Rex conditional) {
-    Rex condition = conditional.argument(0);
-    if (conditional.argument(1).equals(Rex.FALSE) && conditional.argument(2).equals(Rex.TRUE)) {
-      return simplify(Rex.call(ScalarOperator.NOT, condition));
+  private static Expression choice(Expression conditional) {
+    Expression condition = conditional.argument(0);
+    if (conditional.argument(1).equals(Expression.FALSE)
+        && conditional.argument(2).equals(Expression.TRUE)) {
+      return simplify(condition.not());
     }
-    return conditional.argument(1).equals(Rex.TRUE)
-            && conditional.argument(2).equals(Rex.FALSE)
+    return conditional.argument(1).equals(Expression.TRUE)
+            && conditional.argument(2).equals(Expression.FALSE)
             && isComparison(condition)
         ? condition
         : conditional;
   }
 
   /** {@code x == 1 OR x == 2 OR x == 3 → x IN [1, 2, 3]}, which is one hash lookup. */
-  private static Rex membership(Rex disjunction) {
-    List<Rex> operands = disjunction.arguments();
+  private static Expression membership(Expression disjunction) {
+    List<Expression> operands = disjunction.arguments();
     if (operands.size() < MIN_ALTERNATIVES
-        || disjunction.effect() != Effect.NONE
+        || !disjunction.isQuiet()
         || !operands.stream().allMatch(Simplifier::isComparison)) {
       return disjunction;
     }
-    Map<Rex, List<Value>> alternatives = new LinkedHashMap<>();
-    List<Rex> merged = new ArrayList<>();
-    for (Rex operand : operands) {
+    Map<Expression, List<Value>> alternatives = new LinkedHashMap<>();
+    List<Expression> merged = new ArrayList<>();
+    for (Expression operand : operands) {
       int side = operand.argument(0).value() == null ? 0 : 1;
       if (operand.operator() == ScalarOperator.EQUAL
           && operand.argument(1 - side).value() instanceof Value value) {
@@ -274,8 +262,9 @@ public final class Simplifier {
         (tested, values) ->
             merged.add(
                 values.size() == 1
-                    ? Rex.call(ScalarOperator.EQUAL, tested, Rex.literal(values.getFirst()))
-                    : Rex.call(ScalarOperator.IN, tested, Rex.literal(new ArrayValue(values)))));
-    return merged.size() < operands.size() ? Rex.or(merged) : disjunction;
+                    ? tested.equalTo(Expression.literal(values.getFirst()))
+                    : Expression.call(
+                        ScalarOperator.IN, tested, Expression.literal(new ArrayValue(values)))));
+    return merged.size() < operands.size() ? Expression.or(merged) : disjunction;
   }
 }

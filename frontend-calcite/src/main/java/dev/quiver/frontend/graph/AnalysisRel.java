@@ -3,12 +3,12 @@ package dev.quiver.frontend.graph;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.analytics.Algorithm;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.List;
@@ -22,12 +22,13 @@ public final class AnalysisRel extends StepRel {
   private static final double LIKELY_PASSES = 20;
 
   private final Algorithm algorithm;
-  private final Rex graph;
-  private final Rex options;
+  private final Expression graph;
+  private final Expression options;
   private final Variable result;
 
-  public AnalysisRel(RelNode input, Algorithm algorithm, Rex graph, Rex options, Variable result) {
-    super(input);
+  public AnalysisRel(
+      RelNode input, Algorithm algorithm, Expression graph, Expression options, Variable result) {
+    super(input, Yield.UNORDERED_ROWS, List.of(result));
     this.algorithm = algorithm;
     this.graph = graph;
     this.options = options;
@@ -39,16 +40,6 @@ public final class AnalysisRel extends StepRel {
             && planning().snapshot().findCollection(name) instanceof CollectionSnapshot collection
         ? (double) collection.count() + 1
         : LIKELY_EDGES;
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public boolean ordersRows() {
-    return false;
   }
 
   @Override
@@ -67,29 +58,19 @@ public final class AnalysisRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(graph, options);
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of(result);
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new AnalysisRel(
         inputs.getFirst(), algorithm, rewrite.apply(graph), rewrite.apply(options), result);
   }
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.Analyze(
-        lowering.plan(input()),
-        algorithm,
-        lowering.expression(graph),
-        lowering.expression(options),
-        result);
+    return new GraphPlan.Analyze(lowering.plan(input()), algorithm, graph, options, result);
   }
 
   @Override

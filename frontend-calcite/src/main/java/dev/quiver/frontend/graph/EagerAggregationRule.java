@@ -1,15 +1,15 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Binding;
 import dev.quiver.frontend.algebra.PlanningContext;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -45,8 +45,8 @@ public final class EagerAggregationRule {
           ScalarOperator.NEGATE);
 
   private final PlanningContext planning;
-  private final SequencedMap<Rex, Variable> inputs = new LinkedHashMap<>();
-  private final Set<Rex> operations = new HashSet<>();
+  private final SequencedMap<Expression, Variable> inputs = new LinkedHashMap<>();
+  private final Set<Expression> operations = new HashSet<>();
 
   private EagerAggregationRule(PlanningContext planning) {
     this.planning = planning;
@@ -62,7 +62,7 @@ public final class EagerAggregationRule {
         : node;
   }
 
-  private static boolean isArithmetic(Rex value) {
+  private static boolean isArithmetic(Expression value) {
     return value.isTrivial()
         || (value.operator() instanceof ScalarOperator operator
             && ARITHMETIC.contains(operator)
@@ -74,7 +74,7 @@ public final class EagerAggregationRule {
     if (operations.size() < MIN_OPERATIONS) {
       return aggregate;
     }
-    List<Rex> values = new ArrayList<>();
+    List<Expression> values = new ArrayList<>();
     aggregate.keys().forEach(key -> values.add(key.value()));
     aggregate.calls().forEach(call -> addInputs(call.argument(), values));
     double rows = aggregate.input().rows();
@@ -84,33 +84,34 @@ public final class EagerAggregationRule {
             > Math.min(MAX_GROUPS, rows / MIN_ROWS_PER_GROUP)) {
       return aggregate;
     }
-    List<Binding> inner = new ArrayList<>();
-    List<Binding> outer = new ArrayList<>();
-    for (Binding key : aggregate.keys()) {
-      inner.add(new Binding(planning.temporary(), key.value()));
-      outer.add(new Binding(key.variable(), Rex.reference(inner.getLast().variable())));
+    List<Assignment> inner = new ArrayList<>();
+    List<Assignment> outer = new ArrayList<>();
+    for (Assignment key : aggregate.keys()) {
+      inner.add(new Assignment(planning.temporary(), key.value()));
+      outer.add(new Assignment(key.variable(), Expression.reference(inner.getLast().variable())));
     }
-    List<Aggregation> calls =
+    List<AggregateCall> calls =
         aggregate.calls().stream().map(call -> call.map(this::overGroups)).toList();
     inputs.forEach(
         (input, variable) -> {
-          inner.add(new Binding(variable, input));
-          inner.add(new Binding(planning.temporary(), Rex.call("TO_NUMBER", input)));
+          inner.add(new Assignment(variable, input));
+          inner.add(new Assignment(planning.temporary(), Expression.call("TO_NUMBER", input)));
         });
-    Aggregation count = new Aggregation(planning.temporary(), AggregateFunction.COUNT, Rex.NULL);
+    AggregateCall count =
+        new AggregateCall(planning.temporary(), AggregateFunction.COUNT, Expression.NULL);
     AqlRel groups = new AggregateRel(aggregate.input(), inner, List.of(count));
     planning.applied(OptimizerRule.AGGREGATE_EAGERLY);
     return WeightedAggregates.over(
-        groups, new AggregateRel(groups, outer, calls), Rex.reference(count.variable()));
+        groups, new AggregateRel(groups, outer, calls), Expression.reference(count.variable()));
   }
 
-  private void gather(Rex value) {
+  private void gather(Expression value) {
     if (!value.isTrivial() && operations.add(value)) {
       value.arguments().forEach(this::gather);
     }
   }
 
-  private static void addInputs(Rex value, List<Rex> found) {
+  private static void addInputs(Expression value, List<Expression> found) {
     if (!value.isTrivial()) {
       value.arguments().forEach(argument -> addInputs(argument, found));
     } else if (!value.isConstant()) {
@@ -118,11 +119,11 @@ public final class EagerAggregationRule {
     }
   }
 
-  private Rex overGroups(Rex value) {
+  private Expression overGroups(Expression value) {
     return value.isConstant()
         ? value
         : value.isTrivial()
-            ? Rex.reference(inputs.computeIfAbsent(value, _ -> planning.temporary()))
-            : Rex.of(value.form(), Rex.map(value.arguments(), this::overGroups));
+            ? Expression.reference(inputs.computeIfAbsent(value, _ -> planning.temporary()))
+            : Expression.of(value.form(), Expression.map(value.arguments(), this::overGroups));
   }
 }

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,7 +37,7 @@ public final class EdgeEndpointRule {
 
   private final PlanningContext planning;
 
-  /** The route that defines each last edge and each name, as it grows. */
+  /** The traversal that defines each last edge and each name, as it grows. */
   private final Map<Variable, AtomicReference<TraversalSpec>> owners = new HashMap<>();
 
   private EdgeEndpointRule(PlanningContext planning) {
@@ -60,14 +60,14 @@ public final class EdgeEndpointRule {
             ? original
             : original.mapExpressions(value -> value.transform(this::rewrite));
     if (node instanceof TraversalRel traversal
-        && traversal.route().walk().minDepth() > 0
-        && Set.copyOf(traversal.route().edges().directions().values()).size() == 1
-        && !traversal.route().edges().isTwoWay()) {
-      AtomicReference<TraversalSpec> owner = new AtomicReference<>(traversal.route());
+        && traversal.spec().walk().minDepth() > 0
+        && Set.copyOf(traversal.spec().edges().directions().values()).size() == 1
+        && !traversal.spec().edges().isTwoWay()) {
+      AtomicReference<TraversalSpec> owner = new AtomicReference<>(traversal.spec());
       traversal.defines().forEach(variable -> owners.put(variable, owner));
-      if (traversal.route().lookup()
+      if (traversal.spec().lookup()
           && traversal.input() instanceof EndpointsRel ends
-          && ends.defines().contains(traversal.route().start().variable())) {
+          && ends.defines().contains(traversal.spec().start().variable())) {
         owners.put(ends.defines().getFirst(), owner);
       }
     }
@@ -85,11 +85,11 @@ public final class EdgeEndpointRule {
     return node;
   }
 
-  private Rex rewrite(Rex value) {
+  private Expression rewrite(Expression value) {
     if (value.arguments().size() != 1) {
       return value;
     }
-    if (value.functionName().equals("DOCUMENT")) {
+    if (value.calls("DOCUMENT")) {
       return Objects.requireNonNullElse(vertexNamed(value.argument(0)), value);
     }
     if (!(value.argument(0).variable() instanceof Variable edge)
@@ -113,7 +113,7 @@ public final class EdgeEndpointRule {
   /**
    * The vertex of a name that a traversal gives. A query that writes must see its own documents.
    */
-  private @Nullable Rex vertexNamed(Rex name) {
+  private @Nullable Expression vertexNamed(Expression name) {
     if (!(owners.get(name.variable()) instanceof AtomicReference<TraversalSpec> owner)
         || !planning.collectionsWritten().isEmpty()) {
       return null;
@@ -135,16 +135,18 @@ public final class EdgeEndpointRule {
         || !scan.options().shape().names().isEmpty()) {
       return filter;
     }
-    Rex id = Rex.reference(scan.document()).attribute("_id");
-    for (Rex condition : filter.conditions()) {
+    Expression id = Expression.reference(scan.document()).attribute("_id");
+    for (Expression condition : filter.conditions()) {
       int side =
           condition.operator() == ScalarOperator.EQUAL ? condition.arguments().indexOf(id) : -1;
-      if (side >= 0 && vertexNamed(condition.argument(1 - side)) instanceof Rex vertex) {
+      if (side >= 0 && vertexNamed(condition.argument(1 - side)) instanceof Expression vertex) {
         // STARTS_WITH would warn of a dangling vertex.
         String prefix = scan.collection().name() + "/";
-        Rex head = Rex.call("LEFT", id, Rex.literal(prefix.codePointCount(0, prefix.length())));
-        List<Rex> conditions =
-            new ArrayList<>(List.of(Rex.call(ScalarOperator.EQUAL, head, Rex.literal(prefix))));
+        Expression head =
+            Expression.call(
+                "LEFT", id, Expression.literal(prefix.codePointCount(0, prefix.length())));
+        List<Expression> conditions =
+            new ArrayList<>(List.of(head.equalTo(Expression.literal(prefix))));
         conditions.addAll(scan.conditions());
         filter.conditions().stream()
             .filter(other -> !other.equals(condition))
@@ -155,11 +157,11 @@ public final class EdgeEndpointRule {
     return filter;
   }
 
-  private Rex read(AtomicReference<TraversalSpec> owner, PathPart part) {
+  private Expression read(AtomicReference<TraversalSpec> owner, PathPart part) {
     planning.applied(OptimizerRule.READ_EDGE_ENDS);
     owner.set(owner.get().reading(part, planning));
     Variable variable = requireNonNull(owner.get().outputs().find(part));
     owners.put(variable, owner);
-    return Rex.reference(variable);
+    return Expression.reference(variable);
   }
 }

@@ -7,9 +7,8 @@ import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.graph.Direction;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +37,10 @@ public final class EdgeLookupRule {
         || (!scan.conditions().isEmpty() && scan.rows() < join.input().rows())) {
       return node;
     }
-    for (Rex condition : filter.conditions()) {
+    for (Expression condition : filter.conditions()) {
       for (int side = 0; side < 2 && condition.operator() == ScalarOperator.EQUAL; side++) {
         if (scan.isEnd(condition.argument(side))
-            && condition.effect() == Effect.NONE
+            && condition.isQuiet()
             && !condition.argument(1 - side).variables().contains(scan.document())) {
           scan.planning().applied(OptimizerRule.LOOK_UP_EDGES);
           return FilterRel.over(
@@ -54,7 +53,7 @@ public final class EdgeLookupRule {
   }
 
   /** The edges whose given end leads away from the vertices. */
-  static EdgeSelection leaving(ScanRel scan, Rex end) {
+  static EdgeSelection leaving(ScanRel scan, Expression end) {
     String collection = scan.collection().name();
     return new EdgeSelection(
         List.of(collection),
@@ -65,7 +64,7 @@ public final class EdgeLookupRule {
   }
 
   /** For each row, the scan's edges whose end has the name. */
-  public static AqlRel lookUp(ScanRel scan, AqlRel rows, Rex end, Rex name) {
+  public static AqlRel lookUp(ScanRel scan, AqlRel rows, Expression end, Expression name) {
     PathOutputs edge = PathOutputs.NONE.with(scan.document(), PathPart.LAST_EDGE);
     return FilterRel.over(
         new TraversalRel(

@@ -1,15 +1,15 @@
 package dev.quiver.frontend.graph;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanProbe;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -45,26 +45,25 @@ public final class EdgeScanRule {
         || scan.rows() < LEAST_SHARE * scan.collection().count()
         || ScanProbe.of(scan, scan::isEnd) != null
         || aggregate.observesOrder(false)
-        || !(nearEnd(nodes, scan.document()) instanceof Rex end)) {
+        || !(nearEnd(nodes, scan.document()) instanceof Expression end)) {
       return aggregate;
     }
     scan.planning().applied(OptimizerRule.LOOK_UP_EDGES);
     Variable name = scan.planning().variable(end.toString());
     AqlRel ends =
         new EndpointsRel(new UnitRel(scan.planning()), EdgeLookupRule.leaving(scan, end), name);
-    return new StreamingOperatorChain(nodes, scan)
-        .over(EdgeLookupRule.lookUp(scan, ends, end, Rex.reference(name)));
+    return EdgeLookupRule.lookUp(scan, ends, end, Expression.reference(name)).under(nodes);
   }
 
   /** The end from which to follow the edges; null if the nodes have no use for dense ids. */
-  private static @Nullable Rex nearEnd(List<AqlRel> nodes, Variable edge) {
-    List<Rex> near = new ArrayList<>();
-    List<Rex> far = new ArrayList<>();
+  private static @Nullable Expression nearEnd(List<AqlRel> nodes, Variable edge) {
+    List<Expression> near = new ArrayList<>();
+    List<Expression> far = new ArrayList<>();
     for (AqlRel node : nodes) {
       if (node instanceof AggregateRel aggregate) {
         aggregate.keys().forEach(key -> near.add(key.value()));
       } else if (node instanceof TraversalRel traversal) {
-        near.add(traversal.route().start());
+        near.add(traversal.spec().start());
       }
       node.expressions().forEach(expression -> addDereferenced(expression, far));
     }
@@ -78,8 +77,8 @@ public final class EdgeScanRule {
   }
 
   /** Adds what is given to DOCUMENT, or compared with an {@code _id}. */
-  private static void addDereferenced(Rex expression, List<Rex> ids) {
-    if (expression.functionName().equals("DOCUMENT")
+  private static void addDereferenced(Expression expression, List<Expression> ids) {
+    if (expression.calls("DOCUMENT")
         || (expression.operator() == ScalarOperator.EQUAL
             && expression.arguments().stream()
                 .anyMatch(side -> side.path().equals(List.of("_id"))))) {

@@ -2,12 +2,12 @@ package dev.quiver.frontend.graph;
 
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The vertices at which a traversal's paths end, with the number of paths to each. */
 public final class EndCountRel extends AqlRel {
   private final TraversalSpec spec;
-  private final @Nullable Rex weight;
+  private final @Nullable Expression weight;
   private final Variable vertex;
   private final Variable name;
   private final Variable count;
@@ -26,7 +26,7 @@ public final class EndCountRel extends AqlRel {
   EndCountRel(
       RelNode input,
       TraversalSpec spec,
-      @Nullable Rex weight,
+      @Nullable Expression weight,
       Variable vertex,
       Variable name,
       Variable count) {
@@ -38,7 +38,7 @@ public final class EndCountRel extends AqlRel {
     this.count = count;
   }
 
-  TraversalSpec route() {
+  TraversalSpec spec() {
     return spec;
   }
 
@@ -84,7 +84,7 @@ public final class EndCountRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return Stream.concat(spec.expressions().stream(), Stream.ofNullable(weight)).toList();
   }
 
@@ -94,7 +94,7 @@ public final class EndCountRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new EndCountRel(
         inputs.getFirst(),
         spec.map(rewrite),
@@ -107,12 +107,7 @@ public final class EndCountRel extends AqlRel {
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.CountEnds(
-        lowering.plan(input()),
-        spec.lower(lowering, planning()),
-        weight == null ? null : lowering.expression(weight),
-        vertex,
-        name,
-        count);
+        lowering.plan(input()), spec.lower(planning()), weight, vertex, name, count);
   }
 
   @Override

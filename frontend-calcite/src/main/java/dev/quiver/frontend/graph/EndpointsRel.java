@@ -3,11 +3,11 @@ package dev.quiver.frontend.graph;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelNode;
@@ -39,7 +39,7 @@ public final class EndpointsRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new EndpointsRel(inputs.getFirst(), edges, name);
   }
 

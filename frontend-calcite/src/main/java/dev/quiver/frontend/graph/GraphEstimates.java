@@ -2,10 +2,10 @@ package dev.quiver.frontend.graph;
 
 import dev.quiver.core.value.Casts;
 import dev.quiver.exec.plan.EdgeSelection;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.estimate.ValueOrigin;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.store.CollectionSnapshot;
@@ -102,13 +102,13 @@ public final class GraphEstimates {
   public static boolean listsPaths(AqlRel node, long minEdges) {
     TraversalSpec spec =
         switch (node) {
-          case TraversalRel traversal -> traversal.route();
-          case PathCountRel count when !count.route().isOneStep() -> count.route();
+          case TraversalRel traversal -> traversal.spec();
+          case PathCountRel count when !count.spec().isOneStep() -> count.spec();
           case EndCountRel count
-              when count.route().isRestricted()
-                  || count.route().dependsOnVisitOrder()
-                  || count.route().walk().maxDepth() > 2 ->
-              count.route();
+              when count.spec().isRestricted()
+                  || count.spec().dependsOnVisitOrder()
+                  || count.spec().walk().maxDepth() > 2 ->
+              count.spec();
           default -> null;
         };
     return spec != null

@@ -1,27 +1,24 @@
 package dev.quiver.frontend.graph;
 
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.StepRel;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 
 /** A node that gives a row for each path that it finds. */
 abstract class GraphSearchRel extends StepRel {
-  GraphSearchRel(RelNode input) {
-    super(input);
+  private final PathOutputs outputs;
+
+  GraphSearchRel(RelNode input, boolean ordered, PathOutputs outputs) {
+    super(
+        input,
+        ordered ? Yield.ORDERED_ROWS : Yield.UNORDERED_ROWS,
+        List.copyOf(outputs.parts().keySet()));
+    this.outputs = outputs;
   }
 
-  abstract PathOutputs outputs();
+  final PathOutputs outputs() {
+    return outputs;
+  }
 
   abstract GraphSearchRel withOutputs(PathOutputs outputs);
-
-  @Override
-  public final boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public final List<Variable> defines() {
-    return List.copyOf(outputs().parts().keySet());
-  }
 }

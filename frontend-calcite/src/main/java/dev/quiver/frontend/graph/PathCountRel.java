@@ -2,12 +2,12 @@ package dev.quiver.frontend.graph;
 
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -19,23 +19,13 @@ final class PathCountRel extends StepRel {
   private final Variable count;
 
   PathCountRel(RelNode input, TraversalSpec spec, Variable count) {
-    super(input);
+    super(input, Yield.ONE_ROW, List.of(count));
     this.spec = spec.trim(Set.of(), false);
     this.count = count;
   }
 
-  TraversalSpec route() {
+  TraversalSpec spec() {
     return spec;
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return true;
-  }
-
-  @Override
-  public double fanOut() {
-    return 1;
   }
 
   @Override
@@ -54,17 +44,12 @@ final class PathCountRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return spec.expressions();
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of(count);
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new PathCountRel(inputs.getFirst(), spec.map(rewrite), count);
   }
 
@@ -75,8 +60,7 @@ final class PathCountRel extends StepRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.CountPaths(
-        lowering.plan(input()), spec.lower(lowering, planning()), count);
+    return new GraphPlan.CountPaths(lowering.plan(input()), spec.lower(planning()), count);
   }
 
   @Override

@@ -1,12 +1,11 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -14,8 +13,9 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.Collections;
 import java.util.HashSet;
@@ -42,7 +42,7 @@ public final class PathCountRule {
   private final boolean ignoresRepeats;
 
   /** Rows, and the number of plain rows that each stands for; null where that is one. */
-  private record WeightedRows(AqlRel rows, @Nullable Rex weight) {}
+  private record WeightedRows(AqlRel rows, @Nullable Expression weight) {}
 
   private PathCountRule(PlanningContext planning, boolean ignoresRepeats) {
     this.planning = planning;
@@ -78,24 +78,20 @@ public final class PathCountRule {
         || aggregate.calls().size() != 1) {
       return apply;
     }
-    Aggregation call = aggregate.calls().getFirst();
+    AggregateCall call = aggregate.calls().getFirst();
     if (aggregate.input() instanceof LimitRel limit
         && limit.offset() == 0
         && call.function() == AggregateFunction.COUNT
         && limit.input() instanceof TraversalRel traversal
         && traversal.input() instanceof OuterRel
-        && traversal.route().isOneStep()) {
+        && traversal.spec().isOneStep()) {
       apply.planning().applied(OptimizerRule.COUNT_PATHS);
       Variable degree = apply.planning().temporary();
-      Rex most = Rex.literal(limit.count());
       return results.over(
           new ComputeRel(
-              new PathCountRel(apply.input(), traversal.route(), degree),
+              new PathCountRel(apply.input(), traversal.spec(), degree),
               call.variable(),
-              Rex.conditional(
-                  Rex.call(ScalarOperator.GREATER, Rex.reference(degree), most),
-                  most,
-                  Rex.reference(degree))));
+              Expression.reference(degree).atMost(limit.count())));
     }
     AqlRel rows =
         aggregate.input() instanceof FilterRel filter
@@ -112,8 +108,8 @@ public final class PathCountRule {
         : apply;
   }
 
-  private static Rex isPositive(Rex count) {
-    return Rex.call(ScalarOperator.GREATER, count, Rex.literal(0));
+  private static Expression isPositive(Expression count) {
+    return count.greaterThan(Expression.ZERO);
   }
 
   /** Rewrites rows of which only the {@code needed} variables are read. */
@@ -124,7 +120,7 @@ public final class PathCountRule {
     if (!(node instanceof TraversalRel traversal)) {
       return keep(node, needed);
     }
-    TraversalSpec spec = traversal.route();
+    TraversalSpec spec = traversal.spec();
     Variable number = planning.temporary();
     if (!spec.outputs().areReadBy(needed) && planning.allows(OptimizerRule.COUNT_PATHS)) {
       if (ignoresRepeats && !spec.isOneStep()) {
@@ -132,12 +128,12 @@ public final class PathCountRule {
       }
       planning.applied(OptimizerRule.COUNT_PATHS);
       WeightedRows below = count(node.input(), readBelow(node, needed));
-      Rex paths = Rex.reference(number);
+      Expression paths = Expression.reference(number);
       return new WeightedRows(
           FilterRel.over(new PathCountRel(below.rows(), spec, number), List.of(isPositive(paths))),
           below.weight() == null
               ? paths
-              : Rex.call(ScalarOperator.MULTIPLY, below.weight(), paths));
+              : Expression.call(ScalarOperator.MULTIPLY, below.weight(), paths));
     }
     Variable vertex = spec.outputs().find(PathPart.LAST_VERTEX);
     Variable name = spec.outputs().find(PathPart.LAST_NAME);
@@ -158,7 +154,7 @@ public final class PathCountRule {
                 && spec.walk().maxDepth() > 1);
     if (!byEnds
         || !repeatsEnds
-        || spec.goal() != null
+        || spec.target() != null
         || !planning.allows(OptimizerRule.COUNT_PATH_ENDS)) {
       return keep(new TraversalRel(node.input(), spec), needed);
     }
@@ -175,7 +171,7 @@ public final class PathCountRule {
             vertex == null ? planning.temporary() : vertex,
             name == null ? planning.temporary() : name,
             number),
-        Rex.reference(number));
+        Expression.reference(number));
   }
 
   private WeightedRows keep(AqlRel node, Set<Variable> needed) {
@@ -191,7 +187,7 @@ public final class PathCountRule {
   }
 
   /**
-   * The route that gives each vertex once. From depth 0 or 1 that is a breadth-first search, so
+   * The traversal that gives each vertex once. From depth 0 or 1 that is a breadth-first search, so
    * whether a step is allowed must not hang on the path before it. From further on, the paths are
    * still listed.
    */
@@ -217,7 +213,7 @@ public final class PathCountRule {
             && (spec.isRestricted() || Set.copyOf(spec.edges().directions().values()).size() > 1);
     if (!planning.allows(OptimizerRule.REACH_VERTICES_ONCE)
         || spec.dependsOnVisitOrder()
-        || spec.goal() != null
+        || spec.target() != null
         || walk.maxDepth() < 2
         || (walk.minDepth() <= 1 && (!plainPrune || !plainSteps || hardReturn))) {
       return spec;

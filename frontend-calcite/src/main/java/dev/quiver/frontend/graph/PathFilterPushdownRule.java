@@ -6,18 +6,18 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
 import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -49,7 +49,7 @@ public final class PathFilterPushdownRule {
   private PathFilterPushdownRule(TraversalRel traversal) {
     planning = traversal.planning();
     input = traversal.input();
-    spec = traversal.route();
+    spec = traversal.spec();
   }
 
   public static AqlRel rewrite(AqlRel node) {
@@ -62,19 +62,11 @@ public final class PathFilterPushdownRule {
    * it.
    */
   public static AqlRel restrictGlobalTraversals(AqlRel root) {
-    if (root.planning().allowsAll()) {
-      return root;
-    }
-    List<AqlRel> global = new ArrayList<>();
-    AqlRel _ =
-        root.transform(
-            node -> {
-              if (node instanceof TraversalRel traversal && traversal.route().walk().isGlobal()) {
-                global.add(node);
-              }
-              return node;
-            });
-    return global.isEmpty()
+    return root.planning().allowsAll()
+            || !root.anyNode(
+                true,
+                node ->
+                    node instanceof TraversalRel traversal && traversal.spec().walk().isGlobal())
         ? root
         : PathProjectionRule.extract(root)
             .transform(node -> node instanceof FilterRel filter ? push(filter, true) : node);
@@ -86,45 +78,44 @@ public final class PathFilterPushdownRule {
             filter.input(), node -> node instanceof StepRel step && !step.isOneToOne());
     if (!(chain.bottom() instanceof TraversalRel traversal)
         || !traversal.effect().isSkippable()
-        || (globalOnly && !traversal.route().walk().isGlobal())) {
+        || (globalOnly && !traversal.spec().walk().isGlobal())) {
       return filter;
     }
     PathFilterPushdownRule pass = new PathFilterPushdownRule(traversal);
-    List<Rex> staying = new ArrayList<>();
+    List<Expression> staying = new ArrayList<>();
     boolean open = true;
-    for (Rex condition : filter.conditions()) {
+    for (Expression condition : filter.conditions()) {
       open &= condition.effect().isSkippable();
-      Rex rest =
+      Expression rest =
           open && chain.isBlindTo(condition) && pass.spec.outputs().areReadBy(condition.variables())
               ? pass.take(condition)
               : condition;
-      if (!rest.equals(Rex.TRUE)) {
+      if (!rest.equals(Expression.TRUE)) {
         staying.add(rest);
       }
     }
-    return pass.spec.equals(traversal.route()) && staying.equals(filter.conditions())
+    return pass.spec.equals(traversal.spec()) && staying.equals(filter.conditions())
         ? filter
         : FilterRel.over(chain.over(new TraversalRel(pass.input, pass.spec)), staying);
   }
 
-  /** Moves what it can of the condition into the route, and gives what is left to test. */
-  private Rex take(Rex condition) {
-    if (everyElement(condition) instanceof Rex rest) {
+  /** Moves what it can of the condition into the traversal, and gives what is left to test. */
+  private Expression take(Expression condition) {
+    if (everyElement(condition) instanceof Expression rest) {
       return rest;
     }
-    if (condition.effect() != Effect.NONE
+    if (!condition.isQuiet()
         || (!spec.walk().isGlobal() && TargetPushdownRule.isJoin(condition, spec, input))) {
       return condition;
     }
     if (planning.hasAdjacency()
         && planning.allows(OptimizerRule.AIM_TRAVERSALS)
-        && TargetPushdownRule.aim(condition, spec, input)
-            instanceof TraversalSpec.TargetSpec goal) {
+        && TargetPushdownRule.aim(condition, spec, input) instanceof Traversal.Target target) {
       planning.applied(OptimizerRule.AIM_TRAVERSALS);
-      spec = spec.with(spec.outputs(), spec.steps(), goal);
-      return goal.match().isExact() ? Rex.TRUE : condition;
+      spec = spec.with(spec.outputs(), spec.steps(), target);
+      return target.match().isExact() ? Expression.TRUE : condition;
     }
-    return spec.goal() != null
+    return spec.target() != null
             && TargetPushdownRule.aim(
                     condition, spec.with(spec.outputs(), spec.steps(), null), input)
                 != null
@@ -133,34 +124,32 @@ public final class PathFilterPushdownRule {
   }
 
   /** A demand on all vertices or all edges; null if the condition is none. */
-  private @Nullable Rex everyElement(Rex condition) {
+  private @Nullable Expression everyElement(Expression condition) {
     if (condition.form()
             instanceof
             ExpressionKind.Call(
                 ArrayComparison(ArrayComparison.Quantifier quantifier, ScalarOperator comparison))
         && (quantifier == ArrayComparison.Quantifier.ALL
             || quantifier == ArrayComparison.Quantifier.NONE)) {
-      Rex right = condition.argument(1);
+      Expression right = condition.argument(1);
       boolean taken =
           demand(
               condition.argument(0),
               right,
               element -> {
-                Rex test = Rex.call(comparison, element, right);
-                return quantifier == ArrayComparison.Quantifier.ALL
-                    ? test
-                    : Rex.call(ScalarOperator.NOT, test);
+                Expression test = Expression.call(comparison, element, right);
+                return quantifier == ArrayComparison.Quantifier.ALL ? test : test.not();
               });
       return !taken
           ? null
           : comparison == ScalarOperator.IN || comparison == ScalarOperator.NOT_IN
-              ? Rex.call("IS_ARRAY", right)
-              : Rex.TRUE;
+              ? Expression.call("IS_ARRAY", right)
+              : Expression.TRUE;
     }
     if (spec.walk().isGlobal()) {
       return null;
     }
-    Rex absent =
+    Expression absent =
         condition.operator() == ScalarOperator.NOT_IN
             ? condition
             : condition.operator() == ScalarOperator.NOT
@@ -171,8 +160,8 @@ public final class PathFilterPushdownRule {
             && demand(
                 absent.argument(1),
                 absent.argument(0),
-                element -> Rex.call(ScalarOperator.NOT_EQUAL, element, absent.argument(0)))
-        ? Rex.TRUE
+                element -> Expression.call(ScalarOperator.NOT_EQUAL, element, absent.argument(0)))
+        ? Expression.TRUE
         : null;
   }
 
@@ -180,7 +169,7 @@ public final class PathFilterPushdownRule {
    * Demands the test of each element, if the array is the path's vertices or edges or made of them
    * one by one.
    */
-  private boolean demand(Rex array, Rex operand, UnaryOperator<Rex> test) {
+  private boolean demand(Expression array, Expression operand, UnaryOperator<Expression> test) {
     Variable element =
         array.form() instanceof ExpressionKind.Expand(int flatten, Variable each)
                 && flatten == 0
@@ -191,29 +180,30 @@ public final class PathFilterPushdownRule {
     boolean global = spec.walk().isGlobal();
     if (part == null
         || (part.kind() != PathPart.Kind.VERTICES && part.kind() != PathPart.Kind.EDGES)
-        || array.effect() != Effect.NONE
-        || !(operand.effect() == Effect.NONE || global)
+        || !array.isQuiet()
+        || !(operand.isQuiet() || global)
         || spec.outputs().areReadBy(operand.variables())
         || (element != null
-            && (spec.outputs().areReadBy(Rex.variablesOf(array.arguments().subList(1, 3)))
-                || (global && !array.argument(1).equals(Rex.TRUE))))) {
+            && (spec.outputs().areReadBy(Expression.variablesOf(array.arguments().subList(1, 3)))
+                || (global && !array.argument(1).equals(Expression.TRUE))))) {
       return false;
     }
     boolean onEdge = part.kind() == PathPart.Kind.EDGES;
-    Rex last = read(onEdge ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX);
-    Rex step =
+    Expression last = read(onEdge ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX);
+    Expression step =
         element == null
             ? test.apply(last)
-            : Rex.conditional(array.argument(1), test.apply(array.argument(2)), Rex.TRUE)
+            : Expression.conditional(
+                    array.argument(1), test.apply(array.argument(2)), Expression.TRUE)
                 .substitute(Map.of(element, last));
     add(
-        new TraversalSpec.Step(
+        new StepCondition(
             Traversal.EVERY_DEPTH, onEdge, step.transform(Simplifier::simplify), false));
     return true;
   }
 
   /** A condition on single vertices and edges is tested at the depth of the deepest of them. */
-  private Rex atOneDepth(Rex condition) {
+  private Expression atOneDepth(Expression condition) {
     TraversalOptions walk = spec.walk();
     Map<Variable, Integer> depths = new LinkedHashMap<>();
     for (Variable variable : condition.variables()) {
@@ -229,15 +219,15 @@ public final class PathFilterPushdownRule {
     if (deepest > walk.maxDepth() || (walk.isGlobal() && depths.size() > 1)) {
       return condition;
     }
-    Map<Variable, Rex> renamed = new HashMap<>();
-    Map<Variable, Rex> missing = new HashMap<>();
+    Map<Variable, Expression> renamed = new HashMap<>();
+    Map<Variable, Expression> missing = new HashMap<>();
     boolean onEdge = false;
     for (Map.Entry<Variable, Integer> entry : depths.entrySet()) {
       PathPart.Kind kind = requireNonNull(spec.outputs().parts().get(entry.getKey())).kind();
       renamed.put(entry.getKey(), read(new PathPart(kind, entry.getValue() - deepest - 1)));
       onEdge |= kind == PathPart.Kind.EDGE;
       if (entry.getValue() == deepest) {
-        missing.put(entry.getKey(), Rex.NULL);
+        missing.put(entry.getKey(), Expression.NULL);
       }
     }
     // A path that is too short to have the deepest element has null there.
@@ -245,7 +235,7 @@ public final class PathFilterPushdownRule {
         deepest <= walk.minDepth()
             ? Value.of(true)
             : Simplifier.substitute(condition, missing).value();
-    add(new TraversalSpec.Step(deepest, onEdge, condition.substitute(renamed), whenShort == null));
+    add(new StepCondition(deepest, onEdge, condition.substitute(renamed), whenShort == null));
     if (whenShort != null && !Casts.toBoolean(whenShort)) {
       spec =
           spec.with(
@@ -258,7 +248,7 @@ public final class PathFilterPushdownRule {
               spec.ordered(),
               spec.distinct());
     }
-    return whenShort == null ? condition : Rex.TRUE;
+    return whenShort == null ? condition : Expression.TRUE;
   }
 
   /** The depth at which each path has the part, or -1 if there is no one such depth. */
@@ -277,19 +267,19 @@ public final class PathFilterPushdownRule {
         : depth;
   }
 
-  private Rex read(PathPart part) {
+  private Expression read(PathPart part) {
     spec = spec.reading(part, planning);
-    return Rex.reference(requireNonNull(spec.outputs().find(part)));
+    return Expression.reference(requireNonNull(spec.outputs().find(part)));
   }
 
-  private void add(TraversalSpec.Step step) {
+  private void add(StepCondition step) {
     if (!spec.steps().contains(step)) {
       planning.applied(OptimizerRule.PUSH_DOWN_PATH_FILTERS);
       spec =
           spec.with(
               spec.outputs(),
               Stream.concat(spec.steps().stream(), Stream.of(step)).toList(),
-              spec.goal());
+              spec.target());
     }
   }
 }

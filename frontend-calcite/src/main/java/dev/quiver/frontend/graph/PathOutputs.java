@@ -3,12 +3,12 @@ package dev.quiver.frontend.graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.estimate.ValueOrigin;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public record PathOutputs(
     SequencedMap<Variable, PathPart> parts,
     @Nullable Variable path,
-    SequencedMap<String, Rex> members) {
+    SequencedMap<String, Expression> members) {
   public static final PathOutputs NONE =
       new PathOutputs(Collections.emptyNavigableMap(), null, Collections.emptyNavigableMap());
 
@@ -63,13 +63,13 @@ public record PathOutputs(
   public PathOutputs withPath(
       Variable variable, List<PathPart.Kind> more, PlanningContext planning) {
     PathOutputs outputs = new PathOutputs(parts, variable, members);
-    SequencedMap<String, Rex> attributes = new LinkedHashMap<>();
+    SequencedMap<String, Expression> attributes = new LinkedHashMap<>();
     for (PathPart.Kind kind :
         Stream.concat(Stream.of(PathPart.Kind.VERTICES, PathPart.Kind.EDGES), more.stream())
             .toList()) {
       outputs = outputs.including(new PathPart(kind), planning);
       Variable member = requireNonNull(outputs.find(new PathPart(kind)));
-      attributes.put(kind.name().toLowerCase(Locale.ROOT), Rex.reference(member));
+      attributes.put(kind.name().toLowerCase(Locale.ROOT), Expression.reference(member));
       if (kind != PathPart.Kind.WEIGHT) {
         planning.statistics().define(member, ValueOrigin.arrayOf(ValueOrigin.UNKNOWN, null));
       }
@@ -86,7 +86,7 @@ public record PathOutputs(
   }
 
   /** The part that an expression is, if it is just one of these variables. */
-  @Nullable PathPart partOf(Rex expression) {
+  @Nullable PathPart partOf(Expression expression) {
     return expression.variable() instanceof Variable variable ? parts.get(variable) : null;
   }
 
@@ -101,16 +101,16 @@ public record PathOutputs(
   }
 
   /** The expression with the path's members in place of the path. */
-  public Rex spellOutPath(Rex expression) {
+  public Expression spellOutPath(Expression expression) {
     if (path == null || !expression.variables().contains(path)) {
       return expression;
     }
     if (expression.form() instanceof ExpressionKind.Attribute(String name)
         && path.equals(expression.argument(0).variable())) {
-      return members.getOrDefault(name, Rex.NULL);
+      return members.getOrDefault(name, Expression.NULL);
     }
     return expression.variable() != null
-        ? Rex.object(members)
+        ? Expression.object(members)
         : expression.mapArguments(this::spellOutPath);
   }
 

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.expression.ConstantFolding;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -69,24 +69,24 @@ public final class PathProjectionRule {
     return node;
   }
 
-  private Rex rewrite(Rex expression) {
+  private Expression rewrite(Expression expression) {
     return Collections.disjoint(expression.variables(), owners.keySet())
         ? expression
         : simplify(expression.mapArguments(this::rewrite));
   }
 
-  private Rex simplify(Rex expression) {
+  private Expression simplify(Expression expression) {
     if (expression.arguments().isEmpty()) {
       return expression;
     }
-    Rex first = expression.argument(0);
+    Expression first = expression.argument(0);
     if (!(first.variable() instanceof Variable variable)
         || !(owners.get(variable) instanceof Owner owner)) {
       return expression;
     }
     if (variable.equals(owner.outputs.path())) {
       return expression.form() instanceof ExpressionKind.Attribute(String name)
-              && owner.outputs.members().get(name) instanceof Rex member
+              && owner.outputs.members().get(name) instanceof Expression member
               && owner.outputs.partOf(member) != null
           ? member
           : expression;
@@ -97,11 +97,11 @@ public final class PathProjectionRule {
         && kind != PathPart.Kind.WEIGHTS) {
       return expression;
     }
-    if (expression.functionName().equals("LENGTH")) {
-      Rex length = read(owner, new PathPart(PathPart.Kind.LENGTH));
+    if (expression.calls("LENGTH")) {
+      Expression length = read(owner, new PathPart(PathPart.Kind.LENGTH));
       return kind == PathPart.Kind.EDGES
           ? length
-          : Rex.call(ScalarOperator.ADD, length, Rex.literal(1));
+          : Expression.call(ScalarOperator.ADD, length, Expression.literal(1));
     }
     Integer position = position(expression);
     if (position == null || (kind == PathPart.Kind.WEIGHTS && position != -1)) {
@@ -116,7 +116,7 @@ public final class PathProjectionRule {
   }
 
   /** The element that the expression takes from its first argument, if it does just that. */
-  private static @Nullable Integer position(Rex expression) {
+  private static @Nullable Integer position(Expression expression) {
     if (expression.operator() == ScalarOperator.INDEX
         && ConstantFolding.fold(expression.argument(1)).value() instanceof NumberValue index
         && Math.abs(index.asDouble()) < 1e9
@@ -130,10 +130,10 @@ public final class PathProjectionRule {
     };
   }
 
-  private Rex read(Owner owner, PathPart part) {
+  private Expression read(Owner owner, PathPart part) {
     owner.outputs = owner.outputs.including(part, planning);
     Variable variable = requireNonNull(owner.outputs.find(part));
     owners.put(variable, owner);
-    return Rex.reference(variable);
+    return Expression.reference(variable);
   }
 }

@@ -3,12 +3,12 @@ package dev.quiver.frontend.graph;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.paths.PathQuery;
 import java.util.List;
 import java.util.Set;
@@ -27,32 +27,25 @@ public final class PathSearchRel extends GraphSearchRel {
   private static final double LIKELY_PATHS = 10_000;
 
   private final PathQuery query;
-  private final Rex start;
-  private final Rex target;
+  private final Expression start;
+  private final Expression target;
   private final EdgeSelection edges;
   private final @Nullable Weighting weighting;
-  private final PathOutputs outputs;
 
   public PathSearchRel(
       RelNode input,
       PathQuery query,
-      Rex start,
-      Rex target,
+      Expression start,
+      Expression target,
       EdgeSelection edges,
       @Nullable Weighting weighting,
       PathOutputs outputs) {
-    super(input);
+    super(input, true, outputs);
     this.query = query;
     this.start = start;
     this.target = target;
     this.edges = edges;
     this.weighting = weighting;
-    this.outputs = outputs;
-  }
-
-  @Override
-  PathOutputs outputs() {
-    return outputs;
   }
 
   @Override
@@ -80,12 +73,12 @@ public final class PathSearchRel extends GraphSearchRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return List.of(start, target);
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new PathSearchRel(
         inputs.getFirst(),
         query,
@@ -93,24 +86,18 @@ public final class PathSearchRel extends GraphSearchRel {
         rewrite.apply(target),
         edges,
         weighting,
-        outputs);
+        outputs());
   }
 
   @Override
   public AqlRel trim(Set<Variable> live, boolean observed) {
-    return live.containsAll(defines()) ? this : withOutputs(outputs.retain(live));
+    return live.containsAll(defines()) ? this : withOutputs(outputs().retain(live));
   }
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.FindPaths(
-        lowering.plan(input()),
-        query,
-        lowering.expression(start),
-        lowering.expression(target),
-        edges,
-        weighting,
-        outputs.parts());
+        lowering.plan(input()), query, start, target, edges, weighting, outputs().parts());
   }
 
   @Override
@@ -120,7 +107,7 @@ public final class PathSearchRel extends GraphSearchRel {
             ? query.minLength() + ".." + query.maxLength() + " "
             : "";
     return "FOR "
-        + outputs
+        + outputs()
         + " IN "
         + lengths
         + query.kind()

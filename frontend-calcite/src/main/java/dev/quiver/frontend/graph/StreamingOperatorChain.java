@@ -3,7 +3,7 @@ package dev.quiver.frontend.graph;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,17 +29,13 @@ public record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
   }
 
   /** Whether the expression reads nothing that the chain defines. */
-  boolean isBlindTo(Rex expression) {
+  boolean isBlindTo(Expression expression) {
     return nodes.stream()
         .allMatch(node -> Collections.disjoint(node.defines(), expression.variables()));
   }
 
   /** The same nodes over another bottom. */
   AqlRel over(AqlRel newBottom) {
-    AqlRel node = newBottom;
-    for (AqlRel above : nodes.reversed()) {
-      node = above.withInput(node);
-    }
-    return node;
+    return newBottom.under(nodes);
   }
 }

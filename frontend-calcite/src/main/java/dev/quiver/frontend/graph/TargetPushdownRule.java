@@ -3,14 +3,14 @@ package dev.quiver.frontend.graph;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -34,35 +34,35 @@ public final class TargetPushdownRule {
 
   private TargetPushdownRule() {}
 
-  /** The goal that the condition amounts to, if the route can take it. */
-  static TraversalSpec.@Nullable TargetSpec aim(Rex condition, TraversalSpec spec, AqlRel input) {
+  /** The target that the condition amounts to, if the traversal can take it. */
+  static Traversal.@Nullable Target aim(Expression condition, TraversalSpec spec, AqlRel input) {
     if (condition.operator() != ScalarOperator.EQUAL
-        || spec.goal() != null
+        || spec.target() != null
         || spec.dependsOnVisitOrder()) {
       return null;
     }
     for (int side = 0; side < 2; side++) {
       Traversal.Match match = matchOf(condition.argument(side), spec);
-      Rex other = condition.argument(1 - side);
+      Expression other = condition.argument(1 - side);
       if (match != null
           && !spec.outputs().areReadBy(other.variables())
           && (match != Traversal.Match.KEY || spec.walk().minDepth() > 0)) {
-        return new TraversalSpec.TargetSpec(other, match, null);
+        return new Traversal.Target(other, match, null);
       }
       if (sameDocument(condition.argument(side), other, spec, input)
-          instanceof TraversalSpec.TargetSpec goal) {
-        return goal;
+          instanceof Traversal.Target target) {
+        return target;
       }
     }
     return null;
   }
 
   /**
-   * The goal of {@code v == d}, or of {@code v.a == d.a} where that looks like a key, for a stored
-   * document.
+   * The target of {@code v == d}, or of {@code v.a == d.a} where that looks like a key, for a
+   * stored document.
    */
-  private static TraversalSpec.@Nullable TargetSpec sameDocument(
-      Rex own, Rex other, TraversalSpec spec, AqlRel input) {
+  private static Traversal.@Nullable Target sameDocument(
+      Expression own, Expression other, TraversalSpec spec, AqlRel input) {
     if (!PathPart.LAST_VERTEX.equals(spec.outputs().partOf(own.root()))
         || !own.path().equals(other.path())
         || own.path().size() > 1
@@ -72,14 +72,13 @@ public final class TargetPushdownRule {
       return null;
     }
     if (own.path().isEmpty()) {
-      return new TraversalSpec.TargetSpec(other.attribute("_id"), Traversal.Match.ID, null);
+      return new Traversal.Target(other.attribute("_id"), Traversal.Match.ID, null);
     }
     double vertices = GraphEstimates.vertices(spec.edges(), input.planning());
     return spec.walk().minDepth() > 0
             && input.planning().statistics().distinct(List.of(other), Integer.MAX_VALUE)
                 > vertices / 2
-        ? new TraversalSpec.TargetSpec(
-            other.root(), Traversal.Match.ATTRIBUTE, own.path().getFirst(), null)
+        ? new Traversal.Target(other.root(), Traversal.Match.ATTRIBUTE, own.path().getFirst(), null)
         : null;
   }
 
@@ -93,8 +92,8 @@ public final class TargetPushdownRule {
     return rows.inputs().stream().anyMatch(input -> isStored(document, input));
   }
 
-  /** How the expression names the route's last vertex, if it does. */
-  private static Traversal.@Nullable Match matchOf(Rex value, TraversalSpec spec) {
+  /** How the expression names the traversal's last vertex, if it does. */
+  private static Traversal.@Nullable Match matchOf(Expression value, TraversalSpec spec) {
     if (PathPart.LAST_NAME.equals(spec.outputs().partOf(value))) {
       return Traversal.Match.NAME;
     }
@@ -110,7 +109,7 @@ public final class TargetPushdownRule {
   /**
    * Whether the condition pairs the paths with many rows that have nothing to do with their start.
    */
-  static boolean isJoin(Rex condition, TraversalSpec spec, AqlRel input) {
+  static boolean isJoin(Expression condition, TraversalSpec spec, AqlRel input) {
     Set<Variable> own = new HashSet<>(spec.start().variables());
     Set<Variable> others = new HashSet<>(condition.variables());
     double partners = 1;
@@ -132,45 +131,45 @@ public final class TargetPushdownRule {
     return partners > MOST_PARTNERS && !spec.start().isConstant();
   }
 
-  /** Passes the goal of a single step on to the traversal that gives it its start or its goal. */
+  /**
+   * Passes the target of a single step on to the traversal that gives it its start or its target.
+   */
   public static AqlRel lookAhead(AqlRel node) {
     if (!(node instanceof TraversalRel last)
-        || !(last.route().goal() instanceof TraversalSpec.TargetSpec goal)
-        || goal.beyond() != null
-        || last.route().walk().minDepth() != 1
-        || last.route().walk().maxDepth() != 1
+        || !(last.spec().target() instanceof Traversal.Target target)
+        || target.beyond() != null
+        || last.spec().walk().minDepth() != 1
+        || last.spec().walk().maxDepth() != 1
         || !last.effect().isSkippable()) {
       return node;
     }
-    TraversalSpec step = last.route();
+    TraversalSpec step = last.spec();
     StreamingOperatorChain chain =
         StreamingOperatorChain.downTo(
             last.input(),
             below ->
                 below instanceof TraversalRel earlier
-                    && (earlier.route().outputs().areReadBy(step.start().variables())
-                        || earlier.route().outputs().areReadBy(goal.value().variables())));
+                    && (earlier.spec().outputs().areReadBy(step.start().variables())
+                        || earlier.spec().outputs().areReadBy(target.id().variables())));
     if (!(chain.bottom() instanceof TraversalRel earlier)) {
       return node;
     }
-    TraversalSpec spec = earlier.route();
-    TraversalSpec.TargetSpec hint =
+    TraversalSpec spec = earlier.spec();
+    Traversal.Target hint =
         isLastVertex(step.start(), spec)
-            ? new TraversalSpec.TargetSpec(
-                goal.value(), goal.match(), goal.attribute(), step.edges())
-            : goal.match().isExact() && isLastVertex(goal.value(), spec)
-                ? new TraversalSpec.TargetSpec(
-                    step.start(), Traversal.Match.START, step.edges().reversed())
+            ? new Traversal.Target(target.id(), target.match(), target.attribute(), step.edges())
+            : target.match().isExact() && isLastVertex(target.id(), spec)
+                ? new Traversal.Target(step.start(), Traversal.Match.START, step.edges().reversed())
                 : null;
     if (hint == null
-        || spec.goal() != null
+        || spec.target() != null
         || spec.dependsOnVisitOrder()
         || spec.walk().minDepth() == 0
         || !earlier.effect().isSkippable()
         || !spec.edges().collections().equals(step.edges().collections())
-        || hint.value().effect() != Effect.NONE
-        || !chain.isBlindTo(hint.value())
-        || spec.outputs().areReadBy(hint.value().variables())) {
+        || hint.id().effect() != Effect.NONE
+        || !chain.isBlindTo(hint.id())
+        || spec.outputs().areReadBy(hint.id().variables())) {
       return node;
     }
     node.planning().applied(OptimizerRule.INTERSECT_NEIGHBOURS);
@@ -179,7 +178,7 @@ public final class TargetPushdownRule {
             new TraversalRel(earlier.input(), spec.with(spec.outputs(), spec.steps(), hint))));
   }
 
-  private static boolean isLastVertex(Rex value, TraversalSpec spec) {
+  private static boolean isLastVertex(Expression value, TraversalSpec spec) {
     Traversal.Match match = matchOf(value, spec);
     return match == Traversal.Match.ID
         || match == Traversal.Match.NAME

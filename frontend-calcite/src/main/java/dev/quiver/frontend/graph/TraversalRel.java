@@ -4,12 +4,12 @@ import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.List;
@@ -22,30 +22,23 @@ public final class TraversalRel extends GraphSearchRel {
   private final TraversalSpec spec;
 
   public TraversalRel(RelNode input, TraversalSpec spec) {
-    super(input);
+    // The order of a vertex's edges is unspecified, so that of single steps is too.
+    super(
+        input,
+        spec.weighting() != null
+            || spec.walk().minDepth() < spec.walk().maxDepth()
+            || spec.walk().maxDepth() > 1,
+        spec.outputs());
     this.spec = spec;
   }
 
-  public TraversalSpec route() {
+  public TraversalSpec spec() {
     return spec;
   }
 
   @Override
-  PathOutputs outputs() {
-    return spec.outputs();
-  }
-
-  @Override
   GraphSearchRel withOutputs(PathOutputs outputs) {
-    return new TraversalRel(input(), spec.with(outputs, spec.steps(), spec.goal()));
-  }
-
-  /** The order of a vertex's edges is unspecified, so that of single steps is too. */
-  @Override
-  public boolean ordersRows() {
-    return spec.weighting() != null
-        || spec.walk().minDepth() < spec.walk().maxDepth()
-        || spec.walk().maxDepth() > 1;
+    return new TraversalRel(input(), spec.with(outputs, spec.steps(), spec.target()));
   }
 
   @Override
@@ -80,7 +73,7 @@ public final class TraversalRel extends GraphSearchRel {
                     step.condition().effect() == Effect.NONE
                         && (step.depth() == 1
                             || (step.onEdge() && step.depth() == Traversal.EVERY_DEPTH)))
-        && spec.with(outputs(), List.of(), spec.goal()).isOneStep()
+        && spec.with(outputs(), List.of(), spec.target()).isOneStep()
         && spec.walk().uniqueVertices() == TraversalOptions.Uniqueness.NONE
         && spec.hints().equals(IndexHints.NONE)
         && (!spec.ordered() || cost() > CostModel.WORTH_REORDERING)
@@ -100,12 +93,12 @@ public final class TraversalRel extends GraphSearchRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return spec.expressions();
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new TraversalRel(inputs.getFirst(), spec.map(rewrite));
   }
 
@@ -117,7 +110,7 @@ public final class TraversalRel extends GraphSearchRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.Traverse(lowering.plan(input()), spec.lower(lowering, planning()));
+    return new GraphPlan.Traverse(lowering.plan(input()), spec.lower(planning()));
   }
 
   @Override

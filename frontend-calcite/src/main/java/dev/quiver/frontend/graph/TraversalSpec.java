@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link Traversal} while it is planned; see there. Without pruning, {@code prune} is false. */
 public record TraversalSpec(
-    Rex start,
+    Expression start,
     boolean lookup,
     EdgeSelection edges,
     TraversalOptions walk,
@@ -31,33 +32,18 @@ public record TraversalSpec(
     IndexHints hints,
     @Nullable Weighting weighting,
     PathOutputs outputs,
-    Rex prune,
-    List<Step> steps,
-    @Nullable TargetSpec goal,
+    Expression prune,
+    List<StepCondition> steps,
+    Traversal.@Nullable Target target,
     boolean ordered,
     boolean distinct) {
-  /**
-   * A condition on the last vertex or edge of paths under way.
-   *
-   * @param repeated whether a filter above would drop all that it drops
-   */
-  public record Step(int depth, boolean onEdge, Rex condition, boolean repeated) {}
-
-  /** See {@link Traversal.Target}. */
-  record TargetSpec(
-      Rex value, Traversal.Match match, String attribute, @Nullable EdgeSelection beyond) {
-    TargetSpec(Rex value, Traversal.Match match, @Nullable EdgeSelection beyond) {
-      this(value, match, "", beyond);
-    }
-  }
-
   /** One step from the vertex that an edge would name by the value. */
   public static TraversalSpec lookup(
-      Rex name,
+      Expression name,
       EdgeSelection edges,
       List<String> vertexCollections,
       PathOutputs outputs,
-      List<Step> steps) {
+      List<StepCondition> steps) {
     TraversalOptions oneStep =
         new TraversalOptions(
             1, 1, TraversalOptions.Order.DFS, TraversalOptions.Uniqueness.NONE, true);
@@ -70,14 +56,15 @@ public record TraversalSpec(
         IndexHints.NONE,
         null,
         outputs,
-        Rex.FALSE,
+        Expression.FALSE,
         steps,
         null,
         true,
         false);
   }
 
-  TraversalSpec with(PathOutputs newOutputs, List<Step> newSteps, @Nullable TargetSpec newGoal) {
+  TraversalSpec with(
+      PathOutputs newOutputs, List<StepCondition> newSteps, Traversal.@Nullable Target newTarget) {
     return new TraversalSpec(
         start,
         lookup,
@@ -89,7 +76,7 @@ public record TraversalSpec(
         newOutputs,
         prune,
         newSteps,
-        newGoal,
+        newTarget,
         ordered,
         distinct);
   }
@@ -106,12 +93,12 @@ public record TraversalSpec(
         outputs,
         prune,
         steps,
-        goal,
+        target,
         newOrdered,
         newDistinct);
   }
 
-  TraversalSpec map(UnaryOperator<Rex> rewrite) {
+  TraversalSpec map(UnaryOperator<Expression> rewrite) {
     return new TraversalSpec(
         rewrite.apply(start),
         lookup,
@@ -125,16 +112,16 @@ public record TraversalSpec(
         steps.stream()
             .map(
                 step ->
-                    new Step(
+                    new StepCondition(
                         step.depth(),
                         step.onEdge(),
                         rewrite.apply(step.condition()),
                         step.repeated()))
             .toList(),
-        goal == null
+        target == null
             ? null
-            : new TargetSpec(
-                rewrite.apply(goal.value()), goal.match(), goal.attribute(), goal.beyond()),
+            : new Traversal.Target(
+                rewrite.apply(target.id()), target.match(), target.attribute(), target.beyond()),
         ordered,
         distinct);
   }
@@ -144,12 +131,12 @@ public record TraversalSpec(
    * no others.
    */
   TraversalSpec trim(Set<Variable> live, boolean observed) {
-    Set<Variable> read = new HashSet<>(Rex.variablesOf(expressions()));
+    Set<Variable> read = new HashSet<>(Expression.variablesOf(expressions()));
     outputs.parts().keySet().stream().filter(live::contains).forEach(read::add);
     PathOutputs kept = outputs.retain(read);
     return kept.equals(outputs) && observed == ordered
         ? this
-        : with(kept, steps, goal).with(walk, observed, distinct);
+        : with(kept, steps, target).with(walk, observed, distinct);
   }
 
   /** This with a variable for the part. */
@@ -162,7 +149,7 @@ public record TraversalSpec(
       GraphEstimates.describe(
           requireNonNull(more.find(part)), part.kind() == PathPart.Kind.EDGE, edges, planning);
     }
-    return with(more, steps, goal);
+    return with(more, steps, target);
   }
 
   /** Whether conditions decide which steps it takes. */
@@ -175,12 +162,12 @@ public record TraversalSpec(
     return walk.minDepth() == 1
         && walk.maxDepth() == 1
         && !isRestricted()
-        && goal == null
+        && target == null
         && !dependsOnVisitOrder();
   }
 
   boolean prunes() {
-    return !prune.equals(Rex.FALSE);
+    return !prune.equals(Expression.FALSE);
   }
 
   /**
@@ -191,18 +178,18 @@ public record TraversalSpec(
     return walk.isGlobal() || distinct || weighting != null;
   }
 
-  List<Rex> expressions() {
-    List<Rex> expressions = new ArrayList<>(List.of(start, prune));
+  List<Expression> expressions() {
+    List<Expression> expressions = new ArrayList<>(List.of(start, prune));
     steps.forEach(step -> expressions.add(step.condition()));
-    if (goal != null) {
-      expressions.add(goal.value());
+    if (target != null) {
+      expressions.add(target.id());
     }
     return expressions;
   }
 
   /** The variables that it reads, less its own. */
   Set<Variable> reads() {
-    Set<Variable> reads = new LinkedHashSet<>(Rex.variablesOf(expressions()));
+    Set<Variable> reads = new LinkedHashSet<>(Expression.variablesOf(expressions()));
     reads.removeAll(outputs.parts().keySet());
     return reads;
   }
@@ -211,7 +198,7 @@ public record TraversalSpec(
    * A bad start warns. A negative weight fails, but as in ArangoDB only if a search comes upon it.
    */
   Effect effect() {
-    return Rex.effectOf(expressions()).and(lookup ? Effect.NONE : Effect.WARNS);
+    return Expression.effectOf(expressions()).and(lookup ? Effect.NONE : Effect.WARNS);
   }
 
   double fanOut(PlanningContext planning) {
@@ -220,17 +207,20 @@ public record TraversalSpec(
             * planning
                 .statistics()
                 .selectivity(
-                    steps.stream().filter(step -> !step.repeated()).map(Step::condition).toList());
-    return goal == null || goal.beyond() != null
+                    steps.stream()
+                        .filter(step -> !step.repeated())
+                        .map(StepCondition::condition)
+                        .toList());
+    return target == null || target.beyond() != null
         ? paths
         : Math.max(0.1, paths / GraphEstimates.vertices(edges, planning));
   }
 
   /** The edges from one start on which conditions are tested. */
   double tested(PlanningContext planning) {
-    List<Rex> onStart =
-        steps.stream().filter(step -> step.depth() == 0).map(Step::condition).toList();
-    return steps.size() == onStart.size() || goal != null
+    List<Expression> onStart =
+        steps.stream().filter(step -> step.depth() == 0).map(StepCondition::condition).toList();
+    return steps.size() == onStart.size() || target != null
         ? 0
         : GraphEstimates.paths(edges, walk, walk.minDepth(), planning)
             * planning.statistics().selectivity(onStart);
@@ -248,30 +238,19 @@ public record TraversalSpec(
     return GraphEstimates.START * GraphEstimates.paths(edges, taken, 0, planning);
   }
 
-  Traversal lower(Lowering lowering, PlanningContext planning) {
+  Traversal lower(PlanningContext planning) {
     return new Traversal(
-        lowering.expression(start),
+        start,
         lookup,
         edges,
         walk,
         vertexCollections,
         weighting,
         outputs.parts(),
-        prunes() ? lowering.expression(prune) : null,
-        steps.stream()
-            .map(
-                step ->
-                    new Traversal.StepCondition(
-                        step.depth(),
-                        step.onEdge(),
-                        lowering.expression(step.condition()),
-                        step.condition().effect() == Effect.NONE))
-            .toList(),
-        new VertexCentricIndexSelection(this, planning).lower(lowering),
-        goal == null
-            ? null
-            : new Traversal.Target(
-                lowering.expression(goal.value()), goal.match(), goal.attribute(), goal.beyond()),
+        prunes() ? prune : null,
+        steps,
+        new VertexCentricIndexSelection(this, planning).lower(),
+        target,
         ordered,
         distinct);
   }
@@ -297,7 +276,7 @@ public record TraversalSpec(
                 + " "
                 + describe(edges));
     text.append(prunes() ? " PRUNE " + prune : "");
-    for (Step step : steps) {
+    for (StepCondition step : steps) {
       text.append(
               step.depth() == Traversal.EVERY_DEPTH
                   ? " AT EVERY DEPTH "
@@ -305,7 +284,7 @@ public record TraversalSpec(
           .append(step.condition());
     }
     text.append(
-        goal == null ? "" : (goal.beyond() == null ? " TO " : " ONE STEP FROM ") + goal.value());
+        target == null ? "" : (target.beyond() == null ? " TO " : " ONE STEP FROM ") + target.id());
     text.append(new VertexCentricIndexSelection(this, planning).describe());
     List<String> notes =
         new ArrayList<>(

@@ -4,17 +4,17 @@ import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.StepIndex;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
-import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexSelection;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.index.IndexDefinition;
@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the vertex-centric indexes of a finished route. A step is matched against them as the
+ * Chooses the vertex-centric indexes of a finished traversal. A step is matched against them as the
  * loop {@code FOR e IN edges FILTER e._from == vertex AND conditions} would be. Whether a chosen
  * index is searched for some vertex then hangs on its degree.
  */
@@ -96,10 +96,7 @@ final class VertexCentricIndexSelection {
   /** Those with conditions of their own, and one for all others. */
   private Set<Integer> depths() {
     Set<Integer> depths = new TreeSet<>();
-    spec.steps().stream()
-        .map(TraversalSpec.Step::depth)
-        .filter(depth -> depth > 0)
-        .forEach(depths::add);
+    spec.steps().stream().map(StepCondition::depth).filter(depth -> depth > 0).forEach(depths::add);
     if (depths.size() < spec.walk().maxDepth()) {
       depths.add(Traversal.EVERY_DEPTH);
     }
@@ -107,7 +104,7 @@ final class VertexCentricIndexSelection {
   }
 
   private void chooseAt(int depth) {
-    List<Rex> conditions = conditionsAt(depth);
+    List<Expression> conditions = conditionsAt(depth);
     if (conditions.isEmpty()) {
       return;
     }
@@ -128,22 +125,22 @@ final class VertexCentricIndexSelection {
   }
 
   /** Those that need not know where the edge leads; none if an edge left out could have warned. */
-  private List<Rex> conditionsAt(int depth) {
-    List<Rex> all =
+  private List<Expression> conditionsAt(int depth) {
+    List<Expression> all =
         spec.steps().stream()
             .filter(step -> step.depth() == depth || step.depth() == Traversal.EVERY_DEPTH)
             .flatMap(step -> step.condition().conjuncts().stream())
             .toList();
-    Map<Variable, Rex> renamed = new HashMap<>();
+    Map<Variable, Expression> renamed = new HashMap<>();
     spec.outputs()
         .parts()
         .forEach(
             (variable, part) -> {
               if (part.equals(PathPart.LAST_EDGE)) {
-                renamed.put(variable, Rex.reference(edge));
+                renamed.put(variable, Expression.reference(edge));
               }
             });
-    return Rex.effectOf(all) != Effect.NONE
+    return Expression.effectOf(all) != Effect.NONE
         ? List.of()
         : all.stream()
             .map(condition -> condition.substitute(renamed))
@@ -157,20 +154,20 @@ final class VertexCentricIndexSelection {
   }
 
   private @Nullable Choice choose(
-      int depth, CollectionSnapshot collection, Direction direction, List<Rex> conditions) {
+      int depth, CollectionSnapshot collection, Direction direction, List<Expression> conditions) {
     List<String> hints = spec.hints().names(collection.name(), direction, depth);
-    Rex leaves =
-        Rex.call(
+    Expression leaves =
+        Expression.call(
             ScalarOperator.EQUAL,
-            Rex.reference(edge).attribute(direction == Direction.OUTBOUND ? "_from" : "_to"),
-            Rex.reference(vertex));
+            Expression.reference(edge).attribute(direction == Direction.OUTBOUND ? "_from" : "_to"),
+            Expression.reference(vertex));
     Map<String, Choice> fitting = new LinkedHashMap<>();
     for (IndexDefinition index : IndexDefinition.of(collection)) {
       IndexSelection only = only(collection, index);
       IndexAccess bare = only.best(List.of(leaves), null);
       if (only.best(Stream.concat(Stream.of(leaves), conditions.stream()).toList(), null)
               instanceof IndexAccess access
-          && Rex.variablesOf(access.arguments()).contains(vertex)
+          && Expression.variablesOf(access.arguments()).contains(vertex)
           && (bare == null || !bare.arguments().equals(access.arguments()))) {
         double degree =
             (double) collection.count() * planning.statistics().selectivity(List.of(leaves));
@@ -206,10 +203,10 @@ final class VertexCentricIndexSelection {
   /** For values that come from rows the share is a mere guess, so the searches must tell. */
   private boolean mayBeSelective(Choice choice) {
     return choice.share() * StepIndex.EDGE_COST < 1
-        || !Set.of(vertex).containsAll(Rex.variablesOf(choice.access().arguments()));
+        || !Set.of(vertex).containsAll(Expression.variablesOf(choice.access().arguments()));
   }
 
-  List<StepIndex> lower(Lowering lowering) {
+  List<StepIndex> lower() {
     if (!choices.isEmpty()) {
       planning.applied(OptimizerRule.USE_INDEXES);
     }
@@ -222,7 +219,7 @@ final class VertexCentricIndexSelection {
                     choice.direction(),
                     choice.index(),
                     choice.access().search(),
-                    lowering.expressions(choice.access().arguments()),
+                    choice.access().arguments(),
                     Collections.unmodifiableSequencedMap(before),
                     choice.searchCost(),
                     choice.hinted()))

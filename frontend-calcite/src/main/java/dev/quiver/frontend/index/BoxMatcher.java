@@ -1,8 +1,8 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexQuery.Comparison;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.store.index.BoxSearch;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexedField;
@@ -23,8 +23,8 @@ final class BoxMatcher implements IndexMatcher {
     if (!index.type().equals("mdi") && !index.type().equals("mdi-prefixed")) {
       return List.of();
     }
-    List<Rex> arguments = new ArrayList<>();
-    Set<Rex> served = new LinkedHashSet<>();
+    List<Expression> arguments = new ArrayList<>();
+    Set<Expression> served = new LinkedHashSet<>();
     for (IndexedField field : index.fields("prefixFields")) {
       Comparison equal = query.comparison(field, found -> found.operator() == ScalarOperator.EQUAL);
       if (equal == null) {
@@ -42,7 +42,9 @@ final class BoxMatcher implements IndexMatcher {
                     found.operator() == ScalarOperator.EQUAL
                         || (upper ? found.isUpperBound() : found.isLowerBound()));
         arguments.add(
-            bound != null ? bound.value() : upper ? Rex.literal(BoxSearch.UNBOUNDED) : Rex.NULL);
+            bound != null
+                ? bound.value()
+                : upper ? Expression.literal(BoxSearch.UNBOUNDED) : Expression.NULL);
         if (bound != null) {
           served.add(bound.condition());
         }

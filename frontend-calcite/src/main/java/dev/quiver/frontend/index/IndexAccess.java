@@ -1,6 +1,6 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexSearch;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record IndexAccess(
     List<IndexDefinition> indexes,
     IndexSearch search,
-    List<Rex> arguments,
+    List<Expression> arguments,
     double rows,
     double cost,
     double functionCost,

@@ -1,16 +1,16 @@
 package dev.quiver.frontend.index;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.frontend.expression.RexText;
-import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionText;
+import dev.quiver.functions.expression.Variable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,12 +22,16 @@ import org.apache.calcite.rel.RelNode;
 public final class IndexLookupRel extends StepRel {
   private final ScanRel scan;
   private final IndexAccess access;
-  private final List<Rex> arguments;
-  private final List<Rex> conditions;
+  private final List<Expression> arguments;
+  private final List<Expression> conditions;
 
   private IndexLookupRel(
-      RelNode input, ScanRel scan, IndexAccess access, List<Rex> arguments, List<Rex> conditions) {
-    super(input);
+      RelNode input,
+      ScanRel scan,
+      IndexAccess access,
+      List<Expression> arguments,
+      List<Expression> conditions) {
+    super(input, Yield.UNORDERED_ROWS, List.of(scan.document()));
     this.scan = scan;
     this.access = access;
     this.arguments = arguments;
@@ -35,32 +39,23 @@ public final class IndexLookupRel extends StepRel {
   }
 
   /** A search in place of a scan, with the scan's conditions and these. */
-  public static AqlRel over(AqlRel input, ScanRel scan, IndexAccess access, List<Rex> tests) {
-    int plain = (int) tests.stream().takeWhile(test -> test.effect() == Effect.NONE).count();
+  public static AqlRel over(
+      AqlRel input, ScanRel scan, IndexAccess access, List<Expression> tests) {
+    int plain = (int) tests.stream().takeWhile(test -> test.isQuiet()).count();
     return FilterRel.over(
         quiet(input, scan, access, tests.subList(0, plain)), tests.subList(plain, tests.size()));
   }
 
   /** As {@link #over}, but the conditions do not warn. */
-  static AqlRel quiet(AqlRel input, ScanRel scan, IndexAccess access, List<Rex> tests) {
+  static AqlRel quiet(AqlRel input, ScanRel scan, IndexAccess access, List<Expression> tests) {
     return new IndexLookupRel(
         input,
         scan,
         access,
-        Rex.map(access.arguments(), QuietFunction::throughout),
-        Rex.map(
+        Expression.map(access.arguments(), QuietFunction::throughout),
+        Expression.map(
             Stream.concat(scan.conditions().stream(), tests.stream()).toList(),
             QuietFunction::throughout));
-  }
-
-  @Override
-  public boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public boolean ordersRows() {
-    return false;
   }
 
   @Override
@@ -78,7 +73,7 @@ public final class IndexLookupRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return Stream.concat(arguments.stream(), conditions.stream()).toList();
   }
 
@@ -90,14 +85,13 @@ public final class IndexLookupRel extends StepRel {
   }
 
   @Override
-  public List<Variable> defines() {
-    return List.of(scan.document());
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new IndexLookupRel(
-        inputs.getFirst(), scan, access, Rex.map(arguments, rewrite), Rex.map(conditions, rewrite));
+        inputs.getFirst(),
+        scan,
+        access,
+        Expression.map(arguments, rewrite),
+        Expression.map(conditions, rewrite));
   }
 
   @Override
@@ -107,8 +101,8 @@ public final class IndexLookupRel extends StepRel {
         scan.collection().name(),
         access.indexes(),
         access.search(),
-        lowering.expressions(arguments),
-        lowering.expressions(conditions),
+        arguments,
+        conditions,
         scan.document());
   }
 
@@ -126,12 +120,10 @@ public final class IndexLookupRel extends StepRel {
                 .toList())
         + (conditions.isEmpty()
             ? ""
-            : " FILTER " + RexText.of(Rex.map(conditions, QuietFunction::undo), " AND "))
+            : " FILTER "
+                + ExpressionText.of(Expression.map(conditions, QuietFunction::undo), " AND "))
         + (order == null || order.limit() == SortRel.ALL
             ? ""
-            : " FIRST "
-                + order.limit()
-                + " BY "
-                + new SortRel.Key(order.key(), order.descending()));
+            : " FIRST " + order.limit() + " BY " + new SortKey(order.key(), order.descending()));
   }
 }

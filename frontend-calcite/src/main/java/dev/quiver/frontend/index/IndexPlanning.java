@@ -3,7 +3,7 @@ package dev.quiver.frontend.index;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.FilterRel;
@@ -11,7 +11,8 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.index.IndexDefinition;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -62,11 +63,11 @@ public final class IndexPlanning {
     if (!choice.hasIndexes() || (sort.limit() == SortRel.ALL && !choice.isForced())) {
       return sort;
     }
-    Map<Variable, Rex> values = new HashMap<>();
-    List<Rex> tests = new ArrayList<>();
+    Map<Variable, Expression> values = new HashMap<>();
+    List<Expression> tests = new ArrayList<>();
     for (AqlRel node : between.reversed()) {
-      List<Rex> expressions =
-          Rex.map(node.expressions(), expression -> expression.substitute(values));
+      List<Expression> expressions =
+          Expression.map(node.expressions(), expression -> expression.substitute(values));
       if (node instanceof FilterRel) {
         tests.addAll(expressions);
       } else if (expressions.getFirst().nodeCount() > MAX_SIZE) {
@@ -76,7 +77,7 @@ public final class IndexPlanning {
       }
     }
     AqlRel outer = joined ? source.input() : new UnitRel(sort.planning());
-    SortRel.Key key = sort.keys().getFirst();
+    SortKey key = sort.keys().getFirst();
     IndexAccess access =
         choice.forOrder(
             concat(scan.conditions(), tests),
@@ -86,11 +87,7 @@ public final class IndexPlanning {
       return sort;
     }
     sort.planning().applied(OptimizerRule.USE_INDEXES);
-    AqlRel rows = IndexLookupRel.quiet(outer, scan, access, tests);
-    for (AqlRel node : between.reversed()) {
-      rows = node.withInput(rows);
-    }
-    return sort.withInput(rows);
+    return sort.withInput(IndexLookupRel.quiet(outer, scan, access, tests).under(between));
   }
 
   /**
@@ -106,17 +103,17 @@ public final class IndexPlanning {
    *
    * @param tested whether a condition that reads its rows stands anywhere above
    */
-  private static AqlRel forScans(AqlRel node, List<Rex> above, boolean tested) {
+  private static AqlRel forScans(AqlRel node, List<Expression> above, boolean tested) {
     if (node instanceof ScanRel scan) {
       return forScan(scan, above, tested);
     }
-    List<Rex> conditions =
+    List<Expression> conditions =
         !node.effect().isSkippable()
             ? node instanceof FilterRel
                 ? node.expressions().stream()
                     .takeWhile(test -> test.effect().isSkippable())
                     .toList()
-                : List.<Rex>of()
+                : List.<Expression>of()
             : node instanceof FilterRel
                 ? concat(node.expressions(), above)
                 : node instanceof ComputeRel compute && compute.value().nodeCount() <= MAX_SIZE
@@ -124,16 +121,16 @@ public final class IndexPlanning {
                         .map(test -> test.substitute(Map.of(compute.variable(), compute.value())))
                         .filter(test -> test.nodeCount() <= MAX_SIZE)
                         .toList()
-                    : List.<Rex>of();
+                    : List.<Expression>of();
     boolean tests =
         tested || node instanceof FilterRel || (node instanceof JoinRel join && !join.isCross());
     return node.mapInputs(input -> forScans(input, conditions, tests));
   }
 
-  private static AqlRel forScan(ScanRel scan, List<Rex> above, boolean tested) {
+  private static AqlRel forScan(ScanRel scan, List<Expression> above, boolean tested) {
     IndexSelection choice = new IndexSelection(scan);
     if (choice.hasIndexes()) {
-      List<Rex> own =
+      List<Expression> own =
           above.stream()
               .filter(test -> Set.of(scan.document()).containsAll(test.variables()))
               .toList();
@@ -168,7 +165,7 @@ public final class IndexPlanning {
     }
   }
 
-  private static List<Rex> concat(List<Rex> first, List<Rex> second) {
+  private static List<Expression> concat(List<Expression> first, List<Expression> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 }

@@ -1,8 +1,8 @@
 package dev.quiver.frontend.index;
 
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.store.index.IndexedField;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,12 +15,13 @@ import org.jspecify.annotations.Nullable;
  * @param conditions all that its documents must pass. They may read variables of the loops around
  * @param order by which only the first few documents are needed, if any
  */
-public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order order) {
+public record IndexQuery(ScanRel scan, List<Expression> conditions, @Nullable Order order) {
   /** The first key of a sort, and the number of rows that the sort keeps. */
-  public record Order(Rex key, boolean descending, long limit) {}
+  public record Order(Expression key, boolean descending, long limit) {}
 
   /** A condition, read as {@code subject operator value} with a value that is known beforehand. */
-  public record Comparison(Rex condition, Rex subject, ScalarOperator operator, Rex value) {
+  public record Comparison(
+      Expression condition, Expression subject, ScalarOperator operator, Expression value) {
     public boolean isUpperBound() {
       return operator == ScalarOperator.LESS || operator == ScalarOperator.LESS_OR_EQUAL;
     }
@@ -31,26 +32,26 @@ public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order ord
   }
 
   /** Whether the expression can be evaluated before the search. */
-  public boolean isKnown(Rex value) {
+  public boolean isKnown(Expression value) {
     return !value.variables().contains(scan.document()) && value.effect().isSkippable();
   }
 
   /** Whether the expression reads this attribute path of the document. */
-  public boolean reads(Rex value, List<String> path) {
+  public boolean reads(Expression value, List<String> path) {
     return scan.document().equals(value.root().variable()) && value.path().equals(path);
   }
 
   /** The conditions with ==, an order comparison or IN, whose subjects pass the test. */
-  public List<Comparison> comparisons(Predicate<Rex> subjects) {
+  public List<Comparison> comparisons(Predicate<Expression> subjects) {
     List<Comparison> comparisons = new ArrayList<>();
-    for (Rex condition : conditions) {
+    for (Expression condition : conditions) {
       ScalarOperator operator = condition.operator();
       ScalarOperator mirrored = mirror(operator);
       if (operator == null || (mirrored == null && operator != ScalarOperator.IN)) {
         continue;
       }
-      Rex left = condition.argument(0);
-      Rex right = condition.argument(1);
+      Expression left = condition.argument(0);
+      Expression right = condition.argument(1);
       if (isKnown(right) && subjects.test(left)) {
         comparisons.add(new Comparison(condition, left, operator, right));
       } else if (mirrored != null && isKnown(left) && subjects.test(right)) {
@@ -58,12 +59,13 @@ public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order ord
       }
     }
     // Null is the least value. As a bound it says least, so it comes last.
-    for (Rex condition : conditions) {
+    for (Expression condition : conditions) {
       if (condition.operator() == ScalarOperator.NOT_EQUAL
-          && condition.argument(1).equals(Rex.NULL)
+          && condition.argument(1).equals(Expression.NULL)
           && subjects.test(condition.argument(0))) {
         comparisons.add(
-            new Comparison(condition, condition.argument(0), ScalarOperator.GREATER, Rex.NULL));
+            new Comparison(
+                condition, condition.argument(0), ScalarOperator.GREATER, Expression.NULL));
       }
     }
     return comparisons;
@@ -89,7 +91,7 @@ public record IndexQuery(ScanRel scan, List<Rex> conditions, @Nullable Order ord
   }
 
   /** The likely number of documents that pass some conditions. */
-  public double rows(List<Rex> passed) {
+  public double rows(List<Expression> passed) {
     return (double) scan.collection().count() * scan.planning().statistics().selectivity(passed);
   }
 

@@ -7,8 +7,8 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.UnionSearch;
 import java.util.ArrayList;
@@ -100,19 +100,19 @@ public final class IndexSelection {
    * Whether one of the conditions is an OR for each of whose alternatives there is an index, hinted
    * or not. ArangoDB then waives a forced hint.
    */
-  boolean servesAlternatives(List<Rex> conditions) {
+  boolean servesAlternatives(List<Expression> conditions) {
     IndexSelection any = new IndexSelection(scan, IndexDefinition.all(scan.collection()));
     return conditions.stream()
         .filter(condition -> condition.form() == ExpressionKind.Plain.OR)
         .anyMatch(
             or ->
                 or.arguments().stream()
-                    .map(Rex::conjuncts)
+                    .map(Expression::conjuncts)
                     .allMatch(tests -> testsKey(tests) || any.best(tests, null) != null));
   }
 
   /** Whether the primary index can serve one of the conditions. */
-  boolean testsKey(List<Rex> conditions) {
+  boolean testsKey(List<Expression> conditions) {
     return !new IndexQuery(scan, conditions, null).comparisons(scan::isKeyOrId).isEmpty();
   }
 
@@ -161,7 +161,8 @@ public final class IndexSelection {
    * The search for the first rows in an order, if it serves so many outer rows better than one scan
    * does.
    */
-  @Nullable IndexAccess forOrder(List<Rex> conditions, IndexQuery.Order order, double outerRows) {
+  @Nullable IndexAccess forOrder(
+      List<Expression> conditions, IndexQuery.Order order, double outerRows) {
     IndexAccess access = best(conditions, order);
     if (access == null || isHinted(access) || Double.isInfinite(access.functionCost())) {
       return access;
@@ -180,7 +181,7 @@ public final class IndexSelection {
   }
 
   /** The first hinted search that is possible, or else the cheapest; null if none is. */
-  public @Nullable IndexAccess best(List<Rex> conditions, IndexQuery.@Nullable Order order) {
+  public @Nullable IndexAccess best(List<Expression> conditions, IndexQuery.@Nullable Order order) {
     IndexQuery query = new IndexQuery(scan, conditions, order);
     List<IndexAccess> accesses = new ArrayList<>();
     for (IndexDefinition index : indexes) {
@@ -188,7 +189,7 @@ public final class IndexSelection {
         accesses.addAll(matcher.match(index, query));
       }
     }
-    for (Rex condition : hasIndexes() ? conditions : List.<Rex>of()) {
+    for (Expression condition : hasIndexes() ? conditions : List.<Expression>of()) {
       if (condition.form() == ExpressionKind.Plain.OR
           && union(condition.arguments()) instanceof IndexAccess union) {
         accesses.add(union);
@@ -208,9 +209,9 @@ public final class IndexSelection {
         .orElse(null);
   }
 
-  private @Nullable IndexAccess union(List<Rex> alternatives) {
+  private @Nullable IndexAccess union(List<Expression> alternatives) {
     List<IndexAccess> parts = new ArrayList<>();
-    for (Rex alternative : alternatives) {
+    for (Expression alternative : alternatives) {
       IndexAccess part =
           alternatives.size() > MAX_ALTERNATIVES ? null : best(alternative.conjuncts(), null);
       if (part == null) {
@@ -221,7 +222,7 @@ public final class IndexSelection {
     return new IndexAccess(
         parts.stream().flatMap(part -> part.indexes().stream()).distinct().toList(),
         new UnionSearch(parts.stream().map(IndexAccess::search).toList()),
-        parts.stream().map(part -> Rex.of(ExpressionKind.Plain.ARRAY, part.arguments())).toList(),
+        parts.stream().map(part -> Expression.array(part.arguments())).toList(),
         parts.stream().mapToDouble(IndexAccess::rows).sum(),
         parts.stream().mapToDouble(IndexAccess::cost).sum(),
         parts.stream().mapToDouble(IndexAccess::functionCost).max().orElse(0),

@@ -1,12 +1,12 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.expression.ConstantFolding;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexQuery.Comparison;
 import dev.quiver.functions.ArrayComparison;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexedField;
 import dev.quiver.store.index.KeySearch;
@@ -30,7 +30,7 @@ final class KeyMatcher implements IndexMatcher {
   private static final double STEP = 30;
 
   /** A condition that leaves a field only the values in an array. */
-  private record Choice(Rex condition, Rex values) {}
+  private record Choice(Expression condition, Expression values) {}
 
   @Override
   public List<IndexAccess> match(IndexDefinition index, IndexQuery query) {
@@ -46,8 +46,8 @@ final class KeyMatcher implements IndexMatcher {
 
   private static List<IndexAccess> match(
       IndexDefinition index, List<IndexedField> fields, IndexQuery query) {
-    List<Rex> arguments = new ArrayList<>();
-    List<Rex> served = new ArrayList<>();
+    List<Expression> arguments = new ArrayList<>();
+    List<Expression> served = new ArrayList<>();
     double probes = query.segments();
     for (IndexedField field : fields) {
       Choice choice = choice(field, query);
@@ -136,7 +136,7 @@ final class KeyMatcher implements IndexMatcher {
 
   /** {@code value IN d.tags}, {@code d.tags ANY IN values} and {@code values ANY IN d.tags}. */
   private static @Nullable Choice membership(IndexedField field, IndexQuery query) {
-    for (Rex condition : query.conditions()) {
+    for (Expression condition : query.conditions()) {
       boolean any =
           condition.form()
                   instanceof
@@ -149,7 +149,7 @@ final class KeyMatcher implements IndexMatcher {
       for (int side = any ? 0 : condition.operator() == ScalarOperator.IN ? 1 : 2;
           side < 2;
           side++) {
-        Rex other = condition.argument(1 - side);
+        Expression other = condition.argument(1 - side);
         if (isEntries(condition.argument(side), field, query) && query.isKnown(other)) {
           return new Choice(condition, any ? other : one(other));
         }
@@ -159,7 +159,7 @@ final class KeyMatcher implements IndexMatcher {
   }
 
   /** Whether the array has nothing but what the index holds for the field. */
-  private static boolean isEntries(Rex array, IndexedField field, IndexQuery query) {
+  private static boolean isEntries(Expression array, IndexedField field, IndexQuery query) {
     if (array.form() instanceof ExpressionKind.Expand(int flatten, Variable element)) {
       return flatten == 0
           && query.reads(array.argument(0), field.path())
@@ -169,7 +169,7 @@ final class KeyMatcher implements IndexMatcher {
     return List.of().equals(field.inElement()) && query.reads(array, field.path());
   }
 
-  private static Rex one(Rex value) {
-    return ConstantFolding.fold(Rex.of(ExpressionKind.Plain.ARRAY, List.of(value)));
+  private static Expression one(Expression value) {
+    return ConstantFolding.fold(Expression.array(List.of(value)));
   }
 }

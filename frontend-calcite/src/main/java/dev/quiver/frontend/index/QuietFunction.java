@@ -3,34 +3,35 @@ package dev.quiver.frontend.index;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.TypedKernel;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 
 /**
  * A function that neither warns nor fails. A search evaluates parts of conditions ahead of their
  * place, where they still stand and say what they have to.
  */
 record QuietFunction(ScalarFunction function) implements ScalarFunction {
-  static Rex throughout(Rex expression) {
+  static Expression throughout(Expression expression) {
     return expression.transform(
         node ->
             node.form() instanceof ExpressionKind.Call(ScalarFunction called)
                     && called.canWarnOrFail()
                     && node.effect() != Effect.NONE
-                ? Rex.of(new ExpressionKind.Call(new QuietFunction(called)), node.arguments())
+                ? Expression.of(
+                    new ExpressionKind.Call(new QuietFunction(called)), node.arguments())
                 : node);
   }
 
-  static Rex undo(Rex expression) {
+  static Expression undo(Expression expression) {
     return expression.transform(
         node ->
             node.form() instanceof ExpressionKind.Call(QuietFunction(ScalarFunction called))
-                ? Rex.of(new ExpressionKind.Call(called), node.arguments())
+                ? Expression.of(new ExpressionKind.Call(called), node.arguments())
                 : node);
   }
 

@@ -2,13 +2,12 @@ package dev.quiver.frontend.join;
 
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexSelection;
 import dev.quiver.frontend.join.JoinGraph.Element;
 import dev.quiver.frontend.join.JoinGraph.Equality;
 import dev.quiver.frontend.join.JoinGraph.Member;
-import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +28,7 @@ final class JoinCandidates {
   private final Map<Integer, IndexSelection> choices = new HashMap<>();
 
   /** By element and by the conditions at hand, which many sets have in common. */
-  private final Map<Map.Entry<Integer, List<Rex>>, Optional<IndexAccess>> searches =
+  private final Map<Map.Entry<Integer, List<Expression>>, Optional<IndexAccess>> searches =
       new HashMap<>();
 
   /** The key or id of a scan's document, and a value that it must equal. */
@@ -96,7 +95,7 @@ final class JoinCandidates {
       return null;
     }
     long own = 1L << element;
-    List<Rex> tests = new ArrayList<>(graph.elements().get(element).node().expressions());
+    List<Expression> tests = new ArrayList<>(graph.elements().get(element).node().expressions());
     for (JoinGraph.Condition condition : graph.conditions()) {
       if ((condition.needs() & own) != 0 && JoinGraph.covers(input | own, condition.needs())) {
         tests.add(condition.test());
@@ -107,7 +106,7 @@ final class JoinCandidates {
           && within(equality, input) instanceof Member value) {
         equality.members().stream()
             .filter(key -> key.needs() == own)
-            .forEach(key -> tests.add(Rex.call(ScalarOperator.EQUAL, key.value(), value.value())));
+            .forEach(key -> tests.add(key.value().equalTo(value.value())));
       }
     }
     return searches

@@ -1,10 +1,10 @@
 package dev.quiver.frontend.join;
 
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.join.JoinGraph.Condition;
 import dev.quiver.frontend.join.JoinGraph.Element;
 import dev.quiver.frontend.join.JoinGraph.Equality;
 import dev.quiver.frontend.join.JoinGraph.Member;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ final class JoinCardinalityEstimator {
       multiply(
           1L << index, element.step() == null ? element.node().rows() : element.step().fanOut());
     }
-    Map<Long, List<Rex>> tests = new LinkedHashMap<>();
+    Map<Long, List<Expression>> tests = new LinkedHashMap<>();
     for (Condition condition : graph.conditions()) {
       tests.computeIfAbsent(condition.needs(), _ -> new ArrayList<>()).add(condition.test());
     }

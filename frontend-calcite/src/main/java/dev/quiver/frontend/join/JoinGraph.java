@@ -1,15 +1,15 @@
 package dev.quiver.frontend.join;
 
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.estimate.StatisticsResolver;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -42,15 +42,15 @@ final class JoinGraph {
   record Element(AqlRel node, @Nullable StepRel step, long needs) {}
 
   /** A condition, which applies as soon as a plan has what it needs, and its place among all. */
-  record Condition(Rex test, long needs, int position) {
+  record Condition(Expression test, long needs, int position) {
     /** One that the query implies. */
-    Condition(Rex test, long needs) {
+    Condition(Expression test, long needs) {
       this(test, needs, -1);
     }
   }
 
   /** An expression over some elements, and its number of different values. */
-  record Member(Rex value, long needs, double distinct) {}
+  record Member(Expression value, long needs, double distinct) {}
 
   /**
    * Expressions that are all equal, so that any two may be join keys once a plan has what the
@@ -146,7 +146,7 @@ final class JoinGraph {
     return closed;
   }
 
-  private void addCondition(Rex test) {
+  private void addCondition(Expression test) {
     long needs = needs(test.variables().isEmpty() ? 1 : owners(test.variables()), test.effect());
     dropping |= needs;
     int position = conditions.size() + equalities.size();
@@ -154,12 +154,12 @@ final class JoinGraph {
       long left = owners(test.argument(0).variables());
       long right = owners(test.argument(1).variables());
       if (left != 0 && right != 0 && (close(left) & close(right)) == 0) {
-        boolean plain = test.effect() == Effect.NONE && failing.isEmpty();
+        boolean plain = test.isQuiet() && failing.isEmpty();
         equalities.add(
             new Equality(
                 List.of(member(test.argument(0), left), member(test.argument(1), right)),
                 plain ? 0 : needs,
-                test.effect() != Effect.NONE,
+                !test.isQuiet(),
                 position));
         return;
       }
@@ -168,7 +168,7 @@ final class JoinGraph {
   }
 
   /** A value of which nothing is known is taken for a key of its rows. */
-  private Member member(Rex value, long owners) {
+  private Member member(Expression value, long owners) {
     double rows = elements.get(Long.SIZE - 1 - Long.numberOfLeadingZeros(owners)).node().rows();
     return new Member(value, close(owners), statistics.distinct(value, Math.max(1, rows)));
   }

@@ -1,12 +1,12 @@
 package dev.quiver.frontend.join;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.WindowRel;
 import dev.quiver.frontend.rules.AqlRule;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Map;
 
@@ -30,7 +30,7 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
 
   @Override
   protected AqlRel rewrite(MultiJoinRel join) {
-    JoinCandidates candidates = join.moves();
+    JoinCandidates candidates = join.candidates();
     JoinTree best =
         JoinEnumerator.best(
             candidates,
@@ -48,7 +48,7 @@ public final class JoinOrderRule extends AqlRule<MultiJoinRel> {
 
   @Override
   protected List<AqlRel> alternatives(MultiJoinRel join) {
-    JoinCandidates candidates = join.moves();
+    JoinCandidates candidates = join.candidates();
     if (!join.isObserved()
         || join.isPinned()
         || !candidates.graph().elements().getFirst().node().hasOrder()) {

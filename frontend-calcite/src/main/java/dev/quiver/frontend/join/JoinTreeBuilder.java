@@ -5,13 +5,11 @@ import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexLookupRel;
 import dev.quiver.frontend.join.JoinGraph.Condition;
 import dev.quiver.frontend.join.JoinGraph.Equality;
 import dev.quiver.frontend.join.JoinGraph.Member;
-import dev.quiver.functions.Effect;
-import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -47,7 +45,7 @@ final class JoinTreeBuilder {
       return join(tree, input, before, tree.build());
     }
     AqlRel node = graph.elements().get(tree.element()).node();
-    List<Rex> tests = newConditions(tree.set(), before, 0);
+    List<Expression> tests = newConditions(tree.set(), before, 0);
     if (tree.kind() == JoinTree.Kind.STEP) {
       return FilterRel.over(node.withInput(input), tests);
     }
@@ -67,11 +65,11 @@ final class JoinTreeBuilder {
         ((ScanRel) node).lookUp(input, lookup.key().value(), lookup.value().value()), tests);
   }
 
-  private AqlRel relation(int element, List<Rex> tests) {
+  private AqlRel relation(int element, List<Expression> tests) {
     if (!(graph.elements().get(element).node() instanceof ScanRel scan)) {
       return FilterRel.over(Objects.requireNonNull(relations.get(element)), tests);
     }
-    List<Rex> conditions = new ArrayList<>(scan.conditions());
+    List<Expression> conditions = new ArrayList<>(scan.conditions());
     tests.stream().filter(scan::accepts).forEach(conditions::add);
     tests.removeIf(scan::accepts);
     return FilterRel.over(scan.withConditions(conditions), tests);
@@ -79,9 +77,9 @@ final class JoinTreeBuilder {
 
   private AqlRel join(JoinTree tree, AqlRel probe, long probeSet, JoinTree buildTree) {
     AqlRel build = build(buildTree);
-    List<Rex> residual = newConditions(tree.set(), probeSet, buildTree.set());
-    List<Rex> probeKeys = new ArrayList<>();
-    List<Rex> buildKeys = new ArrayList<>();
+    List<Expression> residual = newConditions(tree.set(), probeSet, buildTree.set());
+    List<Expression> probeKeys = new ArrayList<>();
+    List<Expression> buildKeys = new ArrayList<>();
     // A key is evaluated for rows without a partner too, so one that can warn is the last resort.
     for (Equality equality :
         graph.equalities().stream().sorted(Comparator.comparing(Equality::warns)).toList()) {
@@ -106,7 +104,7 @@ final class JoinTreeBuilder {
   /**
    * The conditions that a set can test and neither of its two parts has. An empty part has none.
    */
-  private List<Rex> newConditions(long set, long first, long second) {
+  private List<Expression> newConditions(long set, long first, long second) {
     List<Condition> found = new ArrayList<>();
     for (Equality equality : graph.equalities()) {
       // Within each part the members are equal already, so its first stands for all.
@@ -139,7 +137,7 @@ final class JoinTreeBuilder {
     // What can warn comes last, in its written order, when all that was written before it has held.
     found.sort(
         Comparator.comparingInt(
-            condition -> condition.test().effect() == Effect.NONE ? -1 : condition.position()));
+            condition -> condition.test().isQuiet() ? -1 : condition.position()));
     return found.stream().map(Condition::test).collect(Collectors.toCollection(ArrayList::new));
   }
 
@@ -149,7 +147,7 @@ final class JoinTreeBuilder {
         && !JoinGraph.covers(second, needs);
   }
 
-  private static Rex equal(Member left, Member right) {
-    return Rex.call(ScalarOperator.EQUAL, left.value(), right.value());
+  private static Expression equal(Member left, Member right) {
+    return left.value().equalTo(right.value());
   }
 }

@@ -1,7 +1,6 @@
 package dev.quiver.frontend.join;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.FilterRel;
@@ -9,8 +8,9 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,7 +45,7 @@ public final class MultiJoinRel extends AqlRel {
    */
   public static AqlRel gather(AqlRel top, boolean observed, boolean pinned) {
     if (top instanceof FilterRel filter && !filter.effect().isSkippable()) {
-      List<Rex> conditions = filter.conditions();
+      List<Expression> conditions = filter.conditions();
       int free =
           (int)
               conditions.stream().takeWhile(condition -> condition.effect().isSkippable()).count();
@@ -60,12 +60,9 @@ public final class MultiJoinRel extends AqlRel {
     int highestJoin = (int) run.stream().takeWhile(node -> !(node instanceof JoinRel)).count();
     if (highestJoin == run.size()) {
       AqlRel bottom = run.isEmpty() ? top : run.getLast();
-      AqlRel result =
-          bottom.mapInputs(input -> gather(input, bottom.observesOrder(observed), pinned));
-      for (AqlRel above : run.reversed().stream().skip(1).toList()) {
-        result = above.withInput(result);
-      }
-      return result;
+      return bottom
+          .mapInputs(input -> gather(input, bottom.observesOrder(observed), pinned))
+          .under(run.subList(0, Math.max(0, run.size() - 1)));
     }
     // Final steps that drop no rows can stay on top, if they would make the search a greedy one.
     boolean crowded =
@@ -116,7 +113,7 @@ public final class MultiJoinRel extends AqlRel {
     };
   }
 
-  JoinCandidates moves() {
+  JoinCandidates candidates() {
     return candidates;
   }
 
@@ -157,7 +154,7 @@ public final class MultiJoinRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new MultiJoinRel(inputs, candidates, observed, pinned);
   }
 

@@ -3,13 +3,12 @@ package dev.quiver.frontend.join;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
 import dev.quiver.frontend.join.JoinGraph.Condition;
 import dev.quiver.frontend.join.JoinGraph.Equality;
 import dev.quiver.frontend.join.JoinGraph.Member;
-import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -46,7 +45,7 @@ final class PredicateInference {
     }
     List.copyOf(graph.conditions()).forEach(this::splitAlternatives);
     mergeEqualities();
-    Map<Rex, Set<Rex>> bounds = bounds();
+    Map<Expression, Set<Expression>> bounds = bounds();
     graph
         .equalities()
         .replaceAll(equality -> equality.needs() == 0 ? spreadBounds(equality, bounds) : equality);
@@ -54,24 +53,26 @@ final class PredicateInference {
 
   private void splitAlternatives(Condition condition) {
     if (condition.test().form() != ExpressionKind.Plain.OR
-        || condition.test().effect() != Effect.NONE
+        || !condition.test().isQuiet()
         || Long.bitCount(condition.needs()) < 2) {
       return;
     }
     for (long rest = condition.needs(); rest != 0; rest &= rest - 1) {
       long element = Long.lowestOneBit(rest);
-      List<Rex> parts =
-          Rex.map(
+      List<Expression> parts =
+          Expression.map(
               condition.test().arguments(),
               alternative ->
-                  Rex.and(
+                  Expression.and(
                       alternative.conjuncts().stream()
                           .filter(part -> graph.owners(part.variables()) == element)
                           .toList()));
       if (graph.elements().get(Long.numberOfTrailingZeros(element)).step() == null
-          && !parts.contains(Rex.TRUE)) {
+          && !parts.contains(Expression.TRUE)) {
         planning.applied(OptimizerRule.DERIVE_CONDITIONS);
-        graph.conditions().add(new Condition(Rex.or(parts.stream().distinct().toList()), element));
+        graph
+            .conditions()
+            .add(new Condition(Expression.or(parts.stream().distinct().toList()), element));
       }
     }
   }
@@ -79,9 +80,9 @@ final class PredicateInference {
   private void mergeEqualities() {
     Set<Equality> merged = Collections.newSetFromMap(new IdentityHashMap<>());
     List<Equality> all = new ArrayList<>();
-    Map<Rex, Equality> containing = new HashMap<>();
+    Map<Expression, Equality> containing = new HashMap<>();
     for (Equality equality : graph.equalities()) {
-      Map<Rex, Member> members = new LinkedHashMap<>();
+      Map<Expression, Member> members = new LinkedHashMap<>();
       for (Member member : equality.needs() == 0 ? equality.members() : List.<Member>of()) {
         if (containing.get(member.value()) instanceof Equality earlier && merged.add(earlier)) {
           earlier.members().forEach(other -> members.put(other.value(), other));
@@ -105,8 +106,8 @@ final class PredicateInference {
   }
 
   /** The comparisons with constants among all conditions, by what they compare. */
-  private Map<Rex, Set<Rex>> bounds() {
-    Map<Rex, Set<Rex>> bounds = new HashMap<>();
+  private Map<Expression, Set<Expression>> bounds() {
+    Map<Expression, Set<Expression>> bounds = new HashMap<>();
     Stream.concat(
             graph.conditions().stream().map(Condition::test),
             graph.elements().stream()
@@ -114,9 +115,7 @@ final class PredicateInference {
                 .flatMap(element -> element.node().expressions().stream()))
         .filter(
             test ->
-                Simplifier.isComparison(test)
-                    && test.effect() == Effect.NONE
-                    && test.argument(1).isConstant())
+                Simplifier.isComparison(test) && test.isQuiet() && test.argument(1).isConstant())
         .forEach(
             test -> bounds.computeIfAbsent(test.argument(0), _ -> new LinkedHashSet<>()).add(test));
     return bounds;
@@ -125,19 +124,19 @@ final class PredicateInference {
   /**
    * Gives all members the comparisons with constants that any has, which leave them fewer values.
    */
-  private Equality spreadBounds(Equality equality, Map<Rex, Set<Rex>> known) {
-    List<Rex> bounds =
+  private Equality spreadBounds(Equality equality, Map<Expression, Set<Expression>> known) {
+    List<Expression> bounds =
         equality.members().stream()
             .flatMap(member -> known.getOrDefault(member.value(), Set.of()).stream())
             .toList();
     List<Member> members = new ArrayList<>();
     for (Member member : equality.members()) {
-      List<Rex> own =
+      List<Expression> own =
           bounds.stream()
-              .map(bound -> Rex.of(bound.form(), List.of(member.value(), bound.argument(1))))
+              .map(bound -> Expression.of(bound.form(), List.of(member.value(), bound.argument(1))))
               .distinct()
               .toList();
-      for (Rex bound : own) {
+      for (Expression bound : own) {
         if (!known.getOrDefault(member.value(), Set.of()).contains(bound)) {
           planning.applied(OptimizerRule.DERIVE_CONDITIONS);
           graph.conditions().add(new Condition(bound, member.needs()));

@@ -18,7 +18,6 @@ import dev.quiver.frontend.rules.ReverseTraversalRule;
 import dev.quiver.frontend.rules.TraversalJoinRule;
 import dev.quiver.functions.Effect;
 import java.util.List;
-import java.util.function.Predicate;
 import org.apache.calcite.plan.volcano.VolcanoPlanner;
 
 /**
@@ -53,19 +52,7 @@ final class CostPlanner {
   }
 
   static boolean concerns(List<AqlRule<?>> rules, AqlRel tree) {
-    return any(tree, node -> rules.stream().anyMatch(rule -> rule.concerns(node)));
-  }
-
-  private static boolean any(AqlRel tree, Predicate<AqlRel> test) {
-    if (test.test(tree)) {
-      return true;
-    }
-    for (AqlRel input : tree.inputs()) {
-      if (any(input, test)) {
-        return true;
-      }
-    }
-    return false;
+    return tree.anyNode(false, node -> rules.stream().anyMatch(rule -> rule.concerns(node)));
   }
 
   private static AqlRel choose(List<AqlRule<?>> rules, AqlRel tree) {
@@ -95,7 +82,7 @@ final class CostPlanner {
     }
     boolean streams = pinned || apply.effect() == Effect.VOLATILE;
     double rows = apply.input().rows();
-    boolean joins = !streams && any(apply.body(), JoinRel.class::isInstance);
+    boolean joins = !streams && apply.body().anyNode(false, JoinRel.class::isInstance);
     double distinct =
         joins ? apply.planning().statistics().distinct(apply.arguments(), rows) : rows;
     boolean repeats = distinct < rows / 2;
@@ -112,8 +99,8 @@ final class CostPlanner {
 
   /** Whether the body would scan a collection each time that it runs. */
   private static boolean needsAllRows(AqlRel body) {
-    return any(
-        body,
+    return body.anyNode(
+        false,
         node ->
             (node instanceof JoinRel join && join.build().hasOuter())
                 || (node instanceof ApplyRel nested && nested.mode() == ApplyMode.WHOLE));

@@ -2,11 +2,10 @@ package dev.quiver.frontend.rewrite;
 
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -14,11 +13,11 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
-import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -59,12 +58,12 @@ public final class ArrayAggregation {
   private final Map<Variable, Group> groups = new HashMap<>();
 
   /** An array that an aggregate gathers, and the aggregates that stand in for its uses. */
-  private record Group(Aggregation push, boolean keyed, Map<List<Object>, Aggregation> added) {}
+  private record Group(AggregateCall push, boolean keyed, Map<List<Object>, AggregateCall> added) {}
 
   /** Some of a group's rows and a value of each, over the variables before the grouping. */
-  private record View(Group group, Rex filter, Rex value) {
+  private record View(Group group, Expression filter, Expression value) {
     boolean isFiltered() {
-      return !filter.equals(Rex.TRUE);
+      return !filter.equals(Expression.TRUE);
     }
   }
 
@@ -86,7 +85,7 @@ public final class ArrayAggregation {
     }
     AqlRel node = groups.isEmpty() ? original : original.mapExpressions(this::rewrite);
     if (node instanceof AggregateRel aggregate) {
-      for (Aggregation call : aggregate.calls()) {
+      for (AggregateCall call : aggregate.calls()) {
         if (call.function() == AggregateFunction.PUSH && call.argument().effect().isSkippable()) {
           groups.put(
               call.variable(), new Group(call, !aggregate.keys().isEmpty(), new LinkedHashMap<>()));
@@ -105,8 +104,10 @@ public final class ArrayAggregation {
         || body.calls().getFirst().function() != AggregateFunction.PUSH) {
       return null;
     }
-    Rex filter =
-        body.input() instanceof FilterRel conditions ? Rex.and(conditions.conditions()) : Rex.TRUE;
+    Expression filter =
+        body.input() instanceof FilterRel conditions
+            ? Expression.and(conditions.conditions())
+            : Expression.TRUE;
     AqlRel source = body.input() instanceof FilterRel ? body.input().input() : body.input();
     if (!(source instanceof UnnestRel loop)
         || !(loop.input() instanceof OuterRel)
@@ -114,19 +115,19 @@ public final class ArrayAggregation {
         || !view.group().keyed()) {
       return null;
     }
-    Aggregation push = body.calls().getFirst();
+    AggregateCall push = body.calls().getFirst();
     return new ComputeRel(
         apply.input(),
         push.variable(),
-        Rex.expand(loop.array(), loop.element(), filter, push.argument()));
+        Expression.expand(loop.array(), loop.element(), filter, push.argument()));
   }
 
   private AqlRel addAggregates(AqlRel node) {
     if (!(node instanceof AggregateRel aggregate)) {
       return node;
     }
-    List<Aggregation> calls = new ArrayList<>(aggregate.calls());
-    for (Aggregation call : aggregate.calls()) {
+    List<AggregateCall> calls = new ArrayList<>(aggregate.calls());
+    for (AggregateCall call : aggregate.calls()) {
       if (groups.get(call.variable()) instanceof Group group) {
         calls.addAll(group.added().values());
       }
@@ -136,31 +137,31 @@ public final class ArrayAggregation {
         : new AggregateRel(aggregate.input(), aggregate.keys(), calls);
   }
 
-  private @Nullable View view(Rex array) {
+  private @Nullable View view(Expression array) {
     if (groups.get(array.variable()) instanceof Group group) {
-      return new View(group, Rex.TRUE, group.push().argument());
+      return new View(group, Expression.TRUE, group.push().argument());
     }
     if (!(array.form() instanceof ExpressionKind.Expand(int flatten, Variable element))
         || flatten > 0
         || array.arguments().size() > 3
-        || array.effect() != Effect.NONE
+        || !array.isQuiet()
         || array.variables().size() != 1
         || !(groups.get(array.argument(0).variable()) instanceof Group group)
-        || !Set.of(element).containsAll(Rex.variablesOf(array.arguments().subList(1, 3)))) {
+        || !Set.of(element).containsAll(Expression.variablesOf(array.arguments().subList(1, 3)))) {
       return null;
     }
-    Map<Variable, Rex> member = Map.of(element, group.push().argument());
+    Map<Variable, Expression> member = Map.of(element, group.push().argument());
     return new View(
         group,
         Simplifier.substitute(array.argument(1), member),
         Simplifier.substitute(array.argument(2), member));
   }
 
-  private Rex rewrite(Rex expression) {
+  private Expression rewrite(Expression expression) {
     if (expression.variables().isEmpty()) {
       return expression;
     }
-    Rex replacement = null;
+    Expression replacement = null;
     if (expression.form() instanceof ExpressionKind.Call) {
       replacement = call(expression);
     } else if (expression.form() instanceof ExpressionKind.Expand
@@ -175,12 +176,10 @@ public final class ArrayAggregation {
     return replacement;
   }
 
-  private @Nullable Rex call(Rex call) {
+  private @Nullable Expression call(Expression call) {
     String name = call.functionName();
-    Rex array = call.argument(0);
-    if (name.equals("LENGTH")
-        && (array.functionName().equals("UNIQUE")
-            || array.functionName().equals("SORTED_UNIQUE"))) {
+    Expression array = call.argument(0);
+    if (name.equals("LENGTH") && (array.calls("UNIQUE") || array.calls("SORTED_UNIQUE"))) {
       name = "COUNT_DISTINCT";
       array = array.argument(0);
     }
@@ -192,9 +191,11 @@ public final class ArrayAggregation {
       return length(view);
     }
     if (SKIPPING_NULLS.contains(name)) {
-      Rex values =
-          view.isFiltered() ? Rex.conditional(view.filter(), view.value(), Rex.NULL) : view.value();
-      Rex result = aggregate(view, AggregateFunction.valueOf(name), values, false);
+      Expression values =
+          view.isFiltered()
+              ? Expression.conditional(view.filter(), view.value(), Expression.NULL)
+              : view.value();
+      Expression result = aggregate(view, AggregateFunction.valueOf(name), values, false);
       return switch (name) {
         case "SUM" -> orZero(view, result);
         case "MIN", "MAX" -> result;
@@ -208,16 +209,16 @@ public final class ArrayAggregation {
       return aggregate(view, AggregateFunction.COUNT_DISTINCT, view.value(), false);
     }
     if (name.equals("FIRST")
-        || (call.operator() == ScalarOperator.INDEX && call.argument(1).equals(Rex.literal(0)))) {
+        || (call.operator() == ScalarOperator.INDEX && call.argument(1).equals(Expression.ZERO))) {
       return view.value().value() != null && !view.group().keyed()
-          ? Rex.conditional(
-              Rex.call(ScalarOperator.GREATER, count(view), Rex.literal(0)), view.value(), Rex.NULL)
+          ? Expression.conditional(
+              count(view).greaterThan(Expression.ZERO), view.value(), Expression.NULL)
           : aggregate(view, AggregateFunction.FIRST, view.value(), true);
     }
     if (BLIND_TO_ORDER.contains(name) && view.group().push().ordered()) {
-      List<Rex> arguments = new ArrayList<>(call.arguments());
+      List<Expression> arguments = new ArrayList<>(call.arguments());
       arguments.set(0, gather(view, false));
-      return Rex.of(call.form(), arguments);
+      return Expression.of(call.form(), arguments);
     }
     return null;
   }
@@ -226,55 +227,53 @@ public final class ArrayAggregation {
    * The array function warns of a value that is no number, and the aggregate does not. Such a value
    * makes the result and the sum null, and then the function is called on a string for its warning.
    */
-  private Rex warningOfOtherTypes(String function, View view, Rex values, Rex result) {
-    Rex sum = orZero(view, aggregate(view, AggregateFunction.SUM, values, false));
-    return Rex.conditional(
-        Rex.and(
-            List.of(
-                Rex.call(ScalarOperator.EQUAL, result, Rex.NULL),
-                Rex.call(ScalarOperator.EQUAL, sum, Rex.NULL))),
-        Rex.call(function, Rex.literal(ArrayValue.of(Value.of("")))),
+  private Expression warningOfOtherTypes(
+      String function, View view, Expression values, Expression result) {
+    Expression sum = orZero(view, aggregate(view, AggregateFunction.SUM, values, false));
+    return Expression.conditional(
+        Expression.and(result.equalTo(Expression.NULL), sum.equalTo(Expression.NULL)),
+        Expression.call(function, Expression.literal(ArrayValue.of(Value.of("")))),
         result);
   }
 
-  private Rex gather(View view, boolean ordered) {
-    Aggregation push = view.group().push();
+  private Expression gather(View view, boolean ordered) {
+    AggregateCall push = view.group().push();
     return view.value().equals(push.argument()) && ordered == push.ordered()
-        ? Rex.reference(push.variable())
+        ? Expression.reference(push.variable())
         : aggregate(view, AggregateFunction.PUSH, view.value(), ordered);
   }
 
-  private Rex count(View view) {
-    return aggregate(view, AggregateFunction.COUNT, Rex.NULL, false);
+  private Expression count(View view) {
+    return aggregate(view, AggregateFunction.COUNT, Expression.NULL, false);
   }
 
-  private Rex length(View view) {
+  private Expression length(View view) {
     return view.isFiltered()
         ? orZero(
             view,
             aggregate(
                 view,
                 AggregateFunction.SUM,
-                Rex.conditional(view.filter(), Rex.literal(1), Rex.literal(0)),
+                Expression.conditional(view.filter(), Expression.literal(1), Expression.ZERO),
                 false))
         : count(view);
   }
 
   /** The aggregate SUM of no rows is null, where that of an empty array is 0. A group has rows. */
-  private Rex orZero(View view, Rex sum) {
+  private Expression orZero(View view, Expression sum) {
     return view.group().keyed()
         ? sum
-        : Rex.conditional(
-            Rex.call(ScalarOperator.GREATER, count(view), Rex.literal(0)), sum, Rex.literal(0));
+        : Expression.conditional(count(view).greaterThan(Expression.ZERO), sum, Expression.ZERO);
   }
 
-  private Rex aggregate(View view, AggregateFunction function, Rex argument, boolean ordered) {
-    return Rex.reference(
+  private Expression aggregate(
+      View view, AggregateFunction function, Expression argument, boolean ordered) {
+    return Expression.reference(
         view.group()
             .added()
             .computeIfAbsent(
                 List.of(function, argument, ordered),
-                _ -> new Aggregation(planning.temporary(), function, argument, ordered))
+                _ -> new AggregateCall(planning.temporary(), function, argument, ordered))
             .variable());
   }
 }

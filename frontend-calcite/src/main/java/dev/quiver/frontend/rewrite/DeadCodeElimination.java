@@ -1,10 +1,10 @@
 package dev.quiver.frontend.rewrite;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.SortRel;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -38,7 +38,7 @@ public final class DeadCodeElimination {
     if (node.defines().size() < original.defines().size()) {
       node.planning().applied(rule);
     }
-    live.addAll(Rex.variablesOf(node.expressions()));
+    live.addAll(Expression.variablesOf(node.expressions()));
     node = node.mapBody(body -> trim(body, false));
     live.addAll(node.reads());
     boolean inputObserved = node.observesOrder(observed);

@@ -2,10 +2,10 @@ package dev.quiver.frontend.rewrite;
 
 import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 record ExistenceTest(boolean wanted, int uses) {
   /** The test that a condition over one count is, or null if it asks for more. */
-  static @Nullable ExistenceTest of(Rex condition) {
+  static @Nullable ExistenceTest of(Expression condition) {
     ScalarOperator operator = condition.operator();
     if (operator == ScalarOperator.NOT) {
       return of(condition.argument(0)) instanceof ExistenceTest test
@@ -24,7 +24,7 @@ record ExistenceTest(boolean wanted, int uses) {
           : null;
     }
     boolean compares = Simplifier.isComparison(condition);
-    Rex count = compares ? condition.argument(0) : condition;
+    Expression count = compares ? condition.argument(0) : condition;
     long cap = cap(count);
     if (cap == 0) {
       return null;
@@ -47,18 +47,15 @@ record ExistenceTest(boolean wanted, int uses) {
   }
 
   /** The most that {@code n} or {@code n > cap ? cap : n} can be; 0 for any other expression. */
-  private static long cap(Rex count) {
+  private static long cap(Expression count) {
     if (count.variable() != null) {
       return Long.MAX_VALUE;
     }
-    if (count.form() == ExpressionKind.Plain.CONDITIONAL
-        && count.argument(2).variable() != null
-        && count.argument(1).value() instanceof LongValue(long cap)
-        && count
-            .argument(0)
-            .equals(Rex.call(ScalarOperator.GREATER, count.argument(2), count.argument(1)))) {
-      return Math.max(0, cap);
-    }
-    return 0;
+    return count.form() == ExpressionKind.Plain.CONDITIONAL
+            && count.argument(2).variable() != null
+            && count.argument(1).value() instanceof LongValue(long cap)
+            && count.equals(count.argument(2).atMost(cap))
+        ? Math.max(0, cap)
+        : 0;
   }
 }

@@ -3,14 +3,14 @@ package dev.quiver.frontend.rewrite;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -49,13 +49,13 @@ public final class GroupPruning {
         && sort.input() instanceof UnnestRel loop
         && loop.input() instanceof OuterRel
         && sort.effect().isSkippable()) {
-      if (sort.expressions().contains(Rex.reference(loop.element()))) {
+      if (sort.expressions().contains(Expression.reference(loop.element()))) {
         sorted.add(loop.element());
       }
       if (!sort.keys().isEmpty()
           && sort.limit() > 0
           && sort.limit() <= AggregateCall.Ranking.LARGEST_LIMIT) {
-        SortRel.Key first = sort.keys().getFirst();
+        SortKey first = sort.keys().getFirst();
         if (loop.element().equals(first.value().root().variable())) {
           rankings.put(
               loop.element(),
@@ -71,7 +71,7 @@ public final class GroupPruning {
     if (!(node instanceof AggregateRel aggregate)) {
       return node;
     }
-    List<Aggregation> calls = aggregate.calls().stream().map(this::prune).toList();
+    List<AggregateCall> calls = aggregate.calls().stream().map(this::prune).toList();
     if (calls.equals(aggregate.calls())) {
       return node;
     }
@@ -79,7 +79,7 @@ public final class GroupPruning {
     return new AggregateRel(aggregate.input(), aggregate.keys(), calls);
   }
 
-  private Aggregation prune(Aggregation call) {
+  private AggregateCall prune(AggregateCall call) {
     List<Variable> loops = elements.get(call.variable());
     if (call.function() != AggregateFunction.PUSH
         || loops == null
@@ -87,7 +87,7 @@ public final class GroupPruning {
         || !call.argument().effect().isSkippable()) {
       return call;
     }
-    return new Aggregation(
+    return new AggregateCall(
         call.variable(),
         call.function(),
         narrow(call.argument(), loops),
@@ -95,8 +95,8 @@ public final class GroupPruning {
         loops.size() == 1 ? rankings.get(loops.getFirst()) : null);
   }
 
-  private Rex narrow(Rex element, List<Variable> loops) {
-    Map<String, Rex> members = element.members();
+  private Expression narrow(Expression element, List<Variable> loops) {
+    Map<String, Expression> members = element.members();
     Set<String> read = new HashSet<>();
     for (Variable loop : loops) {
       Set<String> attributes = usage.of(loop).attributes();
@@ -105,6 +105,8 @@ public final class GroupPruning {
       }
       read.addAll(attributes);
     }
-    return members != null && members.keySet().retainAll(read) ? Rex.object(members) : element;
+    return members != null && members.keySet().retainAll(read)
+        ? Expression.object(members)
+        : element;
   }
 }

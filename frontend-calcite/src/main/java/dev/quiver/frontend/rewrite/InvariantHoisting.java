@@ -2,7 +2,6 @@ package dev.quiver.frontend.rewrite;
 
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -10,9 +9,10 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ResultRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -31,7 +31,7 @@ import java.util.Set;
 public final class InvariantHoisting {
   private final PlanningContext planning;
   private final List<Definition> definitions = new ArrayList<>();
-  private final Map<Variable, Rex> parameters = new HashMap<>();
+  private final Map<Variable, Expression> parameters = new HashMap<>();
 
   /** The variables of the last subquery of a query without loops: the work of the query itself. */
   private final Set<Variable> main = new HashSet<>();
@@ -92,7 +92,7 @@ public final class InvariantHoisting {
       String name = PhysicalPlan.Define.parameterName(variable);
       planning.statistics().hoist(variable, name);
       parameters.put(
-          variable, Rex.of(new ExpressionKind.Parameter(name, variable.name()), List.of()));
+          variable, Expression.of(new ExpressionKind.Parameter(name, variable.name()), List.of()));
     }
     return node.input();
   }

@@ -1,10 +1,9 @@
 package dev.quiver.frontend.rewrite;
 
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -17,9 +16,10 @@ import dev.quiver.frontend.algebra.SemiJoinRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -49,15 +49,7 @@ public final class SubqueryUnnesting {
   private SubqueryUnnesting(AqlRel root) {
     planning = root.planning();
     usage = new VariableUsage(root);
-    List<AqlRel> limits = new ArrayList<>();
-    root.transform(
-        node -> {
-          if (node instanceof LimitRel) {
-            limits.add(node);
-          }
-          return node;
-        });
-    limited = !limits.isEmpty();
+    limited = root.anyNode(true, LimitRel.class::isInstance);
   }
 
   public static AqlRel apply(AqlRel root) {
@@ -83,12 +75,12 @@ public final class SubqueryUnnesting {
     };
   }
 
-  private static Aggregation call(ApplyRel apply) {
+  private static AggregateCall call(ApplyRel apply) {
     return ((AggregateRel) apply.body()).calls().getFirst();
   }
 
   /** The subquery whose array this is, if it is used nowhere else. */
-  private @Nullable ApplyRel gatherer(Rex array) {
+  private @Nullable ApplyRel gatherer(Expression array) {
     ApplyRel apply = subqueries.get(array.variable());
     return apply != null
             && call(apply).function() == AggregateFunction.PUSH
@@ -135,23 +127,22 @@ public final class SubqueryUnnesting {
 
   /** The equality can then serve as a join's key, or end a traversal at one vertex. */
   private FilterRel countMatches(FilterRel filter) {
-    for (Rex condition : filter.conditions()) {
+    for (Expression condition : filter.conditions()) {
       boolean anti = condition.operator() == ScalarOperator.NOT_IN;
       if ((anti || condition.operator() == ScalarOperator.IN)
-          && condition.effect() == Effect.NONE
+          && condition.isQuiet()
           && gatherer(condition.argument(1)) instanceof ApplyRel apply
           && apply == filter.input()
           && !apply.isInvariant()
           && apply.effect().isSkippable()
           && streams(apply.body().input())) {
-        Aggregation count = Aggregation.count(planning.temporary());
-        Rex equality =
-            Rex.call(ScalarOperator.EQUAL, call(apply).argument(), condition.argument(0));
-        Rex test =
-            Rex.call(
+        AggregateCall count = AggregateCall.count(planning.temporary());
+        Expression equality = call(apply).argument().equalTo(condition.argument(0));
+        Expression test =
+            Expression.call(
                 anti ? ScalarOperator.EQUAL : ScalarOperator.GREATER,
-                Rex.reference(count.variable()),
-                Rex.literal(0));
+                Expression.reference(count.variable()),
+                Expression.ZERO);
         planning.applied(OptimizerRule.SEMI_JOIN_SUBQUERIES);
         return (FilterRel)
             filter
@@ -170,10 +161,10 @@ public final class SubqueryUnnesting {
 
   private AqlRel semiJoins(FilterRel filter) {
     AqlRel node = filter.input();
-    List<Rex> pending = new ArrayList<>();
-    for (Rex condition : filter.conditions()) {
+    List<Expression> pending = new ArrayList<>();
+    for (Expression condition : filter.conditions()) {
       SemiJoinRel join =
-          condition.effect() != Effect.NONE
+          !condition.isQuiet()
               ? null
               : membership(node, condition) instanceof SemiJoinRel found
                   ? found
@@ -189,7 +180,7 @@ public final class SubqueryUnnesting {
     return node == filter.input() ? filter : FilterRel.over(node, pending);
   }
 
-  private @Nullable SemiJoinRel membership(AqlRel input, Rex condition) {
+  private @Nullable SemiJoinRel membership(AqlRel input, Expression condition) {
     boolean anti = condition.operator() == ScalarOperator.NOT_IN;
     if (!(anti || condition.operator() == ScalarOperator.IN)
         || condition.argument(0).isConstant()
@@ -206,7 +197,7 @@ public final class SubqueryUnnesting {
         input, apply.body().input().replaceOuter(new UnitRel(planning)), match, anti, true);
   }
 
-  private @Nullable SemiJoinRel existence(AqlRel input, Rex condition) {
+  private @Nullable SemiJoinRel existence(AqlRel input, Expression condition) {
     if (condition.variables().size() != 1
         || !(subqueries.get(condition.variables().iterator().next()) instanceof ApplyRel apply)
         || call(apply).function() != AggregateFunction.COUNT
@@ -218,7 +209,7 @@ public final class SubqueryUnnesting {
       return null;
     }
     List<AqlRel> relations = new ArrayList<>();
-    List<Rex> conditions = new ArrayList<>();
+    List<Expression> conditions = new ArrayList<>();
     AqlRel node = apply.body().input();
     for (; node instanceof FilterRel || node instanceof JoinRel; node = node.input()) {
       if (node instanceof JoinRel join) {

@@ -2,15 +2,15 @@ package dev.quiver.frontend.rewrite;
 
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.PlanningContext;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -28,8 +28,8 @@ public final class VariableInlining {
 
   private final PlanningContext planning;
   private final VariableUsage usage;
-  private final Map<Variable, Rex> values = new HashMap<>();
-  private final Map<Variable, Map<String, Rex>> objects = new HashMap<>();
+  private final Map<Variable, Expression> values = new HashMap<>();
+  private final Map<Variable, Map<String, Expression>> objects = new HashMap<>();
 
   private VariableInlining(AqlRel root) {
     planning = root.planning();
@@ -57,13 +57,14 @@ public final class VariableInlining {
     if (!(node instanceof ComputeRel compute) || !compute.effect().isSkippable()) {
       return node;
     }
-    Rex value = compute.value();
+    Expression value = compute.value();
     VariableUsage.Uses uses = usage.of(compute.variable());
     if (value.isTrivial()
         ? value.nodeCount() <= MAX_SIZE
         : uses.isLocal() && (long) value.nodeCount() * uses.count() <= MAX_SIZE) {
       values.put(compute.variable(), value);
-    } else if (value.members() instanceof Map<String, Rex> members && uses.attributes() != null) {
+    } else if (value.members() instanceof Map<String, Expression> members
+        && uses.attributes() != null) {
       return takeApart(compute, members);
     }
     return node;
@@ -72,39 +73,40 @@ public final class VariableInlining {
   /**
    * Gives each attribute of an object a variable, so that only those that are read are computed.
    */
-  private AqlRel takeApart(ComputeRel compute, Map<String, Rex> members) {
+  private AqlRel takeApart(ComputeRel compute, Map<String, Expression> members) {
     AqlRel node = compute.input();
-    for (Map.Entry<String, Rex> member : members.entrySet()) {
+    for (Map.Entry<String, Expression> member : members.entrySet()) {
       if (!member.getValue().isTrivial()) {
         Variable part = planning.variable(compute.variable() + "." + member.getKey());
         node = new ComputeRel(node, part, member.getValue());
-        member.setValue(Rex.reference(part));
+        member.setValue(Expression.reference(part));
       }
     }
     objects.put(compute.variable(), members);
-    return new ComputeRel(node, compute.variable(), Rex.object(members));
+    return new ComputeRel(node, compute.variable(), Expression.object(members));
   }
 
   /** {@code POSITION(a, x) → x IN a}, which can be hashed, where {@code a} is surely an array. */
-  private Rex asMembership(Rex call) {
-    return call.functionName().equals("POSITION")
+  private Expression asMembership(Expression call) {
+    return call.calls("POSITION")
             && call.arguments().size() == 2
             && call.effect().isSkippable()
             && planning.statistics().isArray(call.argument(0))
-        ? Rex.call(ScalarOperator.IN, call.argument(1), call.argument(0))
+        ? Expression.call(ScalarOperator.IN, call.argument(1), call.argument(0))
         : call;
   }
 
-  private Rex rewrite(Rex node) {
-    Rex value =
+  private Expression rewrite(Expression node) {
+    Expression value =
         switch (node.form()) {
           case ExpressionKind.Reference(Variable variable) -> values.get(variable);
           case ExpressionKind.Attribute(String name)
-              when objects.get(node.argument(0).variable()) instanceof Map<String, Rex> members ->
-              members.getOrDefault(name, Rex.NULL);
+              when objects.get(node.argument(0).variable())
+                  instanceof Map<String, Expression> members ->
+              members.getOrDefault(name, Expression.NULL);
           default -> null;
         };
-    Rex result =
+    Expression result =
         value != null
             ? value
             : planning.allows(OptimizerRule.SIMPLIFY_EXPRESSIONS)

@@ -1,13 +1,13 @@
 package dev.quiver.frontend.rewrite;
 
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -66,7 +66,7 @@ final class VariableUsage {
     boolean multiplies =
         node instanceof JoinRel || (node instanceof StepRel step && !step.isOneToOne());
     boolean oncePerRow = !multiplies || node instanceof UnnestRel;
-    for (Rex expression : node.expressions()) {
+    for (Expression expression : node.expressions()) {
       read(expression, node, oncePerRow ? stretch : REPEATED);
     }
     stretch = multiplies || node.effect() == Effect.VOLATILE ? ++stretches : stretch;
@@ -76,7 +76,7 @@ final class VariableUsage {
     return stretch;
   }
 
-  private void read(Rex expression, AqlRel reader, int stretch) {
+  private void read(Expression expression, AqlRel reader, int stretch) {
     if (expression.variables().isEmpty()) {
       return;
     }

@@ -2,12 +2,11 @@ package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.kernel.function.ArrayMatchKernel;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
-import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -30,22 +29,23 @@ public final class ArrayFilterRule {
     return rewritten;
   }
 
-  private static Rex narrow(Rex expansion) {
+  private static Expression narrow(Expression expansion) {
     if (!(expansion.form() instanceof ExpressionKind.Expand(int flatten, Variable element))
         || flatten > 0
         || !expansion.argument(0).isConstant()
-        || expansion.argument(1).effect() != Effect.NONE) {
+        || !expansion.argument(1).isQuiet()) {
       return expansion;
     }
     JoinRel.Match match = JoinRel.Match.of(expansion.argument(1).conjuncts(), Set.of(element));
     if (match.buildKeys().isEmpty()) {
       return expansion;
     }
-    Rex array = expansion.argument(0);
-    Rex keys = Rex.expand(array, element, Rex.TRUE, match.buildKeys().getFirst());
-    List<Rex> arguments = new ArrayList<>(expansion.arguments());
+    Expression array = expansion.argument(0);
+    Expression keys =
+        Expression.expand(array, element, Expression.TRUE, match.buildKeys().getFirst());
+    List<Expression> arguments = new ArrayList<>(expansion.arguments());
     arguments.set(
-        0, Rex.call(ArrayMatchKernel.MATCHING, array, keys, match.probeKeys().getFirst()));
-    return Rex.of(expansion.form(), arguments);
+        0, Expression.call(ArrayMatchKernel.MATCHING, array, keys, match.probeKeys().getFirst()));
+    return Expression.of(expansion.form(), arguments);
   }
 }

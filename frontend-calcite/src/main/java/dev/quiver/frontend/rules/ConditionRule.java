@@ -5,11 +5,11 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -33,8 +33,8 @@ public final class ConditionRule extends AqlRule<FilterRel> {
 
   @Override
   protected @Nullable AqlRel rewrite(FilterRel filter) {
-    List<Rex> simple = new ArrayList<>();
-    for (Rex condition : filter.conditions()) {
+    List<Expression> simple = new ArrayList<>();
+    for (Expression condition : filter.conditions()) {
       add(
           condition.effect() == Effect.VOLATILE
               ? condition.transform(ConditionRule::steady)
@@ -44,11 +44,11 @@ public final class ConditionRule extends AqlRule<FilterRel> {
     return simple.equals(filter.conditions()) ? null : FilterRel.over(filter.input(), simple);
   }
 
-  private static Rex steady(Rex call) {
+  private static Expression steady(Expression call) {
     return call.form() instanceof ExpressionKind.Call(ScalarFunction function)
             && function.name().equals("DATE_NOW")
             && call.effect() == Effect.VOLATILE
-        ? Rex.call(new SteadyClock(function))
+        ? Expression.call(new SteadyClock(function))
         : call;
   }
 
@@ -75,10 +75,10 @@ public final class ConditionRule extends AqlRule<FilterRel> {
     }
   }
 
-  private static void add(Rex condition, List<Rex> conditions) {
+  private static void add(Expression condition, List<Expression> conditions) {
     if (condition.form() == ExpressionKind.Plain.AND) {
       condition.arguments().forEach(operand -> add(operand, conditions));
-    } else if (condition.form() == ExpressionKind.Plain.OR && condition.effect() == Effect.NONE) {
+    } else if (condition.form() == ExpressionKind.Plain.OR && condition.isQuiet()) {
       factor(condition, conditions);
     } else if (condition.form() == ExpressionKind.Plain.CONDITIONAL
         && is(true, condition.argument(1))
@@ -89,26 +89,26 @@ public final class ConditionRule extends AqlRule<FilterRel> {
     }
   }
 
-  private static boolean is(boolean truth, Rex expression) {
+  private static boolean is(boolean truth, Expression expression) {
     return expression.value() instanceof Value value && Casts.toBoolean(value) == truth;
   }
 
-  private static void factor(Rex disjunction, List<Rex> conditions) {
-    Set<Rex> common = new LinkedHashSet<>(disjunction.argument(0).conjuncts());
-    for (Rex alternative : disjunction.arguments()) {
+  private static void factor(Expression disjunction, List<Expression> conditions) {
+    Set<Expression> common = new LinkedHashSet<>(disjunction.argument(0).conjuncts());
+    for (Expression alternative : disjunction.arguments()) {
       common.retainAll(new HashSet<>(alternative.conjuncts()));
     }
     conditions.addAll(common);
-    List<Rex> rests =
-        Rex.map(
+    List<Expression> rests =
+        Expression.map(
             disjunction.arguments(),
             alternative ->
-                Rex.and(
+                Expression.and(
                     alternative.conjuncts().stream()
                         .filter(part -> !common.contains(part))
                         .toList()));
-    if (!rests.contains(Rex.TRUE)) {
-      conditions.add(common.isEmpty() ? disjunction : Rex.or(rests));
+    if (!rests.contains(Expression.TRUE)) {
+      conditions.add(common.isEmpty() ? disjunction : Expression.or(rests));
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
@@ -10,9 +9,9 @@ import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.expression.Simplifier;
-import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -47,7 +46,7 @@ public final class FilterPushdownRule extends AqlRule<FilterRel> {
         && !(input instanceof UnnestRel loop && loop.array().effect().isSkippable())) {
       return null;
     }
-    List<Rex> staying = new ArrayList<>(filter.conditions());
+    List<Expression> staying = new ArrayList<>(filter.conditions());
     AqlRel pushed =
         switch (input) {
           case ScanRel scan ->
@@ -71,27 +70,27 @@ public final class FilterPushdownRule extends AqlRule<FilterRel> {
     return staying.size() == filter.conditions().size() ? null : FilterRel.over(pushed, staying);
   }
 
-  private static AqlRel below(AqlRel node, List<Rex> conditions) {
+  private static AqlRel below(AqlRel node, List<Expression> conditions) {
     return conditions.isEmpty() ? node : node.withInput(FilterRel.over(node.input(), conditions));
   }
 
-  private static AqlRel intoSides(JoinRel join, List<Rex> staying) {
+  private static AqlRel intoSides(JoinRel join, List<Expression> staying) {
     Set<Variable> inner = join.build().variables();
-    List<Rex> outerOnly =
+    List<Expression> outerOnly =
         take(staying, false, condition -> Collections.disjoint(condition.variables(), inner));
-    List<Rex> innerOnly =
+    List<Expression> innerOnly =
         take(staying, false, condition -> inner.containsAll(condition.variables()));
     return JoinRel.cross(
         FilterRel.over(join.input(), outerOnly), FilterRel.over(join.build(), innerOnly));
   }
 
   /** Only comparisons of a key with a constant: they treat all of a group's rows alike. */
-  private static AqlRel belowGrouping(AggregateRel aggregate, List<Rex> staying) {
-    Map<Variable, Rex> keys = new HashMap<>();
+  private static AqlRel belowGrouping(AggregateRel aggregate, List<Expression> staying) {
+    Map<Variable, Expression> keys = new HashMap<>();
     aggregate.keys().stream()
         .filter(key -> key.value().isTrivial())
         .forEach(key -> keys.put(key.variable(), key.value()));
-    List<Rex> taken =
+    List<Expression> taken =
         take(
             staying,
             false,
@@ -100,17 +99,18 @@ public final class FilterPushdownRule extends AqlRule<FilterRel> {
                     && condition.argument(0).variable() instanceof Variable key
                     && keys.containsKey(key)
                     && condition.argument(1).isConstant());
-    return below(aggregate, Rex.map(taken, condition -> condition.substitute(keys)));
+    return below(aggregate, Expression.map(taken, condition -> condition.substitute(keys)));
   }
 
   /** Takes from the list those that fit and may go ahead of the others. */
-  private static List<Rex> take(List<Rex> conditions, boolean sameRows, Predicate<Rex> fits) {
-    List<Rex> taken = new ArrayList<>();
-    List<Rex> left = new ArrayList<>();
+  private static List<Expression> take(
+      List<Expression> conditions, boolean sameRows, Predicate<Expression> fits) {
+    List<Expression> taken = new ArrayList<>();
+    List<Expression> left = new ArrayList<>();
     boolean open = true;
-    for (Rex condition : conditions) {
+    for (Expression condition : conditions) {
       open &= condition.effect().isSkippable();
-      boolean free = condition.effect() == Effect.NONE || (sameRows && left.isEmpty());
+      boolean free = condition.isQuiet() || (sameRows && left.isEmpty());
       (open && free && fits.test(condition) ? taken : left).add(condition);
     }
     conditions.clear();

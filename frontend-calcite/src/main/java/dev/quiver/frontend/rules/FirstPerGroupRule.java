@@ -1,15 +1,16 @@
 package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
-import dev.quiver.frontend.algebra.Binding;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.SortRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -39,40 +40,35 @@ public final class FirstPerGroupRule {
       return node;
     }
     node.planning().applied(OptimizerRule.PREFILTER_FIRST_PER_GROUP);
-    List<Rex> keys = groups.keys().stream().map(Binding::value).toList();
+    List<Expression> keys = groups.keys().stream().map(Assignment::value).toList();
     return groups.withInput(
         sort.withInput(new FirstPerGroupRel(sort.input(), keys, sort.keys().getFirst())));
   }
 
   private static final class FirstPerGroupRel extends AqlRel {
-    private final List<Rex> keys;
-    private final SortRel.Key order;
+    private final List<Expression> keys;
+    private final SortKey order;
 
-    FirstPerGroupRel(RelNode input, List<Rex> keys, SortRel.Key order) {
+    FirstPerGroupRel(RelNode input, List<Expression> keys, SortKey order) {
       super(List.of(input));
       this.keys = keys;
       this.order = order;
     }
 
     @Override
-    public List<Rex> expressions() {
+    public List<Expression> expressions() {
       return Stream.concat(keys.stream(), Stream.of(order.value())).toList();
     }
 
     @Override
-    public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+    public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
       return new FirstPerGroupRel(
-          inputs.getFirst(),
-          Rex.map(keys, rewrite),
-          new SortRel.Key(rewrite.apply(order.value()), order.descending()));
+          inputs.getFirst(), Expression.map(keys, rewrite), order.map(rewrite));
     }
 
     @Override
     public PhysicalPlan lower(Lowering lowering) {
-      return new PhysicalPlan.FirstPerGroup(
-          lowering.plan(input()),
-          lowering.expressions(keys),
-          new PhysicalPlan.SortKey(lowering.expression(order.value()), order.descending()));
+      return new PhysicalPlan.FirstPerGroup(lowering.plan(input()), keys, order);
     }
 
     @Override

@@ -1,17 +1,16 @@
 package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,10 +45,6 @@ public final class LateEvaluationRule extends AqlRule<LimitRel> {
     if (lifted.isEmpty()) {
       return null;
     }
-    for (AqlRel above :
-        Stream.concat(staying.reversed().stream(), lifted.reversed().stream()).toList()) {
-      node = above.withInput(node);
-    }
-    return node;
+    return node.under(staying).under(lifted);
   }
 }

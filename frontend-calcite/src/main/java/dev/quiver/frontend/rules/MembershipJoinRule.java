@@ -1,15 +1,15 @@
 package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -41,9 +41,9 @@ public final class MembershipJoinRule extends AqlRule<FilterRel> {
     if (!JoinRel.Match.of(filter.conditions(), inner).probeKeys().isEmpty()) {
       return null;
     }
-    List<Rex> conditions = new ArrayList<>(filter.conditions());
+    List<Expression> conditions = new ArrayList<>(filter.conditions());
     for (int index = 0; index < conditions.size(); index++) {
-      Rex condition = asMembership(conditions.get(index));
+      Expression condition = asMembership(conditions.get(index));
       int side =
           condition.operator() == ScalarOperator.IN
               ? JoinRel.Match.buildSide(condition, inner)
@@ -54,8 +54,7 @@ public final class MembershipJoinRule extends AqlRule<FilterRel> {
         AqlRel loop =
             UnnestRel.overDistinct(
                 side == 1 ? join.build() : join.input(), condition.argument(1), element);
-        conditions.set(
-            index, Rex.call(ScalarOperator.EQUAL, condition.argument(0), Rex.reference(element)));
+        conditions.set(index, condition.argument(0).equalTo(Expression.reference(element)));
         return FilterRel.over(
             side == 1 ? JoinRel.cross(join.input(), loop) : JoinRel.cross(loop, join.build()),
             conditions);
@@ -65,20 +64,19 @@ public final class MembershipJoinRule extends AqlRule<FilterRel> {
   }
 
   /** {@code x == a OR x == b → x IN [a, b]}; any other condition stays. */
-  private static Rex asMembership(Rex condition) {
+  private static Expression asMembership(Expression condition) {
     if (condition.form() != ExpressionKind.Plain.OR
         || !condition.arguments().stream()
             .allMatch(test -> test.operator() == ScalarOperator.EQUAL)) {
       return condition;
     }
-    for (Rex shared : condition.argument(0).arguments()) {
+    for (Expression shared : condition.argument(0).arguments()) {
       if (condition.arguments().stream().allMatch(test -> test.arguments().contains(shared))) {
-        return Rex.call(
+        return Expression.call(
             ScalarOperator.IN,
             shared,
-            Rex.of(
-                ExpressionKind.Plain.ARRAY,
-                Rex.map(
+            Expression.array(
+                Expression.map(
                     condition.arguments(),
                     test -> test.argument(test.argument(0).equals(shared) ? 1 : 0))));
       }

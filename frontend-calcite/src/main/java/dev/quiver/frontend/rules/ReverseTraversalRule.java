@@ -5,17 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.UnitRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.graph.EndpointsRel;
 import dev.quiver.frontend.graph.GraphEstimates;
 import dev.quiver.frontend.graph.PathOutputs;
 import dev.quiver.frontend.graph.TraversalRel;
 import dev.quiver.frontend.graph.TraversalSpec;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,43 +43,46 @@ public final class ReverseTraversalRule extends AqlRule<TraversalRel> {
   public boolean concerns(AqlRel node) {
     return node instanceof TraversalRel traversal
         && traversal.isPlainStep()
-        && !traversal.route().lookup()
+        && !traversal.spec().lookup()
         && traversal.input() instanceof ScanRel scan
         && scan.collection().source() == null
         && scan.options().shape().names().isEmpty()
-        && scan.document().equals(traversal.route().start().variable())
+        && scan.document().equals(traversal.spec().start().variable())
         && Set.of(PathPart.LAST_VERTEX, PathPart.LAST_EDGE)
-            .containsAll(traversal.route().outputs().parts().values())
-        && traversal.route().steps().stream()
-            .anyMatch(step -> isOnEndAlone(step, traversal.route()));
+            .containsAll(traversal.spec().outputs().parts().values())
+        && traversal.spec().steps().stream().anyMatch(step -> isOnEndAlone(step, traversal.spec()));
   }
 
-  private static boolean isOnEndAlone(TraversalSpec.Step step, TraversalSpec spec) {
+  private static boolean isOnEndAlone(StepCondition step, TraversalSpec spec) {
     return spec.outputs().find(PathPart.LAST_VERTEX) instanceof Variable end
         && step.condition().variables().equals(Set.of(end));
   }
 
   @Override
   protected AqlRel rewrite(TraversalRel traversal) {
-    TraversalSpec spec = traversal.route();
+    TraversalSpec spec = traversal.spec();
     ScanRel scan = (ScanRel) traversal.input();
     Variable end = requireNonNull(spec.outputs().find(PathPart.LAST_VERTEX));
-    Rex start = Rex.reference(scan.document());
+    Expression start = Expression.reference(scan.document());
     // The one variable for "the last vertex" is the former end at depth 0, and the former start at
     // depth 1.
     Variable last = scan.planning().temporary();
     GraphEstimates.describe(last, false, spec.edges(), scan.planning());
-    List<TraversalSpec.Step> steps = new ArrayList<>();
-    for (TraversalSpec.Step step : spec.steps()) {
+    List<StepCondition> steps = new ArrayList<>();
+    for (StepCondition step : spec.steps()) {
       steps.add(
           isOnEndAlone(step, spec)
-              ? new TraversalSpec.Step(
-                  0, false, step.condition().substitute(Map.of(end, Rex.reference(last))), false)
-              : new TraversalSpec.Step(1, step.onEdge(), step.condition(), false));
+              ? new StepCondition(
+                  0,
+                  false,
+                  step.condition().substitute(Map.of(end, Expression.reference(last))),
+                  false)
+              : new StepCondition(1, step.onEdge(), step.condition(), false));
     }
-    Rex hasDocument = Rex.call(ScalarOperator.NOT_EQUAL, start.attribute("_id"), Rex.NULL);
+    Expression hasDocument =
+        Expression.call(ScalarOperator.NOT_EQUAL, start.attribute("_id"), Expression.NULL);
     Stream.concat(Stream.of(hasDocument), scan.conditions().stream())
-        .forEach(test -> steps.add(new TraversalSpec.Step(1, false, test, false)));
+        .forEach(test -> steps.add(new StepCondition(1, false, test, false)));
     PathOutputs outputs =
         spec.outputs()
             .with(end, new PathPart(PathPart.Kind.VERTEX, -2))
@@ -89,6 +93,6 @@ public final class ReverseTraversalRule extends AqlRule<TraversalRel> {
     return new TraversalRel(
         new EndpointsRel(new UnitRel(scan.planning()), edges, name),
         TraversalSpec.lookup(
-            Rex.reference(name), edges, List.of(scan.collection().name()), outputs, steps));
+            Expression.reference(name), edges, List.of(scan.collection().name()), outputs, steps));
   }
 }

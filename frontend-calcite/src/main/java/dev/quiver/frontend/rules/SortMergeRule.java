@@ -1,12 +1,13 @@
 package dev.quiver.frontend.rules;
 
 import dev.quiver.exec.plan.OptimizerRule;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +31,7 @@ public final class SortMergeRule extends AqlRule<SortRel> {
     if (!sort.effect().isSkippable()) {
       return null;
     }
-    Map<Rex, SortRel.Key> keys = new LinkedHashMap<>();
+    Map<Expression, SortKey> keys = new LinkedHashMap<>();
     sort.keys().stream()
         .filter(key -> !key.value().isConstant())
         .forEach(key -> keys.putIfAbsent(key.value(), key));
@@ -53,11 +54,7 @@ public final class SortMergeRule extends AqlRule<SortRel> {
           : new SortRel(sort.input(), List.copyOf(keys.values()), sort.limit());
     }
     earlier.keys().forEach(key -> keys.putIfAbsent(key.value(), key));
-    AqlRel input = earlier.input();
-    for (AqlRel passed : between.reversed()) {
-      input = passed.withInput(input);
-    }
-    return new SortRel(input, List.copyOf(keys.values()), sort.limit());
+    return new SortRel(earlier.input().under(between), List.copyOf(keys.values()), sort.limit());
   }
 
   private static boolean isBlindToOrder(AqlRel node) {

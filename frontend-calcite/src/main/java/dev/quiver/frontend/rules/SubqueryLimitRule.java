@@ -1,10 +1,9 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.Aggregation;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
@@ -13,9 +12,9 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.StepRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
-import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -69,13 +68,12 @@ public final class SubqueryLimitRule extends AqlRule<ApplyRel> {
     }
     Variable all = apply.planning().temporary();
     AqlRel counted =
-        apply.withBody(new AggregateRel(limit.input(), List.of(), List.of(Aggregation.count(all))));
-    Rex most = Rex.literal(limit.count());
+        apply.withBody(
+            new AggregateRel(limit.input(), List.of(), List.of(AggregateCall.count(all))));
     return new ComputeRel(
         counted,
         body.calls().getFirst().variable(),
-        Rex.conditional(
-            Rex.call(ScalarOperator.GREATER, Rex.reference(all), most), most, Rex.reference(all)));
+        Expression.reference(all).atMost(limit.count()));
   }
 
   /** Whether the rows come from nothing but joins by equality, of the outer rows with others. */

@@ -3,13 +3,14 @@ package dev.quiver.frontend.rules;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.graph.TraversalRel;
 import dev.quiver.frontend.graph.TraversalSpec;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.List;
@@ -34,14 +35,14 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
   public boolean concerns(AqlRel node) {
     return node instanceof TraversalRel traversal
         && traversal.isPlainStep()
-        && traversal.route().edges().directions().size() == 1
-        && !traversal.route().edges().isTwoWay()
-        && List.copyOf(traversal.route().outputs().parts().values())
+        && traversal.spec().edges().directions().size() == 1
+        && !traversal.spec().edges().isTwoWay()
+        && List.copyOf(traversal.spec().outputs().parts().values())
             .equals(List.of(PathPart.LAST_EDGE))
-        && (traversal.route().lookup() || isScanned(traversal.route().start(), traversal.input()));
+        && (traversal.spec().lookup() || isScanned(traversal.spec().start(), traversal.input()));
   }
 
-  private static boolean isScanned(Rex start, AqlRel rows) {
+  private static boolean isScanned(Expression start, AqlRel rows) {
     return rows instanceof ScanRel scan
         ? scan.document().equals(start.variable())
         : rows.keepsVariables()
@@ -50,7 +51,7 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
 
   @Override
   protected @Nullable AqlRel rewrite(TraversalRel traversal) {
-    TraversalSpec spec = traversal.route();
+    TraversalSpec spec = traversal.spec();
     Map.Entry<String, Direction> followed = spec.edges().directions().firstEntry();
     Variable edge = traversal.defines().getFirst();
     CollectionSnapshot edges = traversal.planning().snapshot().collection(followed.getKey());
@@ -58,7 +59,7 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
       return null;
     }
     ScanRel all = new ScanRel(traversal.planning(), edges, edge, ObjectValue.EMPTY, List.of());
-    List<Rex> tests = spec.steps().stream().map(TraversalSpec.Step::condition).toList();
+    List<Expression> tests = spec.steps().stream().map(StepCondition::condition).toList();
     ScanRel scan = all.withConditions(tests.stream().filter(all::accepts).toList());
     return new JoinRel(
         traversal.input(),
@@ -66,7 +67,7 @@ public final class TraversalJoinRule extends AqlRule<TraversalRel> {
         new JoinRel.Match(
             List.of(spec.lookup() ? spec.start() : spec.start().attribute("_id")),
             List.of(
-                Rex.reference(edge)
+                Expression.reference(edge)
                     .attribute(followed.getValue() == Direction.OUTBOUND ? "_from" : "_to")),
             tests.stream().filter(test -> !all.accepts(test)).toList()),
         spec.ordered(),

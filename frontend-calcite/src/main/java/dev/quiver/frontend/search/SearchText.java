@@ -3,8 +3,8 @@ package dev.quiver.frontend.search;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.exec.search.SearchCondition;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.ArrayComparison;
+import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
  *
  * @param root the name at which its paths start
  */
-record SearchText(List<Rex> operands, String root) {
+record SearchText(List<Expression> operands, String root) {
   String of(SearchCondition condition) {
     return switch (condition) {
       case SearchCondition.Truth truth -> operand(truth.value());

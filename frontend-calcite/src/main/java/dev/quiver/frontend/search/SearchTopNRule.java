@@ -1,13 +1,14 @@
 package dev.quiver.frontend.search;
 
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.rules.AqlRule;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +54,7 @@ public final class SearchTopNRule extends AqlRule<SortRel> {
   }
 
   private static SearchRequest.@Nullable Best best(SortRel sort, ViewRel.Loop loop) {
-    List<SortRel.Key> keys = sort.keys();
+    List<SortKey> keys = sort.keys();
     if (keys.isEmpty()) {
       return null;
     }
@@ -67,7 +68,7 @@ public final class SearchTopNRule extends AqlRule<SortRel> {
     }
     List<SearchSource.Order> orders = loop.source().primarySort();
     for (int index = 0; index < keys.size(); index++) {
-      SortRel.Key key = keys.get(index);
+      SortKey key = keys.get(index);
       if (index == orders.size()
           || !loop.results().getFirst().equals(key.value().root().variable())
           || !orders

@@ -1,7 +1,6 @@
 package dev.quiver.frontend.search;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.search.SearchCondition;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
@@ -10,8 +9,9 @@ import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.estimate.ValueOrigin;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.CollectionSnapshot;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -25,7 +25,7 @@ public final class ViewRel extends StepRel {
   private static final double COST_OF_SEARCH = 20_000;
 
   private final Loop loop;
-  private final List<Rex> operands;
+  private final List<Expression> operands;
 
   /**
    * All of the node but its input and operands.
@@ -35,8 +35,8 @@ public final class ViewRel extends StepRel {
   public record Loop(
       String name, SearchSource source, SearchRequest request, List<Variable> results) {}
 
-  public ViewRel(RelNode input, Loop loop, List<Rex> operands) {
-    super(input);
+  public ViewRel(RelNode input, Loop loop, List<Expression> operands) {
+    super(input, Yield.UNORDERED_ROWS, loop.results());
     this.loop = loop;
     this.operands = operands;
     if (!loop.source().collections().isEmpty()) {
@@ -63,16 +63,6 @@ public final class ViewRel extends StepRel {
   }
 
   @Override
-  public boolean isOneToOne() {
-    return false;
-  }
-
-  @Override
-  public boolean ordersRows() {
-    return false;
-  }
-
-  @Override
   public double fanOut() {
     double documents = 0;
     for (String name : loop.source().collections()) {
@@ -89,28 +79,19 @@ public final class ViewRel extends StepRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return operands;
   }
 
   @Override
-  public List<Variable> defines() {
-    return loop.results();
-  }
-
-  @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return new ViewRel(inputs.getFirst(), loop, Rex.map(operands, rewrite));
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
+    return new ViewRel(inputs.getFirst(), loop, Expression.map(operands, rewrite));
   }
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new PhysicalPlan.Search(
-        lowering.plan(input()),
-        loop.source(),
-        loop.request(),
-        lowering.expressions(operands),
-        loop.results());
+        lowering.plan(input()), loop.source(), loop.request(), operands, loop.results());
   }
 
   @Override

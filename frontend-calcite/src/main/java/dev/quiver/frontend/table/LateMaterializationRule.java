@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.table.ScanColumn;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.SortRel;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +71,8 @@ public final class LateMaterializationRule {
             each -> each == scan ? new TableScanRel(scan.scan(), first, scan.expressions()) : each);
     AqlRel rest = new TableScanRel(scan.scan().withConditions(List.of()), late, List.of());
     JoinRel.Match match =
-        new JoinRel.Match(List.of(Rex.reference(row)), List.of(Rex.reference(winner)), List.of());
+        new JoinRel.Match(
+            List.of(Expression.reference(row)), List.of(Expression.reference(winner)), List.of());
     planning.applied(OptimizerRule.MATERIALIZE_LATE);
     // The joined rows come in the file's order, as they came to the first sort, so ties stay put.
     return sort.withInput(new JoinRel(rest, winners, match, true, 1 / rest.rows()));

@@ -3,12 +3,12 @@ package dev.quiver.frontend.table;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.table.ScanColumn;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -55,7 +55,7 @@ public final class ProjectionPushdownRule {
                 : node);
   }
 
-  private Rex column(Rex value) {
+  private Expression column(Expression value) {
     if (!(value.form() instanceof ExpressionKind.Attribute(String name))
         || !(value.argument(0).variable() instanceof Variable document)
         || !(attributes.get(document) instanceof Map<String, Variable> known)) {
@@ -63,7 +63,7 @@ public final class ProjectionPushdownRule {
     }
     Variable variable = known.computeIfAbsent(name, _ -> planning.variable(value.toString()));
     planning.statistics().define(variable, planning.statistics().origin(value));
-    return Rex.reference(variable);
+    return Expression.reference(variable);
   }
 
   private AqlRel tableScan(ScanRel scan, ReadPaths reads) {

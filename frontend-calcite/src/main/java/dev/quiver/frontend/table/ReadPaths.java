@@ -1,11 +1,11 @@
 package dev.quiver.frontend.table;
 
 import dev.quiver.core.table.PathSelection;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.UnnestRel;
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,7 +54,7 @@ final class ReadPaths {
         .reduce(PathSelection.NOTHING, PathSelection::union);
   }
 
-  private void visit(Rex value, Supplier<PathSelection> wanted) {
+  private void visit(Expression value, Supplier<PathSelection> wanted) {
     switch (value.form()) {
       case ExpressionKind.Reference(Variable variable) ->
           uses.computeIfAbsent(variable, _ -> new ArrayList<>()).add(wanted);

@@ -3,11 +3,11 @@ package dev.quiver.frontend.table;
 import dev.quiver.core.table.PathSelection;
 import dev.quiver.core.table.ScanColumn;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.ScanRel;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SequencedMap;
@@ -18,10 +18,11 @@ import org.apache.calcite.rel.RelNode;
 final class TableScanRel extends AqlRel {
   private final ScanRel scan;
   private final SequencedMap<Variable, ScanColumn> columns;
-  private final List<Rex> conditions;
+  private final List<Expression> conditions;
 
   /** Takes the place of the scan, whose estimates it keeps. */
-  TableScanRel(ScanRel scan, SequencedMap<Variable, ScanColumn> columns, List<Rex> conditions) {
+  TableScanRel(
+      ScanRel scan, SequencedMap<Variable, ScanColumn> columns, List<Expression> conditions) {
     super(scan.planning(), 0);
     this.scan = scan;
     this.columns = columns;
@@ -37,7 +38,7 @@ final class TableScanRel extends AqlRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return conditions;
   }
 
@@ -47,8 +48,8 @@ final class TableScanRel extends AqlRel {
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
-    return new TableScanRel(scan, columns, Rex.map(conditions, rewrite));
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
+    return new TableScanRel(scan, columns, Expression.map(conditions, rewrite));
   }
 
   @Override
@@ -63,8 +64,7 @@ final class TableScanRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new PhysicalPlan.TableScan(
-        scan.collection().name(), columns, lowering.expressions(conditions));
+    return new PhysicalPlan.TableScan(scan.collection().name(), columns, conditions);
   }
 
   @Override

@@ -1,12 +1,12 @@
 package dev.quiver.frontend.write;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.WriteRel;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -15,16 +15,16 @@ import org.apache.calcite.rel.RelNode;
 /** An UPSERT. */
 public final class UpsertRel extends WriteRel {
   private final UpsertSearch search;
-  private final UpsertRex insert;
-  private final UpsertRex update;
+  private final UpsertPart insert;
+  private final UpsertPart update;
   private final boolean replace;
   private final boolean readsOwnWrites;
 
   public UpsertRel(
       RelNode input,
       UpsertSearch search,
-      UpsertRex insert,
-      UpsertRex update,
+      UpsertPart insert,
+      UpsertPart update,
       boolean replace,
       boolean readsOwnWrites,
       WritePlan.Destination destination) {
@@ -37,7 +37,7 @@ public final class UpsertRel extends WriteRel {
   }
 
   @Override
-  public List<Rex> expressions() {
+  public List<Expression> expressions() {
     return Stream.of(search.expressions(), insert.operands(), update.operands())
         .flatMap(List::stream)
         .toList();
@@ -46,12 +46,13 @@ public final class UpsertRel extends WriteRel {
   @Override
   public List<Variable> defines() {
     return Stream.concat(
-            super.defines().stream(), Stream.ofNullable(search.condition()).map(UpsertRex::subject))
+            super.defines().stream(),
+            Stream.ofNullable(search.condition()).map(UpsertPart::subject))
         .toList();
   }
 
   @Override
-  public AqlRel with(List<RelNode> inputs, UnaryOperator<Rex> rewrite) {
+  public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
     return new UpsertRel(
         inputs.getFirst(),
         search.map(rewrite),

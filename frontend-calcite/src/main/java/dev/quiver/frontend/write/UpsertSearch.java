@@ -2,7 +2,7 @@ package dev.quiver.frontend.write;
 
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -13,21 +13,21 @@ import org.jspecify.annotations.Nullable;
 /** What an UPSERT looks for; see {@link WritePlan.Search}. */
 public record UpsertSearch(
     List<List<String>> paths,
-    List<Rex> values,
-    @Nullable UpsertRex condition,
-    @Nullable Rex candidate,
+    List<Expression> values,
+    @Nullable UpsertPart condition,
+    @Nullable Expression candidate,
     boolean selector) {
-  List<Rex> expressions() {
-    List<Rex> all = new ArrayList<>(values);
+  List<Expression> expressions() {
+    List<Expression> all = new ArrayList<>(values);
     all.addAll(condition == null ? List.of() : condition.operands());
     Stream.ofNullable(candidate).forEach(all::add);
     return all;
   }
 
-  UpsertSearch map(UnaryOperator<Rex> rewrite) {
+  UpsertSearch map(UnaryOperator<Expression> rewrite) {
     return new UpsertSearch(
         paths,
-        Rex.map(values, rewrite),
+        Expression.map(values, rewrite),
         condition == null ? null : condition.map(rewrite),
         candidate == null ? null : rewrite.apply(candidate),
         selector);
@@ -35,11 +35,7 @@ public record UpsertSearch(
 
   WritePlan.Search lower(Lowering lowering) {
     return new WritePlan.Search(
-        paths,
-        lowering.expressions(values),
-        condition == null ? null : condition.lower(lowering),
-        candidate == null ? null : lowering.expression(candidate),
-        selector);
+        paths, values, condition == null ? null : condition.lower(lowering), candidate, selector);
   }
 
   @Override

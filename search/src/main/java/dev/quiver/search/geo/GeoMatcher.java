@@ -1,12 +1,12 @@
 package dev.quiver.search.geo;
 
-import dev.quiver.frontend.expression.ExpressionKind;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexMatcher;
 import dev.quiver.frontend.index.IndexQuery;
 import dev.quiver.frontend.index.IndexQuery.Comparison;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import dev.quiver.store.index.IndexDefinition;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,31 +36,29 @@ public final class GeoMatcher implements IndexMatcher {
   }
 
   /** A bound on the distance from a centre. */
-  private record Bound(Rex centre, Rex metres, boolean upper) {}
+  private record Bound(Expression centre, Expression metres, boolean upper) {}
 
   private record Match(IndexDefinition index, Places places, IndexQuery query) {
     List<IndexAccess> accesses() {
       List<Bound> bounds = bounds();
-      Rex region =
+      Expression region =
           query.conditions().stream()
-              .filter(
-                  test ->
-                      test.functionName().equals("GEO_CONTAINS")
-                          || test.functionName().equals("GEO_INTERSECTS"))
+              .filter(test -> test.calls("GEO_CONTAINS") || test.calls("GEO_INTERSECTS"))
               .map(this::otherShape)
               .filter(Objects::nonNull)
               .findFirst()
-              .orElse(Rex.NULL);
+              .orElse(Expression.NULL);
       Bound outer = bounds.stream().filter(Bound::upper).findFirst().orElse(null);
       double count = query.rows(List.of());
       double cost = DESCENT * query.segments();
       List<IndexAccess> accesses = new ArrayList<>();
-      if (!bounds.isEmpty() || !region.equals(Rex.NULL)) {
-        Rex centre =
+      if (!bounds.isEmpty() || !region.equals(Expression.NULL)) {
+        Expression centre =
             outer != null
                 ? outer.centre()
-                : bounds.isEmpty() ? Rex.NULL : bounds.getFirst().centre();
-        double rows = outer == null && region.equals(Rex.NULL) ? count : NEARBY_SHARE * count;
+                : bounds.isEmpty() ? Expression.NULL : bounds.getFirst().centre();
+        double rows =
+            outer == null && region.equals(Expression.NULL) ? count : NEARBY_SHARE * count;
         accesses.add(
             new IndexAccess(
                 List.of(index),
@@ -72,7 +70,7 @@ public final class GeoMatcher implements IndexMatcher {
                 null));
       }
       if (query.order() instanceof IndexQuery.Order order
-          && centre(order.key()) instanceof Rex centre
+          && centre(order.key()) instanceof Expression centre
           && (outer == null || outer.centre().equals(centre))) {
         double rows =
             Math.min(
@@ -91,14 +89,15 @@ public final class GeoMatcher implements IndexMatcher {
       return accesses;
     }
 
-    private static List<Rex> arguments(Rex centre, List<Bound> bounds, Rex region) {
-      Function<Boolean, Rex> metres =
+    private static List<Expression> arguments(
+        Expression centre, List<Bound> bounds, Expression region) {
+      Function<Boolean, Expression> metres =
           upper ->
               bounds.stream()
                   .filter(bound -> bound.upper() == upper && bound.centre().equals(centre))
                   .map(Bound::metres)
                   .findFirst()
-                  .orElse(Rex.NULL);
+                  .orElse(Expression.NULL);
       return List.of(centre, metres.apply(false), metres.apply(true), region);
     }
 
@@ -113,11 +112,11 @@ public final class GeoMatcher implements IndexMatcher {
                   !comparison.isLowerBound()));
         }
       }
-      for (Rex test : query.conditions()) {
+      for (Expression test : query.conditions()) {
         // With a seventh argument, the distance may be measured on an ellipsoid.
-        if (test.functionName().equals("GEO_IN_RANGE")
+        if (test.calls("GEO_IN_RANGE")
             && test.arguments().size() < 7
-            && otherShape(test) instanceof Rex centre
+            && otherShape(test) instanceof Expression centre
             && query.isKnown(test.argument(2))
             && query.isKnown(test.argument(3))) {
           bounds.add(new Bound(centre, test.argument(2), false));
@@ -128,15 +127,13 @@ public final class GeoMatcher implements IndexMatcher {
     }
 
     /** From where the expression measures the distance to the document's place, if it does. */
-    private @Nullable Rex centre(Rex distance) {
-      if (distance.functionName().equals("GEO_DISTANCE") && distance.arguments().size() == 2) {
+    private @Nullable Expression centre(Expression distance) {
+      if (distance.calls("GEO_DISTANCE") && distance.arguments().size() == 2) {
         return otherShape(distance);
       }
-      for (int own = 0; distance.functionName().equals("DISTANCE") && own < 4; own += 2) {
-        Rex centre =
-            Rex.of(
-                ExpressionKind.Plain.ARRAY,
-                List.of(distance.argument(3 - own), distance.argument(2 - own)));
+      for (int own = 0; distance.calls("DISTANCE") && own < 4; own += 2) {
+        Expression centre =
+            Expression.array(List.of(distance.argument(3 - own), distance.argument(2 - own)));
         if (isPair(distance.argument(own), distance.argument(own + 1)) && query.isKnown(centre)) {
           return centre;
         }
@@ -145,7 +142,7 @@ public final class GeoMatcher implements IndexMatcher {
     }
 
     /** Of a call's first two arguments, the known one, if the other is the document's place. */
-    private @Nullable Rex otherShape(Rex call) {
+    private @Nullable Expression otherShape(Expression call) {
       for (int own = 0; own < 2; own++) {
         if (isPlace(call.argument(own)) && query.isKnown(call.argument(1 - own))) {
           return call.argument(1 - own);
@@ -154,17 +151,16 @@ public final class GeoMatcher implements IndexMatcher {
       return null;
     }
 
-    private boolean isPlace(Rex shape) {
+    private boolean isPlace(Expression shape) {
       if (places.encoding() == Places.Encoding.GEOJSON) {
         return query.reads(shape, places.fields().getFirst().path());
       }
-      return (shape.form() == ExpressionKind.Plain.ARRAY
-              || shape.functionName().equals("GEO_POINT"))
+      return (shape.form() == ExpressionKind.Plain.ARRAY || shape.calls("GEO_POINT"))
           && shape.arguments().size() == 2
           && isPair(shape.argument(1), shape.argument(0));
     }
 
-    private boolean isPair(Rex latitude, Rex longitude) {
+    private boolean isPair(Expression latitude, Expression longitude) {
       return switch (places.encoding()) {
         case LATITUDE_AND_LONGITUDE ->
             query.reads(latitude, places.fields().getFirst().path())
@@ -175,10 +171,10 @@ public final class GeoMatcher implements IndexMatcher {
       };
     }
 
-    private boolean isElement(Rex value, int position) {
+    private boolean isElement(Expression value, int position) {
       return value.operator() == ScalarOperator.INDEX
           && query.reads(value.argument(0), places.fields().getFirst().path())
-          && value.argument(1).equals(Rex.literal(position));
+          && value.argument(1).equals(Expression.literal(position));
     }
   }
 }

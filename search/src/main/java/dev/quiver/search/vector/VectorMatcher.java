@@ -1,10 +1,10 @@
 package dev.quiver.search.vector;
 
 import dev.quiver.core.value.Casts;
-import dev.quiver.frontend.expression.Rex;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexMatcher;
 import dev.quiver.frontend.index.IndexQuery;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.store.index.IndexDefinition;
 import java.util.List;
 
@@ -19,12 +19,12 @@ public final class VectorMatcher implements IndexMatcher {
       return List.of();
     }
     VectorSpace space = VectorSpace.of(index);
-    Rex call = order.key();
+    Expression call = order.key();
     if (!call.functionName().equals(space.metric().function())
         || order.descending() == (space.metric() == Metric.L2)) {
       return List.of();
     }
-    Rex options = call.arguments().size() > 2 ? call.argument(2) : Rex.NULL;
+    Expression options = call.arguments().size() > 2 ? call.argument(2) : Expression.NULL;
     for (int own = 0; own < 2; own++) {
       if (query.reads(call.argument(own), space.field().path())
           && query.isKnown(call.argument(1 - own))

@@ -1,11 +1,11 @@
 package dev.quiver.server.route;
 
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.explain.PlanNode;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.server.json.Attributes;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.quiver.spark.source;
 
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.internal.JsonValues;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import org.apache.spark.sql.sources.EqualTo;
 import org.apache.spark.sql.sources.Filter;
@@ -32,7 +32,7 @@ final class Pushdown {
       return null;
     }
     ColumnKind kind = ColumnKind.of(schema.apply(attribute));
-    Expression value = new Expression.Attribute(new Expression.Reference(DOCUMENT), attribute);
+    Expression value = Expression.reference(DOCUMENT).attribute(attribute);
     return switch (filter) {
       case IsNull _ -> compare(ScalarOperator.EQUAL, value, Value.NULL);
       case IsNotNull _ -> compare(ScalarOperator.NOT_EQUAL, value, Value.NULL);
@@ -53,7 +53,7 @@ final class Pushdown {
   private static @Nullable Expression numeric(
       ScalarOperator operator, Expression value, @Nullable Object bound) {
     return bound instanceof Long || (bound instanceof Double number && Double.isFinite(number))
-        ? new Expression.And(
+        ? Expression.and(
             List.of(
                 compare(ScalarOperator.NOT_EQUAL, value, Value.NULL),
                 compare(operator, value, JsonValues.of(bound))))
@@ -61,6 +61,6 @@ final class Pushdown {
   }
 
   private static Expression compare(ScalarOperator operator, Expression value, Value constant) {
-    return new Expression.Call(operator, List.of(value, new Expression.Literal(constant)));
+    return Expression.call(operator, List.of(value, Expression.literal(constant)));
   }
 }

@@ -1,16 +1,16 @@
 package dev.quiver.spark.stage;
 
-import static dev.quiver.spark.stage.Expressions.call;
+import static dev.quiver.functions.expression.Expression.call;
 import static dev.quiver.spark.stage.Expressions.isNull;
 import static dev.quiver.spark.stage.Expressions.term;
 
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -64,7 +64,7 @@ final class DistributedAggregation {
     List<Assignment> arguments = new ArrayList<>();
     List<AggregateCall> calls = new ArrayList<>();
     for (AggregateCall call : aggregate.calls()) {
-      Expression argument = Expressions.NULL;
+      Expression argument = Expression.NULL;
       if (call.function() != AggregateFunction.COUNT) {
         arguments.add(new Assignment(exchanges.variable("argument"), call.argument()));
         argument = term(arguments.getLast().variable());
@@ -93,7 +93,7 @@ final class DistributedAggregation {
     }
     // Without keys, a task that had no rows gives a row all the same, which must not be merged.
     Expression rows =
-        partialKeys.isEmpty() ? partial(AggregateFunction.COUNT, Expressions.NULL) : null;
+        partialKeys.isEmpty() ? partial(AggregateFunction.COUNT, Expression.NULL) : null;
     calls.forEach(
         call ->
             results.add(new Assignment(call.variable(), merged(call.function(), call.argument()))));
@@ -134,16 +134,16 @@ final class DistributedAggregation {
 
   /** One value that is no number makes its task's sum null, and must make the whole so. */
   private Expression unlessSpoilt(Expression value, Expression result) {
-    return new Expression.Conditional(
+    return Expression.conditional(
         merge(AggregateFunction.MAX, isNull(partial(AggregateFunction.SUM, value))),
-        Expressions.NULL,
+        Expression.NULL,
         result);
   }
 
   private Expression numbers(Expression value) {
     return partial(
         AggregateFunction.SUM,
-        call("TO_NUMBER", call(ScalarOperator.NOT_EQUAL, value, Expressions.NULL)));
+        call("TO_NUMBER", call(ScalarOperator.NOT_EQUAL, value, Expression.NULL)));
   }
 
   private Expression distinctValues(Expression value) {
@@ -176,19 +176,19 @@ final class DistributedAggregation {
     return unlessSpoilt(
         value,
         quotient(
-            call("SUM", new Expression.Expand(parts, 0, part, null, null, null, squares)),
+            call("SUM", Expression.expand(parts, part, Expression.TRUE, squares)),
             call(ScalarOperator.SUBTRACT, count, term(lostDegrees))));
   }
 
   private static Expression root(Expression variance) {
-    return new Expression.Conditional(isNull(variance), Expressions.NULL, call("SQRT", variance));
+    return Expression.conditional(isNull(variance), Expression.NULL, call("SQRT", variance));
   }
 
   private static Expression quotient(Expression dividend, Expression count) {
-    return new Expression.Conditional(
+    return Expression.conditional(
         call(ScalarOperator.GREATER, count, term(0)),
         call(ScalarOperator.DIVIDE, dividend, count),
-        Expressions.NULL);
+        Expression.NULL);
   }
 
   private Expression partial(AggregateFunction function, Expression argument) {

@@ -8,14 +8,14 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.engine.internal.QueryThreads;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.frontend.PlannedQuery;
 import dev.quiver.frontend.Planner;
 import dev.quiver.frontend.PlannerOptions;
 import dev.quiver.functions.FunctionCatalog;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.table.DataFrameCollection;
 import dev.quiver.spark.task.Replica;
 import dev.quiver.spark.task.StageTask;
@@ -148,10 +148,10 @@ public final class DistributedQuery {
                 List.of(
                     new Assignment(
                         plain,
-                        Expressions.call(
+                        Expression.call(
                             "UNSET",
                             Expressions.term(document),
-                            new Expression.Literal(Value.of("_key"))))))
+                            Expression.literal(Value.of("_key"))))))
             .retain(Set.of(plain));
     return Replica.documents(exchanges.send(sample).blocks().collect()).toArray(Value[]::new);
   }
@@ -159,9 +159,9 @@ public final class DistributedQuery {
   /** Makes the bind values and the counts that the plan asks for known to every task. */
   private void share(PhysicalPlan plan, Map<String, Value> bindValues) {
     bindValues.forEach((name, value) -> exchanges.define(name, Vectors.of(List.of(value))));
-    for (Expression.Call call : Trees.find(plan, Expression.Call.class)) {
-      if (call.function().name().equals("COLLECTION_COUNT")
-          && call.operands().getFirst() instanceof Expression.Literal(StringValue(String name))
+    for (Expression call : Trees.find(plan, Expression.class)) {
+      if (call.calls("COLLECTION_COUNT")
+          && call.argument(0).value() instanceof StringValue(String name)
           && tables.get(name) instanceof DataFrameCollection table) {
         counts.put(name, table.count());
       }

@@ -7,11 +7,12 @@ import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.spill.BatchBytes;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.task.Replica;
 import dev.quiver.spark.task.RowPartitioner;
 import dev.quiver.spark.task.ShuffleBlock;
@@ -121,8 +122,8 @@ final class Exchanges {
     Map<String, Broadcast<List<ShuffleBlock>>> used = new HashMap<>(constants);
     used.keySet()
         .retainAll(
-            Trees.find(keyed.plan(), Expression.Parameter.class).stream()
-                .map(Expression.Parameter::name)
+            Trees.find(keyed.plan(), ExpressionKind.Parameter.class).stream()
+                .map(ExpressionKind.Parameter::name)
                 .collect(Collectors.toSet()));
     StageTask.Shared shared =
         new StageTask.Shared(

@@ -7,12 +7,12 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.EdgeSelection;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.table.DataFrameCollection;
 import dev.quiver.spark.task.Replica;
 import dev.quiver.spark.task.ShuffleBlock;
@@ -80,8 +80,8 @@ final class Graphs {
     return vertexTables.isEmpty()
         ? exchanges
             .unit()
-            .compute(List.of(new Assignment(vertex, Expressions.NULL)))
-            .filter(Expressions.NULL)
+            .compute(List.of(new Assignment(vertex, Expression.NULL)))
+            .filter(Expression.NULL)
         : exchanges.union(
             vertexTables.stream().map(table -> keyed(table, vertex, _ -> true)).toList());
   }
@@ -119,13 +119,10 @@ final class Graphs {
                 case VERTEX, EDGE ->
                     asRegistered(Expressions.term(raw), part.kind() == PathPart.Kind.EDGE);
                 case VERTICES, EDGES ->
-                    new Expression.Expand(
+                    Expression.expand(
                         Expressions.term(raw),
-                        0,
                         member,
-                        null,
-                        null,
-                        null,
+                        Expression.TRUE,
                         asRegistered(Expressions.term(member), part.kind() == PathPart.Kind.EDGES));
                 case NAME, WEIGHT, WEIGHTS, LENGTH -> null;
               };
@@ -151,10 +148,10 @@ final class Graphs {
         keyless
             ? ArrayValue.of(Value.of("_key"), Value.of("_id"), Value.of("_rev"))
             : Value.of("_rev");
-    return new Expression.Conditional(
+    return Expression.conditional(
         Expressions.isNull(document),
-        Expressions.NULL,
-        Expressions.call("UNSET", document, new Expression.Literal(madeUp)));
+        Expression.NULL,
+        Expression.call("UNSET", document, Expression.literal(madeUp)));
   }
 
   private boolean replicate() {
@@ -218,14 +215,12 @@ final class Graphs {
               Expression both =
                   Expressions.array(Expressions.term(edge, "_from"), Expressions.term(edge, "_to"));
               Expression collection =
-                  Expressions.call(
+                  Expression.call(
                       "SUBSTRING",
                       Expressions.term(end),
                       Expressions.term(0),
-                      Expressions.call(
-                          "FIND_FIRST",
-                          Expressions.term(end),
-                          new Expression.Literal(Value.of("/"))));
+                      Expression.call(
+                          "FIND_FIRST", Expressions.term(end), Expression.literal(Value.of("/"))));
               Stage names =
                   StageCutter.scan(edges, edge, Set.of("_from", "_to")::contains)
                       .then(plan -> new PhysicalPlan.Unnest(plan, both, end))

@@ -1,6 +1,6 @@
 package dev.quiver.spark.stage;
 
-import static dev.quiver.spark.stage.Expressions.call;
+import static dev.quiver.functions.expression.Expression.call;
 import static dev.quiver.spark.stage.Expressions.term;
 
 import dev.quiver.core.value.ArrayValue;
@@ -8,12 +8,13 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.ArrayList;
@@ -76,7 +77,7 @@ final class Hops {
                   traversal.prune() == null
                       ? paths
                       : paths.filter(call(ScalarOperator.NOT, onPath(traversal.prune()))));
-      for (Traversal.StepCondition condition : traversal.conditions()) {
+      for (StepCondition condition : traversal.conditions()) {
         if ((condition.depth() == depth || condition.depth() == Traversal.EVERY_DEPTH)
             && (depth > 0 || !condition.onEdge())) {
           paths = paths.filter(onPath(condition.condition()));
@@ -97,8 +98,7 @@ final class Hops {
     }
     Stage all =
         depths.isEmpty()
-            ? finish(
-                paths.filter(Expressions.NULL), columns, new Assignment(path, Expressions.NULL))
+            ? finish(paths.filter(Expression.NULL), columns, new Assignment(path, Expression.NULL))
             : exchanges.union(depths);
     return place == null || !ordered ? all : ordering.restore(all, List.of(place, path), needed);
   }
@@ -137,8 +137,7 @@ final class Hops {
 
   /** The id that a start names, as a document or by itself. */
   static Expression idOf(Expression start) {
-    return new Expression.Conditional(
-        call("IS_OBJECT", start), new Expression.Attribute(start, "_id"), start);
+    return Expression.conditional(call("IS_OBJECT", start), start.attribute("_id"), start);
   }
 
   private Stage start(Stage input) {
@@ -151,7 +150,7 @@ final class Hops {
                 List.of(
                     new Assignment(given, traversal.start()), new Assignment(ids.getLast(), id)))
             .filter(call("IS_STRING", term(ids.getLast())))
-            .filter(call("CONTAINS", term(ids.getLast()), new Expression.Literal(Value.of("/"))));
+            .filter(call("CONTAINS", term(ids.getLast()), Expression.literal(Value.of("/"))));
     return withVertex(starts.retain(Liveness.union(input.variables(), ids)));
   }
 
@@ -190,7 +189,7 @@ final class Hops {
               call(
                   ScalarOperator.IN,
                   call("PARSE_COLLECTION", term(id)),
-                  new Expression.Literal(
+                  Expression.literal(
                       new ArrayValue(
                           traversal.vertexCollections().stream().<Value>map(Value::of).toList()))));
     }
@@ -224,7 +223,7 @@ final class Hops {
               parts.add(
                   graphs
                       .edges(collection, edge)
-                      .compute(List.of(new Assignment(ways, new Expression.Literal(directions)))));
+                      .compute(List.of(new Assignment(ways, Expression.literal(directions)))));
             });
     return ordering
         .number(exchanges.union(parts), number)
@@ -233,11 +232,10 @@ final class Hops {
             List.of(
                 new Assignment(
                     from,
-                    new Expression.Conditional(
-                        term(forward), term(edge, "_from"), term(edge, "_to"))),
+                    Expression.conditional(term(forward), term(edge, "_from"), term(edge, "_to"))),
                 new Assignment(
                     to,
-                    new Expression.Conditional(
+                    Expression.conditional(
                         term(forward), term(edge, "_to"), term(edge, "_from")))));
   }
 
@@ -278,7 +276,7 @@ final class Hops {
   private Expression pathOrder(boolean breadthFirst) {
     List<Expression> parts = new ArrayList<>(List.of(term(breadthFirst ? edges.size() : 0)));
     edgeNumbers.forEach(number -> parts.add(term(number)));
-    return new Expression.ArrayOf(parts);
+    return Expression.array(parts);
   }
 
   private boolean reads(PathPart.Kind one, PathPart.Kind all) {
@@ -301,8 +299,8 @@ final class Hops {
     int index = part.position() < 0 ? members.size() + part.position() : part.position();
     return switch (part.kind()) {
       case VERTEX, EDGE ->
-          index >= 0 && index < members.size() ? members.get(index) : Expressions.NULL;
-      case VERTICES, EDGES -> new Expression.ArrayOf(members);
+          index >= 0 && index < members.size() ? members.get(index) : Expression.NULL;
+      case VERTICES, EDGES -> Expression.array(members);
       case NAME -> throw new IllegalStateException("only plans for adjacency lists read names");
       case LENGTH, WEIGHT -> term(edges.size());
       case WEIGHTS -> call(ScalarOperator.RANGE, term(0), term(edges.size()));

@@ -1,8 +1,8 @@
 package dev.quiver.spark.stage;
 
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 
@@ -77,8 +77,7 @@ final class Joins {
   }
 
   private static Stage local(Stage probe, PhysicalPlan.Feed build, PhysicalPlan.Join join) {
-    boolean pairs =
-        join.kind() == PhysicalPlan.JoinKind.INNER || join.kind() == PhysicalPlan.JoinKind.LEFT;
+    boolean pairs = join.kind().givesPairs();
     return probe.then(
         plan ->
             new PhysicalPlan.Join(

@@ -1,10 +1,11 @@
 package dev.quiver.spark.stage;
 
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.task.Trees;
 import java.util.Collection;
 import java.util.HashSet;
@@ -47,25 +48,25 @@ final class Liveness {
     Trees.visit(
         plan,
         node -> {
-          boolean start = atStart[0] && node instanceof Expression.Reference;
+          boolean start =
+              atStart[0] && node instanceof Expression first && first.variable() != null;
           atStart[0] = node instanceof Traversal;
           if (start) {
             return false;
           }
-          if (node
-                  instanceof
-                  Expression.Attribute(Expression.Reference(Variable variable), String name)
-              && variable.equals(document)) {
+          if (node instanceof Expression access
+              && access.form() instanceof ExpressionKind.Attribute(String name)
+              && document.equals(access.argument(0).variable())) {
             names.add(name);
             return false;
           }
           // An argument that keeps its name hands the document on, and reads nothing of it.
-          if (node instanceof Assignment(Variable argument, Expression.Reference(Variable variable))
-              && argument.equals(variable)) {
+          if (node instanceof Assignment(Variable argument, Expression value)
+              && argument.equals(value.variable())) {
             return false;
           }
           whole[0] |=
-              node.equals(new Expression.Reference(document))
+              node.equals(Expression.reference(document))
                   || (node instanceof PhysicalPlan.Distinct distinct
                       && distinct.key().equals(document))
                   || (node instanceof PhysicalPlan.Define define

@@ -1,9 +1,9 @@
 package dev.quiver.spark.stage;
 
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,8 +27,8 @@ final class Lookups {
                     lookup.collection(),
                     lookup.document(),
                     List.of(
-                        Expressions.call(ScalarOperator.EQUAL, key, lookup.value()),
-                        Expressions.call("IS_STRING", key)));
+                        Expression.call(ScalarOperator.EQUAL, key, lookup.value()),
+                        Expression.call("IS_STRING", key)));
               }
               case PhysicalPlan.IndexLookup lookup ->
                   join(lookup.input(), lookup.collection(), lookup.document(), lookup.conditions());
@@ -47,8 +47,8 @@ final class Lookups {
       if (Set.of(document).containsAll(condition.variables()) && condition.isQuiet()) {
         own.add(condition);
       } else if (side >= 0) {
-        innerKeys.add(condition.operands().get(side));
-        outerKeys.add(condition.operands().get(1 - side));
+        innerKeys.add(condition.argument(side));
+        outerKeys.add(condition.argument(1 - side));
       } else {
         others.add(condition);
       }
@@ -59,16 +59,16 @@ final class Lookups {
         new PhysicalPlan.Scan(collection, document, own),
         outerKeys,
         innerKeys,
-        others.isEmpty() ? null : Expressions.all(others),
+        others.isEmpty() ? null : Expression.and(others),
         true);
   }
 
   /** Of an equality between the document and the outer row, the document's operand; else -1. */
   private static int documentSide(Expression condition, Variable document) {
-    if (condition instanceof Expression.Call call && call.function() == ScalarOperator.EQUAL) {
+    if (condition.operator() == ScalarOperator.EQUAL) {
       for (int side = 0; side < 2; side++) {
-        if (call.operands().get(side).variables().equals(Set.of(document))
-            && !call.operands().get(1 - side).variables().contains(document)) {
+        if (condition.argument(side).variables().equals(Set.of(document))
+            && !condition.argument(1 - side).variables().contains(document)) {
           return side;
         }
       }

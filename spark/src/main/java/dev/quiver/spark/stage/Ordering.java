@@ -7,9 +7,10 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.spill.BatchBytes;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.task.RowPartitioner;
 import dev.quiver.spark.task.ShuffleBlock;
 import java.io.Serializable;
@@ -36,16 +37,16 @@ final class Ordering {
     this.exchanges = exchanges;
   }
 
-  Stage sort(Stage input, List<PhysicalPlan.SortKey> keys, long limit, Set<Variable> needed) {
+  Stage sort(Stage input, List<SortKey> keys, long limit, Set<Variable> needed) {
     List<Assignment> values =
         keys.stream()
             .map(key -> new Assignment(exchanges.variable("sort key"), key.value()))
             .toList();
-    List<PhysicalPlan.SortKey> computed =
+    List<SortKey> computed =
         IntStream.range(0, keys.size())
             .mapToObj(
                 key ->
-                    new PhysicalPlan.SortKey(
+                    new SortKey(
                         Expressions.term(values.get(key).variable()), keys.get(key).descending()))
             .toList();
     UnaryOperator<PhysicalPlan> sort = plan -> new PhysicalPlan.Sort(plan, computed, 0, limit);
@@ -61,9 +62,7 @@ final class Ordering {
     RowPartitioner router = ranges(held, Expressions.variables(values), keys);
     Exchanges.Sent sent =
         exchanges.send(
-            exchanges.receive(held.sent()),
-            computed.stream().map(PhysicalPlan.SortKey::value).toList(),
-            router);
+            exchanges.receive(held.sent()), computed.stream().map(SortKey::value).toList(), router);
     return limit(
         exchanges
             .shuffle(router.partitions(), List.of(sent))
@@ -78,9 +77,7 @@ final class Ordering {
   Stage restore(Stage input, List<Variable> numbers, Set<Variable> needed) {
     return sort(
         input,
-        numbers.stream()
-            .map(number -> new PhysicalPlan.SortKey(Expressions.term(number), false))
-            .toList(),
+        numbers.stream().map(number -> new SortKey(Expressions.term(number), false)).toList(),
         Long.MAX_VALUE,
         needed);
   }
@@ -154,8 +151,7 @@ final class Ordering {
   }
 
   /** Cuts the keys into ranges of about equal size, from an even sample of them. */
-  private RowPartitioner ranges(
-      Exchanges.Held held, List<Variable> variables, List<PhysicalPlan.SortKey> keys) {
+  private RowPartitioner ranges(Exchanges.Held held, List<Variable> variables, List<SortKey> keys) {
     int[] columns =
         new BatchLayout(held.sent().feed().variables()).positions(new BatchLayout(variables));
     long stride =

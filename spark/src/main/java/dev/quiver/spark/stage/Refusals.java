@@ -6,11 +6,11 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.plan.WritePlan;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
@@ -85,14 +85,13 @@ final class Refusals {
         throw unknown(node);
       }
     }
-    for (Expression.Call call : Trees.find(plan, Expression.Call.class)) {
-      String name = call.function().name();
+    for (Expression call : Trees.find(plan, Expression.class)) {
+      String name = call.functionName();
       if (DATABASE_FUNCTIONS.contains(name)) {
         throw refuse(
             name + "()", "a task sees only its own partition; join with FOR and FILTER instead");
       }
-      if (name.equals("COLLECTION_COUNT")
-          && !(call.operands().getFirst() instanceof Expression.Literal)) {
+      if (name.equals("COLLECTION_COUNT") && call.argument(0).value() == null) {
         throw refuse(name + "()", "the collection's name must be known when the query is planned");
       }
     }

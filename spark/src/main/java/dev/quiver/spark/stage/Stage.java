@@ -2,9 +2,9 @@ package dev.quiver.spark.stage;
 
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.table.RowFormat;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -8,7 +8,8 @@ import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.table.DataFrameCollection;
 import dev.quiver.spark.task.StageTask;
 import dev.quiver.spark.task.Trees;
@@ -79,7 +80,7 @@ final class StageCutter {
                     attributes.apply(scan.document()));
             yield scan.conditions().isEmpty()
                 ? documents
-                : documents.filter(Expressions.all(scan.conditions()));
+                : documents.filter(Expression.and(scan.conditions()));
           }
           case PhysicalPlan.Join join -> join(join, below, needed);
           case PhysicalPlan.Define define -> {

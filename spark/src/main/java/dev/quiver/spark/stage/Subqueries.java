@@ -1,10 +1,10 @@
 package dev.quiver.spark.stage;
 
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;

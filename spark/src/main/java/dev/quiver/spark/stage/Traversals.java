@@ -3,13 +3,14 @@ package dev.quiver.spark.stage;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.spark.task.Trees;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,9 +62,9 @@ final class Traversals {
     if (depth == 0 || depth != traversal.walk().maxDepth() || traversal.walk().isGlobal()) {
       return below;
     }
-    List<Traversal.StepCondition> staying = new ArrayList<>();
+    List<StepCondition> staying = new ArrayList<>();
     List<Expression> lifted = new ArrayList<>();
-    for (Traversal.StepCondition step : traversal.conditions()) {
+    for (StepCondition step : traversal.conditions()) {
       Set<Variable> read = step.condition().variables();
       if (step.depth() == depth && !traversal.outputs().keySet().containsAll(read)) {
         lifted.add(step.condition());
@@ -76,7 +77,7 @@ final class Traversals {
         : new PhysicalPlan.Filter(
             Trees.replace(
                 below, PhysicalPlan.class, part -> part == traversal.conditions() ? staying : part),
-            Expressions.all(lifted));
+            Expression.and(lifted));
   }
 
   boolean hopsWithin(PhysicalPlan.Apply apply) {
@@ -103,7 +104,7 @@ final class Traversals {
         Arrays.asList(traversal.prune(), traversal.conditions(), traversal.target()),
         part -> {
           if (part instanceof Expression expression) {
-            expression.collectVariables(others);
+            others.addAll(expression.variables());
           }
           return !(part instanceof Expression);
         });
@@ -223,7 +224,7 @@ final class Traversals {
             new PhysicalPlan.Aggregate(
                 ends.plan(),
                 List.of(new Assignment(owner, Expressions.term(place))),
-                List.of(new AggregateCall(found, AggregateFunction.COUNT, Expressions.NULL)),
+                List.of(new AggregateCall(found, AggregateFunction.COUNT, Expression.NULL)),
                 false),
             exchanges);
     Stage counted =
@@ -238,7 +239,7 @@ final class Traversals {
                 List.of(
                     new Assignment(
                         paths.count(),
-                        Expressions.call(ScalarOperator.PLUS, Expressions.term(found)))));
+                        Expression.call(ScalarOperator.PLUS, Expressions.term(found)))));
     return input.ordered() ? ordering.restore(counted, List.of(place), needed) : counted;
   }
 

@@ -1,8 +1,8 @@
 package dev.quiver.spark.stage;
 
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.spark.task.ShuffleBlock;
 import dev.quiver.spark.task.Trees;
 import org.apache.spark.Partition;
@@ -26,8 +26,8 @@ final class Unrepeatable extends RDD<ShuffleBlock> {
 
   /** The blocks that a plan makes, marked if it calls a function such as RAND. */
   static JavaRDD<ShuffleBlock> mark(PhysicalPlan plan, JavaRDD<ShuffleBlock> blocks) {
-    return Trees.find(plan, Expression.Call.class).stream()
-            .anyMatch(call -> call.function().purity() == ScalarFunction.Purity.VOLATILE)
+    return Trees.find(plan, Expression.class).stream()
+            .anyMatch(part -> part.effect() == Effect.VOLATILE)
         ? new Unrepeatable(blocks).toJavaRDD()
         : blocks;
   }

@@ -6,6 +6,8 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.Value;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import java.io.Serializable;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
@@ -26,13 +28,15 @@ import org.jspecify.annotations.Nullable;
 public final class Trees {
   private Trees() {}
 
-  /** The parts of a record, list or map; a value or a function is a leaf. */
+  /** The parts of a record, expression, list or map; a value or a function is a leaf. */
   private static @Nullable List<@Nullable Object> parts(@Nullable Object node) {
     List<@Nullable Object> parts = new ArrayList<>();
     switch (node) {
       case Value _ -> {
         return null;
       }
+      case Expression expression ->
+          Collections.addAll(parts, expression.form(), expression.arguments());
       case Collection<?> elements -> parts.addAll(elements);
       case Map<?, ?> map -> map.forEach((key, value) -> Collections.addAll(parts, key, value));
       case Record record -> {
@@ -48,6 +52,12 @@ public final class Trees {
   }
 
   private static Object assemble(Class<?> type, List<@Nullable Object> parts) {
+    if (type == Expression.class) {
+      List<?> arguments = (List<?>) requireNonNull(parts.getLast());
+      return Expression.of(
+          (ExpressionKind) requireNonNull(parts.getFirst()),
+          arguments.stream().map(Expression.class::cast).toList());
+    }
     if (type.isRecord()) {
       Class<?>[] types =
           Arrays.stream(type.getRecordComponents())

@@ -6,10 +6,8 @@ import dev.quiver.exec.aggregate.state.AggregateCalls;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.Operator;
@@ -18,6 +16,8 @@ import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,8 +38,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AggregateOperator implements Operator {
 
-  private static final int MOST_MEMBERS = 32;
-
   private final PhysicalPlan.Aggregate plan;
   private final AggregateCalls aggregates;
   private final Operator input;
@@ -59,7 +57,7 @@ public final class AggregateOperator implements Operator {
   private final KeyInputPreAggregator.@Nullable Spec preAggregation;
   private final AggregateCall.@Nullable Ranking ranking;
 
-  private AggregateOperator(
+  public AggregateOperator(
       PhysicalPlan.Aggregate plan, Set<Variable> needed, OperatorCompiler compiler) {
     this.plan = plan;
     profile = compiler.profile();
@@ -67,7 +65,7 @@ public final class AggregateOperator implements Operator {
     List<Assignment> keys = new ArrayList<>(plan.keys());
     Variable partition = compiler.partition(plan);
     if (partition != null) {
-      keys.addFirst(new Assignment(partition, new Expression.Reference(partition)));
+      keys.addFirst(new Assignment(partition, Expression.reference(partition)));
     }
     keyCount = keys.size();
     neededKeys =
@@ -85,14 +83,16 @@ public final class AggregateOperator implements Operator {
     List<Expression> expressions = new ArrayList<>(keys.stream().map(Assignment::value).toList());
     expressions.addAll(aggregates.arguments());
     distinctMembers =
-        aggregates.distinctArguments().stream().map(AggregateOperator::members).toList();
+        aggregates.distinctArguments().stream()
+            .map(value -> value.components().isEmpty() ? List.of(value) : value.components())
+            .toList();
     distinctMembers.forEach(expressions::addAll);
     AggregateCall ranked = plan.keys().isEmpty() ? null : AggregateCalls.ranked(plan.calls());
     ranking = ranked == null ? null : ranked.ranking();
     if (ranked != null && ranking != null) {
       Expression rankedBy = ranked.argument();
       for (String name : ranking.path()) {
-        rankedBy = new Expression.Attribute(rankedBy, name);
+        rankedBy = rankedBy.attribute(name);
       }
       expressions.add(rankedBy);
     }
@@ -103,22 +103,6 @@ public final class AggregateOperator implements Operator {
             ? null
             : KeyInputPreAggregator.Spec.of(
                 expressions.subList(0, keyCount), aggregates, input.layout(), compiler);
-  }
-
-  /** Literals of one form are equal exactly where their members are. */
-  private static List<Expression> members(Expression value) {
-    List<Expression> members =
-        switch (value) {
-          case Expression.ArrayOf array -> array.operands();
-          case Expression.ObjectOf object when object.shape() != null -> object.values();
-          default -> List.of();
-        };
-    return members.isEmpty() || members.size() > MOST_MEMBERS ? List.of(value) : members;
-  }
-
-  public static Operator create(
-      PhysicalPlan.Aggregate plan, Set<Variable> needed, OperatorCompiler compiler) {
-    return new AggregateOperator(plan, needed, compiler);
   }
 
   @Override

@@ -12,13 +12,13 @@ import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.MorselSource;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.spill.SpillFile;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 
 /**
@@ -31,8 +31,7 @@ final class DistinctOverflow {
   private static final AggregateCalls LEAST_POSITION =
       new AggregateCalls(
           List.of(
-              new AggregateCall(
-                  POSITION, AggregateFunction.MIN, new Expression.Reference(POSITION))));
+              new AggregateCall(POSITION, AggregateFunction.MIN, Expression.reference(POSITION))));
   private static final Constant PASSED_ON = new Constant(Value.of(-1));
 
   private final SpillFile file;

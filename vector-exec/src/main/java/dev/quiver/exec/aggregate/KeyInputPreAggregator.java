@@ -13,11 +13,13 @@ import dev.quiver.exec.aggregate.key.GroupTable;
 import dev.quiver.exec.aggregate.state.AggregateCalls;
 import dev.quiver.exec.aggregate.state.AggregationStep;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,18 +52,11 @@ final class KeyInputPreAggregator {
         OperatorCompiler compiler) {
       if (!aggregates.isMergeable()
           || !aggregates.distinctArguments().isEmpty()
-          || keys.stream()
-              .noneMatch(
-                  key ->
-                      key.contains(
-                          part ->
-                              part instanceof Expression.Call call
-                                  && !(call.function()
-                                      instanceof dev.quiver.functions.ScalarOperator)))
+          || keys.stream().noneMatch(key -> key.contains(Spec::callsFunction))
+          || Expression.effectOf(keys) != Effect.NONE
           || keys.stream()
               .anyMatch(
-                  key ->
-                      !key.isQuiet() || key.contains(part -> part instanceof Expression.Expand))) {
+                  key -> key.contains(part -> part.form() instanceof ExpressionKind.Expand))) {
         return null;
       }
       SequencedSet<Expression> attributes = new LinkedHashSet<>();
@@ -77,20 +72,20 @@ final class KeyInputPreAggregator {
               aggregates);
     }
 
+    private static boolean callsFunction(Expression part) {
+      return part.form() instanceof ExpressionKind.Call && part.operator() == null;
+    }
+
     private static void addAttributes(Expression expression, Set<Expression> attributes) {
-      Expression root = expression;
-      while (root instanceof Expression.Attribute attribute) {
-        root = attribute.object();
-      }
-      if (root instanceof Expression.Reference) {
+      if (expression.root().variable() != null) {
         attributes.add(expression);
       } else {
-        root.operands().forEach(operand -> addAttributes(operand, attributes));
+        expression.arguments().forEach(argument -> addAttributes(argument, attributes));
       }
     }
   }
 
-  private final Spec recipe;
+  private final Spec spec;
   private final MemoryReservation reservation;
   private final AggregateHashTable groups;
   private final VectorBuilder[] keys;
@@ -98,11 +93,11 @@ final class KeyInputPreAggregator {
   private long rowCount;
   private boolean open = true;
 
-  KeyInputPreAggregator(Spec recipe, MemoryReservation reservation) {
-    this.recipe = recipe;
+  KeyInputPreAggregator(Spec spec, MemoryReservation reservation) {
+    this.spec = spec;
     this.reservation = reservation;
-    groups = new AggregateHashTable(recipe.attributeCount(), recipe.aggregates(), 0);
-    keys = new VectorBuilder[recipe.keyCount()];
+    groups = new AggregateHashTable(spec.attributeCount(), spec.aggregates(), 0);
+    keys = new VectorBuilder[spec.keyCount()];
     Arrays.setAll(keys, _ -> new VectorBuilder());
   }
 
@@ -112,8 +107,8 @@ final class KeyInputPreAggregator {
       return false;
     }
     Scratch scratch = worker.scratch();
-    Vector[] columns = recipe.attributes().evaluate(input, worker);
-    for (int column = 0; column < recipe.attributeCount(); column++) {
+    Vector[] columns = spec.attributes().evaluate(input, worker);
+    for (int column = 0; column < spec.attributeCount(); column++) {
       // Other values can be equal, as [1] is to [1, null], and yet give different keys.
       columns[column] = Vectors.read(columns[column], scratch);
       if (!(columns[column] instanceof LongVector
@@ -126,7 +121,7 @@ final class KeyInputPreAggregator {
     }
     int known = groups.size();
     // Only now that the rows are taken, as an argument may warn and must do so once.
-    Vector[] arguments = recipe.arguments().evaluate(input, worker);
+    Vector[] arguments = spec.arguments().evaluate(input, worker);
     int[] ids =
         groups.add(
             AggregationStep.ROWS, new Batch(columns, input.size()).append(arguments), scratch);
@@ -136,7 +131,7 @@ final class KeyInputPreAggregator {
               GroupTable.firstRows(ids, input.size(), known, scratch),
               groups.size() - known,
               scratch);
-      Batch computed = new Batch(recipe.keys().evaluate(firsts, worker), firsts.size()).copy();
+      Batch computed = new Batch(spec.keys().evaluate(firsts, worker), firsts.size()).copy();
       for (int key = 0; key < keys.length; key++) {
         keys[key].append(computed.column(key));
       }

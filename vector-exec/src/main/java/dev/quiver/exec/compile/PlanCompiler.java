@@ -14,7 +14,6 @@ import dev.quiver.exec.join.JoinOperator;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionScope;
@@ -39,6 +38,7 @@ import dev.quiver.exec.subquery.ApplyOperator;
 import dev.quiver.exec.subquery.SubqueryScope;
 import dev.quiver.exec.window.WindowOperator;
 import dev.quiver.exec.write.WriteOperator;
+import dev.quiver.functions.expression.Variable;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -127,7 +127,7 @@ public final class PlanCompiler implements OperatorCompiler {
         if (query.allows(OptimizerRule.WIDEN_GROUPED_SCANS)) {
           grouped.add(source(aggregate.input()));
         }
-        yield recall(plan, AggregateOperator.create(aggregate, needed, this), needed);
+        yield recall(plan, new AggregateOperator(aggregate, needed, this), needed);
       }
       case PhysicalPlan.Distinct distinct ->
           recall(plan, DistinctOperator.create(distinct, this), needed);

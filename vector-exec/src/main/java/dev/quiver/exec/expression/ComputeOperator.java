@@ -4,10 +4,10 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.plan.Assignment;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -24,7 +24,7 @@ public final class ComputeOperator {
     Set<Variable> read = new HashSet<>(needed);
     for (Assignment assignment : assignments.reversed()) {
       read.remove(assignment.variable());
-      assignment.value().collectVariables(read);
+      read.addAll(assignment.value().variables());
     }
     Operator input = compiler.compile(compute.input(), read);
     ExpressionCompiler nodeCompiler = new ExpressionCompiler(input.layout(), compiler);

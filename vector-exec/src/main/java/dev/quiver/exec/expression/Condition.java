@@ -4,10 +4,10 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.kernel.Masks;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -9,15 +9,16 @@ import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.kernel.function.ValueInterval;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.OptimizerRule;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.functions.ArrayComparison;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -67,9 +68,7 @@ final class ExpressionCompiler {
 
   /** A node whose value has been read, unless it is a bare variable's. */
   PhysicalExpression result(Expression expression) {
-    return expression instanceof Expression.Reference
-        ? node(expression)
-        : table.seal(read(expression));
+    return expression.variable() != null ? node(expression) : table.seal(read(expression));
   }
 
   /** A node that leaves a variable or an attribute chain unread. */
@@ -90,8 +89,8 @@ final class ExpressionCompiler {
 
   private void addConjuncts(List<Expression> conjuncts, List<PhysicalExpression> flat) {
     for (Expression conjunct : conjuncts) {
-      if (conjunct instanceof Expression.And and) {
-        addConjuncts(and.operands(), flat);
+      if (conjunct.form() == ExpressionKind.Plain.AND) {
+        addConjuncts(conjunct.arguments(), flat);
       } else {
         flat.add(read(conjunct));
       }
@@ -146,22 +145,23 @@ final class ExpressionCompiler {
           ErrorCode.TOO_MUCH_NESTING,
           "an expression is nested more than " + DEPTH_LIMIT + " levels deep");
     }
+    List<Expression> arguments = expression.arguments();
     PhysicalExpression node =
-        switch (expression) {
-          case Expression.Literal literal -> literal(literal.value());
-          case Expression.Parameter parameter -> parameter(parameter.name());
-          case Expression.Reference reference -> variable(reference.variable());
-          case Expression.Attribute attribute -> attribute(attribute.object(), attribute.name());
-          case Expression.Call call -> call(call);
-          case Expression.And and -> conjunction(and);
-          case Expression.Or or -> junction(false, read(or.operands()));
-          case Expression.Conditional conditional -> choice(conditional);
-          case Expression.ArrayOf array -> {
-            PhysicalExpression[] operands = unread(array.operands());
+        switch (expression.form()) {
+          case ExpressionKind.Literal(Value value) -> literal(value);
+          case ExpressionKind.Parameter parameter -> parameter(parameter.name());
+          case ExpressionKind.Reference(Variable variable) -> variable(variable);
+          case ExpressionKind.Attribute(String name) -> attribute(arguments.getFirst(), name);
+          case ExpressionKind.Call(ScalarFunction function) -> call(function, arguments);
+          case ExpressionKind.Expand expand -> expansion(expand, arguments);
+          case ExpressionKind.Plain.AND -> conjunction(read(arguments));
+          case ExpressionKind.Plain.OR -> junction(false, read(arguments));
+          case ExpressionKind.Plain.CONDITIONAL -> choice(expression);
+          case ExpressionKind.Plain.ARRAY -> {
+            PhysicalExpression[] operands = unread(arguments);
             yield table.compose(Kind.ARRAY, operands, new ArrayLiteral(operands), false);
           }
-          case Expression.ObjectOf object -> object(object);
-          case Expression.Expand expand -> expansion(expand);
+          case ExpressionKind.Plain.OBJECT -> object(expression);
         };
     depth--;
     return node;
@@ -214,16 +214,15 @@ final class ExpressionCompiler {
     return access;
   }
 
-  private PhysicalExpression call(Expression.Call call) {
-    List<Expression> operands = call.operands();
-    if (call.function() == ScalarOperator.INDEX
-        && operands.get(1) instanceof Expression.Parameter parameter
+  private PhysicalExpression call(ScalarFunction function, List<Expression> operands) {
+    if (function == ScalarOperator.INDEX
+        && operands.get(1).form() instanceof ExpressionKind.Parameter parameter
         && compiler.query().parameter(parameter.name()).value() instanceof StringValue(String name)
         && !name.isEmpty()
         && Character.isLetter(name.charAt(0))) {
       return attribute(operands.getFirst(), name);
     }
-    return call(call.function(), read(operands));
+    return call(function, read(operands));
   }
 
   private PhysicalExpression call(ScalarFunction function, PhysicalExpression[] operands) {
@@ -327,8 +326,7 @@ final class ExpressionCompiler {
         List.of(comparison.quantifier(), comparison.comparison()), operands, node, false);
   }
 
-  private PhysicalExpression conjunction(Expression.And and) {
-    PhysicalExpression[] operands = read(and.operands());
+  private PhysicalExpression conjunction(PhysicalExpression[] operands) {
     boolean booleans = true;
     for (PhysicalExpression operand : operands) {
       booleans &= operand.isBoolean;
@@ -346,51 +344,49 @@ final class ExpressionCompiler {
             true);
   }
 
-  private PhysicalExpression choice(Expression.Conditional first) {
+  private PhysicalExpression choice(Expression first) {
     List<Expression> steps = new ArrayList<>();
     List<Value> literals = new ArrayList<>();
     Expression rest = first;
-    while (rest instanceof Expression.Conditional conditional) {
-      steps.add(conditional.condition());
-      steps.add(conditional.whenTrue());
-      if (conditional.whenTrue() instanceof Expression.Literal literal) {
-        literals.add(literal.value());
+    for (; rest.form() == ExpressionKind.Plain.CONDITIONAL; rest = rest.argument(2)) {
+      steps.addAll(rest.arguments().subList(0, 2));
+      if (rest.argument(1).value() instanceof Value value) {
+        literals.add(value);
       }
-      rest = conditional.whenFalse();
     }
     steps.add(rest);
-    if (rest instanceof Expression.Literal literal) {
-      literals.add(literal.value());
+    if (rest.value() instanceof Value value) {
+      literals.add(value);
     }
     PhysicalExpression[] operands = read(steps);
     return table.compose(Kind.CHOICE, operands, new CaseExpression(operands, literals), true);
   }
 
-  private PhysicalExpression object(Expression.ObjectOf object) {
-    Shape shape = object.shape();
-    PhysicalExpression[] operands = unread(shape == null ? object.operands() : object.values());
+  private PhysicalExpression object(Expression object) {
+    Map<String, Expression> members = object.members();
+    Shape shape = members == null ? null : new Shape(List.copyOf(members.keySet()));
+    PhysicalExpression[] operands =
+        unread(members == null ? object.arguments() : List.copyOf(members.values()));
     return table.compose(
         shape == null ? Kind.OBJECT : shape, operands, new ObjectLiteral(shape, operands), false);
   }
 
-  private PhysicalExpression expansion(Expression.Expand expand) {
-    PhysicalExpression array = table.seal(read(expand.array()));
+  private PhysicalExpression expansion(ExpressionKind.Expand expand, List<Expression> arguments) {
+    PhysicalExpression array = table.seal(read(arguments.getFirst()));
     ArrayExpansionExpression.Limit limit = null;
     List<PhysicalExpression> operands = new ArrayList<>(List.of(array));
-    if (expand.offset() != null || expand.count() != null) {
+    if (arguments.size() > 3) {
       limit =
           new ArrayExpansionExpression.Limit(
-              expand.offset() == null ? literal(Value.of(0)) : table.seal(read(expand.offset())),
-              expand.count() == null
-                  ? literal(Value.of(Long.MAX_VALUE))
-                  : table.seal(read(expand.count())));
+              table.seal(read(arguments.get(3))), table.seal(read(arguments.get(4))));
       operands.addAll(List.of(limit.offset(), limit.count()));
     }
     scope++;
     PhysicalExpression shadowed = variables.get(expand.element().id());
     PhysicalExpression element = declare(expand.element());
-    PhysicalExpression filter = expand.filter() == null ? null : table.seal(read(expand.filter()));
-    PhysicalExpression projection = unread(expand.projection());
+    PhysicalExpression filter =
+        arguments.get(1).equals(Expression.TRUE) ? null : table.seal(read(arguments.get(1)));
+    PhysicalExpression projection = unread(arguments.get(2));
     if (shadowed != null) {
       variables.put(expand.element().id(), shadowed);
     }

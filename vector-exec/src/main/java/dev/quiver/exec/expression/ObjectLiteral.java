@@ -17,7 +17,7 @@ final class ObjectLiteral extends PhysicalExpression {
   private final PhysicalExpression[] operands;
 
   /**
-   * @param operands the values for a known shape; without one, the names and then the values
+   * @param operands the values for a known shape; without one, names and values in turn
    */
   ObjectLiteral(@Nullable Shape shape, PhysicalExpression[] operands) {
     this.shape = shape;
@@ -36,7 +36,7 @@ final class ObjectLiteral extends PhysicalExpression {
       Map<String, Value> attributes = LinkedHashMap.newLinkedHashMap(width);
       for (int index = 0; index < width; index++) {
         attributes.putIfAbsent(
-            Casts.toText(columns[index].get(row)), columns[width + index].get(row));
+            Casts.toText(columns[2 * index].get(row)), columns[2 * index + 1].get(row));
       }
       objects[row] = ObjectValue.of(attributes);
     }

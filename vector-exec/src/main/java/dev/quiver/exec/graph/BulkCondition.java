@@ -8,11 +8,11 @@ import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Condition;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.adjacency.IdSpace;
 import java.util.HashSet;
 import java.util.List;
@@ -30,7 +30,7 @@ record BulkCondition(Condition condition) {
   /** Gives nothing if there are no conjuncts. They must all read just the one variable. */
   static @Nullable BulkCondition of(List<Expression> conjuncts, OperatorCompiler compiler) {
     Set<Variable> read = new HashSet<>();
-    conjuncts.forEach(conjunct -> conjunct.collectVariables(read));
+    read.addAll(Expression.variablesOf(conjuncts));
     return conjuncts.isEmpty()
         ? null
         : new BulkCondition(

@@ -7,9 +7,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.GraphPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
@@ -17,6 +15,8 @@ import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Sink;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.PathsPerVertexCounter;
 import dev.quiver.graph.traversal.Workspace;
 import java.util.HashSet;
@@ -50,7 +50,7 @@ final class CountEndsOperator implements Sink {
   static Operator create(GraphPlan.CountEnds plan, OperatorCompiler compiler) {
     List<Expression> weights = plan.weight() == null ? List.of() : List.of(plan.weight());
     Set<Variable> read = new HashSet<>();
-    weights.forEach(each -> each.collectVariables(read));
+    read.addAll(Expression.variablesOf(weights));
     Traverser traverser = new Traverser(plan.input(), plan.traversal(), read, compiler);
     Projection weight =
         weights.isEmpty()

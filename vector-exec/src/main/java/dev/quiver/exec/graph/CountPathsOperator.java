@@ -2,10 +2,10 @@ package dev.quiver.exec.graph;
 
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.exec.plan.GraphPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.traversal.PathBatch;
 import dev.quiver.graph.traversal.PathConsumer;

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
-import dev.quiver.exec.plan.Expression;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.StepIndex;
-import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.traversal.EdgePrefilter;
@@ -62,9 +62,9 @@ final class FilteredHop {
 
   /** {@code isAlone} tells whether a condition reads its vertex or edge and nothing else. */
   FilteredHop(
-      List<Traversal.StepCondition> conditions,
+      List<StepCondition> conditions,
       List<VertexCentricIndexScan> indexed,
-      Predicate<Traversal.StepCondition> isAlone,
+      Predicate<StepCondition> isAlone,
       @Nullable IntPredicate allowed,
       OpenGraph graph,
       Function<Set<Variable>, PathColumns> columns,
@@ -74,11 +74,10 @@ final class FilteredHop {
     indexes =
         new VertexCentricIndexScan[indexed.isEmpty() ? 0 : graph.adjacencySet().forward().length];
     indexed.forEach(index -> indexes[index.number()] = index);
-    Predicate<Traversal.StepCondition> onVertex = isAlone.and(step -> !step.onEdge());
+    Predicate<StepCondition> onVertex = isAlone.and(step -> !step.onEdge());
     vertexTest = BulkCondition.of(expressions(conditions, onVertex), compiler);
     edgeTest =
-        BulkCondition.of(
-            expressions(conditions, isAlone.and(Traversal.StepCondition::onEdge)), compiler);
+        BulkCondition.of(expressions(conditions, isAlone.and(StepCondition::onEdge)), compiler);
     withoutVertexTest =
         PathCondition.of(expressions(conditions, onVertex.negate()), columns, compiler);
     withoutTests = PathCondition.of(expressions(conditions, isAlone.negate()), columns, compiler);
@@ -96,8 +95,8 @@ final class FilteredHop {
   }
 
   private static List<Expression> expressions(
-      List<Traversal.StepCondition> conditions, Predicate<Traversal.StepCondition> chosen) {
-    return conditions.stream().filter(chosen).map(Traversal.StepCondition::condition).toList();
+      List<StepCondition> conditions, Predicate<StepCondition> chosen) {
+    return conditions.stream().filter(chosen).map(StepCondition::condition).toList();
   }
 
   /**

@@ -3,10 +3,10 @@ package dev.quiver.exec.graph;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.expression.Condition;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.PathBatch;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +27,7 @@ record PathCondition(PathColumns columns, Condition condition) {
       return null;
     }
     Set<Variable> read = new HashSet<>();
-    conjuncts.forEach(conjunct -> conjunct.collectVariables(read));
+    read.addAll(Expression.variablesOf(conjuncts));
     PathColumns columns = columnsOf.apply(read);
     return new PathCondition(columns, Condition.compile(conjuncts, columns.layout(), compiler));
   }

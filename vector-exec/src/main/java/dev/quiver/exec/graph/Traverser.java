@@ -4,14 +4,15 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Traversal;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.Vertices;
 import dev.quiver.graph.traversal.DistinctEndFilter;
@@ -65,7 +66,7 @@ final class Traverser {
         Stream.of(
                 endExpressions,
                 pruning,
-                plan.conditions().stream().map(Traversal.StepCondition::condition).toList())
+                plan.conditions().stream().map(StepCondition::condition).toList())
             .flatMap(List::stream)
             .toList();
     input = compiler.compile(source, needed, read);
@@ -76,11 +77,11 @@ final class Traverser {
         PathCondition.of(
             conditionsAt(0).stream()
                 .filter(step -> !step.onEdge())
-                .map(Traversal.StepCondition::condition)
+                .map(StepCondition::condition)
                 .toList(),
             this::columns,
             compiler);
-    for (Traversal.StepCondition step : plan.conditions()) {
+    for (StepCondition step : plan.conditions()) {
       if (step.depth() > 0) {
         hops.computeIfAbsent(step.depth(), depth -> hop(depth, compiler));
       }
@@ -116,7 +117,7 @@ final class Traverser {
         || part.kind() == PathPart.Kind.WEIGHT;
   }
 
-  private List<Traversal.StepCondition> conditionsAt(int depth) {
+  private List<StepCondition> conditionsAt(int depth) {
     return plan.conditions().stream()
         .filter(step -> step.depth() == depth || step.depth() == Traversal.EVERY_DEPTH)
         .toList();
@@ -137,10 +138,10 @@ final class Traverser {
   /**
    * The last step to a target is read from the backward CSRs, so those must hold the same steps.
    */
-  private boolean isAlone(Traversal.StepCondition step) {
+  private boolean isAlone(StepCondition step) {
     Set<Variable> read = new HashSet<>();
-    step.condition().collectVariables(read);
-    return step.harmless()
+    read.addAll(step.condition().variables());
+    return step.condition().isQuiet()
         && plan.target() == null
         && read.size() == 1
         && (step.onEdge() ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX)

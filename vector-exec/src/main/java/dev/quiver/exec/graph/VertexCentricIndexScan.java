@@ -7,11 +7,12 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.StepIndex;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.QueryStatistics;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.EdgeRows;
@@ -46,7 +47,7 @@ final class VertexCentricIndexScan {
     this.graph = graph;
     rows = graph.graph().rows(plan.collection());
     Set<Variable> read = new HashSet<>();
-    plan.arguments().forEach(argument -> argument.collectVariables(read));
+    read.addAll(Expression.variablesOf(plan.arguments()));
     columns = new PathColumns(input, plan.parts(), read, graph);
     arguments = Projection.compile(plan.arguments(), columns.layout(), compiler);
   }

@@ -10,12 +10,12 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.KeyProjection;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.sort.RadixSort;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -47,12 +47,12 @@ final class BandJoinIndex {
     /** Null unless the condition has both comparisons, and cannot tell on which pairs it runs. */
     static @Nullable Spec of(
         Expression condition, BatchLayout probe, BatchLayout build, OperatorCompiler compiler) {
-      if (!(condition instanceof Expression.And and) || !condition.isQuiet()) {
+      if (!condition.isQuiet()) {
         return null;
       }
       List<Expression> below = null;
       List<Expression> above = null;
-      for (Expression conjunct : and.operands()) {
+      for (Expression conjunct : condition.conjuncts()) {
         List<Expression> sides = ascending(conjunct);
         if (!sides.isEmpty()
             && readsOnly(sides.getFirst(), build)
@@ -73,14 +73,11 @@ final class BandJoinIndex {
 
     /** The lesser and the greater side of a comparison of order; none for anything else. */
     private static List<Expression> ascending(Expression conjunct) {
-      return conjunct instanceof Expression.Call call
-              && call.function() instanceof dev.quiver.functions.ScalarOperator operator
-          ? switch (operator) {
-            case LESS, LESS_OR_EQUAL -> call.operands();
-            case GREATER, GREATER_OR_EQUAL -> call.operands().reversed();
-            default -> List.of();
-          }
-          : List.of();
+      return switch (conjunct.operator()) {
+        case LESS, LESS_OR_EQUAL -> conjunct.arguments();
+        case GREATER, GREATER_OR_EQUAL -> conjunct.arguments().reversed();
+        case null, default -> List.of();
+      };
     }
 
     private static boolean readsOnly(Expression expression, BatchLayout layout) {
@@ -99,14 +96,12 @@ final class BandJoinIndex {
   /** At each position, the greatest high among its key's rows up to there. */
   private final Vector highs;
 
-  BandJoinIndex(Spec recipe, JoinTable table, int[] columns, Worker worker) {
+  BandJoinIndex(Spec spec, JoinTable table, int[] columns, Worker worker) {
     int size = table.size();
     hasOneKey = table.index().idCount() == 1;
     Vector[] ends =
         KeyProjection.read(
-            recipe.ends(),
-            table.payload().project(columns).slice(0, size, worker.scratch()),
-            worker);
+            spec.ends(), table.payload().project(columns).slice(0, size, worker.scratch()), worker);
     Vector low = Vectors.copy(ends[0]);
     Vector high = Vectors.copy(ends[1]);
     long[] keys = new long[size];

@@ -6,7 +6,6 @@ import dev.quiver.exec.expression.Condition;
 import dev.quiver.exec.expression.KeyProjection;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.ExecutionScope;
@@ -17,6 +16,7 @@ import dev.quiver.exec.runtime.OrderTrackingSink;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryLazy;
 import dev.quiver.exec.scan.DynamicFilters;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -31,7 +31,7 @@ public final class JoinOperator implements Operator {
   private final Projection probeKeys;
   private final Operator keyedBuild;
   private final int payloadWidth;
-  private final JoinProbe.Spec recipe;
+  private final JoinProbe.Spec spec;
   private final BatchLayout layout;
   private final List<DynamicFilters.@Nullable Slot> slots = new ArrayList<>();
   private final OperatorProfile profile;
@@ -49,15 +49,11 @@ public final class JoinOperator implements Operator {
       DynamicFilters filters) {
     this.join = join;
     profile = compiler.profile();
-    boolean pairs =
-        join.kind() == PhysicalPlan.JoinKind.INNER || join.kind() == PhysicalPlan.JoinKind.LEFT;
+    boolean pairs = join.kind().givesPairs();
     if (join.kind() == PhysicalPlan.JoinKind.INNER || join.kind() == PhysicalPlan.JoinKind.SEMI) {
       join.probeKeys().forEach(key -> slots.add(filters.connect(join.probe(), key)));
     }
-    Set<Variable> tested = new HashSet<>();
-    if (join.residual() != null) {
-      join.residual().collectVariables(tested);
-    }
+    Set<Variable> tested = join.residual() == null ? Set.of() : join.residual().variables();
     Set<Variable> carried = new HashSet<>(needed);
     carried.addAll(tested);
     probe = compiler.compile(join.probe(), carried, join.probeKeys());
@@ -71,7 +67,7 @@ public final class JoinOperator implements Operator {
     BatchLayout probeOutput = probe.layout().retain(needed);
     BatchLayout buildOutput = pairs ? payload.retain(needed) : BatchLayout.EMPTY;
     layout = probeOutput.append(buildOutput.variables());
-    recipe =
+    spec =
         new JoinProbe.Spec(
             join.kind(),
             probe.layout().positions(probeOutput),
@@ -121,7 +117,7 @@ public final class JoinOperator implements Operator {
           payloadWidth,
           () -> KeyProjection.append(probe, probe.layout(), probeKeys).open(scope),
           probe.layout().size(),
-          recipe);
+          spec);
     }
     JoinTable table =
         table(
@@ -147,7 +143,7 @@ public final class JoinOperator implements Operator {
         .open(scope)
         .then(
             (worker, next) -> {
-              JoinProbe prober = new JoinProbe(recipe, table, worker, next);
+              JoinProbe prober = new JoinProbe(spec, table, worker, next);
               return batch -> prober.probe(batch, KeyProjection.read(probeKeys, batch, worker));
             });
   }

@@ -34,27 +34,27 @@ final class JoinProbe {
 
   private static final int[] NONE = {};
 
-  private final Spec recipe;
+  private final Spec spec;
   private final JoinTable table;
   private final Worker worker;
   private final Scratch scratch;
   private final BatchConsumer next;
   private final Batch buildOutput;
 
-  JoinProbe(Spec recipe, JoinTable table, Worker worker, BatchConsumer next) {
-    this.recipe = recipe;
+  JoinProbe(Spec spec, JoinTable table, Worker worker, BatchConsumer next) {
+    this.spec = spec;
     this.table = table;
     this.worker = worker;
     this.next = next;
     scratch = worker.scratch();
-    buildOutput = table.payload().project(recipe.buildOutput());
+    buildOutput = table.payload().project(spec.buildOutput());
   }
 
   /** Joins one batch, whose keys have been read. Gives false if no more rows are wanted. */
   boolean probe(Batch batch, Vector[] keys) {
     Pairs pairs = new Pairs(batch, keys);
-    Batch output = batch.project(recipe.probeOutput());
-    return switch (recipe.kind()) {
+    Batch output = batch.project(spec.probeOutput());
+    return switch (spec.kind()) {
       case INNER -> inner(pairs, output);
       case LEFT -> left(pairs, output);
       case SEMI, ANTI -> existence(pairs, output);
@@ -118,7 +118,7 @@ final class JoinProbe {
         Bits.set(matched, pairs.probeRows[index]);
       }
     } while (pairs.advanceSkipping(matched));
-    boolean wanted = recipe.kind() == PhysicalPlan.JoinKind.SEMI;
+    boolean wanted = spec.kind() == PhysicalPlan.JoinKind.SEMI;
     int[] rows = scratch.ints(output.size());
     int count = 0;
     for (int row = 0; row < output.size(); row++) {
@@ -219,7 +219,7 @@ final class JoinProbe {
         total += ends[index] - starts[index];
       }
       if (total >= (long) BandJoinIndex.LEAST_CANDIDATES * hitCount
-          && recipe.residual() instanceof Residual residual
+          && spec.residual() instanceof Residual residual
           && residual.band() instanceof BandJoinIndex.Spec banding
           && table.band(total, banding, residual.buildColumns(), worker)
               instanceof BandJoinIndex band) {
@@ -235,7 +235,7 @@ final class JoinProbe {
     /** Keeps the candidates whose keys are equal and that pass the residual condition. */
     private int verify(int candidates) {
       int equal = table.retainEqual(keys, probeRows, buildRows, candidates);
-      Residual residual = recipe.residual();
+      Residual residual = spec.residual();
       if (residual == null || equal == 0) {
         return equal;
       }

@@ -123,11 +123,11 @@ final class JoinTable {
    * if there is memory for it.
    */
   @Nullable BandJoinIndex band(
-      long morePairs, BandJoinIndex.Spec recipe, int[] columns, Worker worker) {
+      long morePairs, BandJoinIndex.Spec spec, int[] columns, Worker worker) {
     if (band == null && pairs.addAndGet(morePairs) >= (long) BandJoinIndex.PAIRS_PER_ROW * size) {
       synchronized (this) {
         if (band == null && memory.tryReserve(BandJoinIndex.footprint(payload.project(columns)))) {
-          band = new BandJoinIndex(recipe, this, columns, worker);
+          band = new BandJoinIndex(spec, this, columns, worker);
         } else {
           pairs.set(0);
         }

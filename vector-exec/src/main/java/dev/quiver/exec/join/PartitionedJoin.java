@@ -57,9 +57,8 @@ final class PartitionedJoin {
     build.forEach(sink -> sink.spill(scope.worker()));
     List<SpillSequence> probe = newPartitions();
     drain(keyedProbe.get(), true, () -> probe).forEach(sink -> sink.spill(scope.worker()));
-    boolean pairs =
-        join.kind() == PhysicalPlan.JoinKind.INNER || join.kind() == PhysicalPlan.JoinKind.LEFT;
-    JoinProbe.Spec recipe =
+    boolean pairs = join.kind().givesPairs();
+    JoinProbe.Spec spec =
         new JoinProbe.Spec(
             join.kind(),
             with(plain.probeOutput(), probeWidth),
@@ -79,7 +78,7 @@ final class PartitionedJoin {
                         buildPartitions().get(partition),
                         payloadWidth + 1,
                         probe.get(partition),
-                        recipe,
+                        spec,
                         worker,
                         batch -> consumer.accept(batch.project(join.ordered() ? keyed : output)))),
             scope);
@@ -93,7 +92,7 @@ final class PartitionedJoin {
       SpillSequence build,
       int payloadWidth,
       SpillSequence probe,
-      JoinProbe.Spec recipe,
+      JoinProbe.Spec spec,
       Worker worker,
       BatchConsumer consumer) {
     boolean more = probe.size() > 0;
@@ -116,7 +115,7 @@ final class PartitionedJoin {
                     memory,
                     worker),
                 probe,
-                recipe,
+                spec,
                 worker,
                 consumer);
       }
@@ -127,10 +126,10 @@ final class PartitionedJoin {
   private boolean probeAll(
       JoinTable table,
       SpillSequence probe,
-      JoinProbe.Spec recipe,
+      JoinProbe.Spec spec,
       Worker worker,
       BatchConsumer consumer) {
-    JoinProbe prober = new JoinProbe(recipe, table, worker, consumer);
+    JoinProbe prober = new JoinProbe(spec, table, worker, consumer);
     for (int index = 0; index < probe.size(); index++) {
       Batch rows = probe.read(index);
       int width = rows.columns().length;

@@ -1,5 +1,7 @@
 package dev.quiver.exec.plan;
 
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.analytics.Algorithm;
 import dev.quiver.graph.paths.PathQuery;
 import java.util.SequencedMap;

@@ -4,6 +4,8 @@ import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.value.Value;
 import dev.quiver.exec.search.SearchRequest;
 import dev.quiver.exec.search.SearchSource;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexSearch;
 import java.util.List;
@@ -145,7 +147,12 @@ public sealed interface PhysicalPlan {
     /** Each probe row that has a match, once. */
     SEMI,
     /** Each probe row that has none. */
-    ANTI
+    ANTI;
+
+    /** Whether its rows have the variables of both sides. */
+    public boolean givesPairs() {
+      return this == INNER || this == LEFT;
+    }
   }
 
   /**
@@ -173,9 +180,6 @@ public sealed interface PhysicalPlan {
    * warns or fails.
    */
   record FirstPerGroup(PhysicalPlan input, List<Expression> keys, SortKey order) implements Unary {}
-
-  /** What to sort by. */
-  record SortKey(Expression value, boolean descending) {}
 
   /** A range of the rows. With {@code fullCount} it reads them all, and records their number. */
   record Limit(PhysicalPlan input, long offset, long count, boolean fullCount) implements Unary {}

@@ -1,5 +1,7 @@
 package dev.quiver.exec.plan;
 
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.store.index.IndexDefinition;
 import dev.quiver.store.index.IndexSearch;

@@ -1,5 +1,7 @@
 package dev.quiver.exec.plan;
 
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.List;
 import java.util.SequencedMap;
@@ -33,14 +35,6 @@ public record Traversal(
   public static final int EVERY_DEPTH = -1;
 
   /**
-   * A step that fails this is not taken. One that reads an edge does not apply to the start.
-   *
-   * @param harmless whether it cannot warn or fail, and so may be tested on the whole graph in
-   *     advance
-   */
-  public record StepCondition(int depth, boolean onEdge, Expression condition, boolean harmless) {}
-
-  /**
    * Only paths whose last vertex the id matches are given.
    *
    * @param attribute the one that {@link Match#ATTRIBUTE} compares
@@ -49,6 +43,10 @@ public record Traversal(
    */
   public record Target(
       Expression id, Match match, String attribute, @Nullable EdgeSelection beyond) {
+    public Target(Expression id, Match match, @Nullable EdgeSelection beyond) {
+      this(id, match, "", beyond);
+    }
+
     /** Whether other paths may be given too, as something above drops them. */
     public boolean isHint() {
       return beyond != null || !match.isExact();

@@ -1,5 +1,7 @@
 package dev.quiver.exec.plan;
 
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.store.write.WriteOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

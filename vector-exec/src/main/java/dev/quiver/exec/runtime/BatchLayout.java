@@ -2,7 +2,7 @@ package dev.quiver.exec.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package dev.quiver.exec.runtime;
 
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,7 +18,7 @@ public interface OperatorCompiler {
   /** As {@link #compile(PhysicalPlan, Set)}, also keeping what the expressions read. */
   default Operator compile(PhysicalPlan plan, Set<Variable> needed, List<Expression> expressions) {
     Set<Variable> all = new HashSet<>(needed);
-    expressions.forEach(expression -> expression.collectVariables(all));
+    all.addAll(Expression.variablesOf(expressions));
     return compile(plan, all);
   }
 

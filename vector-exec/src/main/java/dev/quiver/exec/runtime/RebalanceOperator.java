@@ -2,7 +2,7 @@ package dev.quiver.exec.runtime;
 
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.Set;
 

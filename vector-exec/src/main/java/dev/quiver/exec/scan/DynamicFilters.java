@@ -1,10 +1,10 @@
 package dev.quiver.exec.scan;
 
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.ExecutionScope;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -117,8 +117,7 @@ public final class DynamicFilters {
 
   private static @Nullable Expression definition(List<Assignment> assignments, Expression value) {
     for (Assignment assignment : assignments) {
-      if (value instanceof Expression.Reference(Variable variable)
-          && assignment.variable().equals(variable)) {
+      if (assignment.variable().equals(value.variable())) {
         return assignment.value();
       }
     }

@@ -10,9 +10,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.kernel.function.FlattenedArrays;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionScope;
@@ -22,6 +20,8 @@ import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Variable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -45,12 +45,10 @@ public final class UnnestOperator implements Operator {
       PhysicalPlan.Unnest unnest, Set<Variable> needed, OperatorCompiler compiler) {
     profile = compiler.profile();
     input = compiler.compile(unnest.input(), needed, List.of(unnest.array()));
-    range =
-        unnest.array() instanceof Expression.Call call
-            && call.function() == dev.quiver.functions.ScalarOperator.RANGE;
+    range = unnest.array().operator() == ScalarOperator.RANGE;
     operands =
         Projection.compile(
-            range ? unnest.array().operands() : List.of(unnest.array()), input.layout(), compiler);
+            range ? unnest.array().arguments() : List.of(unnest.array()), input.layout(), compiler);
     singleRow = compiler.partition(unnest) == null && hasOneRowAtMost(unnest.input());
     BatchLayout passed = input.layout().retain(needed);
     kept = input.layout().positions(passed);

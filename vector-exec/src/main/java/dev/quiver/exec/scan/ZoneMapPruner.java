@@ -4,11 +4,12 @@ import dev.quiver.core.table.ZoneMaps;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Column;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -55,11 +56,11 @@ final class ZoneMapPruner {
   }
 
   private boolean admits(Expression condition) {
-    return switch (condition) {
-      case Expression.And and -> and.operands().stream().allMatch(this::admits);
-      case Expression.Or or -> or.operands().stream().anyMatch(this::admits);
-      case Expression.Call(ScalarOperator operator, List<Expression> operands)
-          when operands.size() == 2 ->
+    List<Expression> operands = condition.arguments();
+    return switch (condition.form()) {
+      case ExpressionKind.Plain.AND -> operands.stream().allMatch(this::admits);
+      case ExpressionKind.Plain.OR -> operands.stream().anyMatch(this::admits);
+      case ExpressionKind.Call(ScalarOperator operator) when operands.size() == 2 ->
           admits(operator, operands.getFirst(), operands.getLast());
       default -> true;
     };
@@ -83,8 +84,7 @@ final class ZoneMapPruner {
               || array.size() > MOST_ELEMENTS
               || array.elements().stream()
                   .anyMatch(
-                      element ->
-                          admits(ScalarOperator.EQUAL, left, new Expression.Literal(element)));
+                      element -> admits(ScalarOperator.EQUAL, left, Expression.literal(element)));
       default -> true;
     };
   }
@@ -96,11 +96,9 @@ final class ZoneMapPruner {
   }
 
   private @Nullable Value constant(Expression expression) {
-    return switch (expression) {
-      case Expression.Literal(Value value) -> value;
-      case Expression.Parameter(String name) -> query.parameter(name).value();
-      default -> null;
-    };
+    return expression.form() instanceof ExpressionKind.Parameter parameter
+        ? query.parameter(parameter.name()).value()
+        : expression.value();
   }
 
   private Column.@Nullable Bounds bounds(Expression expression) {
@@ -112,12 +110,9 @@ final class ZoneMapPruner {
   }
 
   private @Nullable List<String> path(Expression expression) {
-    if (expression instanceof Expression.Attribute(Expression object, String name)) {
-      List<String> parent = path(object);
-      return parent == null ? null : Stream.concat(parent.stream(), Stream.of(name)).toList();
-    }
-    return expression instanceof Expression.Reference(Variable variable)
-        ? paths.apply(variable)
+    return expression.root().variable() instanceof Variable variable
+            && paths.apply(variable) instanceof List<String> base
+        ? Stream.concat(base.stream(), expression.path().stream()).toList()
         : null;
   }
 }

@@ -7,9 +7,8 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
 import dev.quiver.exec.expression.KeyProjection;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
+import dev.quiver.exec.plan.SortKey;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.ExecutionScope;
@@ -21,6 +20,8 @@ import dev.quiver.exec.runtime.OrderTrackingSink;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.scan.DynamicFilters;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,11 +47,11 @@ public final class SortOperator implements Operator {
     skipped = sort.offset();
     profile = compiler.profile();
     Variable partition = compiler.partition(sort);
-    List<PhysicalPlan.SortKey> keys = new ArrayList<>(sort.keys());
+    List<SortKey> keys = new ArrayList<>(sort.keys());
     if (partition != null) {
-      keys.addFirst(new PhysicalPlan.SortKey(new Expression.Reference(partition), false));
+      keys.addFirst(new SortKey(Expression.reference(partition), false));
     }
-    List<Expression> values = keys.stream().map(PhysicalPlan.SortKey::value).toList();
+    List<Expression> values = keys.stream().map(SortKey::value).toList();
     boolean topN =
         partition == null
             && sort.limit() < Long.MAX_VALUE

@@ -13,9 +13,7 @@ import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
 import dev.quiver.exec.runtime.ExecutionScope;
@@ -24,6 +22,8 @@ import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,11 +55,11 @@ public final class WindowOperator implements Operator {
     for (AggregateCall call : plan.calls()) {
       expressions.add(
           call.function() == AggregateFunction.COUNT
-              ? new Expression.Literal(Value.NULL)
+              ? Expression.literal(Value.NULL)
               : call.argument());
     }
     if (plan.range() != null) {
-      expressions.add(new Expression.Reference(plan.range()));
+      expressions.add(Expression.reference(plan.range()));
     }
     input = compiler.compile(plan.input(), needed, expressions);
     projection = Projection.compile(expressions, input.layout(), compiler);

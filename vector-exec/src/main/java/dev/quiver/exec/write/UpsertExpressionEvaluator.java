@@ -9,7 +9,6 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Projection;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.Batches;
@@ -18,6 +17,8 @@ import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,7 +34,7 @@ final class UpsertExpressionEvaluator {
   UpsertExpressionEvaluator(
       WritePlan.UpsertExpression formula, BatchLayout input, OperatorCompiler compiler) {
     Set<Variable> read = new HashSet<>();
-    formula.operands().forEach(operand -> operand.collectVariables(read));
+    read.addAll(Expression.variablesOf(formula.operands()));
     BatchLayout row = input.retain(read);
     columns = input.positions(row);
     operands =

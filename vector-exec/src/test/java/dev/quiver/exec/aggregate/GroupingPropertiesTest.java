@@ -66,7 +66,7 @@ class GroupingPropertiesTest {
     Rig rig = Rig.random(random, outerRows, partitions, columns);
     List<List<Value>> results =
         rig.rows(
-            AggregateOperator.create(
+            new AggregateOperator(
                 new PhysicalPlan.Aggregate(Rig.INPUT, keys, calls, true), rig.variables(), rig));
     int width = keyCount + Math.min(1, outerRows);
     List<ValueKey> found = results.stream().map(result -> key(result.subList(0, width))).toList();

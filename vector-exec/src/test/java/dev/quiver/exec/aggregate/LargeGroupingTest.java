@@ -41,7 +41,7 @@ class LargeGroupingTest {
   private static Operator collect(Rig rig, boolean keyed, AggregateFunction function) {
     List<Assignment> keys =
         keyed ? List.of(new Assignment(Rig.variable(0), Rig.column(0))) : List.of();
-    return AggregateOperator.create(
+    return new AggregateOperator(
         new PhysicalPlan.Aggregate(
             Rig.INPUT,
             keys,

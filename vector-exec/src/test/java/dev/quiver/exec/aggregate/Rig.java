@@ -7,9 +7,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionScope;
 import dev.quiver.exec.runtime.ExecutionSettings;
@@ -21,6 +19,8 @@ import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.QueryStatistics;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -99,7 +99,7 @@ public final class Rig implements OperatorCompiler {
   }
 
   public static Expression column(int column) {
-    return new Expression.Reference(variable(column));
+    return Expression.reference(variable(column));
   }
 
   public Set<Variable> variables() {

@@ -1,14 +1,14 @@
 package dev.quiver.exec.expression;
 
-import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Samples.Sort;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,7 +61,7 @@ class ExpressionPropertyTest {
   }
 
   private Expression literal() {
-    return new Expression.Literal(samples.value(samples.oneOf(SORTS)));
+    return Expression.literal(samples.value(samples.oneOf(SORTS)));
   }
 
   private Expression expression(int depth) {
@@ -70,36 +70,37 @@ class ExpressionPropertyTest {
     return switch (depth == 0 ? random.nextInt(3) : random.nextInt(2, 16)) {
       case 0 -> literal();
       case 1, 2 ->
-          new Expression.Reference(
+          Expression.reference(
               random.nextBoolean() ? scope.getLast() : scope.get(random.nextInt(scope.size())));
-      case 3 -> new Expression.Attribute(expression(below), random.nextBoolean() ? "a" : "b");
-      case 4 -> new Expression.Call(samples.oneOf(COMPARISONS), some(2, below));
-      case 5 -> new Expression.Call(samples.oneOf(BINARY), some(2, below));
-      case 6 -> new Expression.Call(FunctionCatalog.builtIn(samples.oneOf(UNARY)), some(1, below));
-      case 7 -> new Expression.And(some(random.nextInt(2, 4), below));
-      case 8 -> new Expression.Or(some(random.nextInt(2, 4), below));
+      case 3 -> expression(below).attribute(random.nextBoolean() ? "a" : "b");
+      case 4 -> Expression.call(samples.oneOf(COMPARISONS), some(2, below));
+      case 5 -> Expression.call(samples.oneOf(BINARY), some(2, below));
+      case 6 -> Expression.call(FunctionCatalog.builtIn(samples.oneOf(UNARY)), some(1, below));
+      case 7 -> Expression.and(some(random.nextInt(2, 4), below));
+      case 8 -> Expression.or(some(random.nextInt(2, 4), below));
       case 9 ->
-          new Expression.Conditional(
+          Expression.conditional(
               expression(below),
               random.nextBoolean() ? literal() : expression(below),
               expression(below));
-      case 10 -> new Expression.ArrayOf(some(random.nextInt(3), below));
+      case 10 -> Expression.array(some(random.nextInt(3), below));
       case 11 ->
-          new Expression.ObjectOf(
-              List.of(new Expression.Literal(Value.of("a")), expression(0)), some(2, below));
-      case 12 -> new Expression.Call(ScalarOperator.NOT, some(1, below));
+          Expression.of(
+              ExpressionKind.Plain.OBJECT,
+              List.of(
+                  Expression.literal("a"), expression(below), expression(0), expression(below)));
+      case 12 -> Expression.call(ScalarOperator.NOT, some(1, below));
       case 13 -> {
         ArrayComparison.Quantifier quantifier = samples.oneOf(ArrayComparison.Quantifier.values());
-        yield new Expression.Call(
+        yield Expression.call(
             new ArrayComparison(quantifier, samples.oneOf(COMPARISONS)),
             some(quantifier == ArrayComparison.Quantifier.AT_LEAST ? 3 : 2, below));
       }
       case 14 -> {
         Expression shared = expression(below);
-        yield new Expression.And(
+        yield Expression.and(
             Stream.<Expression>generate(
-                    () ->
-                        new Expression.Call(samples.oneOf(COMPARISONS), List.of(shared, literal())))
+                    () -> Expression.call(samples.oneOf(COMPARISONS), List.of(shared, literal())))
                 .limit(random.nextInt(2, 4))
                 .toList());
       }
@@ -110,18 +111,18 @@ class ExpressionPropertyTest {
   private Expression expansion(int depth) {
     Random random = samples.random;
     Expression array = expression(depth);
-    List<Expression> limit = random.nextInt(3) == 0 ? some(2, 0) : Arrays.asList(null, null);
+    List<Expression> limit = random.nextInt(3) == 0 ? some(2, 0) : List.of();
     Variable element = new Variable(scope.size(), "current");
     scope.add(element);
+    List<Expression> parts =
+        new ArrayList<>(
+            List.of(
+                array,
+                random.nextBoolean() ? expression(depth) : Expression.TRUE,
+                expression(depth)));
+    parts.addAll(limit);
     Expression expand =
-        new Expression.Expand(
-            array,
-            random.nextInt(5) / 3,
-            element,
-            random.nextBoolean() ? expression(depth) : null,
-            limit.getFirst(),
-            limit.getLast(),
-            expression(depth));
+        Expression.of(new ExpressionKind.Expand(random.nextInt(5) / 3, element), parts);
     scope.removeLast();
     return expand;
   }

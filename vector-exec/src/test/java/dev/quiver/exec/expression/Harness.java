@@ -16,9 +16,7 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.runtime.BatchLayout;
 import dev.quiver.exec.runtime.ExecutionSettings;
 import dev.quiver.exec.runtime.Operator;
@@ -26,6 +24,9 @@ import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.OperatorProfile;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
+import dev.quiver.functions.expression.Variable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,7 +58,7 @@ final class Harness implements OperatorCompiler, AutoCloseable {
   final Worker worker = new Worker(query);
 
   static Expression variable(int position) {
-    return new Expression.Reference(VARIABLES.get(position));
+    return Expression.reference(VARIABLES.get(position));
   }
 
   static BatchLayout layout(Batch batch) {
@@ -150,32 +151,28 @@ final class Harness implements OperatorCompiler, AutoCloseable {
   }
 
   private Value define(Expression expression, Map<Variable, Value> scope) {
-    return switch (expression) {
-      case Expression.Literal literal -> literal.value();
-      case Expression.Parameter parameter -> query.parameter(parameter.name()).value();
-      case Expression.Reference reference -> scope.get(reference.variable());
-      case Expression.Attribute attribute ->
-          define(attribute.object(), scope).attribute(attribute.name());
-      case Expression.Call call -> call.function().call(worker, define(call.operands(), scope));
-      case Expression.And and -> firstThatIs(false, and.operands(), scope);
-      case Expression.Or or -> firstThatIs(true, or.operands(), scope);
-      case Expression.Conditional choice ->
-          define(
-              Casts.toBoolean(define(choice.condition(), scope))
-                  ? choice.whenTrue()
-                  : choice.whenFalse(),
-              scope);
-      case Expression.ArrayOf array -> ArrayValue.of(define(array.operands(), scope));
-      case Expression.ObjectOf object -> {
+    List<Expression> parts = expression.arguments();
+    return switch (expression.form()) {
+      case ExpressionKind.Literal literal -> literal.value();
+      case ExpressionKind.Parameter parameter -> query.parameter(parameter.name()).value();
+      case ExpressionKind.Reference reference -> scope.get(reference.variable());
+      case ExpressionKind.Attribute attribute ->
+          define(parts.getFirst(), scope).attribute(attribute.name());
+      case ExpressionKind.Call call -> call.function().call(worker, define(parts, scope));
+      case ExpressionKind.Plain.AND -> firstThatIs(false, parts, scope);
+      case ExpressionKind.Plain.OR -> firstThatIs(true, parts, scope);
+      case ExpressionKind.Plain.CONDITIONAL ->
+          define(parts.get(Casts.toBoolean(define(parts.getFirst(), scope)) ? 1 : 2), scope);
+      case ExpressionKind.Plain.ARRAY -> ArrayValue.of(define(parts, scope));
+      case ExpressionKind.Plain.OBJECT -> {
         Map<String, Value> attributes = new LinkedHashMap<>();
-        for (int index = 0; index < object.names().size(); index++) {
+        for (int index = 0; index < parts.size(); index += 2) {
           attributes.putIfAbsent(
-              Casts.toText(define(object.names().get(index), scope)),
-              define(object.values().get(index), scope));
+              Casts.toText(define(parts.get(index), scope)), define(parts.get(index + 1), scope));
         }
         yield ObjectValue.of(attributes);
       }
-      case Expression.Expand expand -> expand(expand, scope);
+      case ExpressionKind.Expand expand -> expand(expand, parts, scope);
     };
   }
 
@@ -190,9 +187,10 @@ final class Harness implements OperatorCompiler, AutoCloseable {
         : firstThatIs(truth, operands.subList(1, operands.size()), scope);
   }
 
-  private Value expand(Expression.Expand expand, Map<Variable, Value> scope) {
+  private Value expand(
+      ExpressionKind.Expand expand, List<Expression> parts, Map<Variable, Value> scope) {
     List<Value> elements =
-        define(expand.array(), scope) instanceof ArrayValue array ? array.elements() : List.of();
+        define(parts.getFirst(), scope) instanceof ArrayValue array ? array.elements() : List.of();
     for (int level = 0; level < expand.flatten(); level++) {
       elements =
           elements.stream()
@@ -203,17 +201,15 @@ final class Harness implements OperatorCompiler, AutoCloseable {
                           : Stream.of(element))
               .toList();
     }
-    long skip = expand.offset() == null ? 0 : Casts.toLong(define(expand.offset(), scope));
-    long count =
-        expand.count() == null ? Long.MAX_VALUE : Casts.toLong(define(expand.count(), scope));
+    long skip = parts.size() == 3 ? 0 : Casts.toLong(define(parts.get(3), scope));
+    long count = parts.size() == 3 ? Long.MAX_VALUE : Casts.toLong(define(parts.get(4), scope));
     List<Value> results = new ArrayList<>();
     for (int index = 0, passed = 0;
         skip >= 0 && index < elements.size() && results.size() < count;
         index++) {
       scope.put(expand.element(), elements.get(index));
-      if ((expand.filter() == null || Casts.toBoolean(define(expand.filter(), scope)))
-          && passed++ >= skip) {
-        results.add(define(expand.projection(), scope));
+      if (Casts.toBoolean(define(parts.get(1), scope)) && passed++ >= skip) {
+        results.add(define(parts.get(2), scope));
       }
     }
     return new ArrayValue(results);

@@ -12,12 +12,12 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Samples.Sort;
 import dev.quiver.exec.kernel.function.Kernels;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionDescription;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.date.IsoDates;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -147,10 +147,10 @@ class KernelPropertyTest {
             (sort.isSetting()
                     ? samples.random.nextInt(5) > 0
                     : samples.random.nextInt(index == 0 ? 9 : 3) == 0)
-                ? new Expression.Literal(samples.value(sort))
+                ? Expression.literal(samples.value(sort))
                 : Harness.variable(index));
       }
-      Harness.check(new Expression.Call(signature.function(), operands), new Batch(columns, size));
+      Harness.check(Expression.call(signature.function(), operands), new Batch(columns, size));
     }
   }
 
@@ -161,12 +161,12 @@ class KernelPropertyTest {
         Batch.of(Vectors.of(Stream.generate(() -> samples.value(Sort.TEXT)).limit(80).toList()));
     for (int attempt = 0; attempt < 30 * TRIES; attempt++) {
       Harness.check(
-          new Expression.Call(
+          Expression.call(
               FunctionCatalog.builtIn("REGEX_TEST"),
               List.of(
                   Harness.variable(0),
-                  new Expression.Literal(samples.value(Sort.REGEX)),
-                  new Expression.Literal(samples.value(Sort.BOOLEAN)))),
+                  Expression.literal(samples.value(Sort.REGEX)),
+                  Expression.literal(samples.value(Sort.BOOLEAN)))),
           texts);
     }
   }
@@ -185,9 +185,9 @@ class KernelPropertyTest {
               (name, arguments) -> {
                 for (String argument : arguments) {
                   Harness.check(
-                      new Expression.Call(
+                      Expression.call(
                           FunctionCatalog.builtIn(name),
-                          List.of(Harness.variable(0), new Expression.Literal(Value.of(argument)))),
+                          List.of(Harness.variable(0), Expression.literal(Value.of(argument)))),
                       instants);
                 }
               });
@@ -205,19 +205,19 @@ class KernelPropertyTest {
             .map(instant -> instant + random.nextInt(2) * 16_384L * 86_400_000)
             .toArray();
     for (String zone : Samples.ZONES) {
-      Expression name = new Expression.Literal(Value.of(zone));
+      Expression name = Expression.literal(Value.of(zone));
       Expression date = Harness.variable(0);
       Map.of(
               "DATE_HOUR",
               List.of(date, name),
               "DATE_TRUNC",
-              List.of(date, new Expression.Literal(Value.of("hour")), name),
+              List.of(date, Expression.literal(Value.of("hour")), name),
               "DATE_FORMAT",
-              List.of(date, new Expression.Literal(Value.of("%d %h")), name))
+              List.of(date, Expression.literal(Value.of("%d %h")), name))
           .forEach(
               (function, arguments) ->
                   Harness.check(
-                      new Expression.Call(FunctionCatalog.builtIn(function), arguments),
+                      Expression.call(FunctionCatalog.builtIn(function), arguments),
                       Batch.of(new LongVector(instants, null, instants.length))));
     }
   }
@@ -243,25 +243,25 @@ class KernelPropertyTest {
               200);
       for (ScalarOperator operator : List.of(ScalarOperator.IN, ScalarOperator.NOT_IN)) {
         Harness.check(
-            new Expression.Call(operator, List.of(own, shared)),
+            Expression.call(operator, List.of(own, shared)),
             Batch.of(lists).append(samples.vector(sort, 200)));
       }
       Harness.check(
-          new Expression.Call(
+          Expression.call(
               FunctionCatalog.builtIn("POSITION"),
-              List.of(shared, own, new Expression.Literal(Value.of(true)))),
+              List.of(shared, own, Expression.literal(Value.of(true)))),
           Batch.of(lists).append(samples.vector(sort, 200)));
       Harness.check(
-          new Expression.Call(
+          Expression.call(
               FunctionCatalog.builtIn(samples.oneOf(new String[] {"MEDIAN", "SORTED", "POP"})),
               List.of(shared)),
           Batch.of(lists));
       for (String name : List.of("INTERSECTION", "MINUS", "JACCARD")) {
         Harness.check(
-            new Expression.Call(FunctionCatalog.builtIn(name), List.of(shared, own)),
+            Expression.call(FunctionCatalog.builtIn(name), List.of(shared, own)),
             Batch.of(lists).append(pairs));
         Harness.check(
-            new Expression.Call(FunctionCatalog.builtIn(name), List.of(own, shared)),
+            Expression.call(FunctionCatalog.builtIn(name), List.of(own, shared)),
             Batch.of(lists).append(pairs));
       }
     }
@@ -290,10 +290,9 @@ class KernelPropertyTest {
             rows);
     List<Expression> both = List.of(Harness.variable(0), Harness.variable(1));
     Harness.check(
-        new Expression.Call(FunctionCatalog.builtIn("INTERSECTION"), both),
+        Expression.call(FunctionCatalog.builtIn("INTERSECTION"), both),
         Batch.of(shared).append(sliding));
     Harness.check(
-        new Expression.Call(FunctionCatalog.builtIn("MINUS"), both),
-        Batch.of(sliding).append(shared));
+        Expression.call(FunctionCatalog.builtIn("MINUS"), both), Batch.of(sliding).append(shared));
   }
 }

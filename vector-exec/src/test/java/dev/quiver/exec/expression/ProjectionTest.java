@@ -14,12 +14,12 @@ import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -76,11 +76,11 @@ class ProjectionTest {
   }
 
   private static Expression call(ScalarFunction function, Expression... operands) {
-    return new Expression.Call(function, List.of(operands));
+    return Expression.call(function, List.of(operands));
   }
 
   private static Expression literal(long value) {
-    return new Expression.Literal(Value.of(value));
+    return Expression.literal(Value.of(value));
   }
 
   private static Batch numbers(int size) {
@@ -101,7 +101,7 @@ class ProjectionTest {
   void runsSharedAndConstantCallsOnceButVolatileOnesEachTime() {
     Counting unstable = new Counting(ScalarFunction.Purity.VOLATILE);
     harness.evaluate(
-        new Expression.ArrayOf(
+        Expression.array(
             List.of(
                 call(pure, variable(0)),
                 call(pure, variable(0)),
@@ -171,14 +171,11 @@ class ProjectionTest {
     Variable element = new Variable(9, "current");
     Expression range = call(ScalarOperator.RANGE, literal(1), literal(5000));
     Expression below =
-        new Expression.Expand(
+        Expression.expand(
             range,
-            0,
             element,
-            call(ScalarOperator.LESS, new Expression.Reference(element), variable(0)),
-            null,
-            null,
-            new Expression.Reference(element));
+            call(ScalarOperator.LESS, Expression.reference(element), variable(0)),
+            Expression.reference(element));
     assertThat(
             harness.evaluate(call(FunctionCatalog.builtIn("SUM"), below), numbers(120)).stream()
                 .map(Casts::toLong))

@@ -2,8 +2,8 @@ package dev.quiver.exec.aggregate.state;
 
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.exec.plan.Expression;
-import dev.quiver.functions.ScalarFunction;
+import dev.quiver.functions.Effect;
+import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -32,16 +32,11 @@ public final class AggregateCalls {
 
   private static int place(Expression argument, List<Expression> known) {
     int position = known.indexOf(argument);
-    if (position >= 0 && !argument.contains(AggregateCalls::isVolatile)) {
+    if (position >= 0 && argument.effect() != Effect.VOLATILE) {
       return position;
     }
     known.add(argument);
     return known.size() - 1;
-  }
-
-  private static boolean isVolatile(Expression expression) {
-    return expression instanceof Expression.Call call
-        && call.function().purity() == ScalarFunction.Purity.VOLATILE;
   }
 
   /** What each row must bring. */

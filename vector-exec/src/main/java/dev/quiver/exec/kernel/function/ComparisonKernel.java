@@ -170,22 +170,13 @@ public final class ComparisonKernel implements Kernel {
   private static void compareStrings(
       StringVector a, StringVector b, boolean equality, long[] mask) {
     for (int row = 0; row < a.size(); row++) {
+      int from = a.starts()[row];
+      int otherFrom = b.starts()[row];
       boolean holds =
           equality
-              ? Arrays.equals(
-                  a.bytes(),
-                  a.starts()[row],
-                  a.ends()[row],
-                  b.bytes(),
-                  b.starts()[row],
-                  b.ends()[row])
+              ? Arrays.equals(a.bytes(), from, a.ends()[row], b.bytes(), otherFrom, b.ends()[row])
               : Collation.compare(
-                      a.bytes(),
-                      a.starts()[row],
-                      a.ends()[row],
-                      b.bytes(),
-                      b.starts()[row],
-                      b.ends()[row])
+                      a.bytes(), from, a.ends()[row], b.bytes(), otherFrom, b.ends()[row])
                   < 0;
       mask[row >>> 6] |= (holds ? 1L : 0L) << row;
     }

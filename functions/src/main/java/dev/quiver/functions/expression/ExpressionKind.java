@@ -1,7 +1,6 @@
-package dev.quiver.frontend.expression;
+package dev.quiver.functions.expression;
 
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ScalarFunction;
 
 /** What an expression does with its arguments. */
@@ -22,12 +21,18 @@ public sealed interface ExpressionKind {
   record Call(ScalarFunction function) implements ExpressionKind {}
 
   /**
-   * An array expansion. Its arguments are the array, the filter and the projection, then perhaps an
-   * offset and a count.
+   * An array expansion, with {@code element} for CURRENT. Its arguments are the array, the filter
+   * and the projection, then perhaps an offset and a count. Anything but an array gives an empty
+   * one.
+   *
+   * @param flatten the levels to collapse first: 0 for {@code [*]}, 1 for {@code [**]}
    */
   record Expand(int flatten, Variable element) implements ExpressionKind {}
 
-  /** The forms that are all in their arguments. An object's are its names and values in turn. */
+  /**
+   * The forms that are all in their arguments. An object's are its names and values in turn. AND
+   * and OR give the operand that decides; they and CONDITIONAL evaluate no more than they need.
+   */
   enum Plain implements ExpressionKind {
     AND,
     OR,

@@ -1,10 +1,9 @@
-package dev.quiver.frontend.expression;
+package dev.quiver.functions.expression;
 
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.functions.ArrayComparison;
 import dev.quiver.functions.ScalarFunction;
 import dev.quiver.functions.ScalarOperator;
@@ -12,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Writes expressions as AQL for people to read, cutting long ones short. */
-public final class RexText {
+public final class ExpressionText {
   private static final int MAX_LENGTH = 400;
   private static final int MAX_ELEMENTS = 8;
   private static final int MAX_STRING = 60;
@@ -20,15 +19,15 @@ public final class RexText {
   private final StringBuilder text = new StringBuilder();
   private @Nullable Variable current;
 
-  private RexText() {}
+  private ExpressionText() {}
 
-  public static String of(Rex expression) {
+  public static String of(Expression expression) {
     return of(List.of(expression), "");
   }
 
   /** The expressions with the separator between them. */
-  public static String of(List<Rex> expressions, String separator) {
-    RexText writer = new RexText();
+  public static String of(List<Expression> expressions, String separator) {
+    ExpressionText writer = new ExpressionText();
     writer.list(
         expressions, separator, separator.equals(" AND ") && expressions.size() > 1 ? 3 : 0);
     return writer.text.length() > MAX_LENGTH
@@ -36,20 +35,20 @@ public final class RexText {
         : writer.text.toString();
   }
 
-  private void list(List<Rex> expressions, String separator, int precedence) {
+  private void list(List<Expression> expressions, String separator, int precedence) {
     for (int index = 0; index < expressions.size() && text.length() <= MAX_LENGTH; index++) {
       text.append(index == 0 ? "" : separator);
       write(expressions.get(index), precedence);
     }
   }
 
-  private void write(Rex expression, int context) {
+  private void write(Expression expression, int context) {
     if (text.length() > MAX_LENGTH) {
       return;
     }
     int precedence = precedence(expression);
     text.append(precedence < context ? "(" : "");
-    List<Rex> arguments = expression.arguments();
+    List<Expression> arguments = expression.arguments();
     switch (expression.form()) {
       case ExpressionKind.Literal(Value value) -> value(value);
       case ExpressionKind.Parameter parameter -> text.append(parameter.label());
@@ -74,13 +73,13 @@ public final class RexText {
     text.append(precedence < context ? ")" : "");
   }
 
-  private void enclose(String open, List<Rex> expressions, String close) {
+  private void enclose(String open, List<Expression> expressions, String close) {
     text.append(open);
     list(expressions, ", ", 0);
     text.append(close);
   }
 
-  private void call(ScalarFunction function, List<Rex> arguments, int precedence) {
+  private void call(ScalarFunction function, List<Expression> arguments, int precedence) {
     switch (function) {
       case ScalarOperator.INDEX -> {
         write(arguments.getFirst(), 9);
@@ -109,12 +108,12 @@ public final class RexText {
     }
   }
 
-  private void expand(ExpressionKind.Expand expand, List<Rex> arguments) {
+  private void expand(ExpressionKind.Expand expand, List<Expression> arguments) {
     write(arguments.getFirst(), 9);
     Variable outer = current;
     current = expand.element();
     text.append('[').repeat('*', Math.min(MAX_LENGTH, expand.flatten() + 1));
-    if (!arguments.get(1).equals(Rex.TRUE)) {
+    if (!arguments.get(1).equals(Expression.TRUE)) {
       enclose(" FILTER ", arguments.subList(1, 2), "");
     }
     if (arguments.size() > 3) {
@@ -127,7 +126,7 @@ public final class RexText {
     current = outer;
   }
 
-  private void object(List<Rex> members) {
+  private void object(List<Expression> members) {
     text.append('{');
     for (int index = 0; index < members.size() && text.length() <= MAX_LENGTH; index += 2) {
       text.append(index == 0 ? "" : ", ");
@@ -176,7 +175,7 @@ public final class RexText {
     return plain ? name : "`" + name + "`";
   }
 
-  private static int precedence(Rex expression) {
+  private static int precedence(Expression expression) {
     return switch (expression.form()) {
       case ExpressionKind.Plain.CONDITIONAL -> 1;
       case ExpressionKind.Plain.OR -> 2;

@@ -1,4 +1,4 @@
-package dev.quiver.exec.plan;
+package dev.quiver.functions.expression;
 
 /** A column of a plan. The id is unique within a query; the name is for people. */
 public record Variable(int id, String name) {

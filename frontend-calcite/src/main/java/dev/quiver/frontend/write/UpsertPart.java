@@ -1,13 +1,12 @@
 package dev.quiver.frontend.write;
 
 import dev.quiver.exec.plan.Assignment;
-import dev.quiver.exec.plan.Expression;
 import dev.quiver.exec.plan.PhysicalPlan;
-import dev.quiver.exec.plan.Variable;
 import dev.quiver.exec.plan.WritePlan;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
-import dev.quiver.frontend.expression.Rex;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.Variable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -20,26 +19,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parameters the variables through which the body, if there is one, reads the operands
  */
-public record UpsertRex(
-    Variable subject, List<Rex> operands, List<Variable> parameters, @Nullable AqlRel body) {
-  UpsertRex map(UnaryOperator<Rex> rewrite) {
-    return new UpsertRex(subject, Rex.map(operands, rewrite), parameters, body);
+public record UpsertPart(
+    Variable subject, List<Expression> operands, List<Variable> parameters, @Nullable AqlRel body) {
+  UpsertPart map(UnaryOperator<Expression> rewrite) {
+    return new UpsertPart(subject, Expression.map(operands, rewrite), parameters, body);
   }
 
   WritePlan.UpsertExpression lower(Lowering lowering) {
-    List<Expression> values = lowering.expressions(operands);
+
     return new WritePlan.UpsertExpression(
         subject,
-        values,
+        operands,
         body == null
             ? null
             : new PhysicalPlan.Apply(
                 new PhysicalPlan.Unit(),
                 null,
-                IntStream.range(0, values.size())
-                    .mapToObj(index -> new Assignment(parameters.get(index), values.get(index)))
+                IntStream.range(0, operands.size())
+                    .mapToObj(index -> new Assignment(parameters.get(index), operands.get(index)))
                     .toList(),
-                lowering.body(body, List.of()),
+                lowering.body(body),
                 body.defines(),
                 PhysicalPlan.ApplyMode.BATCH));
   }

@@ -6,6 +6,8 @@ import dev.quiver.bench.race.FileRace;
 import dev.quiver.bench.race.Growth;
 import dev.quiver.bench.race.PlanningSpeed;
 import dev.quiver.bench.race.Race;
+import dev.quiver.bench.race.Cliffs;
+import dev.quiver.bench.race.Spellings;
 import dev.quiver.bench.race.StorageRace;
 import dev.quiver.bench.search.SearchSpeed;
 import dev.quiver.bench.server.ServerBench;
@@ -22,7 +24,7 @@ import picocli.CommandLine.ScopeType;
     showDefaultValues = true,
     scope = ScopeType.INHERIT,
     subcommands = {
-      FileRace.class,
+      Cliffs.class, FileRace.class,
       GraphSpeed.class,
       Growth.class,
       IndexSpeed.class,
@@ -31,7 +33,7 @@ import picocli.CommandLine.ScopeType;
       Race.class,
       SearchSpeed.class,
       ServerBench.class,
-      StorageRace.class,
+      Spellings.class, StorageRace.class,
       WriteSpeed.class
     })
 public final class Bench {

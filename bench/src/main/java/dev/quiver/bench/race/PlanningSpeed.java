@@ -28,9 +28,7 @@ public final class PlanningSpeed implements Callable<Integer> {
     System.out.println("| Workload | Median query, ms | Slowest query, ms |\n|---|--:|--:|");
     for (String name : workloads.names()) {
       Workload workload = workloads.read(name, true);
-      Path folder = workloads.dataFolder(name);
-      Generator.generate(workload, folder);
-      try (Database database = Database.open(Storage.REUSED.prepare(workload, folder))) {
+      try (Database database = workloads.open(workload)) {
         double[] times = time(database, workload.queries());
         System.out.printf(
             Locale.ROOT,

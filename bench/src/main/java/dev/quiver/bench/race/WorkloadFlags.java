@@ -1,6 +1,8 @@
 package dev.quiver.bench.race;
 
+import dev.quiver.engine.Database;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,4 +40,9 @@ final class WorkloadFlags {
   Path dataFolder(String name) {
     return data.resolve(name).toAbsolutePath();
   }
+
+/** The workload's stored database, which is made if no earlier run has left one. */
+Database open(Workload workload) throws IOException, SQLException {
+Generator.generate(workload, dataFolder(workload.name()));
+return Database.open(Storage.REUSED.prepare(workload, dataFolder(workload.name()))); }
 }

@@ -37,6 +37,7 @@ public enum TypedKernel {
   SORTED,
   SORTED_UNIQUE,
   REVERSE,
+ENUMERATE,
   FLATTEN,
   UNION,
   APPEND,

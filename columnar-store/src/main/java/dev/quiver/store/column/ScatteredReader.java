@@ -54,8 +54,11 @@ final class ScatteredReader {
   /** A join or a loop repeats a row, and a string of this length is copied only once for that. */
   private static final int LONG_TEXT_BYTES = 4096;
 
-  /** The ranges of such strings, by row id. */
-  private final Map<Integer, Long> longTexts = new HashMap<>();
+  /** Likewise for an array of this many elements. */
+private static final int LONG_ARRAY = 16;
+
+/** For such strings and arrays, where in the batch each row id came first. */
+  private final Map<Integer, Integer> longValues = new HashMap<>();
 
   private final StoredColumn column;
   private final ReferenceVector rows;
@@ -94,6 +97,7 @@ final class ScatteredReader {
       int row = rows.rows()[index];
       if (row >= 0 && !reader.addRepeated(index, row)) {
         int before = reader.textSize;
+int elements = reader.boxedElements.size();
         int group = space.group(row);
         int position = row - space.firstRows()[group];
         ColumnSlice slice = column.slice(group);
@@ -102,8 +106,7 @@ final class ScatteredReader {
         } else {
           reader.addBoxed(index, slice.get(position));
         }
-        if (reader.textSize - before >= LONG_TEXT_BYTES) {
-          reader.longTexts.put(row, reader.words[index]);
+        if (reader.textSize - before >= LONG_TEXT_BYTES || reader.boxedElements.size() - elements >= LONG_ARRAY) { reader.longValues.put(row, index);
         }
       }
     }
@@ -111,11 +114,9 @@ final class ScatteredReader {
   }
 
   private boolean addRepeated(int index, int row) {
-    Long range = longTexts.isEmpty() ? null : longTexts.get(row);
-    if (range != null) {
-      add(index, STRINGS, range);
-    }
-    return range != null;
+    Integer first = longValues.isEmpty() ? null : longValues.get(row);
+if (first != null) { add(index, kinds[first], words[first]); }
+return first != null;
   }
 
   private void addStored(int index, ColumnChunk chunk, int group, int position) {

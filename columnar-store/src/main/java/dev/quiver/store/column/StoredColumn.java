@@ -1,5 +1,8 @@
 package dev.quiver.store.column;
 
+import dev.quiver.core.vector.Gather;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.TimeFormat;
@@ -16,6 +19,7 @@ import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.block.RefCounted;
 import dev.quiver.store.encoding.Names;
 import dev.quiver.store.encoding.SharedDictionary;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +36,10 @@ public final class StoredColumn implements Column {
   /** Fewer rows than this do not justify looking at every group to set up a {@link FlatGather}. */
   private static final int GATHER_THRESHOLD = 32;
 
-  private static final int[] NO_ROWS = {};
+  /** Fewer reads of boxed values take too little time to matter. */
+private static final int LEAST_BOXED_READS = 4096;
+
+private static final int[] NO_ROWS = {};
 
   private enum Role {
     DOCUMENTS,
@@ -49,6 +56,12 @@ public final class StoredColumn implements Column {
   private volatile SharedDictionary.@Nullable View dictionary;
   private volatile @Nullable Optional<StoredColumn> elements;
   private volatile @Nullable Optional<FlatGather> gather;
+private volatile SoftReference<@Nullable TypedCopy> typedCopy = new SoftReference<>(null);
+
+/** Threads may lose each other's counts, which only delays the copy. */
+private long boxedReads;
+
+private record TypedCopy(int group, Vector values) {}
 
   private StoredColumn(
       RefCounted owner, RowIdSpace space, IntFunction<ColumnSlice> source, Role role) {
@@ -186,8 +199,7 @@ public final class StoredColumn implements Column {
     int group = ids[0] < 0 ? -1 : space.group(ids[0]);
     if (group >= 0 && isWithin(rows, group)) {
       return slice(group) instanceof ColumnChunk chunk
-          ? new ColumnChunkReader(this, chunk, group, scratch).read(rows, 0)
-          : ScatteredReader.read(this, rows, scratch);
+          ? new ColumnChunkReader(this, chunk, group, scratch).read(rows, 0) : readBoxed(rows, group, scratch);
     }
     Optional<FlatGather> flat = gather;
     if (flat == null && count >= GATHER_THRESHOLD) {
@@ -199,8 +211,27 @@ public final class StoredColumn implements Column {
         : ScatteredReader.read(this, rows, scratch);
   }
 
-  @Override
-  public @Nullable Shapes shapes(ReferenceVector objects, Scratch scratch) {
+  /**
+ * Reads rows of a slice that holds boxed values, as the write buffer does. Once that has cost as much as
+ * reading all its rows, as for the small side of a join, they are kept in typed form.
+ */
+private Vector readBoxed(ReferenceVector rows, int group, Scratch scratch) {
+int first = space.firstRows()[group];
+int count = rows.size();
+int[] positions = scratch.ints(count);
+int size = 0;
+for (int index = 0; index < count; index++) { positions[index] = rows.rows()[index] - first; size = Math.max(size, positions[index] + 1); }
+TypedCopy copy = typedCopy.get();
+if (copy == null || copy.group() != group || copy.values().size() < size) {
+boxedReads += count;
+if (boxedReads < Math.max(LEAST_BOXED_READS, 4L * size)) { return ScatteredReader.read(this, rows, scratch); }
+boxedReads = 0;
+Vector values = ScatteredReader.read(this, new ReferenceVector(this, Gather.sequence(first, size, Scratch.HEAP), true, size), Scratch.HEAP);
+copy = new TypedCopy(group, values instanceof StringVector ? Vectors.coded(Vectors.toList(values)) : values);
+typedCopy = new SoftReference<>(copy); }
+return copy.values().take(positions, count, scratch); }
+
+@Override public @Nullable Shapes shapes(ReferenceVector objects, Scratch scratch) {
     owner.checkHeld();
     return new ShapeReader(this).read(objects, scratch);
   }

@@ -34,7 +34,7 @@ public final class AggregateRel extends AqlRel {
             statistics.define(
                 call.variable(),
                 ValueOrigin.arrayOf(argument, () -> input().rows() / Math.max(1, rows())));
-        case FIRST ->
+        case FIRST, LAST ->
             statistics.define(call.variable(), keys.isEmpty() ? ValueOrigin.UNKNOWN : argument);
         default -> {}
       }

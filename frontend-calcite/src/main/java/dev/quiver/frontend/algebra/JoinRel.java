@@ -1,5 +1,8 @@
 package dev.quiver.frontend.algebra;
 
+import dev.quiver.exec.plan.JoinAccess;
+import org.jspecify.annotations.Nullable;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.expression.Expression;
@@ -18,6 +21,7 @@ public final class JoinRel extends AqlRel {
   private final Match match;
   private final boolean ordered;
   private final double share;
+private final int limit;
 
   /** What a pair must meet: equal keys, and then the residual conditions. */
   public record Match(
@@ -76,26 +80,23 @@ public final class JoinRel extends AqlRel {
       return conditions;
     }
 
-    PhysicalPlan lower(
-        PhysicalPlan.JoinKind kind,
-        AqlRel probe,
-        AqlRel build,
-        boolean ordered,
-        Lowering lowering) {
-      return new PhysicalPlan.Join(
-          kind,
-          lowering.plan(probe),
-          lowering.plan(build),
-          probeKeys,
-          buildKeys,
-          residual.isEmpty() ? null : Expression.and(residual),
-          ordered);
-    }
-  }
+/** How the build side can be searched for the residual conditions, if at all. */
+@Nullable JoinAccess access(AqlRel probe, AqlRel build) {
+if (residual.isEmpty() || !probe.planning().runsLocally() || !probe.planning().allows(OptimizerRule.SEARCH_JOINS)) { return null; }
+// The variables of enclosing queries come with the outer rows.
+Set<Variable> known = (build.hasOuter() ? probe : build).variables();
+return JoinAccessMatcher.of(residual, variable -> known.contains(variable) != build.hasOuter()); }
+
+PhysicalPlan lower(PhysicalPlan.JoinKind kind, AqlRel probe, AqlRel build, boolean ordered, int limit, Lowering lowering) {
+JoinAccess access = access(probe, build);
+if (access != null) { probe.planning().applied(OptimizerRule.SEARCH_JOINS); }
+return new PhysicalPlan.Join(kind, lowering.plan(probe), lowering.plan(build), probeKeys, buildKeys, residual.isEmpty() ? null : Expression.and(residual), ordered, access, limit); } }
 
   /** The {@code share} is the estimated part of all pairs that match. */
-  public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, double share) {
-    super(List.of(probe, build));
+  public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, double share) { this(probe, build, match, ordered, share, Integer.MAX_VALUE); }
+
+/** A join that may leave out all but the first {@code limit} pairs of each probe row. */
+public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, double share, int limit) { super(List.of(probe, build)); this.limit = limit;
     this.match = match;
     this.ordered = ordered;
     this.share = share;
@@ -126,18 +127,18 @@ public final class JoinRel extends AqlRel {
 
   @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
-    return new JoinRel(inputs.getFirst(), inputs.get(1), match.map(rewrite), ordered, share);
+    return new JoinRel(inputs.getFirst(), inputs.get(1), match.map(rewrite), ordered, share, limit);
   }
 
   @Override
   protected double estimateRows() {
-    return Math.max(1, input().rows() * build().rows() * share);
+    return Math.max(1, input().rows() * Math.min(limit, build().rows() * share));
   }
 
   @Override
   public double cost() {
     return match.probeKeys().isEmpty()
-        ? CostModel.crossJoin(input().rows(), build().rows())
+        ? match.access(input(), build()) == null ? CostModel.crossJoin(input().rows(), build().rows()) : CostModel.searchJoin(input().rows(), build().rows(), rows())
         : CostModel.hashJoin(input().rows(), build().rows(), rows())
             + (match.buildKeys().stream()
                     .anyMatch(key -> key.path().contains("_from") || key.path().contains("_to"))
@@ -147,12 +148,12 @@ public final class JoinRel extends AqlRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return match.lower(PhysicalPlan.JoinKind.INNER, input(), build(), ordered, lowering);
+    return match.lower(PhysicalPlan.JoinKind.INNER, input(), build(), ordered, limit, lowering);
   }
 
   @Override
   public String describe() {
-    return (match.probeKeys().isEmpty() ? "CROSS JOIN" : "HASH JOIN")
+    return (!match.probeKeys().isEmpty() ? "HASH JOIN" : match.access(input(), build()) == null ? "CROSS JOIN" : "SEARCH JOIN") + (limit == Integer.MAX_VALUE ? "" : " FIRST " + limit)
         + (isCross() ? "" : " ON " + ExpressionText.of(match.conditions(), " AND "));
   }
 }

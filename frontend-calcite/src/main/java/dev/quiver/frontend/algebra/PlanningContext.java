@@ -52,8 +52,8 @@ public final class PlanningContext {
     BareCluster.of(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
   }
 
-  /** Whether the plan will have adjacency lists to run on. */
-  public boolean hasAdjacency() {
+/** Whether this process runs the whole plan, with adjacency lists and every operator; a cluster lacks some. */
+public boolean runsLocally() {
     return adjacency;
   }
 

@@ -73,7 +73,7 @@ public final class ScanRel extends AqlRel {
 
   /** Whether it scans edges as they are before the query, and asks for no particular way. */
   public boolean hasAdjacency() {
-    return planning().hasAdjacency()
+    return planning().runsLocally()
         && collection.source() == null
         && collection.isEdge()
         && options.shape().names().isEmpty()

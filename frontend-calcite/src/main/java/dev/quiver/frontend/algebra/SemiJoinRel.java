@@ -84,7 +84,7 @@ public final class SemiJoinRel extends StepRel {
         input(),
         build,
         ordered,
-        lowering);
+Integer.MAX_VALUE, lowering);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.bind;
 
+import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.exec.plan.AggregateCall;
@@ -161,7 +162,8 @@ final class CollectBinder {
     for (Clause.Assignment key : collect.keys()) {
       keys.add(new Assignment(declareKey(key), keyValues.get(keys.size())));
     }
-    aggregates.forEach(aggregate -> calls.add(aggregate.declare(block)));
+    List<Assignment> afterwards = new ArrayList<>();
+aggregates.forEach(aggregate -> calls.add(aggregate.declare(block, afterwards)));
     if (collect.into() != null) {
       calls.add(
           new AggregateCall(
@@ -182,8 +184,8 @@ final class CollectBinder {
               Objects.requireNonNull(base),
               Expression.TRUE,
               detach(grouped),
-              PhysicalPlan.ApplyMode.BATCH));
-    }
+              PhysicalPlan.ApplyMode.BATCH)); }
+afterwards.forEach(result -> block.add(new ComputeRel(block.rel(), result.variable(), result.value())));
   }
 
   /** A bare {@code COLLECT x} may take the name of an enclosing query's variable. */

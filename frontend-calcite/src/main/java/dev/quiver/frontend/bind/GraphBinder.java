@@ -107,8 +107,7 @@ final class GraphBinder {
             start,
             target,
             edges,
-            weighting == null || weighting.path().isEmpty() ? null : weighting,
-            outputs));
+            weighting == null || weighting.path().isEmpty() ? null : weighting, outputs, List.of()));
     definePath(block, outputs);
   }
 

@@ -45,7 +45,7 @@ public final class EdgeEndpointRule {
   }
 
   public static AqlRel extract(AqlRel root) {
-    if (!root.planning().hasAdjacency()) {
+    if (!root.planning().runsLocally()) {
       return root;
     }
     EdgeEndpointRule pass = new EdgeEndpointRule(root.planning());

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * Count(Traverse)                    →  Sum[n](n = number of paths from each row)
  * Count[by v.a](Traverse v)          →  Sum[n, by v.a](each end v with its number of paths n)
- * Aggregate[by v](Traverse[1..9] v)  →  the same over each vertex once, by breadth-first search
  * </pre>
  *
  * In a chain of traversals the numbers carry over, so each vertex is expanded once at each link.
@@ -39,14 +38,14 @@ public final class PathCountRule {
   private static final double FEW_STARTS = 4;
 
   private final PlanningContext planning;
-  private final boolean ignoresRepeats;
+  
 
   /** Rows, and the number of plain rows that each stands for; null where that is one. */
   private record WeightedRows(AqlRel rows, @Nullable Expression weight) {}
 
-  private PathCountRule(PlanningContext planning, boolean ignoresRepeats) {
+  private PathCountRule(PlanningContext planning) {
     this.planning = planning;
-    this.ignoresRepeats = ignoresRepeats;
+    
   }
 
   public static AqlRel rewrite(AqlRel node) {
@@ -54,14 +53,13 @@ public final class PathCountRule {
       return apply.planning().allows(OptimizerRule.COUNT_PATHS) ? withoutSubquery(apply) : apply;
     }
     if (!(node instanceof AggregateRel aggregate)
-        || !aggregate.effect().isSkippable()
+        || !aggregate.effect().isSkippable() || aggregate.observesOrder(false)
         || !aggregate.calls().stream().allMatch(WeightedAggregates::accepts)) {
       return node;
     }
-    boolean ignoresRepeats =
-        aggregate.calls().stream().allMatch(WeightedAggregates::ignoresRepeats);
+    
     WeightedRows counted =
-        new PathCountRule(node.planning(), ignoresRepeats)
+        new PathCountRule(node.planning())
             .count(aggregate.input(), aggregate.reads());
     return counted.weight() != null
         ? WeightedAggregates.over(counted.rows(), aggregate, counted.weight())
@@ -123,9 +121,7 @@ public final class PathCountRule {
     TraversalSpec spec = traversal.spec();
     Variable number = planning.temporary();
     if (!spec.outputs().areReadBy(needed) && planning.allows(OptimizerRule.COUNT_PATHS)) {
-      if (ignoresRepeats && !spec.isOneStep()) {
-        spec = eachVertexOnce(spec);
-      }
+      
       planning.applied(OptimizerRule.COUNT_PATHS);
       WeightedRows below = count(node.input(), readBelow(node, needed));
       Expression paths = Expression.reference(number);
@@ -144,9 +140,7 @@ public final class PathCountRule {
       return keep(node, needed);
     }
     boolean byEnds = others.isEmpty() && !node.hasOuter() && spec.walk().minDepth() > 0;
-    if (ignoresRepeats && (!byEnds || spec.walk().maxDepth() > 2)) {
-      spec = eachVertexOnce(spec);
-    }
+    
     boolean repeatsEnds =
         node.input().rows() > FEW_STARTS
             || (!spec.walk().isGlobal()
@@ -156,11 +150,11 @@ public final class PathCountRule {
         || !repeatsEnds
         || spec.target() != null
         || !planning.allows(OptimizerRule.COUNT_PATH_ENDS)) {
-      return keep(new TraversalRel(node.input(), spec), needed);
+      return keep(node, needed);
     }
     planning.applied(OptimizerRule.COUNT_PATH_ENDS);
     WeightedRows below =
-        planning.hasAdjacency()
+        planning.runsLocally()
             ? count(node.input(), spec.reads())
             : new WeightedRows(node.input(), null);
     return new WeightedRows(
@@ -186,39 +180,4 @@ public final class PathCountRule {
     return below;
   }
 
-  /**
-   * The traversal that gives each vertex once. From depth 0 or 1 that is a breadth-first search, so
-   * whether a step is allowed must not hang on the path before it. From further on, the paths are
-   * still listed.
-   */
-  private TraversalSpec eachVertexOnce(TraversalSpec spec) {
-    TraversalOptions walk = spec.walk();
-    Set<Variable> onPath = new HashSet<>(spec.outputs().parts().keySet());
-    onPath.remove(spec.outputs().find(PathPart.LAST_VERTEX));
-    boolean plainPrune = Collections.disjoint(spec.prune().variables(), onPath);
-    onPath.remove(spec.outputs().find(PathPart.LAST_EDGE));
-    boolean plainSteps =
-        spec.steps().stream()
-            .allMatch(
-                step ->
-                    step.depth() == Traversal.EVERY_DEPTH
-                        && Collections.disjoint(step.condition().variables(), onPath));
-
-    // Whether unique edges lead back to the start takes a search of its own if they go both ways.
-    boolean hardReturn =
-        walk.minDepth() > 0
-            && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE
-            && walk.uniqueEdges()
-            && spec.edges().isTwoWay()
-            && (spec.isRestricted() || Set.copyOf(spec.edges().directions().values()).size() > 1);
-    if (!planning.allows(OptimizerRule.REACH_VERTICES_ONCE)
-        || spec.dependsOnVisitOrder()
-        || spec.target() != null
-        || walk.maxDepth() < 2
-        || (walk.minDepth() <= 1 && (!plainPrune || !plainSteps || hardReturn))) {
-      return spec;
-    }
-    planning.applied(OptimizerRule.REACH_VERTICES_ONCE);
-    return spec.with(walk, false, true);
-  }
 }

@@ -108,7 +108,7 @@ public final class PathFilterPushdownRule {
         || (!spec.walk().isGlobal() && TargetPushdownRule.isJoin(condition, spec, input))) {
       return condition;
     }
-    if (planning.hasAdjacency()
+    if (planning.runsLocally()
         && planning.allows(OptimizerRule.AIM_TRAVERSALS)
         && TargetPushdownRule.aim(condition, spec, input) instanceof Traversal.Target target) {
       planning.applied(OptimizerRule.AIM_TRAVERSALS);
@@ -123,84 +123,13 @@ public final class PathFilterPushdownRule {
         : atOneDepth(condition);
   }
 
-  /** A demand on all vertices or all edges; null if the condition is none. */
-  private @Nullable Expression everyElement(Expression condition) {
-    if (condition.form()
-            instanceof
-            ExpressionKind.Call(
-                ArrayComparison(ArrayComparison.Quantifier quantifier, ScalarOperator comparison))
-        && (quantifier == ArrayComparison.Quantifier.ALL
-            || quantifier == ArrayComparison.Quantifier.NONE)) {
-      Expression right = condition.argument(1);
-      boolean taken =
-          demand(
-              condition.argument(0),
-              right,
-              element -> {
-                Expression test = Expression.call(comparison, element, right);
-                return quantifier == ArrayComparison.Quantifier.ALL ? test : test.not();
-              });
-      return !taken
-          ? null
-          : comparison == ScalarOperator.IN || comparison == ScalarOperator.NOT_IN
-              ? Expression.call("IS_ARRAY", right)
-              : Expression.TRUE;
-    }
-    if (spec.walk().isGlobal()) {
-      return null;
-    }
-    Expression absent =
-        condition.operator() == ScalarOperator.NOT_IN
-            ? condition
-            : condition.operator() == ScalarOperator.NOT
-                    && condition.argument(0).operator() == ScalarOperator.IN
-                ? condition.argument(0)
-                : null;
-    return absent != null
-            && demand(
-                absent.argument(1),
-                absent.argument(0),
-                element -> Expression.call(ScalarOperator.NOT_EQUAL, element, absent.argument(0)))
-        ? Expression.TRUE
-        : null;
-  }
-
-  /**
-   * Demands the test of each element, if the array is the path's vertices or edges or made of them
-   * one by one.
-   */
-  private boolean demand(Expression array, Expression operand, UnaryOperator<Expression> test) {
-    Variable element =
-        array.form() instanceof ExpressionKind.Expand(int flatten, Variable each)
-                && flatten == 0
-                && array.arguments().size() == 3
-            ? each
-            : null;
-    PathPart part = spec.outputs().partOf(element == null ? array : array.argument(0));
-    boolean global = spec.walk().isGlobal();
-    if (part == null
-        || (part.kind() != PathPart.Kind.VERTICES && part.kind() != PathPart.Kind.EDGES)
-        || !array.isQuiet()
-        || !(operand.isQuiet() || global)
-        || spec.outputs().areReadBy(operand.variables())
-        || (element != null
-            && (spec.outputs().areReadBy(Expression.variablesOf(array.arguments().subList(1, 3)))
-                || (global && !array.argument(1).equals(Expression.TRUE))))) {
-      return false;
-    }
-    boolean onEdge = part.kind() == PathPart.Kind.EDGES;
-    Expression last = read(onEdge ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX);
-    Expression step =
-        element == null
-            ? test.apply(last)
-            : Expression.conditional(
-                    array.argument(1), test.apply(array.argument(2)), Expression.TRUE)
-                .substitute(Map.of(element, last));
-    add(
-        new StepCondition(
-            Traversal.EVERY_DEPTH, onEdge, step.transform(Simplifier::simplify), false));
-    return true;
-  }
+/** Takes a demand on all vertices or all edges, and gives what is left of it; null if the condition is none. */
+private @Nullable Expression everyElement(Expression condition) {
+ElementDemand demand = ElementDemand.of(condition, spec.outputs(), planning);
+if (demand == null || !(spec.walk().isGlobal() ? demand.movedByArangoDb() : demand.test().isQuiet())) { return null; }
+Expression last = read(demand.onEdge() ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX);
+add(new StepCondition(Traversal.EVERY_DEPTH, demand.onEdge(), demand.test().substitute(Map.of(demand.element(), last)), false));
+return demand.rest(); }
 
   /** A condition on single vertices and edges is tested at the depth of the deepest of them. */
   private Expression atOneDepth(Expression condition) {

@@ -1,5 +1,7 @@
 package dev.quiver.frontend.graph;
 
+import java.util.stream.Collectors;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
@@ -31,6 +33,7 @@ public final class PathSearchRel extends GraphSearchRel {
   private final Expression target;
   private final EdgeSelection edges;
   private final @Nullable Weighting weighting;
+private final List<StepCondition> conditions;
 
   public PathSearchRel(
       RelNode input,
@@ -39,18 +42,18 @@ public final class PathSearchRel extends GraphSearchRel {
       Expression target,
       EdgeSelection edges,
       @Nullable Weighting weighting,
-      PathOutputs outputs) {
-    super(input, true, outputs);
+      PathOutputs outputs, List<StepCondition> conditions) { super(input, true, outputs);
     this.query = query;
     this.start = start;
     this.target = target;
     this.edges = edges;
     this.weighting = weighting;
+this.conditions = conditions;
   }
 
   @Override
   GraphSearchRel withOutputs(PathOutputs newOutputs) {
-    return new PathSearchRel(input(), query, start, target, edges, weighting, newOutputs);
+    return new PathSearchRel(input(), query, start, target, edges, weighting, newOutputs, conditions);
   }
 
   @Override
@@ -85,8 +88,7 @@ public final class PathSearchRel extends GraphSearchRel {
         rewrite.apply(start),
         rewrite.apply(target),
         edges,
-        weighting,
-        outputs());
+        weighting, outputs(), conditions);
   }
 
   @Override
@@ -97,7 +99,7 @@ public final class PathSearchRel extends GraphSearchRel {
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.FindPaths(
-        lowering.plan(input()), query, start, target, edges, weighting, outputs().parts());
+        lowering.plan(input()), query, start, target, edges, weighting, outputs().parts(), conditions);
   }
 
   @Override
@@ -116,7 +118,13 @@ public final class PathSearchRel extends GraphSearchRel {
         + " TO "
         + target
         + " "
-        + TraversalSpec.describe(edges)
+        + TraversalSpec.describe(edges) + conditions.stream().map(step -> " AT EVERY DEPTH " + step.condition()).collect(Collectors.joining())
         + (weighting == null ? "" : " (by " + String.join(".", weighting.path()) + ")");
   }
+
+boolean listsAllPaths() { return query.kind() == PathQuery.Kind.K_PATHS || query.kind() == PathQuery.Kind.K_SHORTEST_PATHS; }
+
+List<StepCondition> conditions() { return conditions; }
+
+PathSearchRel restricted(List<StepCondition> newConditions) { return new PathSearchRel(input(), query, start, target, edges, weighting, outputs(), newConditions); }
 }

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
  */
 public record StreamingOperatorChain(List<AqlRel> nodes, AqlRel bottom) {
   /** The chain from a node down to the first that is wanted or cannot be part of one. */
-  static StreamingOperatorChain downTo(AqlRel top, Predicate<AqlRel> wanted) {
+  public static StreamingOperatorChain downTo(AqlRel top, Predicate<AqlRel> wanted) {
     List<AqlRel> nodes = new ArrayList<>();
     AqlRel node = top;
     for (; !wanted.test(node) && admits(node); node = node.input()) {

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.graph;
 
+import java.util.stream.Stream;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
@@ -20,8 +21,12 @@ import org.apache.calcite.rel.RelNode;
 /** A row for each path of a traversal. */
 public final class TraversalRel extends GraphSearchRel {
   private final TraversalSpec spec;
+private final Expression filter;
 
-  public TraversalRel(RelNode input, TraversalSpec spec) {
+  public TraversalRel(RelNode input, TraversalSpec spec) { this(input, spec, Expression.TRUE); }
+
+/** Gives only the paths that pass the filter. Only one of the last passes sets that. */
+TraversalRel(RelNode input, TraversalSpec spec, Expression filter) {
     // The order of a vertex's edges is unspecified, so that of single steps is too.
     super(
         input,
@@ -30,6 +35,7 @@ public final class TraversalRel extends GraphSearchRel {
             || spec.walk().maxDepth() > 1,
         spec.outputs());
     this.spec = spec;
+this.filter = filter;
   }
 
   public TraversalSpec spec() {
@@ -43,7 +49,7 @@ public final class TraversalRel extends GraphSearchRel {
 
   @Override
   public double fanOut() {
-    return spec.fanOut(planning());
+    return spec.fanOut(planning()) * planning().statistics().selectivity(List.of(filter));
   }
 
   @Override
@@ -78,7 +84,7 @@ public final class TraversalRel extends GraphSearchRel {
         && spec.hints().equals(IndexHints.NONE)
         && (!spec.ordered() || cost() > CostModel.WORTH_REORDERING)
         && !hasOuter()
-        && planning().hasAdjacency()
+        && planning().runsLocally()
         && planning().collectionsWritten().isEmpty();
   }
 
@@ -89,17 +95,20 @@ public final class TraversalRel extends GraphSearchRel {
 
   @Override
   public Set<Variable> reads() {
-    return spec.reads();
+    Set<Variable> reads = spec.reads();
+reads.addAll(filter.variables());
+defines().forEach(reads::remove);
+return reads;
   }
 
   @Override
   public List<Expression> expressions() {
-    return spec.expressions();
+    return Stream.concat(spec.expressions().stream(), Stream.of(filter)).toList();
   }
 
   @Override
   public AqlRel with(List<RelNode> inputs, UnaryOperator<Expression> rewrite) {
-    return new TraversalRel(inputs.getFirst(), spec.map(rewrite));
+    return new TraversalRel(inputs.getFirst(), spec.map(rewrite), rewrite.apply(filter));
   }
 
   @Override
@@ -110,11 +119,11 @@ public final class TraversalRel extends GraphSearchRel {
 
   @Override
   public PhysicalPlan lower(Lowering lowering) {
-    return new GraphPlan.Traverse(lowering.plan(input()), spec.lower(planning()));
+    return new GraphPlan.Traverse(lowering.plan(input()), spec.lower(planning()), filter);
   }
 
   @Override
   public String describe() {
-    return spec.describe(planning());
+    return spec.describe(planning()) + (filter.equals(Expression.TRUE) ? "" : " FILTER " + filter);
   }
 }

@@ -88,7 +88,7 @@ final class VertexCentricIndexSelection {
                 before.put(variable, new PathPart(part.kind(), part.position() + 1));
               }
             });
-    if (planning.hasAdjacency()) {
+    if (planning.runsLocally()) {
       depths().forEach(this::chooseAt);
     }
   }

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.index;
 
+import dev.quiver.frontend.expression.QuietFunction;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AqlRel;

@@ -1,5 +1,7 @@
 package dev.quiver.frontend.index;
 
+import dev.quiver.store.index.PrimarySearch;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
@@ -116,7 +118,26 @@ public final class IndexSelection {
     return !new IndexQuery(scan, conditions, null).comparisons(scan::isKeyOrId).isEmpty();
   }
 
-  /** Whether documents may be looked up by their keys. */
+  /** Whether the primary or another index can be searched for a loop's conditions. */
+public boolean serves(List<Expression> conditions) { return byKey(conditions) != null || best(conditions, null) != null; }
+
+/** Whether there is an index, or an OR with an alternative that the primary index serves. */
+public boolean maySearch(List<Expression> conditions) {
+for (Expression condition : conditions) {
+if (condition.form() == ExpressionKind.Plain.OR && condition.arguments().stream().anyMatch(part -> byKey(part.conjuncts()) != null)) { return true; } }
+return hasIndexes(); }
+
+private @Nullable IndexAccess byKey(List<Expression> conditions) {
+if (disabled || isForced() || !scan.planning().allows(OptimizerRule.LOOK_UP_KEYS)) { return null; }
+for (IndexQuery.Comparison found : new IndexQuery(scan, conditions, null).comparisons(scan::isKeyOrId)) {
+boolean one = found.operator() == ScalarOperator.EQUAL;
+if (one || (found.operator() == ScalarOperator.IN && found.value().operator() != ScalarOperator.RANGE)) {
+Expression keys = one ? Expression.array(List.of(found.value())) : found.value();
+double rows = scan.planning().statistics().length(keys);
+return new IndexAccess(List.of(IndexDefinition.PRIMARY), new PrimarySearch(found.subject().path().contains("_id")), List.of(keys), rows, CostModel.KEY_LOOKUP * rows, 0, null); } }
+return null; }
+
+/** Whether documents may be looked up by their keys. */
   public boolean allowsPrimary() {
     if (!scan.planning().allows(OptimizerRule.LOOK_UP_KEYS)) {
       return false;
@@ -189,7 +210,7 @@ public final class IndexSelection {
         accesses.addAll(matcher.match(index, query));
       }
     }
-    for (Expression condition : hasIndexes() ? conditions : List.<Expression>of()) {
+    for (Expression condition : conditions) {
       if (condition.form() == ExpressionKind.Plain.OR
           && union(condition.arguments()) instanceof IndexAccess union) {
         accesses.add(union);
@@ -212,8 +233,8 @@ public final class IndexSelection {
   private @Nullable IndexAccess union(List<Expression> alternatives) {
     List<IndexAccess> parts = new ArrayList<>();
     for (Expression alternative : alternatives) {
-      IndexAccess part =
-          alternatives.size() > MAX_ALTERNATIVES ? null : best(alternative.conjuncts(), null);
+      IndexAccess part = byKey(alternative.conjuncts());
+part = part != null || alternatives.size() > MAX_ALTERNATIVES ? part : best(alternative.conjuncts(), null);
       if (part == null) {
         return null;
       }

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.frontend.rules.LimitedJoinRule;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan.ApplyMode;
 import dev.quiver.frontend.algebra.ApplyRel;
@@ -41,7 +42,7 @@ final class CostPlanner {
 
   /** In a {@code pinned} body, nothing may wait for all the outer rows. */
   static AqlRel plan(AqlRel tree, boolean pinned) {
-    AqlRel sorted = IndexPlanning.forSorts(tree);
+    AqlRel sorted = LimitedJoinRule.rewrite(IndexPlanning.forSorts(tree));
     AqlRel joined =
         choose(
             JOIN_ORDERS,

@@ -1,11 +1,16 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.frontend.graph.PathSearchFilterRule;
+import dev.quiver.frontend.graph.ReachabilityRule;
+import dev.quiver.frontend.rewrite.SubqueryDemands;
+import dev.quiver.frontend.graph.LatePathRule;
+import dev.quiver.frontend.rules.SortedGroupRule;
+import dev.quiver.frontend.rules.ExpansionJoinRule;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_ARRAYS;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_EAGERLY;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATHS;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATH_ENDS;
 import static dev.quiver.exec.plan.OptimizerRule.DECORRELATE_SUBQUERIES;
-import static dev.quiver.exec.plan.OptimizerRule.HASH_ARRAY_FILTERS;
 import static dev.quiver.exec.plan.OptimizerRule.HOIST_CONSTANTS;
 import static dev.quiver.exec.plan.OptimizerRule.INLINE_SUBQUERIES;
 import static dev.quiver.exec.plan.OptimizerRule.INLINE_VARIABLES;
@@ -15,7 +20,11 @@ import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_EDGES;
 import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_KEYS;
 import static dev.quiver.exec.plan.OptimizerRule.MATERIALIZE_LATE;
 import static dev.quiver.exec.plan.OptimizerRule.ORDER_JOINS;
-import static dev.quiver.exec.plan.OptimizerRule.PREFILTER_FIRST_PER_GROUP;
+import static dev.quiver.exec.plan.OptimizerRule.JOIN_ARRAYS;
+import static dev.quiver.exec.plan.OptimizerRule.SORT_WITHIN_GROUPS;
+import static dev.quiver.exec.plan.OptimizerRule.BUILD_PATHS_LATE;
+import static dev.quiver.exec.plan.OptimizerRule.NARROW_SUBQUERIES;
+import static dev.quiver.exec.plan.OptimizerRule.LIMIT_JOINS;
 import static dev.quiver.exec.plan.OptimizerRule.PRUNE_GROUPS;
 import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_OFFSETS;
 import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_PATH_FILTERS;
@@ -50,12 +59,10 @@ import dev.quiver.frontend.rewrite.InvariantHoisting;
 import dev.quiver.frontend.rewrite.SubqueryUnnesting;
 import dev.quiver.frontend.rewrite.VariableInlining;
 import dev.quiver.frontend.rules.AqlRule;
-import dev.quiver.frontend.rules.ArrayFilterRule;
 import dev.quiver.frontend.rules.ArrayJoinRule;
 import dev.quiver.frontend.rules.CompoundKeyRule;
 import dev.quiver.frontend.rules.ConditionRule;
 import dev.quiver.frontend.rules.FilterPushdownRule;
-import dev.quiver.frontend.rules.FirstPerGroupRule;
 import dev.quiver.frontend.rules.LateEvaluationRule;
 import dev.quiver.frontend.rules.MembershipJoinRule;
 import dev.quiver.frontend.rules.SortMergeRule;
@@ -92,8 +99,8 @@ public final class Optimizer {
     SIMPLIFY,
     /** In the same rounds, and once on each hoisted constant. */
     PUSH_DOWN,
-    SCAN_EDGES,
-    COUNT,
+    /** Once, while the uses of all subqueries can still be seen. */
+BEFORE_HOISTING, SCAN_EDGES, COUNT,
     FINISH
   }
 
@@ -108,10 +115,13 @@ public final class Optimizer {
               RESTRICT_GLOBAL_TRAVERSALS),
           pass(Phase.SIMPLIFY, VariableInlining::apply, INLINE_VARIABLES, SIMPLIFY_EXPRESSIONS),
           removeDeadCode(),
-          pass(Phase.SIMPLIFY, ArrayAggregation::apply, AGGREGATE_ARRAYS),
+          
+pass(Phase.SIMPLIFY, ArrayAggregation::apply, AGGREGATE_ARRAYS),
           removeDeadCode(),
-          hep(
-              Phase.PUSH_DOWN,
+// After dead code has gone, so that a group that nothing reads whole is no obstacle.
+pass(Phase.SIMPLIFY, eachNode(SortedGroupRule::rewrite), SORT_WITHIN_GROUPS),
+pass(Phase.PUSH_DOWN, eachNode(ExpansionJoinRule::rewrite), JOIN_ARRAYS),
+hep(Phase.PUSH_DOWN,
               new ConditionRule(),
               new FilterPushdownRule(),
               new ArrayJoinRule(),
@@ -129,20 +139,21 @@ public final class Optimizer {
           pass(Phase.SIMPLIFY, GroupPruning::apply, PRUNE_GROUPS),
           pass(Phase.SIMPLIFY, SubqueryUnnesting::apply, INLINE_SUBQUERIES, SEMI_JOIN_SUBQUERIES),
           removeDeadCode(),
-          pass(Phase.SCAN_EDGES, eachNode(EdgeScanRule::rewrite), LOOK_UP_EDGES),
-          // After the other graph passes, since no filter can move into a count.
+          pass(Phase.BEFORE_HOISTING, SubqueryDemands::apply, NARROW_SUBQUERIES),
+pass(Phase.SCAN_EDGES, eachNode(EdgeScanRule::rewrite), LOOK_UP_EDGES),
+          pass(Phase.COUNT, eachNode(PathSearchFilterRule::rewrite), PUSH_DOWN_PATH_FILTERS),
+pass(Phase.COUNT, eachNode(ReachabilityRule::rewrite), REACH_VERTICES_ONCE),
+// After the other graph passes, since no filter can move into a count.
           pass(
               Phase.COUNT,
               eachNode(PathCountRule::rewrite),
               COUNT_PATHS,
-              COUNT_PATH_ENDS,
-              REACH_VERTICES_ONCE),
+              COUNT_PATH_ENDS),
           pass(Phase.COUNT, eachNode(EagerAggregationRule::rewrite), AGGREGATE_EAGERLY),
           pass(
               Phase.FINISH,
               plan -> CostPlanner.plan(plan, false),
-              ORDER_JOINS,
-              LOOK_UP_KEYS,
+              ORDER_JOINS, LIMIT_JOINS, LOOK_UP_KEYS,
               USE_INDEXES,
               LOOK_UP_EDGES,
               REVERSE_TRAVERSALS,
@@ -160,15 +171,15 @@ public final class Optimizer {
           pass(Phase.FINISH, ProjectionPushdownRule::apply, PUSH_DOWN_PROJECTIONS),
           pass(Phase.FINISH, LateMaterializationRule::apply, MATERIALIZE_LATE),
           // No other pass knows what these make.
-          pass(Phase.FINISH, eachNode(FirstPerGroupRule::rewrite), PREFILTER_FIRST_PER_GROUP),
-          pass(Phase.FINISH, eachNode(ArrayFilterRule::rewrite), HASH_ARRAY_FILTERS),
+          pass(Phase.FINISH, eachNode(LatePathRule::rewrite), BUILD_PATHS_LATE),
+          
           pass(Phase.FINISH, eachNode(TopNRule::pushDownOffset), PUSH_DOWN_OFFSETS));
 
   private Optimizer() {}
 
   /** Simplifies the query, splits its constants off as plans of their own, and finishes each. */
   public static AqlRel optimize(AqlRel query) {
-    AqlRel plan = simplify(run(query, Phase.PREPARE));
+    AqlRel plan = run(simplify(run(query, Phase.PREPARE)), Phase.BEFORE_HOISTING);
     List<InvariantHoisting.Definition> constants = List.of();
     if (query.planning().allows(HOIST_CONSTANTS)) {
       InvariantHoisting.Hoisted hoisted = InvariantHoisting.apply(plan);

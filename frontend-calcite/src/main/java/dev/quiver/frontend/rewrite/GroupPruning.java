@@ -1,5 +1,7 @@
 package dev.quiver.frontend.rewrite;
 
+import dev.quiver.frontend.algebra.FilterRel;
+import dev.quiver.frontend.expression.QuietFunction;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
@@ -20,7 +22,7 @@ import java.util.Set;
 
 /**
  * Keeps less in an array that is only looped over: just the attributes that the loops read, in any
- * order if they sort by the elements themselves, and only the best if one loop takes a top-N.
+ * order if they sort by the elements themselves, and only the best if each loop takes a top-N.
  *
  * <pre>PUSH({a, b}) … FOR e IN g RETURN e.a  →  PUSH({a})</pre>
  */
@@ -45,27 +47,22 @@ public final class GroupPruning {
     if (node instanceof UnnestRel loop && loop.array().variable() instanceof Variable array) {
       elements.computeIfAbsent(array, _ -> new ArrayList<>()).add(loop.element());
     }
-    if (node instanceof SortRel sort
-        && sort.input() instanceof UnnestRel loop
-        && loop.input() instanceof OuterRel
-        && sort.effect().isSkippable()) {
-      if (sort.expressions().contains(Expression.reference(loop.element()))) {
-        sorted.add(loop.element());
-      }
-      if (!sort.keys().isEmpty()
-          && sort.limit() > 0
-          && sort.limit() <= AggregateCall.Ranking.LARGEST_LIMIT) {
-        SortKey first = sort.keys().getFirst();
-        if (loop.element().equals(first.value().root().variable())) {
-          rankings.put(
-              loop.element(),
-              new AggregateCall.Ranking(
-                  first.value().path(), first.descending(), (int) sort.limit()));
-        }
-      }
-    }
-    return node;
-  }
+if (node instanceof SortRel sort && sort.effect().isSkippable() && !sort.keys().isEmpty()) {
+note(sort, sort.keys().getFirst(), sort.limit()); }
+if (node instanceof AggregateRel groups && groups.keys().isEmpty() && groups.effect().isSkippable() && groups.calls().stream().allMatch(call -> call.function() == AggregateFunction.LAST)
+&& groups.input() instanceof SortRel sort && sort.limit() == SortRel.ALL && sort.effect().isSkippable() && !sort.keys().isEmpty()) {
+note(sort, sort.keys().getFirst().reversed(), 1); }
+return node; }
+
+/** Notes a sort of which only the first rows by this key are read, if it sorts the elements of an array. */
+private void note(SortRel sort, SortKey key, long limit) {
+AqlRel source = sort.input() instanceof FilterRel ? sort.input().input() : sort.input();
+if (!(source instanceof UnnestRel loop) || !(loop.input() instanceof OuterRel)) { return; }
+Expression filter = Expression.and(sort.input() instanceof FilterRel conditions ? conditions.conditions() : List.of());
+if (filter.effect().isSkippable() && sort.expressions().contains(Expression.reference(loop.element()))) { sorted.add(loop.element()); }
+Expression both = Expression.and(filter, key.value());
+if (limit > 0 && limit <= AggregateCall.Ranking.LARGEST_LIMIT && both.effect().isSkippable() && both.variables().equals(Set.of(loop.element()))) {
+rankings.put(loop.element(), new AggregateCall.Ranking(loop.element(), QuietFunction.throughout(filter), key.map(QuietFunction::throughout), (int) limit)); } }
 
   private AqlRel prune(AqlRel node) {
     if (!(node instanceof AggregateRel aggregate)) {
@@ -92,7 +89,7 @@ public final class GroupPruning {
         call.function(),
         narrow(call.argument(), loops),
         call.ordered() && !sorted.containsAll(loops),
-        loops.size() == 1 ? rankings.get(loops.getFirst()) : null);
+        loops.stream().allMatch(rankings::containsKey) ? loops.stream().map(rankings::get).toList() : List.of(), 0);
   }
 
   private Expression narrow(Expression element, List<Variable> loops) {

@@ -26,7 +26,7 @@ public final class IndexScanRule extends AqlRule<ScanRel> {
   public boolean concerns(AqlRel node) {
     return node instanceof ScanRel scan
         && !scan.allConditions().isEmpty()
-        && new IndexSelection(scan).hasIndexes();
+        && new IndexSelection(scan).maySearch(scan.allConditions());
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.quiver.frontend.rules;
 
+import dev.quiver.frontend.algebra.JoinAccessMatcher;
+import java.util.Set;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
@@ -77,12 +79,14 @@ public final class SubqueryLimitRule extends AqlRule<ApplyRel> {
   }
 
   /** Whether the rows come from nothing but joins by equality, of the outer rows with others. */
-  private static boolean isJoined(AqlRel rows) {
+  public static boolean isJoined(AqlRel rows) {
     if (!(rows instanceof FilterRel filter)
         || !(filter.input() instanceof JoinRel join)
-        || JoinRel.Match.of(filter.conditions(), join.build().variables()).probeKeys().isEmpty()) {
-      return false;
-    }
+        || JoinRel.Match.of(filter.conditions(), join.build().variables()).probeKeys().isEmpty()) { return false; }
+Set<Variable> inner = join.build().variables();
+if (JoinAccessMatcher.of(JoinRel.Match.of(filter.conditions(), inner).residual(), inner::contains) != null) {
+// The limit can stop a search; see LimitedJoinRule.
+return false; }
     AqlRel outer = join.input();
     return outer instanceof OuterRel
         || (outer instanceof FilterRel && outer.input() instanceof OuterRel)

@@ -1,5 +1,7 @@
 package dev.quiver.functions.array;
 
+import java.util.stream.IntStream;
+import dev.quiver.core.value.Shape;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
@@ -104,8 +106,12 @@ final class ArrayFunctions implements FunctionFamily {
     return new ArrayValue(new ArrayList<>(array.elements().subList(from, to)));
   }
 
-  @AqlFunction(
-      name = "REVERSE",
+  @AqlFunction(name = "ENUMERATE", kernel = TypedKernel.ENUMERATE, summary = "Each element with its position from 0, as `{index, value}`. ArangoDB has no such function.", example = "ENUMERATE(['a', 'b'])", wrongType = ErrorCode.ARRAY_EXPECTED)
+static Value enumerate(ArrayValue array) {
+Shape shape = Shape.of("index", "value");
+return new ArrayValue(IntStream.range(0, array.size()).<Value>mapToObj(index -> ObjectValue.of(shape, Value.of(index), array.get(index))).toList()); }
+
+@AqlFunction( name = "REVERSE",
       kernel = TypedKernel.REVERSE,
       summary = "An array or a string, backward.",
       example = "REVERSE([1, 2, 3])")

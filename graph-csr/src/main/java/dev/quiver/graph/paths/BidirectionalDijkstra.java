@@ -118,4 +118,6 @@ final class BidirectionalDijkstra implements ShortestPathFinder {
       }
     }
   }
+
+@Override public long effort() { return forward.effort + backward.effort; }
 }

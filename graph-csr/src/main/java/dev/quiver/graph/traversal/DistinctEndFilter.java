@@ -5,13 +5,20 @@ package dev.quiver.graph.traversal;
  * a time, so a few repeats get through where starts take turns.
  */
 public final class DistinctEndFilter implements PathConsumer {
-  private final PathConsumer consumer;
+  /** So many repeats take about a millisecond. */
+private static final int FREE_REPEATS = 1 << 16;
+
+private static final int REPEATS_PER_VERTEX = 4;
+
+private final int vertexCount;
+private long credit;
+private final PathConsumer consumer;
   private final VertexSet seen;
   private int[] nodes = new int[0];
   private int origin = -1;
 
-  /** No path may end at an isolated vertex. */
-  public DistinctEndFilter(PathConsumer consumer, Workspace workspace) {
+  /** With {@code mayGiveUp}, it stops the search once that finds little but repeats. */
+public DistinctEndFilter(PathConsumer consumer, int vertexCount, boolean mayGiveUp, Workspace workspace) { this.vertexCount = vertexCount; credit = mayGiveUp ? FREE_REPEATS : Long.MAX_VALUE / 2;
     this.consumer = consumer;
     seen = workspace.set();
   }
@@ -28,8 +35,12 @@ public final class DistinctEndFilter implements PathConsumer {
         seen.clear();
       }
       nodes[count] = node;
-      count += seen.add(tree.vertices[node]) ? 1 : 0;
+      count += tree.vertices[node] >= vertexCount || seen.add(tree.vertices[node]) ? 1 : 0;
     }
-    return count == 0 || consumer.accept(new PathBatch(tree, nodes, 0, count));
-  }
+    if (count > 0 && !consumer.accept(new PathBatch(tree, nodes, 0, count))) { return false; }
+credit += (REPEATS_PER_VERTEX + 1L) * count - paths.count();
+return credit >= 0; }
+
+/** Whether it was this filter that stopped the search. */
+public boolean hasGivenUp() { return credit < 0; }
 }

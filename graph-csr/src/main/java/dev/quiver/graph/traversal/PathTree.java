@@ -95,7 +95,7 @@ public final class PathTree {
   }
 
   /** Adds nodes that stand for paths of which only the ends are known. */
-  void addEnds(int[] ends, int first, int count, int depth, int origin) {
+  public void addEnds(int[] ends, int first, int count, int depth, int origin) {
     makeRoom(count);
     System.arraycopy(ends, first, vertices, size, count);
     Arrays.fill(depths, size, size + count, depth);

@@ -109,7 +109,7 @@ final class DistributedAggregation {
     return switch (function) {
       case COUNT ->
           call("NOT_NULL", merge(AggregateFunction.SUM, partial(function, value)), term(0));
-      case MIN, MAX, FIRST -> merge(function, partial(function, value));
+      case MIN, MAX, FIRST, LAST -> merge(function, partial(function, value));
       case SUM -> unlessSpoilt(value, merge(function, partial(function, value)));
       case AVERAGE ->
           unlessSpoilt(
@@ -127,7 +127,7 @@ final class DistributedAggregation {
           distinctKey == null
               ? call("COUNT_DISTINCT", distinctValues(value))
               : merge(function, term(distinctKey));
-      case PUSH, BIT_AND, BIT_OR, BIT_XOR ->
+      case PUSH, BIT_AND, BIT_OR, BIT_XOR, MEDIAN, PERCENTILE, INTERPOLATED_PERCENTILE ->
           throw new IllegalArgumentException(function + " needs the rows");
     };
   }

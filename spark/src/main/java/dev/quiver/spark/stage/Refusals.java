@@ -38,7 +38,7 @@ final class Refusals {
           PhysicalPlan.Window.class,
           PhysicalPlan.Apply.class,
           PhysicalPlan.Define.class,
-          PhysicalPlan.FirstPerGroup.class,
+          
           PhysicalPlan.Rebalance.class);
 
   private Refusals() {}

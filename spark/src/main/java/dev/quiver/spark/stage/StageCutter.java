@@ -97,7 +97,7 @@ final class StageCutter {
     UnaryOperator<PhysicalPlan> local =
         plan -> Trees.replace(node, PhysicalPlan.class, part -> part == node.input() ? plan : part);
     return switch (node) {
-      case PhysicalPlan.Rebalance _, PhysicalPlan.FirstPerGroup _ -> input;
+      case PhysicalPlan.Rebalance _ -> input;
       case PhysicalPlan.Filter _ -> input.then(local);
       case PhysicalPlan.Compute compute -> input.compute(compute.assignments());
       case PhysicalPlan.Unnest unnest ->

@@ -1,5 +1,7 @@
 package dev.quiver.tests.reference;
 
+import dev.quiver.functions.FunctionCatalog;
+import java.util.stream.Stream;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
@@ -19,7 +21,7 @@ import java.util.stream.DoubleStream;
 final class ReferenceAggregates {
   private ReferenceAggregates() {}
 
-  static Value of(String name, List<Value> values, World world) {
+  static Value of(String name, List<Value> values, List<Value> parameters, World world) {
     List<Value> present =
         world.inAnyOrder(values).stream().filter(value -> !value.isNull()).toList();
     return switch (name.toUpperCase(Locale.ROOT)) {
@@ -41,7 +43,8 @@ final class ReferenceAggregates {
       case "BIT_AND" -> bitwise(present, (left, right) -> left & right);
       case "BIT_OR" -> bitwise(present, (left, right) -> left | right);
       case "BIT_XOR" -> bitwise(present, (left, right) -> left ^ right);
-      case "PUSH" -> new ArrayValue(values);
+      case "MEDIAN", "PERCENTILE" -> present.stream().allMatch(NumberValue.class::isInstance) ? FunctionCatalog.builtIn(name.toUpperCase(Locale.ROOT)).call(world, Stream.concat(Stream.of(new ArrayValue(present)), parameters.stream()).toArray(Value[]::new)) : Value.NULL;
+case "PUSH" -> new ArrayValue(values);
       default ->
           throw new AqlException(ErrorCode.INVALID_AGGREGATE_EXPRESSION, name + " is no aggregate");
     };

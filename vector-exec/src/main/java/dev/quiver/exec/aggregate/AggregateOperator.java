@@ -1,5 +1,6 @@
 package dev.quiver.exec.aggregate;
 
+import java.util.Map;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.aggregate.state.AggregateCalls;
@@ -44,7 +45,7 @@ public final class AggregateOperator implements Operator {
   private final OperatorProfile profile;
   private final BatchLayout layout;
 
-  /** Gives the keys, the arguments, the distinct arguments and what a ranking goes by. */
+  /** Gives the keys, the arguments, the distinct arguments and each ranking's key and filter. */
   private final Projection projection;
 
   /** Within a subquery, the number of the outer row counts as the first key. */
@@ -55,7 +56,7 @@ public final class AggregateOperator implements Operator {
 
   private final int[] neededKeys;
   private final KeyInputPreAggregator.@Nullable Spec preAggregation;
-  private final AggregateCall.@Nullable Ranking ranking;
+  private final List<AggregateCall.Ranking> rankings = new ArrayList<>();
 
   public AggregateOperator(
       PhysicalPlan.Aggregate plan, Set<Variable> needed, OperatorCompiler compiler) {
@@ -87,15 +88,10 @@ public final class AggregateOperator implements Operator {
             .map(value -> value.components().isEmpty() ? List.of(value) : value.components())
             .toList();
     distinctMembers.forEach(expressions::addAll);
-    AggregateCall ranked = plan.keys().isEmpty() ? null : AggregateCalls.ranked(plan.calls());
-    ranking = ranked == null ? null : ranked.ranking();
-    if (ranked != null && ranking != null) {
-      Expression rankedBy = ranked.argument();
-      for (String name : ranking.path()) {
-        rankedBy = rankedBy.attribute(name);
-      }
-      expressions.add(rankedBy);
-    }
+for (AggregateCall call : !plan.keys().isEmpty() && AggregateCalls.areRanked(plan.calls()) ? plan.calls() : List.<AggregateCall>of()) {
+for (AggregateCall.Ranking ranking : call.rankings()) {
+rankings.add(ranking);
+expressions.addAll(Expression.map(List.of(ranking.key().value(), ranking.filter()), value -> value.substitute(Map.of(ranking.element(), call.argument())))); } }
     input = compiler.compile(plan.input(), Set.of(), expressions);
     projection = Projection.compileUnread(expressions, input.layout(), compiler);
     preAggregation =
@@ -154,11 +150,12 @@ public final class AggregateOperator implements Operator {
     int width = keyCount + aggregates.arguments().size();
     if (aggregates.needsRows()) {
       chosen.add(
-          ranking instanceof AggregateCall.Ranking best
+          !rankings.isEmpty()
               ? new AggregationStrategy.TopNPerGroup(
                   width,
-                  !aggregates.areAllLists(),
-                  () -> new GroupedTopNFilter(keyCount, best, room.get()))
+                  // A group must be there even if a filter drops all its rows.
+!aggregates.areAllLists() || rankings.stream().anyMatch(ranking -> !ranking.filter().equals(Expression.TRUE)),
+                  () -> new GroupedTopNFilter(keyCount, rankings, room.get()))
               : new AggregationStrategy.EveryRow(width));
     }
     for (int index = 0, first = width; index < distinctMembers.size(); index++) {

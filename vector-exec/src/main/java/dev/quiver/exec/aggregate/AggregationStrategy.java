@@ -41,7 +41,7 @@ sealed interface AggregationStrategy {
   }
 
   /**
-   * Lists only the rows that can be among their group's best by the last column. Totals see all.
+   * Lists only the rows that can be among their group's best by the last columns. Totals see all.
    */
   record TopNPerGroup(int width, boolean hasTotals, Supplier<GroupedTopNFilter> filters)
       implements AggregationStrategy {
@@ -51,8 +51,7 @@ sealed interface AggregationStrategy {
       return (batch, worker) -> {
         Batch rows = firstColumns(batch, width);
         Batch listed =
-            filter.contenders(
-                rows, rows.columns(), batch.column(batch.columns().length - 1), worker.scratch());
+            filter.contenders(rows, batch.columns(), worker.scratch());
         if (listed == rows) {
           groups.add(AggregationStep.ROWS, rows, worker);
           return;

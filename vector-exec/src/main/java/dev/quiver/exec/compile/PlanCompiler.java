@@ -6,7 +6,6 @@ import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.exec.aggregate.AggregateOperator;
 import dev.quiver.exec.aggregate.DistinctOperator;
-import dev.quiver.exec.aggregate.FirstPerGroupOperator;
 import dev.quiver.exec.expression.ComputeOperator;
 import dev.quiver.exec.expression.FilterOperator;
 import dev.quiver.exec.graph.GraphOperators;
@@ -134,7 +133,7 @@ public final class PlanCompiler implements OperatorCompiler {
       case PhysicalPlan.Window window -> WindowOperator.create(window, needed, this);
       case PhysicalPlan.Sort sort -> new SortOperator(sort, needed, this, filters);
       case PhysicalPlan.Limit limit -> new LimitOperator(limit, needed, this);
-      case PhysicalPlan.FirstPerGroup first -> FirstPerGroupOperator.create(first, needed, this);
+      
       case PhysicalPlan.Apply apply -> new ApplyOperator(apply, needed, this);
       case PhysicalPlan.Define _ ->
           throw new IllegalArgumentException("Define belongs at the top of a plan");

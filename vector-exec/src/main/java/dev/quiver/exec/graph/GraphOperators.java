@@ -1,5 +1,10 @@
 package dev.quiver.exec.graph;
 
+import dev.quiver.graph.adjacency.Vertices;
+import java.util.Optional;
+import dev.quiver.exec.runtime.QueryLazy;
+import dev.quiver.graph.paths.ShortestPathTrees;
+import java.util.HashSet;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Projection;
@@ -24,7 +29,8 @@ public final class GraphOperators {
   public static Operator create(GraphPlan plan, Set<Variable> needed, OperatorCompiler compiler) {
     return switch (plan) {
       case GraphPlan.Traverse traverse -> traverse(traverse, needed, compiler);
-      case GraphPlan.CountPaths count -> CountPathsOperator.create(count, needed, compiler);
+      case GraphPlan.Reach reach -> ReachOperator.create(reach, needed, compiler);
+case GraphPlan.CountPaths count -> CountPathsOperator.create(count, needed, compiler);
       case GraphPlan.CountEnds count -> CountEndsOperator.create(count, compiler);
       case GraphPlan.Endpoints ends -> endpoints(ends, compiler);
       case GraphPlan.FindPaths find -> findPaths(find, needed, compiler);
@@ -34,17 +40,16 @@ public final class GraphOperators {
 
   private static Operator traverse(
       GraphPlan.Traverse plan, Set<Variable> needed, OperatorCompiler compiler) {
-    Traverser traverser = new Traverser(plan.input(), plan.traversal(), needed, compiler);
-    PathColumns columns = traverser.columns(needed);
-    return traverser
-        .input()
-        .then(
-            columns.layout(),
-            (worker, next) ->
-                batch ->
-                    traverser.run(
-                        batch, paths -> columns.emit(batch, paths, worker, next), null, worker));
-  }
+Set<Variable> read = new HashSet<>(needed);
+read.addAll(plan.filter().variables());
+Traverser traverser = new Traverser(plan.input(), plan.traversal(), read, compiler);
+PathColumns columns = traverser.columns(needed);
+PathCondition filter = PathCondition.of(plan.filter().equals(Expression.TRUE) ? List.of() : List.of(plan.filter()), traverser::columns, compiler);
+return traverser.input().then(columns.layout(), (worker, next) -> batch -> traverser.run(batch, paths -> {
+int mark = worker.scratch().mark();
+boolean more = columns.emit(batch, filter == null ? paths : filter.retain(batch, paths, worker), worker, next);
+worker.scratch().release(mark);
+return more; }, null, worker)); }
 
   private static Operator endpoints(GraphPlan.Endpoints plan, OperatorCompiler compiler) {
     OpenGraph graph = OpenGraph.of(plan.edges(), null, compiler.query());
@@ -79,6 +84,8 @@ public final class GraphOperators {
     OpenGraph graph = OpenGraph.of(plan.edges(), plan.weighting(), compiler.query());
     PathColumns columns = new PathColumns(input.layout(), plan.outputs(), needed, graph);
     String clause = plan.query().kind().name();
+QueryLazy<Optional<RestrictedGraph>> allowed = RestrictedGraph.lazily(graph, plan.conditions(), compiler);
+ShortestPathTrees trees = new ShortestPathTrees(graph.adjacencySet(), graph.weights(), compiler.query().memory(), compiler.query().settings().threads());
     return input.then(
         columns.layout(),
         (worker, next) ->
@@ -86,12 +93,12 @@ public final class GraphOperators {
               Vector[] values = projection.evaluate(batch, worker);
               int[] sources = graph.startIds(values[0], clause, worker);
               int[] targets = graph.endIds(values[1], clause, worker);
+RestrictedGraph part = allowed.get(worker).orElse(new RestrictedGraph(graph.adjacencySet(), null));
+for (int row = 0; row < batch.size(); row++) { sources[row] = part.admits(sources[row]) && part.admits(targets[row]) ? sources[row] : Vertices.NONE; }
               try (Workspace workspace = graph.workspace(worker)) {
                 return new PathSearch(
                         plan.query(),
-                        graph.adjacencySet(),
-                        graph.weights(),
-                        paths -> columns.emit(batch, paths, worker, next),
+                        part.adjacencySet(), graph.weights(), trees, paths -> columns.emit(batch, paths, worker, next),
                         worker.settings().batchSize(),
                         workspace,
                         new QueryGraphWorker(worker))

@@ -42,15 +42,7 @@ final class PathColumns {
     List<Variable> added = outputs.keySet().stream().filter(needed::contains).toList();
     added.forEach(variable -> parts.add(requireNonNull(outputs.get(variable))));
     layout = kept.append(added);
-    buildsLists =
-        parts.stream()
-            .map(PathPart::kind)
-            .anyMatch(
-                kind ->
-                    kind == PathPart.Kind.VERTICES
-                        || kind == PathPart.Kind.EDGES
-                        || kind == PathPart.Kind.WEIGHTS);
-  }
+buildsLists = parts.stream().anyMatch(PathPart::isList); }
 
   BatchLayout layout() {
     return layout;
@@ -104,13 +96,16 @@ final class PathColumns {
       int most = count;
       long elements = 0;
       for (count = 0; count < most && elements < MOST_ELEMENTS; count++) {
-        elements += paths.tree().depths()[paths.node(from + count)] + 1;
+        elements += count > 0 && extendsLast(paths, from + count) ? 1 : paths.tree().depths()[paths.node(from + count)] + 1;
       }
     }
     return paths.slice(from, count);
   }
 
-  Batch build(Batch input, PathBatch paths, Scratch scratch) {
+  /** Whether a path is the one before with one more step. The two then share their elements. */
+private static boolean extendsLast(PathBatch paths, int index) { return index > 0 && paths.tree().parents()[paths.node(index)] == paths.node(index - 1); }
+
+Batch build(Batch input, PathBatch paths, Scratch scratch) {
     Vector[] columns = new Vector[layout.size()];
     if (carried.length > 0) {
       int[] origins = paths.gather(paths.tree().origins(), scratch);
@@ -189,14 +184,15 @@ final class PathColumns {
     int[] ends = scratch.ints(paths.count());
     int total = 0;
     for (int index = 0; index < paths.count(); index++) {
-      starts[index] = total;
-      total += tree.depths()[paths.node(index)] + 1 - firstDepth;
+      boolean shares = extendsLast(paths, index);
+starts[index] = shares ? starts[index - 1] : total;
+total += shares ? 1 : tree.depths()[paths.node(index)] + 1 - firstDepth;
       ends[index] = total;
     }
     int[] nodes = scratch.ints(total);
     for (int index = 0; index < paths.count(); index++) {
       for (int place = ends[index] - 1, node = paths.node(index);
-          place >= starts[index];
+          place >= (index == 0 ? 0 : ends[index - 1]);
           place--, node = tree.parents()[node]) {
         nodes[place] = node;
       }

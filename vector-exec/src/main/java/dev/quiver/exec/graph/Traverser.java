@@ -1,5 +1,14 @@
 package dev.quiver.exec.graph;
 
+import dev.quiver.graph.adjacency.AdjacencySet;
+import java.util.function.Function;
+import dev.quiver.graph.paths.LongPathReachability;
+import dev.quiver.graph.paths.PathSearch;
+import java.util.stream.IntStream;
+import dev.quiver.core.vector.Gather;
+import dev.quiver.graph.traversal.PathTree;
+import java.util.Optional;
+import dev.quiver.exec.runtime.QueryLazy;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -38,7 +47,10 @@ import org.jspecify.annotations.Nullable;
  * threads.
  */
 final class Traverser {
-  private final Traversal plan;
+  /** Trying the last steps of paths backward takes time exponential in their number. */
+private static final int LONGEST_DETOUR = 64;
+
+private final Traversal plan;
   private final TraversalOptions walk;
   private final Operator input;
   private final OpenGraph graph;
@@ -53,6 +65,9 @@ final class Traverser {
 
   /** Whether each vertex once is enough, and a shortest path to it is long enough. */
   private final boolean byFirstVisits;
+
+/** Where each vertex once is enough but a shortest path is not, the graph for a {@link LongPathReachability}. */
+private final @Nullable QueryLazy<Optional<RestrictedGraph>> byDetours;
 
   /** {@code needed} holds the outputs that are read above, and the input's variables. */
   Traverser(PhysicalPlan source, Traversal plan, Set<Variable> needed, OperatorCompiler compiler) {
@@ -88,7 +103,7 @@ final class Traverser {
     }
     otherHops = hop(Traversal.EVERY_DEPTH, compiler);
     intoTarget =
-        target == null || walk.isGlobal() || plan.weighting() != null
+        target == null || plan.distinct() || walk.isGlobal() || plan.weighting() != null
             ? null
             : (target.beyond() == null
                     ? graph.adjacencySet()
@@ -96,7 +111,12 @@ final class Traverser {
                 .backward();
     unrestricted =
         prune == null && plan.conditions().isEmpty() && plan.vertexCollections().isEmpty();
-    byFirstVisits = plan.distinct() && walk.minDepth() <= 1;
+    // Whether unique edges lead back to the start takes a search of its own if they go both ways.
+boolean hardReturn = walk.minDepth() > 0 && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE && walk.uniqueEdges() && plan.edges().isTwoWay() && (!unrestricted || plan.edges().isMixed());
+byFirstVisits = plan.distinct() && walk.minDepth() <= 1 && !hardReturn;
+byDetours = plan.distinct() && !byFirstVisits && walk.minDepth() <= LONGEST_DETOUR && walk.maxDepth() > walk.minDepth() + 1 && prune == null && plan.vertexCollections().isEmpty()
+&& plan.conditions().stream().allMatch(step -> step.depth() == Traversal.EVERY_DEPTH && step.readsOnlyItsElement(plan.outputs()))
+? RestrictedGraph.lazily(graph, plan.conditions(), compiler) : null;
     endsOnly =
         unrestricted
             && (byFirstVisits
@@ -139,14 +159,7 @@ final class Traverser {
    * The last step to a target is read from the backward CSRs, so those must hold the same steps.
    */
   private boolean isAlone(StepCondition step) {
-    Set<Variable> read = new HashSet<>();
-    read.addAll(step.condition().variables());
-    return step.condition().isQuiet()
-        && plan.target() == null
-        && read.size() == 1
-        && (step.onEdge() ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX)
-            .equals(plan.outputs().get(read.iterator().next()));
-  }
+return plan.target() == null && step.readsOnlyItsElement(plan.outputs()); }
 
   Operator input() {
     return input;
@@ -176,7 +189,21 @@ final class Traverser {
     return starts(ends.evaluate(batch, worker)[0], worker);
   }
 
-  private int[] starts(Vector values, Worker worker) {
+  /** As {@link #starts}, without those that a condition forbids. */
+int[] admittedStarts(Batch batch, Worker worker) { return admitted(starts(batch, worker), batch, worker); }
+
+private int[] admitted(int[] starts, Batch batch, Worker worker) {
+if (startCondition == null) { return starts; }
+int[] admitted = Gather.repeat(Vertices.NONE, batch.size(), worker.scratch());
+try (Workspace workspace = graph.workspace(worker)) {
+PathTree roots = workspace.tree();
+int count = 0;
+for (int row = 0; row < batch.size(); row++) { count = starts[row] < 0 ? count : roots.addRoot(starts[row], row) + 1; }
+PathBatch passing = startCondition.retain(batch, PathBatch.range(roots, 0, count), worker);
+for (int index = 0; index < passing.count(); index++) { admitted[roots.origins()[passing.node(index)]] = roots.vertices()[passing.node(index)]; } }
+return admitted; }
+
+private int[] starts(Vector values, Worker worker) {
     return plan.lookup()
         ? graph.namedIds(values, worker.scratch())
         : graph.traversalStartIds(values, walk.minDepth() == 0, worker);
@@ -205,31 +232,45 @@ final class Traverser {
           target.isHint()
               ? consumer
               : paths -> acceptArrivals(paths, targets, consumer, worker.scratch());
+if (byFirstVisits && unrestricted && target.beyond() == null && IntStream.range(0, batch.size()).allMatch(row -> starts[row] < 0 || (targets[row] >= 0 && targets[row] != starts[row]))) {
+return connect(starts, targets, batch.size(), consumer, worker); }
     }
-    try (Workspace workspace = graph.workspace(worker)) {
-      TraversalSearch search =
-          new TraversalSearch(
-              walk,
-              graph.adjacencySet(),
-              new BatchCallbacks(
-                  batch,
-                  plan.distinct() && !byFirstVisits && counter == null
-                      ? new DistinctEndFilter(results, workspace)
-                      : results,
-                  worker),
-              graph.weights(),
-              aim,
-              target == null ? counter : null,
-              worker.settings().batchSize(),
-              workspace,
-              new QueryGraphWorker(worker));
-      return endsOnly
-          ? search.reach(starts, batch.size())
-          : byFirstVisits
-              ? search.firstVisits(starts, batch.size())
-              : search.run(starts, batch.size(), plan.ordered());
-    }
-  }
+PathCounter tally = target == null && byDetours == null && !(plan.distinct() && plan.ordered()) ? counter : null;
+try (Workspace workspace = graph.workspace(worker)) {
+TraversalTarget aimed = aim;
+Function<PathConsumer, TraversalSearch> searches = receiver -> new TraversalSearch(walk, graph.adjacencySet(), new BatchCallbacks(batch, receiver, worker), graph.weights(), aimed, tally, worker.settings().batchSize(), workspace, new QueryGraphWorker(worker));
+if (!endsOnly && !byFirstVisits && (!plan.distinct() || tally != null)) { return searches.apply(results).run(starts, batch.size(), plan.ordered()); }
+if (plan.distinct() && (plan.ordered() || !byFirstVisits)) {
+// Listing the paths keeps their order, and is as quick for as long as few lead to the same vertex.
+boolean hasAlternative = byFirstVisits || byDetours != null;
+DistinctEndFilter firsts = new DistinctEndFilter(results, graph.adjacencySet().vertexCount(), hasAlternative, workspace);
+// The test mode that forces spilling takes the alternative on graphs of any size.
+if (!(worker.settings().forceSpilling() && hasAlternative && !plan.ordered())) {
+boolean more = searches.apply(firsts).run(starts, batch.size(), plan.ordered());
+if (!firsts.hasGivenUp()) { return more; } } }
+if (byDetours == null) {
+TraversalSearch search = searches.apply(results);
+return endsOnly ? search.reach(starts, batch.size()) : search.firstVisits(starts, batch.size()); }
+return byDetours.get(worker).orElse(null) instanceof RestrictedGraph allowed
+? detours(admitted(starts, batch, worker), batch.size(), allowed.adjacencySet(), results, workspace, worker)
+: searches.apply(results).run(starts, batch.size(), false); } }
+
+private boolean detours(int[] starts, int count, AdjacencySet allowed, PathConsumer consumer, Workspace workspace, Worker worker) {
+LongPathReachability search = new LongPathReachability(allowed, walk, workspace, new QueryGraphWorker(worker));
+PathTree tree = workspace.tree();
+for (int row = 0; row < count; row++) {
+int[] found = starts[row] < 0 || starts[row] >= allowed.vertexCount() ? new int[0] : search.from(starts[row]);
+tree.clear();
+tree.addEnds(found, 0, found.length, walk.minDepth(), row);
+if (found.length > 0 && !consumer.accept(PathBatch.range(tree, 0, found.length))) { return false; } }
+return true; }
+
+/** Gives each row's target if it is within reach, by a search from both ends. */
+private boolean connect(int[] starts, int[] targets, int count, PathConsumer consumer, Worker worker) {
+try (Workspace workspace = graph.workspace(worker)) {
+PathTree arrivals = workspace.tree();
+int found = PathSearch.connect(graph.adjacencySet(), starts, targets, count, walk.maxDepth(), arrivals, workspace, new QueryGraphWorker(worker));
+return found == 0 || consumer.accept(PathBatch.range(arrivals, 0, found)); } }
 
   private boolean acceptArrivals(
       PathBatch paths, int[] targets, PathConsumer consumer, Scratch scratch) {

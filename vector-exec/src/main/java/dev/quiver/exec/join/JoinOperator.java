@@ -72,7 +72,7 @@ public final class JoinOperator implements Operator {
             join.kind(),
             probe.layout().positions(probeOutput),
             payload.positions(buildOutput),
-            residual(payload, tested, pairs, compiler));
+            residual(payload, tested, pairs, compiler), join.limit());
     canSpill = !compiler.isRepeated();
     shared =
         compiler.isRepeated() && !compiler.isCorrelated(join.build())
@@ -93,11 +93,7 @@ public final class JoinOperator implements Operator {
         condition,
         probe.layout().positions(left),
         payload.positions(right),
-        // A band gives a row's partners in an order of its own.
-        join.ordered() && pairs
-            ? null
-            : BandJoinIndex.Spec.of(join.residual(), left, right, compiler));
-  }
+join.access() == null ? null : CandidateIndex.compile(join.access(), join.ordered() && pairs, left, right, compiler)); }
 
   @Override
   public BatchLayout layout() {

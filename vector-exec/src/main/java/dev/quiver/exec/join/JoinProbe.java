@@ -1,5 +1,7 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.exec.kernel.CountingSort;
+import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
@@ -23,16 +25,16 @@ final class JoinProbe {
       PhysicalPlan.JoinKind kind,
       int[] probeOutput,
       int[] buildOutput,
-      @Nullable Residual residual) {}
+      @Nullable Residual residual, int limit) {}
 
   /** A condition on these probe columns followed by these of the payload. */
   record Residual(
       Condition condition,
       int[] probeColumns,
       int[] buildColumns,
-      BandJoinIndex.@Nullable Spec band) {}
+      CandidateIndex.@Nullable Builder index) {}
 
-  private static final int[] NONE = {};
+  
 
   private final Spec spec;
   private final JoinTable table;
@@ -52,16 +54,16 @@ final class JoinProbe {
 
   /** Joins one batch, whose keys have been read. Gives false if no more rows are wanted. */
   boolean probe(Batch batch, Vector[] keys) {
-    Pairs pairs = new Pairs(batch, keys);
+    MatchCursor pairs = new MatchCursor(table, spec.residual(), spec.kind().givesPairs() ? spec.limit() : 1, batch, keys, worker);
     Batch output = batch.project(spec.probeOutput());
     return switch (spec.kind()) {
-      case INNER -> inner(pairs, output);
+      case INNER -> spec.limit() == MatchCursor.UNLIMITED ? inner(pairs, output) : firstMatches(pairs, output);
       case LEFT -> left(pairs, output);
       case SEMI, ANTI -> existence(pairs, output);
     };
   }
 
-  private boolean inner(Pairs pairs, Batch output) {
+  private boolean inner(MatchCursor pairs, Batch output) {
     while (pairs.advance()) {
       boolean unchanged = table.hasUniqueKeys() && pairs.count == output.size();
       if (!worker.emit(
@@ -75,7 +77,21 @@ final class JoinProbe {
     return true;
   }
 
-  private boolean left(Pairs pairs, Batch output) {
+  private boolean firstMatches(MatchCursor pairs, Batch output) {
+int[] probeRows = scratch.ints(output.size() * spec.limit());
+int[] buildRows = scratch.ints(output.size() * spec.limit());
+int count = 0;
+while (pairs.advance()) {
+System.arraycopy(pairs.probeRows, 0, probeRows, count, pairs.count);
+System.arraycopy(pairs.buildRows, 0, buildRows, count, pairs.count);
+count += pairs.count; }
+if (count == 0) { return true; }
+if (CountingSort.of(probeRows, count, output.size(), scratch).order() instanceof int[] order) {
+probeRows = Gather.ints(probeRows, order, count, scratch);
+buildRows = Gather.ints(buildRows, order, count, scratch); }
+return worker.emitRows(output.take(probeRows, count, scratch).append(buildOutput.take(buildRows, count, scratch).columns()), 0, count, next); }
+
+private boolean left(MatchCursor pairs, Batch output) {
     int[] probeRows = scratch.ints(pairs.probeRows.length + output.size());
     int[] buildRows = scratch.ints(probeRows.length);
     int unreported = 0;
@@ -109,155 +125,19 @@ final class JoinProbe {
     return more;
   }
 
-  private boolean existence(Pairs pairs, Batch output) {
-    long[] matched = scratch.bitmap(output.size());
-    // Most rows are settled by their first candidate, and few need the others.
-    pairs.takeFirstCandidates();
-    do {
-      for (int index = 0; index < pairs.count; index++) {
-        Bits.set(matched, pairs.probeRows[index]);
-      }
-    } while (pairs.advanceSkipping(matched));
+  private boolean existence(MatchCursor pairs, Batch output) {
+while (pairs.advance()) {
+// The cursor notes which rows have a match.
+}
     boolean wanted = spec.kind() == PhysicalPlan.JoinKind.SEMI;
     int[] rows = scratch.ints(output.size());
     int count = 0;
     for (int row = 0; row < output.size(); row++) {
       rows[count] = row;
-      count += Bits.get(matched, row) == wanted ? 1 : 0;
+      count += pairs.isSatisfied(row) == wanted ? 1 : 0;
     }
     return count == 0
         || next.accept(count == output.size() ? output : output.take(rows, count, scratch));
   }
 
-  /** Walks through the matching pairs of one batch, a batch of them at a time. */
-  private final class Pairs {
-    final int[] probeRows;
-    final int[] buildRows;
-    int count;
-
-    private final Batch batch;
-    private final Vector[] keys;
-    private final int capacity;
-    private final int[] hits;
-    private final int[] ids;
-    private final int hitCount;
-    private int hit;
-    private int offset;
-    private int firstOffset;
-
-    /** Each hit's candidates, as a range of {@link #candidates}; found on first need. */
-    private int[] starts = NONE;
-
-    private int[] ends = NONE;
-    private int[] candidates = table.rows();
-
-    Pairs(Batch batch, Vector[] keys) {
-      this.batch = batch;
-      this.keys = keys;
-      capacity = Math.max(batch.size(), worker.settings().batchSize());
-      probeRows = scratch.ints(capacity);
-      buildRows = scratch.ints(capacity);
-      hits = scratch.ints(batch.size());
-      ids = scratch.ints(batch.size());
-      hitCount = table.index().find(keys, batch.size(), hits, ids, scratch);
-    }
-
-    boolean advance() {
-      if (hit == 0 && hitCount > 0 && table.hasUniqueKeys()) {
-        takeFirstCandidates();
-        return true;
-      }
-      return advanceSkipping(null);
-    }
-
-    void takeFirstCandidates() {
-      int[] rows = table.rows();
-      System.arraycopy(hits, 0, probeRows, 0, hitCount);
-      for (int index = 0; index < hitCount; index++) {
-        buildRows[index] = rows[table.start(ids[index])];
-      }
-      count = verify(hitCount);
-      firstOffset = 1;
-      offset = 1;
-      hit = table.hasUniqueKeys() ? hitCount : 0;
-    }
-
-    boolean advanceSkipping(long @Nullable [] settled) {
-      if (hit == hitCount) {
-        return false;
-      }
-      worker.checkCancelled();
-      if (starts == NONE) {
-        findCandidates();
-      }
-      int[] rows = candidates;
-      int filled = 0;
-      while (hit < hitCount && filled < capacity) {
-        int row = hits[hit];
-        int start = starts[hit] + offset;
-        int left = settled != null && Bits.get(settled, row) ? 0 : ends[hit] - start;
-        int taken = Math.min(left, capacity - filled);
-        for (int index = 0; index < taken; index++) {
-          probeRows[filled + index] = row;
-          buildRows[filled + index] = rows[start + index];
-        }
-        filled += taken;
-        offset = taken == left ? firstOffset : offset + taken;
-        hit += taken == left ? 1 : 0;
-      }
-      count = verify(filled);
-      return true;
-    }
-
-    private void findCandidates() {
-      starts = scratch.ints(hitCount);
-      ends = scratch.ints(hitCount);
-      long total = 0;
-      for (int index = 0; index < hitCount; index++) {
-        starts[index] = table.start(ids[index]);
-        ends[index] = table.start(ids[index] + 1);
-        total += ends[index] - starts[index];
-      }
-      if (total >= (long) BandJoinIndex.LEAST_CANDIDATES * hitCount
-          && spec.residual() instanceof Residual residual
-          && residual.band() instanceof BandJoinIndex.Spec banding
-          && table.band(total, banding, residual.buildColumns(), worker)
-              instanceof BandJoinIndex band) {
-        Vector[] bounds =
-            KeyProjection.read(banding.bounds(), batch.project(residual.probeColumns()), worker);
-        band.narrow(bounds, hits, hitCount, starts, ends);
-        candidates = band.rows();
-        firstOffset = 0;
-        offset = 0;
-      }
-    }
-
-    /** Keeps the candidates whose keys are equal and that pass the residual condition. */
-    private int verify(int candidates) {
-      int equal = table.retainEqual(keys, probeRows, buildRows, candidates);
-      Residual residual = spec.residual();
-      if (residual == null || equal == 0) {
-        return equal;
-      }
-      int mark = scratch.mark();
-      Batch joined =
-          batch
-              .project(residual.probeColumns())
-              .take(probeRows, equal, scratch)
-              .append(
-                  table
-                      .payload()
-                      .project(residual.buildColumns())
-                      .take(buildRows, equal, scratch)
-                      .columns());
-      int[] passing = scratch.ints(equal);
-      int passed = residual.condition().select(joined, passing, worker);
-      for (int index = 0; index < passed; index++) {
-        probeRows[index] = probeRows[passing[index]];
-        buildRows[index] = buildRows[passing[index]];
-      }
-      scratch.release(mark);
-      return passed;
-    }
-  }
 }

@@ -28,7 +28,10 @@ final class JoinTable {
   /** What the index and the groups take beyond the rows themselves, at most. */
   static final int BYTES_PER_ROW = 48;
 
-  private final Batch payload;
+  /** Making a candidate index costs about as much as testing this many pairs for each row. */
+private static final int PAIRS_PER_ROW = 128;
+
+private final Batch payload;
   private final Vector[] keys;
   private final JoinKeyIndex index;
   private final int size;
@@ -40,13 +43,13 @@ final class JoinTable {
 
   private final MemoryBudget memory;
   private final AtomicLong pairs = new AtomicLong();
-  private volatile @Nullable BandJoinIndex band;
+  private volatile @Nullable CandidateIndex candidates;
 
   /**
    * Takes batches of payload columns followed by key columns.
    *
    * @param nullRow whether to add a payload row of nulls, at position {@link #size}
-   * @param memory takes what a band needs later
+   * @param memory takes what a candidate index needs later
    */
   JoinTable(
       List<Batch> batches,
@@ -77,7 +80,7 @@ final class JoinTable {
   }
 
   /** A counting sort. */
-  private static int[] group(int[] ids, int idCount, int[] rows) {
+  static int[] group(int[] ids, int idCount, int[] rows) {
     int[] starts = new int[idCount + 1];
     for (int id : ids) {
       starts[id]++;
@@ -118,23 +121,22 @@ final class JoinTable {
     return rows;
   }
 
-  /**
-   * Counts the pairs of a batch, and gives the band once all so far have cost as much as making it,
-   * if there is memory for it.
-   */
-  @Nullable BandJoinIndex band(
-      long morePairs, BandJoinIndex.Spec spec, int[] columns, Worker worker) {
-    if (band == null && pairs.addAndGet(morePairs) >= (long) BandJoinIndex.PAIRS_PER_ROW * size) {
-      synchronized (this) {
-        if (band == null && memory.tryReserve(BandJoinIndex.footprint(payload.project(columns)))) {
-          band = new BandJoinIndex(spec, this, columns, worker);
-        } else {
-          pairs.set(0);
-        }
-      }
-    }
-    return band;
-  }
+/** The number of each row's key. */
+int[] keyIds() {
+int[] ids = new int[size];
+for (int id = 0; id < index.idCount(); id++) { for (int place = start(id); place < start(id + 1); place++) { ids[rows[place]] = id; } }
+return ids; }
+
+/** Counts the pairs of a batch, and gives the index once all so far have cost as much as making it, if there is memory for it. The test mode that forces spilling has it made at once. */
+@Nullable CandidateIndex candidateIndex(long morePairs, CandidateIndex.Builder builder, int[] columns, Worker worker) {
+if (candidates == null && (pairs.addAndGet(morePairs) >= (long) PAIRS_PER_ROW * size || worker.settings().forceSpilling())) {
+synchronized (this) {
+if (candidates == null) {
+int mark = worker.scratch().mark();
+candidates = builder.build(this, payload.project(columns).slice(0, size, worker.scratch()), memory, worker);
+worker.scratch().release(mark);
+pairs.set(0); } } }
+return candidates; }
 
   /** See {@link RowEquality#retainEqual}. */
   int retainEqual(Vector[] probeKeys, int[] probeRows, int[] buildRows, int count) {

@@ -1,5 +1,6 @@
 package dev.quiver.exec.plan;
 
+import java.util.Set;
 import dev.quiver.graph.Direction;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,7 +18,10 @@ public record EdgeSelection(List<String> collections, SequencedMap<String, Direc
     return directions.containsValue(Direction.ANY);
   }
 
-  /** The same edges, each followed the other way. */
+  /** Whether some edges are followed both ways, and others not. */
+public boolean isMixed() { return isTwoWay() && Set.copyOf(directions.values()).size() > 1; }
+
+/** The same edges, each followed the other way. */
   public EdgeSelection reversed() {
     SequencedMap<String, Direction> opposite = new LinkedHashMap<>(directions);
     opposite.replaceAll(

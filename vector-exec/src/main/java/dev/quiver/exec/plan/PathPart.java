@@ -30,4 +30,7 @@ public record PathPart(Kind kind, int position) {
   public PathPart(Kind kind) {
     this(kind, 0);
   }
+
+/** Whether it is an array with an element for each step. */
+public boolean isList() { return kind == Kind.VERTICES || kind == Kind.EDGES || kind == Kind.WEIGHTS; }
 }

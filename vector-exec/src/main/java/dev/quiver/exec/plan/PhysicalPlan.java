@@ -121,8 +121,8 @@ public sealed interface PhysicalPlan {
    * where no node between them could tell.
    *
    * @param residual a further condition on each pair
-   * @param ordered whether anything can observe the order; if so, a join that spills must restore
-   *     it
+   * @param ordered whether anything can observe the order; if so, a join that spills must restore it
+   * @param limit how many of each probe row's pairs are needed; an inner join may leave out later ones
    */
   record Join(
       JoinKind kind,
@@ -130,9 +130,10 @@ public sealed interface PhysicalPlan {
       PhysicalPlan build,
       List<Expression> probeKeys,
       List<Expression> buildKeys,
-      @Nullable Expression residual,
-      boolean ordered)
-      implements PhysicalPlan {
+      @Nullable Expression residual, boolean ordered, @Nullable JoinAccess access, int limit) implements PhysicalPlan {
+public Join(JoinKind kind, PhysicalPlan probe, PhysicalPlan build, List<Expression> probeKeys, List<Expression> buildKeys, @Nullable Expression residual, boolean ordered) {
+this(kind, probe, build, probeKeys, buildKeys, residual, ordered, null, Integer.MAX_VALUE); }
+
     @Override
     public List<PhysicalPlan> inputs() {
       return List.of(probe, build);
@@ -174,12 +175,6 @@ public sealed interface PhysicalPlan {
    * those leaves out the first {@code offset}. With {@link Outer} under it, the offset is 0.
    */
   record Sort(PhysicalPlan input, List<SortKey> keys, long offset, long limit) implements Unary {}
-
-  /**
-   * Drops some of the rows that another with the same keys precedes in the order. Nothing here
-   * warns or fails.
-   */
-  record FirstPerGroup(PhysicalPlan input, List<Expression> keys, SortKey order) implements Unary {}
 
   /** A range of the rows. With {@code fullCount} it reads them all, and records their number. */
   record Limit(PhysicalPlan input, long offset, long count, boolean fullCount) implements Unary {}

@@ -13,4 +13,6 @@ public record SortKey(Expression value, boolean descending) {
   public String toString() {
     return value + (descending ? " DESC" : "");
   }
+
+public SortKey reversed() { return new SortKey(value, !descending); }
 }

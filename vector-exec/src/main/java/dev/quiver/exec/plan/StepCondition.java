@@ -1,5 +1,7 @@
 package dev.quiver.exec.plan;
 
+import java.util.Map;
+import dev.quiver.functions.expression.Variable;
 import dev.quiver.functions.expression.Expression;
 
 /**
@@ -7,4 +9,7 @@ import dev.quiver.functions.expression.Expression;
  *
  * @param repeated whether a filter above would drop all that it drops
  */
-public record StepCondition(int depth, boolean onEdge, Expression condition, boolean repeated) {}
+public record StepCondition(int depth, boolean onEdge, Expression condition, boolean repeated) {
+/** Whether it reads its vertex or edge and nothing else, and so may be tested on the whole graph in advance. */
+public boolean readsOnlyItsElement(Map<Variable, PathPart> outputs) {
+return condition.isQuiet() && condition.variables().size() == 1 && (onEdge ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX).equals(outputs.get(condition.variables().iterator().next())); } }

@@ -1,5 +1,6 @@
 package dev.quiver.exec.window;
 
+import java.time.Duration;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
@@ -25,6 +26,9 @@ sealed interface FrameBounds {
   double least(double measure);
 
   double greatest(double measure);
+
+/** How far a later row's bounds can lie before an earlier row's. */
+default double slack() { return 0; }
 
   /** Reads the bounds as the query wrote them, with null for one that it left out. */
   static FrameBounds of(PhysicalPlan.Window window) {
@@ -111,6 +115,9 @@ sealed interface FrameBounds {
 
   /** Durations around a timestamp. */
   record Period(IsoDuration preceding, IsoDuration following) implements FrameBounds {
+/** Months differ in length by up to three days. */
+@Override public double slack() { return (double) Duration.ofDays(4).toMillis(); }
+
     @Override
     public double measure(Vector range, int row, Worker worker) {
       if (range.get(row) instanceof NumberValue number && IsoDates.isValid(number.asLong())) {

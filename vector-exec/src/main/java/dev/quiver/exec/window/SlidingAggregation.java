@@ -1,5 +1,6 @@
 package dev.quiver.exec.window;
 
+import org.jspecify.annotations.Nullable;
 import dev.quiver.exec.runtime.Worker;
 
 /**
@@ -35,23 +36,19 @@ final class SlidingAggregation {
     after = fold.empty();
   }
 
-  /** The result for each frame; not finite where it is null. */
-  static double[] over(WindowFrames frames, WindowAggregate fold, Worker worker) {
+  /** The result for each frame; not finite where it is null. Any state {@code besides} counts for every frame. */
+  static double[] over(WindowFrames frames, WindowAggregate fold, double @Nullable [] besides, Worker worker) {
     SlidingAggregation sliding = new SlidingAggregation(fold);
     double[] results = new double[frames.size];
+double[] whole = fold.empty();
     for (int position = 0; position < frames.size; position++) {
       WindowFrames.checkCancelled(position, worker);
       int start = frames.starts[position];
       int end = frames.ends[position];
       boolean growing = position > 0 && frames.starts[position - 1] == start;
-      results[position] =
-          start == end
-              ? Double.NaN
-              : fold.result(
-                  end - start <= NARROW
-                      ? sliding.afresh(start, end)
-                      : sliding.slide(start, end, growing));
-    }
+double[] state = end - start <= NARROW ? sliding.afresh(start, end) : sliding.slide(start, end, growing);
+if (besides != null) { System.arraycopy(besides, 0, whole, 0, whole.length); fold.combine(whole, 0, state, 0); }
+results[position] = besides != null ? fold.result(whole) : start == end ? Double.NaN : fold.result(state); }
     return results;
   }
 

@@ -38,17 +38,17 @@ final class SlidingSet {
   SlidingSet(WindowFrames frames, Vector values, Worker worker) {
     this.frames = frames;
     this.values = values;
-    previous = new int[frames.size];
-    next = new int[frames.size];
-    int[] latest = new int[frames.size];
+    previous = new int[values.size()];
+    next = new int[values.size()];
+    int[] latest = new int[values.size()];
     Arrays.fill(latest, -1);
-    Arrays.fill(next, frames.size);
-    GroupTable table = new GroupTable(1, frames.size);
+    Arrays.fill(next, values.size());
+    GroupTable table = new GroupTable(1, values.size());
     int[] position = {0};
     worker.emitRows(
         Batch.of(values),
         0,
-        frames.size,
+        values.size(),
         batch -> {
           int[] ids = table.assign(batch.columns(), batch.size(), worker.scratch());
           for (int row = 0; row < batch.size(); row++) {

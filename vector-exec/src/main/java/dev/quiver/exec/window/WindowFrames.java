@@ -30,21 +30,20 @@ final class WindowFrames {
   /**
    * Finds the frames of at least one row.
    *
-   * @param range the values to measure; absent to count rows
+   * @param range each row's measure, or NaN; absent to count rows
    * @param partitions each row's partition, below {@code partitionCount}
    */
   WindowFrames(
       FrameBounds bounds,
-      @Nullable Vector range,
+      double @Nullable [] range,
       int[] partitions,
       int partitionCount,
       int rowCount,
       Worker worker) {
     this.rowCount = rowCount;
-    double[] measures = new double[rowCount];
+    double[] measures = range == null ? new double[rowCount] : range;
     for (int row = 0; range != null && row < rowCount; row++) {
-      checkCancelled(row, worker);
-      measures[row] = bounds.measure(range, row, worker);
+      
       // Rows without a measure go past the end of the line.
       partitions[row] = Double.isNaN(measures[row]) ? partitionCount : partitions[row];
     }
@@ -62,12 +61,17 @@ final class WindowFrames {
       for (int position = first; position < end; position++) {
         line[position] = range == null ? position : measures[rows[position]];
       }
-      frame(bounds, line, first, end, worker);
+      frame(bounds, line, first, end, first, first, end - first, worker);
     }
     order = moved ? rows : null;
   }
 
-  static void checkCancelled(int position, Worker worker) {
+  /** The frames of {@code count} positions of a line of ascending measures. */
+WindowFrames(FrameBounds bounds, double[] line, int from, int count, Worker worker) {
+size = count; rowCount = count; order = null; starts = new int[count]; ends = new int[count];
+frame(bounds, line, 0, line.length, from, 0, count, worker); }
+
+static void checkCancelled(int position, Worker worker) {
     if ((position & 0xFFF) == 0) {
       worker.checkCancelled();
     }
@@ -90,17 +94,16 @@ final class WindowFrames {
     return false;
   }
 
-  private void frame(FrameBounds bounds, double[] line, int first, int end, Worker worker) {
-    int low = first;
-    int high = first;
-    for (int position = first; position < end; position++) {
-      checkCancelled(position, worker);
-      low = seek(line, first, end, low, bounds.least(line[position]));
-      high = seek(line, first, end, high, Math.nextUp(bounds.greatest(line[position])));
-      starts[position] = low;
-      ends[position] = Math.max(low, high);
-    }
-  }
+/** Finds {@code count} frames within a part of the line, for the positions {@code from} on, and writes them {@code at} a place. */
+private void frame(FrameBounds bounds, double[] line, int first, int end, int from, int at, int count, Worker worker) {
+int low = first;
+int high = first;
+for (int index = 0; index < count; index++) {
+checkCancelled(index, worker);
+low = seek(line, first, end, low, bounds.least(line[from + index]));
+high = seek(line, first, end, high, Math.nextUp(bounds.greatest(line[from + index])));
+starts[at + index] = low;
+ends[at + index] = Math.max(low, high); } }
 
   /** The first position whose measure is at least the target, starting the search nearby. */
   private static int seek(double[] line, int first, int end, int near, double target) {

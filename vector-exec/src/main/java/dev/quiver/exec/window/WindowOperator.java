@@ -1,5 +1,7 @@
 package dev.quiver.exec.window;
 
+import dev.quiver.core.vector.DoubleVector;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
@@ -30,11 +32,11 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** WINDOW. It holds all its rows in memory, and computes each aggregate on a thread of its own. */
+/**
+ * WINDOW. It gathers its rows, and computes their frames in {@link WindowChunks}. Rows that must first be
+ * lined up, as those of a subquery or with measures out of order, are computed as one piece in memory.
+ */
 public final class WindowOperator implements Operator {
-  /** What the frames take for each row, and what one aggregate may while it is computed. */
-  private static final int WORKING_BYTES = 32;
-
   private final PhysicalPlan.Window plan;
   private final FrameBounds bounds;
   private final OperatorProfile profile;
@@ -79,104 +81,36 @@ public final class WindowOperator implements Operator {
   @Override
   public Pipeline open(ExecutionScope scope) {
     MemoryBudget memory = scope.memory(profile);
-    int[] kept = input.layout().positions(passed);
-    List<Batch> batches =
-        input
-            .open(scope)
-            .then(
-                (worker, next) ->
-                    batch ->
-                        next.accept(batch.project(kept).append(projection.evaluate(batch, worker))))
-            .collect(scope, memory, "WINDOW");
-    if (batches.isEmpty()) {
-      return Pipeline.from(batches, scope);
-    }
-    Worker worker = scope.worker();
-    int callCount = plan.calls().size();
-    memory.reserve(Batches.rowCount(batches) * WORKING_BYTES * (1L + callCount), "WINDOW");
-    Batch rows = Batches.concatenate(batches, batches.getFirst().columns().length, worker);
-    WindowFrames frames =
-        new WindowFrames(
-            bounds,
-            plan.range() == null ? null : rows.column(kept.length + callCount),
-            partition == null
-                ? new int[rows.size()]
-                : Batches.partitions(rows.column(passed.position(partition)), Scratch.HEAP),
-            partition == null ? 1 : scope.outer().size(),
-            rows.size(),
-            worker);
-    Vector[] columns = Arrays.copyOf(rows.columns(), kept.length + callCount);
-    Worker.Task compute =
-        (call, helper) -> {
-          Vector argument = frames.lineUp(columns[kept.length + call]);
-          columns[kept.length + call] =
-              frames.size == 0
-                  ? Constant.NULL.repeat(rows.size())
-                  : frames.restore(
-                      compute(plan.calls().get(call).function(), argument, frames, memory, helper));
-        };
-    if (rows.size() > worker.settings().morselSize()) {
-      worker.parallel(callCount, compute);
-    } else {
-      for (int call = 0; call < callCount; call++) {
-        compute.run(call, worker);
-      }
-    }
-    return Pipeline.from(List.of(new Batch(columns, rows.size())), scope);
-  }
+int[] kept = input.layout().positions(passed);
+Pipeline rows = input.open(scope).then((worker, next) -> batch -> next.accept(batch.project(kept).append(arguments(batch, worker))));
+WindowBuffer buffer = new WindowBuffer(rows, plan.range() != null, scope, memory);
+return partition == null && buffer.isAscending()
+? Pipeline.from(new WindowChunks(buffer, bounds, plan.calls(), kept.length, memory, scope.worker()), scope)
+: Pipeline.from(buffer.blocks().isEmpty() ? List.of() : List.of(whole(buffer, scope, memory)), scope); }
 
-  private static Vector compute(
-      AggregateFunction function,
-      Vector values,
-      WindowFrames frames,
-      MemoryBudget memory,
-      Worker worker) {
-    return switch (function) {
-      case COUNT -> {
-        long[] counts = new long[frames.size];
-        Arrays.setAll(counts, position -> frames.ends[position] - frames.starts[position]);
-        yield new LongVector(counts, null, frames.size);
-      }
-      case PUSH -> new ListVector(values, frames.starts, frames.ends, null, frames.size);
-      case FIRST ->
-          pick(
-              values,
-              position ->
-                  frames.starts[position] < frames.ends[position] ? frames.starts[position] : -1);
-      case SUM, AVERAGE ->
-          fold(
-              new WindowAggregate.Sum(numbers(values), function == AggregateFunction.AVERAGE),
-              frames,
-              worker);
-      case VARIANCE_POPULATION, VARIANCE_SAMPLE, STDDEV_POPULATION, STDDEV_SAMPLE ->
-          fold(new WindowAggregate.Variance(numbers(values), function), frames, worker);
-      case BIT_AND, BIT_OR, BIT_XOR ->
-          fold(new WindowAggregate.Mask(numbers(values), function), frames, worker);
-      case MIN, MAX -> {
-        WindowAggregate fold =
-            new WindowAggregate.Best(
-                values, numbers(values).validity(), function == AggregateFunction.MAX ? 1 : -1);
-        double[] best = SlidingAggregation.over(frames, fold, worker);
-        yield pick(values, position -> Double.isNaN(best[position]) ? -1 : (int) best[position]);
-      }
-      case COUNT_DISTINCT -> new SlidingSet(frames, values, worker).counts(worker);
-      case UNIQUE, SORTED_UNIQUE ->
-          new SlidingSet(frames, values, worker)
-              .lists(function == AggregateFunction.SORTED_UNIQUE, memory, worker);
-    };
-  }
+/** Each call's argument, and then any range's measure. */
+private Vector[] arguments(Batch batch, Worker worker) {
+Vector[] columns = projection.evaluate(batch, worker).clone();
+if (plan.range() != null) {
+Vector range = Vectors.read(columns[columns.length - 1], worker.scratch());
+double[] measures = worker.scratch().doubles(batch.size());
+for (int row = 0; row < batch.size(); row++) { measures[row] = bounds.measure(range, row, worker); }
+columns[columns.length - 1] = new DoubleVector(measures, null, batch.size()); }
+return columns; }
 
-  private static NumericInput numbers(Vector values) {
-    return NumericInput.of(values, Scratch.HEAP);
-  }
-
-  private static Vector fold(WindowAggregate fold, WindowFrames frames, Worker worker) {
-    return Doubles.finite(SlidingAggregation.over(frames, fold, worker), frames.size, Scratch.HEAP);
-  }
-
-  private static Vector pick(Vector values, java.util.function.IntUnaryOperator choice) {
-    int[] positions = new int[values.size()];
-    Arrays.setAll(positions, choice);
-    return WindowFrames.pick(values, positions, positions.length);
-  }
+private Batch whole(WindowBuffer buffer, ExecutionScope scope, MemoryBudget memory) {
+Worker worker = scope.worker();
+int callCount = plan.calls().size();
+List<Batch> batches = new ArrayList<>();
+for (int block = 0; block < buffer.blocks().size(); block++) {
+batches.add(buffer.read(block));
+memory.reserve(batches.getLast().footprint() + batches.getLast().size() * WindowFunctions.WORKING_BYTES * (1L + callCount), "WINDOW"); }
+Batch rows = Batches.concatenate(batches, batches.getFirst().columns().length, worker);
+WindowFrames frames = new WindowFrames(bounds, plan.range() == null ? null : ((DoubleVector) rows.column(passed.size() + callCount)).values(),
+partition == null ? new int[rows.size()] : Batches.partitions(rows.column(passed.position(partition)), Scratch.HEAP), partition == null ? 1 : scope.outer().size(), rows.size(), worker);
+Vector[] columns = Arrays.copyOf(rows.columns(), passed.size() + callCount);
+for (int call = 0; call < callCount; call++) {
+int column = passed.size() + call;
+columns[column] = frames.size == 0 ? Constant.NULL.repeat(rows.size()) : frames.restore(WindowFunctions.compute(plan.calls().get(call), frames.lineUp(columns[column]), frames, List.of(), memory, worker)); }
+return new Batch(columns, rows.size()); }
 }

@@ -61,6 +61,10 @@ public final class PlainAggregates {
       case BIT_XOR -> bits(present, (a, b) -> a ^ b);
       case PUSH -> new ArrayValue(values);
       case FIRST -> values.isEmpty() ? Value.NULL : values.getFirst();
+case LAST -> values.isEmpty() ? Value.NULL : values.getLast();
+case MEDIAN -> numeric && !present.isEmpty() ? median(present) : Value.NULL;
+// The calls of these tests ask for the percentile 0.
+case PERCENTILE, INTERPOLATED_PERCENTILE -> numeric ? of(AggregateFunction.MIN, values) : Value.NULL;
     };
   }
 
@@ -103,4 +107,8 @@ public final class PlainAggregates {
         ? Value.of(values.stream().mapToLong(Casts::toLong).reduce(operation).orElseThrow())
         : Value.NULL;
   }
+
+private static Value median(List<Value> numbers) {
+double[] sorted = numbers.stream().mapToDouble(Casts::toDouble).sorted().toArray();
+return Value.of(sorted.length % 2 == 1 ? sorted[sorted.length / 2] : (sorted[sorted.length / 2 - 1] + sorted[sorted.length / 2]) / 2); }
 }

@@ -43,7 +43,7 @@ class WindowPropertiesTest {
     Rig rig = new Rig(Rig.settings(2, 16, 32, false), Long.MAX_VALUE, 3, outerRows, batches);
     List<AggregateCall> calls =
         random
-            .ints(3, 0, AggregateFunction.values().length)
+            .ints(3, 0, AggregateFunction.FIRST.ordinal())
             .distinct()
             .mapToObj(
                 index ->

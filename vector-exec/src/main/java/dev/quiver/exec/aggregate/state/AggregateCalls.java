@@ -82,15 +82,14 @@ public final class AggregateCalls {
         call -> !isList(call.function()) && call.function() != AggregateFunction.COUNT_DISTINCT);
   }
 
-  /** The only call that gathers a list, if it has a ranking. */
-  public static @Nullable AggregateCall ranked(List<AggregateCall> written) {
-    List<AggregateCall> lists = written.stream().filter(call -> isList(call.function())).toList();
-    return lists.size() == 1 && lists.getFirst().ranking() != null ? lists.getFirst() : null;
-  }
+/** Whether there are lists, and only the best elements of each are read. */
+public static boolean areRanked(List<AggregateCall> written) {
+List<AggregateCall> lists = written.stream().filter(call -> isList(call.function())).toList();
+return !lists.isEmpty() && lists.stream().noneMatch(call -> call.rankings().isEmpty()); }
 
   private static boolean isList(AggregateFunction function) {
     return switch (function) {
-      case PUSH, FIRST, UNIQUE, SORTED_UNIQUE -> true;
+      case PUSH, FIRST, LAST, UNIQUE, SORTED_UNIQUE -> true;
       default -> false;
     };
   }

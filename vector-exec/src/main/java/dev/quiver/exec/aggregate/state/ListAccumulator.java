@@ -28,7 +28,8 @@ final class ListAccumulator implements Accumulator {
   enum Keep {
     ALL,
     FIRST,
-    UNIQUE,
+/** The last of each batch, of which the last is the result. */
+LAST, UNIQUE,
     SORTED_UNIQUE
   }
 
@@ -57,8 +58,7 @@ final class ListAccumulator implements Accumulator {
     if (keep == Keep.ALL) {
       append(rows.ids, vector);
     } else if (keep == Keep.FIRST) {
-      addFirsts(rows, vector, scratch);
-    } else {
+      addFirsts(rows, vector, scratch); } else if (keep == Keep.LAST) { addLasts(rows, vector, scratch); } else {
       addUnseen(rows, vector, scratch);
     }
   }
@@ -75,7 +75,14 @@ final class ListAccumulator implements Accumulator {
     append(rows, vector, kept, count, scratch);
   }
 
-  private void addUnseen(GroupIds rows, Vector vector, Scratch scratch) {
+  private void addLasts(GroupIds rows, Vector vector, Scratch scratch) {
+int[] kept = scratch.ints(rows.size);
+int count = 0;
+for (int row = rows.size - 1; row >= 0; row--) { if (!begun.get(rows.ids[row])) { begun.set(rows.ids[row]); kept[count++] = row; } }
+begun.clear();
+append(rows, vector, kept, count, scratch); }
+
+private void addUnseen(GroupIds rows, Vector vector, Scratch scratch) {
     if (pairs == null) {
       pairs = new GroupTable(2);
     }
@@ -143,21 +150,21 @@ final class ListAccumulator implements Accumulator {
     int[] listEnds = scratch.ints(count);
     System.arraycopy(starts, from, listStarts, 0, count);
     System.arraycopy(starts, from + 1, listEnds, 0, count);
-    return keep == Keep.FIRST
-        ? firsts(listStarts, listEnds, count, scratch)
+    return keep == Keep.FIRST || keep == Keep.LAST
+        ? lasts(listStarts, listEnds, count, scratch)
         : new ListVector(elements, listStarts, listEnds, null, count);
   }
 
-  private Vector firsts(int[] listStarts, int[] listEnds, int count, Scratch scratch) {
+  private Vector lasts(int[] listStarts, int[] listEnds, int count, Scratch scratch) {
     byte[] tags = scratch.bytes(count);
     for (int row = 0; row < count; row++) {
-      tags[row] = (byte) (listEnds[row] - listStarts[row]);
-      listStarts[row] *= tags[row];
+      tags[row] = (byte) Math.min(1, listEnds[row] - listStarts[row]);
+listStarts[row] = (listEnds[row] - 1) * tags[row];
     }
-    Vector firsts =
+    Vector lasts =
         new VariantVector(
             new Vector[] {Constant.NULL.repeat(1), elements}, tags, listStarts, count);
-    return firsts.take(Gather.sequence(0, count, scratch), count, scratch);
+    return lasts.take(Gather.sequence(0, count, scratch), count, scratch);
   }
 
   @Override

@@ -32,9 +32,7 @@ public final class Kernels {
         case NOT, RANGE -> null;
       };
     }
-    if (function == ArrayMatchKernel.MATCHING) {
-      return ArrayMatchKernel.create();
-    }
+    
     return switch (function.kernel()) {
       case NONE -> null;
       case IS_NULL -> TypeKernels.check(ValueType.NULL);
@@ -81,6 +79,7 @@ public final class Kernels {
                   ? OrderKernels.sorted(FlattenedArrays.of(list, call.scratch()), call.scratch())
                   : null;
       case REVERSE -> OrderKernels::reverse;
+case ENUMERATE -> OrderKernels::enumerate;
       case FLATTEN ->
           call ->
               call.arity() == 1 && OrderKernels.elements(call) instanceof FlattenedArrays elements

@@ -1,4 +1,4 @@
-package dev.quiver.frontend.index;
+package dev.quiver.frontend.expression;
 
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
@@ -15,8 +15,8 @@ import dev.quiver.functions.expression.ExpressionKind;
  * A function that neither warns nor fails. A search evaluates parts of conditions ahead of their
  * place, where they still stand and say what they have to.
  */
-record QuietFunction(ScalarFunction function) implements ScalarFunction {
-  static Expression throughout(Expression expression) {
+public record QuietFunction(ScalarFunction function) implements ScalarFunction {
+  public static Expression throughout(Expression expression) {
     return expression.transform(
         node ->
             node.form() instanceof ExpressionKind.Call(ScalarFunction called)
@@ -27,7 +27,7 @@ record QuietFunction(ScalarFunction function) implements ScalarFunction {
                 : node);
   }
 
-  static Expression undo(Expression expression) {
+  public static Expression undo(Expression expression) {
     return expression.transform(
         node ->
             node.form() instanceof ExpressionKind.Call(QuietFunction(ScalarFunction called))

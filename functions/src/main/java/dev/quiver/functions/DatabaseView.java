@@ -1,5 +1,8 @@
 package dev.quiver.functions;
 
+import dev.quiver.core.vector.ReferenceVector;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
@@ -23,7 +26,10 @@ public interface DatabaseView {
   /** The document, or null if it or its collection does not exist. */
   Value document(String collection, String key);
 
-  /** The functions that CALL and APPLY can reach. */
+  /** The collection's document for each key or each id, or -1; null if they cannot be had in bulk. */
+default @Nullable ReferenceVector documents(String collection, StringVector wanted, boolean ids, Scratch scratch) { return null; }
+
+/** The functions that CALL and APPLY can reach. */
   FunctionCatalog functions();
 
   /**

@@ -51,6 +51,7 @@ private static final int[] NO_ROWS = {};
   private final RowIdSpace space;
   private final IntFunction<ColumnSlice> source;
   private final Role role;
+private @Nullable String collection;
   private final @Nullable ColumnSlice[] slices;
   private final Map<String, StoredColumn> attributes = new ConcurrentHashMap<>();
   private volatile SharedDictionary.@Nullable View dictionary;
@@ -89,13 +90,11 @@ private record TypedCopy(int group, Vector values) {}
           ErrorCode.RESOURCE_LIMIT,
           "a collection cannot have more than " + (groups.size() - 1) + " row groups");
     }
-    return new StoredColumn(
-        owner,
-        space,
-        group ->
-            group < groups.size() ? new DocumentSlice(groups.get(group), headers) : writeBuffer,
-        Role.DOCUMENTS);
-  }
+    StoredColumn documents = new StoredColumn(owner, space, group -> group < groups.size() ? new DocumentSlice(groups.get(group), headers) : writeBuffer, Role.DOCUMENTS);
+documents.collection = headers.prefix().substring(0, headers.prefix().length() - 1);
+return documents; }
+
+@Override public @Nullable String collection() { return collection; }
 
   RowIdSpace space() {
     return space;

@@ -26,7 +26,7 @@ public final class SharedDictionary {
   private static final int ENTRY_LIMIT = 1 << 21;
 
   /** While text moves to a larger array, it takes three times its size. */
-  private static final long BYTE_LIMIT = Math.min(96 << 20, Runtime.getRuntime().maxMemory() / 16);
+  private static final long BYTE_LIMIT = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
 
   private static final int FORCED_BYTE_LIMIT = 1000 << 20;
 

@@ -1,5 +1,6 @@
 package dev.quiver.engine.internal;
 
+import dev.quiver.exec.runtime.Scheduler;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.attach.AttachingStore;
@@ -30,6 +31,7 @@ public final class Engine implements AutoCloseable {
   private final Planner planner = new Planner(functions);
   private final DatabaseMemory memory;
   private final Jobs jobs = new Jobs(this);
+private final Scheduler scheduler = new Scheduler();
   private final CancelSignal closing = new CancelSignal();
   private final Set<Runnable> aborts = ConcurrentHashMap.newKeySet();
 
@@ -173,6 +175,7 @@ public final class Engine implements AutoCloseable {
             budget,
             bindValues);
     context.onClose(pinned::close);
+scheduler.admit(context);
     context.disable(tuning.disabledRules(options));
 
     closing.watch(context);

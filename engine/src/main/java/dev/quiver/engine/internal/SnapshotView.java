@@ -1,5 +1,8 @@
 package dev.quiver.engine.internal;
 
+import dev.quiver.core.vector.ReferenceVector;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
@@ -60,4 +63,8 @@ public record SnapshotView(
   public List<Value> jobResult(String id, Runnable checkCancelled) {
     return jobs.await(id, checkCancelled);
   }
+
+@Override public @Nullable ReferenceVector documents(String collection, StringVector wanted, boolean ids, Scratch scratch) {
+CollectionSnapshot found = snapshot.findCollection(collection);
+return found == null ? null : new ReferenceVector(found.documents(), ids ? found.rowsOfIds(wanted, scratch) : found.rowsOfKeys(wanted, scratch), false, wanted.size()); }
 }

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.optimizer;
 
+import dev.quiver.frontend.rewrite.SubqueryMerging;
 import dev.quiver.frontend.graph.PathSearchFilterRule;
 import dev.quiver.frontend.graph.ReachabilityRule;
 import dev.quiver.frontend.rewrite.SubqueryDemands;
@@ -137,7 +138,8 @@ hep(Phase.PUSH_DOWN,
           pass(Phase.PUSH_DOWN, eachNode(PathFilterPushdownRule::rewrite), PUSH_DOWN_PATH_FILTERS),
           pass(Phase.PUSH_DOWN, eachNode(TargetPushdownRule::lookAhead), INTERSECT_NEIGHBOURS),
           pass(Phase.SIMPLIFY, GroupPruning::apply, PRUNE_GROUPS),
-          pass(Phase.SIMPLIFY, SubqueryUnnesting::apply, INLINE_SUBQUERIES, SEMI_JOIN_SUBQUERIES),
+          pass(Phase.SIMPLIFY, SubqueryMerging::apply, INLINE_SUBQUERIES),
+pass(Phase.SIMPLIFY, SubqueryUnnesting::apply, INLINE_SUBQUERIES, SEMI_JOIN_SUBQUERIES),
           removeDeadCode(),
           pass(Phase.BEFORE_HOISTING, SubqueryDemands::apply, NARROW_SUBQUERIES),
 pass(Phase.SCAN_EDGES, eachNode(EdgeScanRule::rewrite), LOOK_UP_EDGES),

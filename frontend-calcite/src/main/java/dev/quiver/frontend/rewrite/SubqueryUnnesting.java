@@ -108,7 +108,7 @@ public final class SubqueryUnnesting {
   }
 
   /** A build side runs even if no row comes to probe it. */
-  private static boolean mayRunEarly(ApplyRel apply) {
+  static boolean mayRunEarly(ApplyRel apply) {
     AqlRel before = apply.input();
     while (before instanceof StepRel step && step.isOneToOne()) {
       before = before.input();

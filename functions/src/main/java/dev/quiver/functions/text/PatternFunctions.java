@@ -19,11 +19,6 @@ import java.util.stream.IntStream;
 
 /** Functions that match wildcards and regular expressions. */
 final class PatternFunctions implements FunctionFamily {
-  /** An escape or a reference to a group, in a replacement. */
-  private static final Pattern REFERENCE =
-      Pattern.compile(
-          "(?s)\\\\(?:u(?<code>\\p{XDigit}{4})|(?<literal>.?))|\\$(?:(?<number>\\d{1,9})|\\{(?<name>\\w+)})?");
-
   private PatternFunctions() {}
 
   @AqlFunction(
@@ -92,7 +87,7 @@ final class PatternFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "REGEX_REPLACE",
+      name = "REGEX_REPLACE", kernel = TypedKernel.REGEX_REPLACE,
       summary =
           "The text with every match replaced. In the replacement, `$1` and `${name}` stand for"
               + " groups.",
@@ -104,52 +99,16 @@ final class PatternFunctions implements FunctionFamily {
       String replacement,
       Optional<Boolean> ignoreCase) {
     Regex compiled = compile(call, regex, ignoreCase);
-    boolean literal = replacement.indexOf('$') < 0 && replacement.indexOf('\\') < 0;
-    StringBuilder result = new StringBuilder();
-    int done = 0;
-    for (Regex.Match match : findAll(call, compiled, text, Long.MAX_VALUE)) {
-      result.append(text, done, match.start());
-      int copied = 0;
-      for (Matcher reference = REFERENCE.matcher(replacement);
-          !literal && reference.find();
-          copied = reference.end()) {
-        result
-            .append(replacement, copied, reference.start())
-            .append(expand(call, compiled, match, reference));
-        ResultSizeLimits.checkString(call.context(), result.length());
+    Replacement prepared;
+    try {
+      prepared = compiled.replacement(replacement);
+    } catch (IllegalArgumentException e) {
+      if (findAll(call, compiled, text, 1).isEmpty()) {
+        return text;
       }
-      ResultSizeLimits.checkString(
-          call.context(), result.append(replacement, copied, replacement.length()).length());
-      done = match.end();
+      throw call.reject(ErrorCode.INVALID_REGEX, String.valueOf(e.getMessage()));
     }
-    return result.append(text, done, text.length()).toString();
-  }
-
-  private static String expand(
-      FunctionInvocation call, Regex regex, Regex.Match match, Matcher reference) {
-    if (reference.group("code") != null) {
-      return Character.toString(Integer.parseInt(reference.group("code"), 16));
-    }
-    if (reference.group("literal") != null) {
-      return reference.group("literal");
-    }
-    String digits = reference.group("number");
-    // The longest run of digits that numbers a group is meant; the rest is text.
-    for (int length = digits == null ? 0 : digits.length();
-        digits != null && length > 0;
-        length--) {
-      int group = Integer.parseInt(digits, 0, length, 10);
-      if (group <= match.groupCount()) {
-        return match.group(group) + digits.substring(length);
-      }
-    }
-    Integer named =
-        reference.group("name") == null ? null : regex.namedGroups().get(reference.group("name"));
-    if (named == null) {
-      throw call.reject(
-          ErrorCode.INVALID_REGEX, "'" + reference.group() + "' in the replacement names no group");
-    }
-    return match.group(named);
+    return prepared.applyTo(text, call.context());
   }
 
   private static List<Regex.Match> findAll(

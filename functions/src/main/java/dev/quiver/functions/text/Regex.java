@@ -1,5 +1,6 @@
 package dev.quiver.functions.text;
 
+import org.jspecify.annotations.Nullable;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.functions.PreparedArgumentCache;
@@ -58,6 +59,7 @@ public final class Regex {
 
   private final String source;
   private final Pattern pattern;
+private volatile Map.@Nullable Entry<String, Replacement> latestReplacement;
 
   private Regex(String source) {
     this.source = source;
@@ -78,7 +80,19 @@ public final class Regex {
     return !find(text, 1, () -> {}).isEmpty();
   }
 
-  Map<String, Integer> namedGroups() {
+  /**
+ * Prepares a replacement, in which {@code $1} and <code>${name}</code> stand for groups.
+ *
+ * @throws IllegalArgumentException if it names a group that there is not
+ */
+public Replacement replacement(String template) {
+Map.Entry<String, Replacement> known = latestReplacement;
+if (known == null || !known.getKey().equals(template)) { known = Map.entry(template, new Replacement(this, template)); latestReplacement = known; }
+return known.getValue(); }
+
+int groupCount() { return pattern.matcher("").groupCount(); }
+
+Map<String, Integer> namedGroups() {
     return pattern.namedGroups();
   }
 

@@ -1,5 +1,7 @@
 package dev.quiver.graph.traversal;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.graph.GraphWorker;
 import dev.quiver.graph.adjacency.AdjacencySet;
@@ -20,6 +22,12 @@ public final class DirectionOptimizingBfs {
   private static final int PULL_SHARE = 10;
 
   private static final int WORDS_PER_TASK = 512;
+
+/** Fewer edges are followed sooner than other threads could start. */
+private static final int PARALLEL_EDGES = 1 << 17;
+
+private static final int VERTICES_PER_TASK = 1024;
+private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final AdjacencySet adjacencySet;
   private final TraversalOptions walk;
@@ -74,9 +82,7 @@ public final class DirectionOptimizingBfs {
       if (edges > unexplored / PULL_SHARE
           && edges > (long) PULL_COST * (adjacencySet.vertexCount() - expanded)) {
         pull();
-      } else {
-        push(frontier, expanded);
-      }
+      } else if (work.threads() > 1 && edges > Math.max(PARALLEL_EDGES, adjacencySet.vertexCount() / 8)) { pushInParallel(frontier, expanded); } else { push(frontier, expanded); }
       unexplored -= edges;
       frontier = expanded;
       if (depth + 1 >= walk.minDepth()
@@ -117,7 +123,21 @@ public final class DirectionOptimizingBfs {
             pull(csr, reached.bits, found, from, end);
           }
         });
-    reached.makeRoom(Bits.count(found, adjacencySet.vertexCount()));
+    add(found); }
+
+private void pushInParallel(int first, int last) {
+long[] found = new long[Bits.words(adjacencySet.vertexCount())];
+work.inStretches(last - first, VERTICES_PER_TASK, (from, end, _) -> {
+for (Csr csr : adjacencySet.forward()) { for (int index = first + from; index < first + end; index++) { mark(csr, csr.run(reached.members[index]), found); } } });
+add(found); }
+
+private void mark(Csr csr, long run, long[] found) {
+for (int position = Csr.start(run); position < Csr.end(run); position++) {
+int vertex = csr.neighbour(position);
+if (((reached.bits[vertex >>> 6] | found[vertex >>> 6]) & 1L << vertex) == 0) { long _ = (long) WORDS.getAndBitwiseOr(found, vertex >>> 6, 1L << vertex); } } }
+
+private void add(long[] found) {
+reached.makeRoom(Bits.count(found, adjacencySet.vertexCount()));
     int[] members = reached.members;
     int size = reached.size;
     for (int word = 0; word < found.length; word++) {

@@ -78,7 +78,7 @@ final class NeighbourIntersection {
     if (target != nearTarget) {
       seeks = target == soughtTarget ? seeks + 1 : 0;
       soughtTarget = target;
-      if (seeks < SEEK_COST || seeks < Csr.degree(aim.into(), target) / 2) {
+      if (seeks < SEEK_COST || (long) seeks * SEEK_COST < Csr.degree(aim.into(), target)) {
         return false;
       }
       markNear(target);
@@ -97,7 +97,7 @@ final class NeighbourIntersection {
     if (mayStopShort && target < vertexCount) {
       near.add(target);
     }
-    Arrays.sort(near.members, 0, near.size);
+    if (aim.into().length > 1 || mayStopShort) { Arrays.sort(near.members, 0, near.size); }
   }
 
   private void intersect(int parent, Csr csr, long run) {

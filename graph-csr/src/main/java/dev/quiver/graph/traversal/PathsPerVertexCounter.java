@@ -11,7 +11,6 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
   private static final int WORDS_PER_TASK = 64;
-  private static final int MOST_THREADS = 4;
 
   private final Counts passing;
   private final Counts ending;
@@ -69,15 +68,15 @@ public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
   public Counts finish(int vertexCount, GraphWorker work) {
     VertexSet sources = passing.vertices();
     long steps = 0;
-    for (int index = 0; index < sources.size() && steps < vertexCount; index++) {
+    for (int index = 0; index < sources.size() && steps < (long) vertexCount * work.threads(); index++) {
       steps += Csr.degree(lastHop.adjacencySet(), sources.get(index));
     }
-    if (steps < vertexCount) {
+    if (steps < vertexCount || steps == 0) {
       for (int index = 0; index < sources.size(); index++) {
         spread(sources.get(index));
       }
     } else {
-      spreadAll(vertexCount, work);
+      spreadAll(vertexCount, steps, work);
     }
     return ending;
   }
@@ -94,9 +93,9 @@ public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
   }
 
   /** With so many steps, clearing an array for each thread costs less than a test at each step. */
-  private void spreadAll(int vertexCount, GraphWorker work) {
+  private void spreadAll(int vertexCount, long steps, GraphWorker work) {
     long[] bits = passing.vertices().bits;
-    long[][] sums = new long[Math.min(work.threads(), MOST_THREADS)][];
+    long[][] sums = new long[Math.clamp(steps / vertexCount, Math.min(2, work.threads()), work.threads())][];
     Arrays.setAll(sums, _ -> workspace.longs());
     AtomicInteger next = new AtomicInteger();
     work.parallel(

@@ -17,7 +17,7 @@ public enum EngineMode {
   /**
    * A few rows make many batches, morsels and row groups, for more threads than there may be cores.
    */
-  TINY(3, new Tuning(3, 8, StoreOptions.DEFAULT.withGroupShift(3), true, false)),
+  TINY(16, new Tuning(3, 8, StoreOptions.DEFAULT.withGroupShift(3), true, false)),
   /** Small row groups with few columns, which leaves most attributes in the residual one. */
   RESIDUAL(
       2, new Tuning(64, 64, StoreOptions.DEFAULT.withGroupShift(5).withPathLimit(6), true, false)),

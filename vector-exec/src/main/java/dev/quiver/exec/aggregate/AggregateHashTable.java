@@ -97,7 +97,7 @@ final class AggregateHashTable {
         consumer);
   }
 
-  /** Starts over after {@link #finish}, keeping the memory, which is warm in the cache. */
+  /** Starts over, keeping the memory, which is warm in the cache. */
   void clear() {
     table.clear();
     state.clear();

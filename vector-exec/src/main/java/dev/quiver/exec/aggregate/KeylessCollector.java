@@ -38,9 +38,11 @@ final class KeylessCollector implements Collector {
     final AggregateState state = new AggregateState(aggregates, true);
     final MemoryReservation reservation = new MemoryReservation(memory, scope.query().memory());
 
-    Totals() {
-      state.grow(groupCount);
-    }
+    private int[] zeros = {};
+
+Totals() { state.grow(groupCount); }
+
+private int[] zeros(int count) { zeros = zeros.length < count ? new int[count] : zeros; return zeros; }
 
     @Override
     public void add(AggregationStep step, Batch rows, Worker worker) {
@@ -48,7 +50,7 @@ final class KeylessCollector implements Collector {
       int[] ids =
           partitioned
               ? Batches.partitions(rows.column(0), scratch)
-              : Gather.repeat(0, rows.size(), scratch);
+              : zeros(rows.size());
       state.add(
           step,
           ids,

@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class PartialAggregationSink {
   /** Smaller tables lie in the cache, and are worth filling whatever comes of it. */
-  private static final int FIRST_TRIAL = 1 << 17;
+  private static final int TRIAL_SIZE = 1 << 17;
 
-  private static final int LAST_TRIAL = 1 << 18;
 
   /** A hash table that would grow past this size is slower than partitioning first. */
   private static final int LARGEST_TABLE = 1 << 19;
 
   /** Rows that meet one of so many latest groups would meet it in a fresh table too. */
   private static final int RECENT_GROUPS = 1 << 12;
+
+  /** Where only neighbouring rows share keys, a table of this size stays in the cache and does as well as any. */
+  private static final int SMALL_TABLE = 1 << 13;
 
   private static final int SAMPLE_ROWS = 1 << 12;
 
@@ -34,7 +36,10 @@ final class PartialAggregationSink {
   /** How many more rows go straight to the partitions, before a table is tried again. */
   private long bypassRows;
 
-  private int trialSize = FIRST_TRIAL;
+
+  /** Whether a large table has proved futile, so that a small one is filled and emptied in turn. */
+  private boolean staysSmall;
+
   private long sampledRows;
   private long oldHits;
 
@@ -64,15 +69,24 @@ final class PartialAggregationSink {
     int[] ids = groups.add(step, rows, worker.scratch());
     groupedRows += rows.size();
     ExecutionSettings settings = worker.settings();
-    if (!reservation.tryResize(groups.footprint())
-        || (settings.forceSpilling() && groups.size() >= settings.batchSize())
-        || (known >= trialSize && !groups.isDirect() && isFutile(ids, rows.size(), known))) {
-      if (3L * groups.size() > 2 * groupedRows && !settings.forceSpilling()) {
-        bypassRows = 32L * groups.size();
-        trialSize = Math.min(2 * trialSize, LAST_TRIAL);
-      }
-      evict(worker);
+    boolean mustGo = !reservation.tryResize(groups.footprint())
+        || (settings.forceSpilling() && groups.size() >= settings.batchSize());
+    boolean futile = !groups.isDirect() && (staysSmall ? groups.size() >= SMALL_TABLE : known >= TRIAL_SIZE && isFutile(ids, rows.size(), known));
+    if (!mustGo && !futile) {
+      return;
     }
+    boolean reduces = 3L * groups.size() <= 2 * groupedRows || settings.forceSpilling();
+    if (staysSmall && reduces && !mustGo) {
+      export(groups, worker);
+      groups.clear();
+      groupedRows = 0;
+      return;
+    }
+    if (!reduces) {
+      bypassRows = 32L * groups.size();
+    }
+    staysSmall |= futile;
+    evict(worker);
   }
 
   /** The share of rows that meet an old group tells what share of all keys the table holds. */
@@ -119,10 +133,13 @@ final class PartialAggregationSink {
 
   private void evict(Worker worker) {
     if (groups != null) {
-      groups.export(
-          worker, batch -> writer().add(AggregationStep.PARTIALS, morsel, batch, worker.scratch()));
+      export(groups, worker);
       release();
     }
+  }
+
+  private void export(AggregateHashTable table, Worker worker) {
+    table.export(worker, batch -> writer().add(AggregationStep.PARTIALS, morsel, batch, worker.scratch()));
   }
 
   private RadixPartitioner writer() {

@@ -1,5 +1,6 @@
 package dev.quiver.exec.compile;
 
+import dev.quiver.exec.runtime.UnionOperator;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
@@ -121,7 +122,8 @@ public final class PlanCompiler implements OperatorCompiler {
       case PhysicalPlan.Filter filter -> FilterOperator.create(filter, needed, this);
       case PhysicalPlan.Compute compute -> ComputeOperator.create(compute, needed, this);
       case PhysicalPlan.Unnest unnest -> new UnnestOperator(unnest, needed, this);
-      case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
+      case PhysicalPlan.Union union -> UnionOperator.create(union, this);
+case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
       case PhysicalPlan.Aggregate aggregate -> {
         if (query.allows(OptimizerRule.WIDEN_GROUPED_SCANS)) {
           grouped.add(source(aggregate.input()));

@@ -37,6 +37,9 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     final AtomicLong rows = new AtomicLong();
     volatile @Nullable DictionaryResultCache table;
     volatile boolean settled;
+final DictionaryResultBuilder builder;
+
+Progress(DictionaryResultBuilder builder) { this.builder = builder; }
   }
 
   private final MaterializeExpression input;
@@ -161,15 +164,14 @@ final class DictionaryAwareExpression extends PhysicalExpression {
   }
 
   private @Nullable DictionaryResultCache table(Dictionary dictionary, EvaluationFrame frame) {
-    Progress known = progress.get(dictionary, _ -> new Progress());
+    Progress known = progress.get(dictionary, _ -> new Progress(new DictionaryResultBuilder(dictionary, input, body, memory)));
     if (!known.settled
         && known.rows.addAndGet(frame.size()) * ENTRIES_PER_ROW >= dictionary.size()) {
-      synchronized (known) {
-        if (!known.settled) {
-          known.table = DictionaryResultCache.build(dictionary, input, body, frame, memory);
-          known.settled = true;
-        }
+      DictionaryResultCache table = known.builder.help(frame);
+      if (table != null) {
+        known.table = table;
       }
+      known.settled = true;
     }
     return known.table;
   }

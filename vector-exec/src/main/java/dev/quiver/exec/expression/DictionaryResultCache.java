@@ -1,5 +1,6 @@
 package dev.quiver.exec.expression;
 
+import java.util.BitSet;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.memory.MemoryBudget;
@@ -32,14 +33,6 @@ import org.jspecify.annotations.Nullable;
  * compute for themselves.
  */
 final class DictionaryResultCache {
-  private static final int CHUNK = 2048;
-
-  /** After so many failed tries, what fails is no longer narrowed down to single entries. */
-  private static final int FAILURE_LIMIT = 256;
-
-  /** The table may take this fraction of the query's memory. */
-  private static final int MEMORY_SHARE = 16;
-
   /** Past this many runs of codes, a lookup is faster than a comparison for each run. */
   private static final int MOST_RUNS = 3;
 
@@ -48,7 +41,7 @@ final class DictionaryResultCache {
    *
    * @param runs the first and last code of each run that is unlike null, if they are few
    */
-  private record Truths(byte[] table, int @Nullable [] runs) {}
+  private record Truths(boolean ofNull, int @Nullable [] runs) {}
 
   private interface Between {
     void mark(int least, int greatest, long[] mask);
@@ -62,62 +55,12 @@ final class DictionaryResultCache {
 
   // Made on first need. Threads may each make their own truths, but must agree on one dictionary.
   private volatile @Nullable Truths truths;
+  private volatile byte @Nullable [] table;
   private volatile @Nullable Recoding recoding;
 
-  private DictionaryResultCache(Vector results, byte @Nullable [] complaints) {
+  DictionaryResultCache(Vector results, byte @Nullable [] complaints) {
     this.results = results;
     this.complaints = complaints;
-  }
-
-  /** Gives null if the table would take too much memory. */
-  static @Nullable DictionaryResultCache build(
-      Dictionary dictionary,
-      PhysicalExpression input,
-      PhysicalExpression body,
-      EvaluationFrame frame,
-      MemoryBudget memory) {
-    int size = dictionary.size();
-    Scratch scratch = frame.scratch();
-    FunctionContext silent = new SilentContext(frame.context());
-    VectorBuilder results = new VectorBuilder(size);
-    byte[] complaints = null;
-    int failures = 0;
-    long bytes = 0;
-    // Null, the first entry, is the likeliest to warn or fail, and goes alone.
-    for (int first = 0, step = 1; first < size; ) {
-      frame.context().checkCancelled();
-      int count = Math.min(step, size - first);
-      int mark = scratch.mark();
-      try {
-        Vector entries =
-            dictionary.entries().take(Gather.sequence(first, count, scratch), count, scratch);
-        Vector values = frame.over(input, VariantSplit.read(entries, scratch), silent).value(body);
-        bytes +=
-            values instanceof StringVector strings && !(values instanceof TemporalVector)
-                ? 8L * count + StringCasts.length(strings)
-                : Vectors.footprint(values);
-        if (bytes > memory.limit() / MEMORY_SHARE) {
-          return null;
-        }
-        results.append(
-            values instanceof DictionaryVector ? Vectors.flatten(values, scratch) : values);
-      } catch (AqlException _) {
-        if (count > 1 && ++failures < FAILURE_LIMIT) {
-          step = count / 2;
-          continue;
-        }
-        complaints = complaints == null ? new byte[size] : complaints;
-        Arrays.fill(complaints, first, first + count, (byte) 1);
-        results.appendNulls(count);
-      } finally {
-        scratch.release(mark);
-      }
-      first += count;
-      step = CHUNK;
-    }
-    return dictionary.isShortLived() || memory.tryReserve(bytes)
-        ? new DictionaryResultCache(results.build(), complaints)
-        : null;
   }
 
   /** Whether no entry warns or fails. */
@@ -183,7 +126,7 @@ final class DictionaryResultCache {
             (least, greatest, marks) ->
                 LoopDispatch.forSize(size).between(coded.codes(), 0, size, least, greatest, marks),
             scratch);
-    return mask == null ? Masks.lookUp(coded.codes(), size, truths().table(), scratch) : mask;
+    return mask == null ? Masks.lookUp(coded.codes(), size, table(), scratch) : mask;
   }
 
   /** Tests a stored buffer, whose numbers are the codes less a base. */
@@ -203,7 +146,7 @@ final class DictionaryResultCache {
             scratch);
     if (mask == null) {
       mask = scratch.longs(Bits.words(size));
-      PackedColumnFilters.lookUp(data, width, base, size, truths().table(), mask);
+      PackedColumnFilters.lookUp(data, width, base, size, table(), mask);
     }
     return mask;
   }
@@ -214,7 +157,7 @@ final class DictionaryResultCache {
     if (runs == null) {
       return null;
     }
-    long[] mask = Masks.all(known.table()[0] != 0, size, scratch);
+    long[] mask = Masks.all(known.ofNull(), size, scratch);
     long[] marks = scratch.longs(Bits.words(size));
     for (int run = 0; run < runs.length; run += 2) {
       between.mark(runs[run], runs[run + 1], marks);
@@ -228,45 +171,42 @@ final class DictionaryResultCache {
   private Truths truths() {
     Truths known = truths;
     if (known == null) {
-      long[] mask = BooleanCasts.of(results, Scratch.HEAP);
-      byte[] table = new byte[results.size()];
-      int[] runs = new int[2 * MOST_RUNS];
-      int edges = 0;
-      for (int entry = 0; entry < table.length; entry++) {
-        table[entry] = (byte) ((mask[entry >>> 6] >>> entry) & 1);
-        if (entry > 0 && table[entry] != table[entry - 1] && edges++ < runs.length) {
-          runs[edges - 1] = edges % 2 == 1 ? entry : entry - 1;
-        }
-      }
-      if (edges % 2 == 1 && edges++ < runs.length) {
-        runs[edges - 1] = table.length - 1;
-      }
-      known = new Truths(table, edges <= runs.length ? Arrays.copyOf(runs, edges) : null);
+      BitSet passing = BitSet.valueOf(BooleanCasts.of(results, Scratch.HEAP));
+      passing.clear(results.size(), Math.max(results.size(), passing.length()));
+      known = new Truths(passing.get(0), runs(passing));
       truths = known;
     }
     return known;
   }
 
-  /** Turns warnings into failures, for the table to catch. */
-  private record SilentContext(FunctionContext real) implements FunctionContext {
-    @Override
-    public void warn(ErrorCode code, String message) {
-      throw new AqlException(code, message);
+  private int @Nullable [] runs(BitSet passing) {
+    BitSet unlike = (BitSet) passing.clone();
+    if (passing.get(0)) {
+      unlike.flip(0, results.size());
     }
+    int[] runs = new int[2 * MOST_RUNS];
+    int count = 0;
+    for (int first = unlike.nextSetBit(0); first >= 0; first = unlike.nextSetBit(runs[count - 1] + 1)) {
+      if (count == runs.length) {
+        return null;
+      }
+      runs[count++] = first;
+      runs[count++] = unlike.nextClearBit(first) - 1;
+    }
+    return Arrays.copyOf(runs, count);
+  }
 
-    @Override
-    public void checkCancelled() {
-      real.checkCancelled();
+  /** A one for each entry that passes, and a zero for each other. */
+  private byte[] table() {
+    byte[] known = table;
+    if (known == null) {
+      long[] mask = BooleanCasts.of(results, Scratch.HEAP);
+      known = new byte[results.size()];
+      for (int entry = 0; entry < known.length; entry++) {
+        known[entry] = (byte) ((mask[entry >>> 6] >>> entry) & 1);
+      }
+      table = known;
     }
-
-    @Override
-    public void checkAllocation(long bytes) {
-      real.checkAllocation(bytes);
-    }
-
-    @Override
-    public DatabaseView database() {
-      return real.database();
-    }
+    return known;
   }
 }

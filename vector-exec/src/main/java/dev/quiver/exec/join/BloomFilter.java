@@ -1,5 +1,7 @@
 package dev.quiver.exec.join;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
@@ -21,7 +23,9 @@ final class BloomFilter implements DynamicFilter.ByRow {
   /** Up to this many keys are each compared with a row group's bounds. */
   private static final int MOST_LISTED = 256;
 
-  private final long[] words;
+  private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+
+private final long[] words;
   private final @Nullable List<Value> listed;
 
   /** The least and greatest of many keys, if they are integers. */
@@ -32,17 +36,10 @@ final class BloomFilter implements DynamicFilter.ByRow {
     listed = keys.size() <= MOST_LISTED ? Vectors.toList(keys) : null;
     range =
         keys instanceof LongVector integers && integers.validity() == null ? range(integers) : null;
-    worker.emitRows(
-        Batch.of(keys),
-        0,
-        keys.size(),
-        batch -> {
-          long[] hashes = RowHashes.of(batch.column(0), worker.scratch());
-          for (int row = 0; row < batch.size(); row++) {
-            words[word(hashes[row])] |= bits(hashes[row]);
-          }
-          return true;
-        });
+    worker.parallelRanges(keys.size(), (from, count, helper) -> {
+      long[] hashes = RowHashes.of(keys.slice(from, count, helper.scratch()), helper.scratch());
+      for (int row = 0; row < count; row++) {
+        if ((bits(hashes[row]) & ~words[word(hashes[row])]) != 0) { long _ = (long) WORDS.getAndBitwiseOr(words, word(hashes[row]), bits(hashes[row])); } } });
   }
 
   private static Column.Bounds range(LongVector keys) {

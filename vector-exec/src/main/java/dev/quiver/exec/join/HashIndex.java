@@ -1,5 +1,8 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.core.vector.Bits;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -12,26 +15,31 @@ import dev.quiver.exec.runtime.Worker;
  * and the join compares them afterwards.
  */
 final class HashIndex implements JoinKeyIndex {
-  private final HashSlots table;
-  private int idCount;
+  private static final VarHandle SLOTS = MethodHandles.arrayElementVarHandle(long[].class);
 
+  private final HashSlots table;
+  private final int idCount;
+
+  /** All threads insert at once, each key under the row that came first with it. */
   HashIndex(Vector[] keys, int size, int[] ids, Worker worker) {
     table = new HashSlots(size);
-    int[] done = {0};
-    worker.emitRows(
-        new Batch(keys, size),
-        0,
-        size,
-        batch -> {
-          insert(
-              RowHashes.of(batch.columns(), batch.size(), worker.scratch()),
-              batch.size(),
-              ids,
-              done[0],
-              worker.scratch());
-          done[0] += batch.size();
-          return true;
-        });
+    Batch rows = new Batch(keys, size);
+    long[] firsts = new long[Bits.words(size)];
+    worker.parallelRanges(size, (from, count, helper) -> insert(RowHashes.of(rows.slice(from, count, helper.scratch()).columns(), count, helper.scratch()), from, count, ids, firsts, helper.scratch()));
+    idCount = Bits.count(firsts, size);
+    if (idCount < size) {
+      closeGaps(new RankedBits(firsts), ids, size, worker);
+    }
+  }
+
+  /** Numbers each key by the rank of its row among the first rows. */
+  private void closeGaps(RankedBits firsts, int[] ids, int size, Worker worker) {
+    worker.parallelRanges(size, (from, count, _) -> {
+      for (int row = from; row < from + count; row++) { ids[row] = firsts.rank(ids[row]); } });
+    long[] slots = table.slots();
+    worker.parallelRanges(slots.length, (from, count, _) -> {
+      for (int at = from; at < from + count; at++) {
+        if (slots[at] != 0) { slots[at] = HashSlots.slot(HashSlots.hash(slots[at]), firsts.rank((int) slots[at] - 1) + 1); } } });
   }
 
   @Override
@@ -62,16 +70,23 @@ final class HashIndex implements JoinKeyIndex {
     return count;
   }
 
-  private void insert(long[] hashes, int size, int[] ids, int first, Scratch scratch) {
-    long[] _ = firstSlots(hashes, size, scratch);
+  private void insert(long[] hashes, int from, int count, int[] ids, long[] firsts, Scratch scratch) {
+    long[] _ = firstSlots(hashes, count, scratch);
     long[] slots = table.slots();
-    for (int row = 0; row < size; row++) {
-      int hash = (int) hashes[row];
-      int position = table.seek(table.home(hash), hash);
-      if (slots[position] == 0) {
-        slots[position] = HashSlots.slot(hash, ++idCount);
+    for (int row = from; row < from + count; row++) {
+      int hash = (int) hashes[row - from];
+      for (int position = table.home(hash); ; position = (position + 1) & (slots.length - 1)) {
+        long slot = slots[position] != 0 ? slots[position] : (long) SLOTS.compareAndExchange(slots, position, 0L, HashSlots.slot(hash, row + 1));
+        if (slot == 0) {
+          ids[row] = row;
+          Bits.set(firsts, row);
+          break;
+        }
+        if (HashSlots.hash(slot) == hash) {
+          ids[row] = (int) slot - 1;
+          break;
+        }
       }
-      ids[first + row] = (int) slots[position] - 1;
     }
   }
 

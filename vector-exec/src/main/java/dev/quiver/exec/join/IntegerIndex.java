@@ -1,5 +1,6 @@
 package dev.quiver.exec.join;
 
+import dev.quiver.exec.runtime.Worker;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.IntegerSet;
@@ -7,24 +8,14 @@ import dev.quiver.exec.hash.IntegerSet;
 /** Numbers integer keys by their rank in a bitmap, with no hashing and no comparing. */
 final class IntegerIndex implements JoinKeyIndex {
   private final IntegerSet set;
-  private final long[] words;
-  private final int[] before;
-  private final int idCount;
+  private final RankedBits members;
 
-  IntegerIndex(IntegerSet set, Vector keys, int[] ids) {
+  IntegerIndex(IntegerSet set, Vector keys, int[] ids, Worker worker) {
     this.set = set;
-    words = set.words();
-    before = new int[words.length];
-    int count = 0;
-    for (int word = 0; word < words.length; word++) {
-      before[word] = count;
-      count += Long.bitCount(words[word]);
-    }
-    idCount = count;
-    int[] offsets = set.offsets(keys, Scratch.HEAP);
-    for (int row = 0; row < keys.size(); row++) {
-      ids[row] = rank(offsets[row]);
-    }
+    members = new RankedBits(set.words());
+    worker.parallelRanges(keys.size(), (from, count, helper) -> {
+      int[] offsets = set.offsets(keys.slice(from, count, helper.scratch()), helper.scratch());
+      for (int row = 0; row < count; row++) { ids[from + row] = members.rank(offsets[row]); } });
   }
 
   IntegerSet set() {
@@ -33,7 +24,7 @@ final class IntegerIndex implements JoinKeyIndex {
 
   @Override
   public int idCount() {
-    return idCount;
+    return members.count();
   }
 
   @Override
@@ -46,12 +37,9 @@ final class IntegerIndex implements JoinKeyIndex {
     int[] offsets = set.offsets(keys[0], scratch);
     int count = set.select(offsets, size, rows);
     for (int index = 0; index < count; index++) {
-      ids[index] = rank(offsets[rows[index]]);
+      ids[index] = members.rank(offsets[rows[index]]);
     }
     return count;
   }
 
-  private int rank(int offset) {
-    return before[offset >>> 6] + Long.bitCount(words[offset >>> 6] & ((1L << offset) - 1));
-  }
 }

@@ -19,7 +19,7 @@ public sealed interface JoinKeyIndex permits IntegerIndex, HashIndex, TemporalIn
     IntegerSet set = keys.length == 1 ? IntegerSet.of(keys[0]) : null;
     return set == null
         ? new HashIndex(keys, size, ids, worker)
-        : new IntegerIndex(set, keys[0], ids);
+        : new IntegerIndex(set, keys[0], ids, worker);
   }
 
   int idCount();

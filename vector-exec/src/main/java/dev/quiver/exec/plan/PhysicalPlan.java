@@ -238,6 +238,9 @@ this(kind, probe, build, probeKeys, buildKeys, residual, ordered, null, Integer.
     }
   }
 
-  /** Spreads a few rows over all threads, where each is about to cause much work. */
+  /** The rows of each input in turn, with that input's one of the values as the only variable. */
+record Union(List<PhysicalPlan> inputs, List<Variable> values, Variable element) implements PhysicalPlan {}
+
+/** Spreads a few rows over all threads, where each is about to cause much work. */
   record Rebalance(PhysicalPlan input) implements Unary {}
 }

@@ -78,6 +78,7 @@ final class OrderedDrain {
           return;
         }
         complete(new Outcome(batches, null));
+tasks.keepToShare(worker);
       }
     }
 

@@ -59,8 +59,8 @@ public final class Pipeline {
               morsel = next.getAndIncrement()) {
             sink.begin(morsel);
             if (!read(morsel, worker, head)) {
-              next.set(morselCount());
-            }
+              next.set(morselCount()); }
+tasks.keepToShare(worker);
           }
           sink.finish();
         });

@@ -7,19 +7,27 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calling thread, and as many more as the query has to spare, doing one job. As the caller
+ * The calling thread, and as many more as the {@link Scheduler} gives the query, doing one job. As the caller
  * always takes part, jobs can nest and never wait for a free thread.
  */
 final class TaskGroup {
   /** Deep enough for the most deeply nested query that the parser accepts. */
   private static final long STACK_BYTES = 64L << 20;
 
-  private static final ExecutorService THREADS =
+  private static final long PAUSE_MILLISECONDS = 2;
+
+private static final ExecutorService THREADS =
       Executors.newCachedThreadPool(
           Thread.ofPlatform().name("quiver-worker-", 1).daemon().stackSize(STACK_BYTES).factory());
 
   private final @Nullable TaskGroup parent;
   private final Worker leader;
+  private final BiConsumer<Worker, TaskGroup> job;
+  private final OperatorProfile profile;
+
+  /** How many more helpers the job has use for. Only the leader counts them. */
+  private int vacancies;
+
   private volatile boolean stopped;
   private volatile @Nullable Object waitedOn;
   private @Nullable Throwable failure;
@@ -33,20 +41,54 @@ final class TaskGroup {
     }
   }
 
-  private TaskGroup(Worker leader) {
+  private TaskGroup(Worker leader, int size, BiConsumer<Worker, TaskGroup> job) {
     this.leader = leader;
+    this.job = job;
+    vacancies = size - 1;
     parent = leader.taskGroup();
+    profile = leader.profile();
   }
 
   /** Runs the job on up to {@code size} threads, and throws its first failure. */
   static void run(Worker leader, int size, BiConsumer<Worker, TaskGroup> job) {
-    TaskGroup tasks = new TaskGroup(leader);
-    OperatorProfile profile = leader.profile();
-    for (int member = 1; member < size && leader.query().tryTakeThread(); member++) {
-      THREADS.execute(() -> leader.query().runMetered(() -> tasks.help(job, profile)));
-    }
-    tasks.work(leader, job);
+    TaskGroup tasks = new TaskGroup(leader, size, job);
+    tasks.recruit();
+    tasks.work(leader);
     tasks.join();
+  }
+
+  /**
+   * To be called before a member takes its next piece of work. The leader finds helpers if the
+   * query's share of the threads has grown, and a helper pauses while it has shrunk.
+   */
+  void keepToShare(Worker member) {
+    if (member == leader) {
+      recruit();
+    } else if (leader.query().spareShare() < 0) {
+      pause(member);
+    }
+  }
+
+  private void recruit() {
+    for (; vacancies > 0 && leader.query().tryTakeThread(); vacancies--) {
+      THREADS.execute(() -> leader.query().runMetered(this::help));
+    }
+  }
+
+  private synchronized void pause(Worker helper) {
+    QueryContext query = leader.query();
+    OperatorProfile working = helper.switchTo(OperatorProfile.NONE);
+    while (!closed && !stopped && query.spareShare() < 0) {
+      query.pausedHelpers().incrementAndGet();
+      try {
+        wait(PAUSE_MILLISECONDS);
+      } catch (InterruptedException e) {
+        query.cancel();
+      } finally {
+        query.pausedHelpers().decrementAndGet();
+      }
+    }
+    helper.switchTo(working);
   }
 
   /** Ends the job without a failure; each member leaves at its next check for cancellation. */
@@ -73,7 +115,7 @@ final class TaskGroup {
     waitedOn = monitor;
   }
 
-  private void help(BiConsumer<Worker, TaskGroup> job, OperatorProfile profile) {
+  private void help() {
     synchronized (this) {
       if (closed) {
         leader.query().addThreads(1);
@@ -83,7 +125,7 @@ final class TaskGroup {
     }
     try (Worker worker = new Worker(leader.query())) {
       worker.switchTo(profile);
-      CancellationScope.run(leader.query()::checkCancelled, () -> work(worker, job));
+      CancellationScope.run(leader.query()::checkCancelled, () -> work(worker));
     } finally {
       leader.query().addThreads(1);
       synchronized (this) {
@@ -93,8 +135,9 @@ final class TaskGroup {
     }
   }
 
-  private void work(Worker worker, BiConsumer<Worker, TaskGroup> job) {
+  private void work(Worker worker) {
     TaskGroup outer = worker.join(this);
+if (outer == null) { leader.query().threads().add(Thread.currentThread()); }
     try {
       job.accept(worker, this);
     } catch (Stopped e) {
@@ -107,11 +150,13 @@ final class TaskGroup {
       stop();
     } finally {
       worker.join(outer);
+if (outer == null) { leader.query().threads().remove(Thread.currentThread()); }
     }
   }
 
   private synchronized void join() {
     closed = true;
+notifyAll();
     OperatorProfile working = leader.switchTo(OperatorProfile.NONE);
     while (helping > 0) {
       try {

@@ -1,5 +1,6 @@
 package dev.quiver.exec.subquery;
 
+import dev.quiver.exec.aggregate.key.RowIdKeys;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
@@ -67,7 +68,7 @@ public final class ApplyOperator implements Operator {
         apply.guard() == null
             ? null
             : Condition.compile(List.of(apply.guard()), input.layout(), compiler);
-    arguments = Projection.compile(values, input.layout(), compiler);
+    arguments = Projection.compileUnread(values, input.layout(), compiler);
     argumentCount = values.size();
     body = compiler.compileBody(apply);
     BatchLayout passed = input.layout().retain(needed);
@@ -181,17 +182,21 @@ public final class ApplyOperator implements Operator {
     int[] rows = worker.scratch().ints(batch.size());
     int count = guard == null ? batch.size() : guard.select(batch, rows, worker);
     if (count == batch.size()) {
-      return new Call(new Batch(arguments.evaluate(batch, worker), count), null);
+      return new Call(arguments(batch, worker), null);
     }
     return new Call(
         count == 0
             ? nulls(argumentCount)
-            : new Batch(
-                arguments.evaluate(batch.take(rows, count, worker.scratch()), worker), count),
+            : arguments(batch.take(rows, count, worker.scratch()), worker),
         rows);
   }
 
-  private Batch runForDistinct(Batch outer, Worker worker, MemoryBudget memory) {
+  /** Ids and keys stay row ids, from which a traversal in the body has its vertices at once. */
+private Batch arguments(Batch batch, Worker worker) {
+Vector[] values = arguments.evaluate(batch, worker);
+return new Batch(Arrays.stream(values).map(value -> RowIdKeys.readOthers(value, worker.scratch())).toArray(Vector[]::new), batch.size()); }
+
+private Batch runForDistinct(Batch outer, Worker worker, MemoryBudget memory) {
     DistinctCorrelations classes = DistinctCorrelations.of(outer, worker);
     if (classes == null) {
       return runBody(outer, worker, memory);

@@ -42,14 +42,14 @@ final class KeyCodeLoops {
   static long @Nullable [] validity(long[] codes, int count, Scratch scratch) {
     long signs = 0;
     for (int row = 0; row < count; row++) {
-      signs |= codes[row] - 1;
+      signs |= (codes[row] - 1) & ~codes[row];
     }
     if (signs >= 0) {
       return null;
     }
     long[] validity = scratch.bitmap(count);
     for (int row = 0; row < count; row++) {
-      validity[row >>> 6] |= (-codes[row] >>> 63) << row;
+      validity[row >>> 6] |= ((codes[row] | -codes[row]) >>> 63) << row;
     }
     return validity;
   }

@@ -141,8 +141,11 @@ final class KeyEncoder {
     if (inRange) {
       return true;
     }
-    if (!KeyNumbers.mayBeHuge(numbers)) {
+    if (codec.isWholeWord() || !KeyNumbers.mayBeHuge(numbers)) {
       return inEncoding(KeyEncoding.Kind.NUMBER, numbers, codes, scratch);
+    }
+    if (numbers instanceof LongVector && codec.isAtMostRange()) {
+      return widen(new WholeWordKeyEncoding());
     }
     VariantVector split = KeyNumbers.split(numbers, scratch);
     long[][] parts = {scratch.longs(numbers.size()), scratch.longs(numbers.size())};
@@ -192,6 +195,10 @@ final class KeyEncoder {
                 && encoding.dictionary() == source;
     if (ownCodes) {
       return inEncoding(KeyEncoding.Kind.STRING, coded, codes, scratch);
+    }
+    if (codec.isWholeWord()) {
+      // Its codes may be negative, which the table of entries takes for unknown.
+      return entries(source, coded.codes(), coded.size(), codes, scratch);
     }
     if (source != dictionary) {
       dictionary = source;

@@ -11,6 +11,7 @@ import dev.quiver.exec.fused.FusedKeyPacking;
 sealed interface KeyEncoding
     permits FrameOfReferenceKeyEncoding,
         NumberKeyEncoding,
+ WholeWordKeyEncoding,
         BooleanKeyEncoding,
         DictionaryKeyEncoding,
         RowIdKeyEncoding,

@@ -130,7 +130,7 @@ public final class KeyFormat {
   private long[] codes(int column, long[] packed, int count, Scratch scratch) {
     long[] codes = scratch.longs(count);
     int shift = shifts[column];
-    long mask = (1L << codecs.get(column).bits()) - 1;
+    long mask = codecs.get(column).isWholeWord() ? -1 : (1L << codecs.get(column).bits()) - 1;
     for (int row = 0; row < count; row++) {
       codes[row] = (packed[row] >>> shift) & mask;
     }

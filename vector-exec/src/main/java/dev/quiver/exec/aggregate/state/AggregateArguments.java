@@ -1,5 +1,7 @@
 package dev.quiver.exec.aggregate.state;
 
+import dev.quiver.core.vector.Column;
+import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.aggregate.key.RowIdKeys;
@@ -50,4 +52,8 @@ final class AggregateArguments {
     }
     return operands[argument];
   }
+
+/** Limits on an unread run of stored numbers or dates, if the store has them at hand. */
+Column.@Nullable Bounds bounds(int argument) {
+return vectors[argument] instanceof ReferenceVector run && run.consecutive() && run.column().packed(run.rows()[0], run.size()) instanceof Column.Packed packed && !(packed instanceof Column.Packed.Codes) ? run.column().bounds(run.rows()[0]) : null; }
 }

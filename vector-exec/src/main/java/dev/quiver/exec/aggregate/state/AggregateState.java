@@ -107,7 +107,7 @@ public final class AggregateState {
     return columns;
   }
 
-  /** Starts over after {@link #finish}, in the same memory. */
+  /** Starts over in the same memory. */
   public void clear() {
     groupCount = 0;
     cells.clear();

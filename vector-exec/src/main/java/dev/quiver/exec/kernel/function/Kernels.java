@@ -47,7 +47,9 @@ public final class Kernels {
       case NOT_NULL -> TypeKernels::notNull;
       case TYPENAME -> TypeKernels::typeName;
       case HAS -> TypeKernels::has;
-      case LENGTH -> ListKernels::length;
+      case DOCUMENT -> DocumentKernels::document;
+case IS_SAME_COLLECTION -> DocumentKernels::isSameCollection;
+case LENGTH -> ListKernels::length;
       case FIRST -> call -> ListKernels.end(call, 0);
       case LAST -> call -> ListKernels.end(call, -1);
       case NTH -> ListKernels::nth;
@@ -109,7 +111,8 @@ case ENUMERATE -> OrderKernels::enumerate;
       case CONTAINS -> TextSearchKernels.contains();
       case SPLIT -> TextSearchKernels::split;
       case REGEX_TEST -> TextSearchKernels.regex();
-      case LIKE -> TextSearchKernels.like();
+      case REGEX_REPLACE -> new RegexReplaceKernel();
+case LIKE -> TextSearchKernels.like();
       case STARTS_WITH -> TextSearchKernels::startsWith;
       case ABS ->
           call ->

@@ -1,5 +1,7 @@
 package dev.quiver.exec.kernel.function;
 
+import dev.quiver.core.vector.TemporalVector;
+import dev.quiver.core.value.TimeFormat;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.Value;
@@ -223,7 +225,18 @@ public final class VectorMerger {
     return new DictionaryVector(dictionary, codes, size);
   }
 
-  private Vector strings() {
+  /** The pieces as ticks, if all are dates of one format. */
+private @Nullable Vector times() {
+VectorMerger ticks = new VectorMerger(size, scratch);
+TimeFormat format = null;
+for (Piece piece : pieces) {
+if (piece.values() instanceof TemporalVector times && (format == null || format.equals(times.format()))) { format = times.format(); ticks.add(times.asIntegers(), piece.rows()); }
+else if (kind(piece.values()) == Kind.NULL) { ticks.add(piece.values(), piece.rows()); }
+else { return null; } }
+return format != null && ticks.build() instanceof LongVector all ? new TemporalVector(format, all.values(), all.validity(), size) : null; }
+
+private Vector strings() {
+if (times() instanceof Vector times) { return times; }
     List<@Nullable FlatVector> flats = new ArrayList<>();
     long length = 0;
     for (Piece piece : pieces) {

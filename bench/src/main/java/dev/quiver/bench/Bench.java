@@ -1,5 +1,6 @@
 package dev.quiver.bench;
 
+import dev.quiver.bench.race.PlanQuality;
 import dev.quiver.bench.graph.GraphSpeed;
 import dev.quiver.bench.index.IndexSpeed;
 import dev.quiver.bench.race.FileRace;
@@ -30,6 +31,7 @@ import picocli.CommandLine.ScopeType;
       IndexSpeed.class,
       LimitsBench.class,
       PlanningSpeed.class,
+      PlanQuality.class,
       Race.class,
       SearchSpeed.class,
       ServerBench.class,

@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  * short.
  */
 final class CompressedText implements PlainStrings {
-  /** Up to this many bytes, room for the worst case is cheaper than finding the length. */
-  private static final int SHORT = 64;
-
   private static final AtomicLong EXPANDED_BYTES = new AtomicLong();
 
   /** Starts its thread with the first expansion. */
@@ -52,43 +49,12 @@ final class CompressedText implements PlainStrings {
 
   @Override
   public int room(int slot) {
-    return room(table, codes.address() + codes.offsets().get(slot), codes.room(slot));
+    return FsstSymbolTable.room(table, codes.address() + codes.offsets().get(slot), codes.room(slot));
   }
 
   @Override
   public int copy(int slot, byte[] target, int at) {
-    return expand(table, codes.address() + codes.offsets().get(slot), codes.room(slot), target, at);
-  }
-
-  static int room(long table, long source, int count) {
-    if (count <= SHORT) {
-      return Long.BYTES * count;
-    }
-    int length = 0;
-    for (int index = 0; index < count; index++) {
-      int code = RawMemory.unsignedByte(source + index);
-      length +=
-          code == FsstSymbolTable.ESCAPE
-              ? 1
-              : RawMemory.unsignedByte(table + FsstSymbolTable.LENGTHS_OFFSET + code);
-      index += code == FsstSymbolTable.ESCAPE ? 1 : 0;
-    }
-    return length;
-  }
-
-  /** Writes what {@code count} bytes of codes stand for, and gives its end. */
-  static int expand(long table, long source, int count, byte[] target, int start) {
-    int at = start;
-    for (int index = 0; index < count; index++) {
-      int code = RawMemory.unsignedByte(source + index);
-      if (code == FsstSymbolTable.ESCAPE) {
-        target[at++] = (byte) RawMemory.unsignedByte(source + ++index);
-      } else {
-        PlainStrings.Plain.WORDS.set(target, at, RawMemory.getLong(table + 8L * code));
-        at += RawMemory.unsignedByte(table + FsstSymbolTable.LENGTHS_OFFSET + code);
-      }
-    }
-    return at;
+    return FsstSymbolTable.expand(table, codes.address() + codes.offsets().get(slot), codes.room(slot), target, at);
   }
 
   StringVector read(SlotSelection slots, long @Nullable [] validity, Scratch scratch) {
@@ -129,7 +95,7 @@ final class CompressedText implements PlainStrings {
       if (index > 0 && starts[index] == starts[index - 1] && ends[index] == ends[index - 1]) {
         Bits.set(repeats, index);
       } else {
-        room += room(table, codes.address() + starts[index], ends[index] - starts[index]);
+        room += FsstSymbolTable.room(table, codes.address() + starts[index], ends[index] - starts[index]);
       }
     }
     byte[] bytes =
@@ -141,8 +107,7 @@ final class CompressedText implements PlainStrings {
       ends[index] =
           repeat
               ? at
-              : expand(
-                  table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
+              : FsstSymbolTable.expand(table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
       starts[index] = repeat ? starts[index - 1] : at;
       at = ends[index];
     }

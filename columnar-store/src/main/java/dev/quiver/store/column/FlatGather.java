@@ -1,5 +1,6 @@
 package dev.quiver.store.column;
 
+import dev.quiver.store.encoding.FsstSymbolTable;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.NumberValue;
@@ -386,7 +387,7 @@ final class FlatGather {
     long room = PlainStrings.SLACK + (long) count * prefix.length;
     for (int index = 0; index < count; index++) {
       long table = tables[pages[index]];
-      room += table == 0 ? ends[index] : CompressedText.room(table, from[index], ends[index]);
+      room += table == 0 ? ends[index] : FsstSymbolTable.room(table, from[index], ends[index]);
     }
     byte[] bytes = scratch.bytes(MissingRows.checkLength(room));
     for (int index = 0, at = 0; index < count; index++) {
@@ -399,7 +400,7 @@ final class FlatGather {
       at =
           table == 0
               ? PlainStrings.Plain.copy(from[index], ends[index], bytes, at)
-              : CompressedText.expand(table, from[index], ends[index], bytes, at);
+              : FsstSymbolTable.expand(table, from[index], ends[index], bytes, at);
       ends[index] = at;
     }
     return new StringVector(bytes, starts, ends, validity, count);

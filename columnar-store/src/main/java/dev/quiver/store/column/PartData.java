@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A part's buffers, by slot. */
 sealed interface PartData
     permits FrameOfReferenceIntegers,
+        IndirectIntegers,
         PlainStrings,
         PartData.Booleans,
         PartData.Scaled,

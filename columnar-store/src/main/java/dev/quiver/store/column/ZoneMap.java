@@ -53,7 +53,8 @@ final class ZoneMap {
     return switch (data) {
       case FrameOfReferenceIntegers integers ->
           new Bounds(Value.of(integers.least()), Value.of(integers.greatest()));
-      case PartData.Scaled scaled ->
+      case IndirectIntegers integers -> described(integers.table());
+case PartData.Scaled scaled ->
           new Bounds(
               Value.of(scaled.decode(scaled.digits().least())),
               Value.of(scaled.decode(scaled.digits().greatest())));

@@ -1,5 +1,6 @@
 package dev.quiver.store.disk;
 
+import dev.quiver.store.encoding.DictionaryPiece;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.BlockContent;
@@ -51,14 +52,14 @@ record DictionaryFiles(
     return new DictionaryFiles(dictionaries, List.of(), Map.of());
   }
 
-  private static List<StoredDictionaryEntries.Piece> pieces(List<BlockFile> files, String path) {
-    List<StoredDictionaryEntries.Piece> pieces = new ArrayList<>();
+  private static List<DictionaryPiece> pieces(List<BlockFile> files, String path) {
+    List<DictionaryPiece> pieces = new ArrayList<>();
     for (BlockFile file : files) {
       ByteReader description = file.description();
       for (int buffer = 0; description.hasMore(); buffer += 2) {
         if (description.readString().equals(path)) {
           pieces.add(
-              new StoredDictionaryEntries.Piece(file.verified(buffer), file.verified(buffer + 1)));
+              DictionaryPiece.of(file.verified(buffer), file.verified(buffer + 1)));
         }
       }
     }
@@ -83,15 +84,7 @@ record DictionaryFiles(
           StringVector entries = (StringVector) dictionary.entries();
           int first = join ? 1 : sizes.getOrDefault(path, 1);
           if (first < entries.size()) {
-            int start = entries.starts()[first];
-            int[] ends = new int[entries.size() - first];
-            Arrays.setAll(ends, index -> entries.ends()[first + index] - start);
-            MemorySegment bytes =
-                MemorySegment.ofArray(entries.bytes()).asSlice(start, ends[ends.length - 1]);
-            add(
-                path,
-                new StoredDictionaryEntries.Piece(MemorySegment.ofArray(ends), bytes),
-                content);
+            DictionaryPiece.of(entries, first).forEach(piece -> add(path, piece, content));
             next.put(path, entries.size());
           }
         });
@@ -106,9 +99,9 @@ record DictionaryFiles(
     return new DictionaryFiles(dictionaries, all, next);
   }
 
-  private static void add(String path, StoredDictionaryEntries.Piece piece, BlockContent content) {
+  private static void add(String path, DictionaryPiece piece, BlockContent content) {
     content.description().writeString(path);
-    content.add(path + ":ends", BlockContent.Element.UINT32, piece.ends());
-    content.add(path, BlockContent.Element.UINT8, piece.bytes());
+    content.add(path + ":index", BlockContent.Element.UINT32, piece.index());
+    content.add(path, BlockContent.Element.UINT8, piece.body());
   }
 }

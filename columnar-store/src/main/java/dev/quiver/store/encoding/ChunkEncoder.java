@@ -58,8 +58,7 @@ final class ChunkEncoder {
       if (part == buffer.booleans) {
         booleans(path, part, size);
       } else if (part == integers) {
-        out.writeByte(Encoding.INTEGERS.ordinal());
-        integers(path, spread(part, part.values, size, part.values[0]), slots(part, size));
+        integerPart(path, spread(part, part.values, size, part.values[0]), slots(part, size));
       } else if (part == doubles) {
         doubles(path, part, size);
       } else if (part == buffer.strings) {
@@ -156,12 +155,37 @@ final class ChunkEncoder {
     content.add(path, Element.UINT8, MemorySegment.ofArray(bits));
   }
 
-  /** Writes the least and greatest value, a base, and each value's distance from the base. */
-  void integers(String name, long[] values, int count) {
-    integers(name, values, count, true);
-  }
+  /** Narrower integers stay as they are, since filters and sums run on them where they lie. */
+private void integerPart(String path, long[] values, int count) {
+long differences = 0;
+for (int slot = 0; slot < count; slot++) { differences |= Math.abs(values[slot] - values[0]); }
+RepeatedIntegers repeated = width(differences) == Long.BYTES ? RepeatedIntegers.of(values, count) : null;
+if (repeated == null) { out.writeByte(Encoding.INTEGERS.ordinal()); integers(path, values, count); return; }
+out.writeByte((repeated.runs() ? Encoding.INTEGER_RUNS : Encoding.CODED_INTEGERS).ordinal());
+integers(path, repeated.table(), repeated.tableSize(), Offsets.SIGNED);
+long[] places = repeated.places();
+if (repeated.runs()) {
+content.add(path + ":starts", Element.UINT8, MemorySegment.ofArray(places));
+long[] before = new long[places.length];
+for (int word = 1; word < places.length; word++) { before[word] = before[word - 1] + Long.bitCount(places[word - 1]); }
+integers(path + ":runs", before, before.length);
+} else { integers(path + ":codes", places, count, Offsets.NONE); } }
 
-  private void integers(String name, long[] values, int count, boolean based) {
+/** Writes the least and greatest value, a base, and each value's distance from the base. */
+  void integers(String name, long[] values, int count) {
+    integers(name, values, count, Offsets.UNSIGNED); }
+
+/** How stored numbers relate to the integers that they stand for. */
+private enum Offsets {
+/** They are the integers. */
+NONE,
+/** Their distances above a base. */
+UNSIGNED,
+/** Likewise, but that four bytes may lie on both sides of the base. No kernel reads these in place. */
+SIGNED }
+
+  private void integers(String name, long[] values, int count, Offsets offsets) {
+boolean based = offsets != Offsets.NONE;
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
     for (int index = 0; index < count; index++) {
@@ -171,7 +195,8 @@ final class ChunkEncoder {
     int width = based ? width(greatest - least) : Math.max(1, width(greatest));
     long base =
         !based || width == Long.BYTES || (least >= 0 && width(greatest) == width) ? 0 : least;
-    out.writeLong(least);
+    if (offsets == Offsets.SIGNED && width == Long.BYTES && (greatest - least) >>> Integer.SIZE == 0) { width = Integer.BYTES; base = least - Integer.MIN_VALUE; }
+out.writeLong(least);
     out.writeLong(greatest);
     out.writeLong(base);
     out.writeByte(width);
@@ -291,7 +316,7 @@ final class ChunkEncoder {
     long[] codes = dictionaries.of(path).encode(buffer.text.bytes(), part.values, part.count);
     if (codes != null) {
       out.writeByte(Encoding.CODES.ordinal());
-      integers(path + ":codes", spread(part, codes, size, 0), slots(part, size), false);
+      integers(path + ":codes", spread(part, codes, size, 0), slots(part, size), Offsets.NONE);
     } else if (!compressed(path, part, buffer.text, size)) {
       out.writeByte(Encoding.TEXT.ordinal());
       text(path, part, buffer.text, size);

@@ -11,7 +11,9 @@ public enum Encoding {
   ARRAYS,
   OBJECTS,
   COMPRESSED_TEXT,
-  TIMES;
+  TIMES,
+  INTEGER_RUNS,
+  CODED_INTEGERS;
 
   /** Stands in a shape for an attribute that is in the residual column. */
   public static final int RESIDUAL_MEMBER = 0xFFFF;

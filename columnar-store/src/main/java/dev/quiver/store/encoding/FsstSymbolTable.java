@@ -1,5 +1,6 @@
 package dev.quiver.store.encoding;
 
+import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.block.ByteWriter;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -23,7 +24,11 @@ public final class FsstSymbolTable {
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final int ROUNDS = 6;
+    /** Up to this many bytes, room for the worst case is cheaper than finding the length. */
+  private static final int SHORT = 64;
+
+
+private static final int ROUNDS = 6;
   private static final int SAMPLE_BYTES = 24 << 10;
   private static final int SAMPLE_PIECE = 512;
   private static final int SLOT_BITS = 12;
@@ -163,22 +168,26 @@ public final class FsstSymbolTable {
    * Compresses the strings into the target and notes their ends, or gives false if it is too small.
    */
   boolean compress(byte[] bytes, TypedValues ends, byte[] target, TypedValues targetEnds) {
-    int size = 0;
-    for (int index = 0, at = 0; index < ends.count; index++) {
-      for (int end = (int) ends.values[index]; at < end; ) {
-        if (size + 2 > target.length) {
-          return false;
-        }
-        int code = find((long) WORDS.get(bytes, at), end - at);
-        if (code > ESCAPE) {
-          target[size++] = (byte) ESCAPE;
-        }
-        target[size++] = (byte) code;
-        at += lengths[code];
-      }
+    for (int index = 0, size = 0; index < ends.count; index++) {
+      size = compress(bytes, ends.start(index), ends.start(index + 1), target, size);
+      if (size < 0) { return false; }
       targetEnds.add(ends.position(index), size);
     }
     return true;
+  }
+
+  /** Compresses one string to a position in the target, and gives its end; -1 if there is no room. */
+  int compress(byte[] bytes, int start, int end, byte[] target, int from) {
+    int size = from;
+    for (int at = start; at < end; ) {
+      if (size + 2 > target.length) { return -1; }
+      long word = at + Long.BYTES <= bytes.length ? (long) WORDS.get(bytes, at) : (long) WORDS.get(Arrays.copyOfRange(bytes, at, at + Long.BYTES), 0);
+      int code = find(word, end - at);
+      if (code > ESCAPE) { target[size++] = (byte) ESCAPE; }
+      target[size++] = (byte) code;
+      at += lengths[code];
+    }
+    return size;
   }
 
   byte[] toBytes() {
@@ -189,4 +198,38 @@ public final class FsstSymbolTable {
     }
     return bytes;
   }
+
+  /** At least the length of what {@code count} bytes of codes stand for, by the stored table at an address. */
+  public static int room(long table, long source, int count) {
+    if (count <= SHORT) {
+      return Long.BYTES * count;
+    }
+    int length = 0;
+    for (int index = 0; index < count; index++) {
+      int code = RawMemory.unsignedByte(source + index);
+      length +=
+          code == ESCAPE
+              ? 1
+              : RawMemory.unsignedByte(table + LENGTHS_OFFSET + code);
+      index += code == ESCAPE ? 1 : 0;
+    }
+    return length;
+  }
+
+  /** Writes what {@code count} bytes of codes stand for, and gives its end. */
+  public static int expand(long table, long source, int count, byte[] target, int start) {
+    int at = start;
+    for (int index = 0; index < count; index++) {
+      int code = RawMemory.unsignedByte(source + index);
+      if (code == ESCAPE) {
+        target[at++] = (byte) RawMemory.unsignedByte(source + ++index);
+      } else {
+        WORDS.set(target, at, RawMemory.getLong(table + 8L * code));
+        at += RawMemory.unsignedByte(table + LENGTHS_OFFSET + code);
+      }
+    }
+    return at;
+  }
+
+
 }

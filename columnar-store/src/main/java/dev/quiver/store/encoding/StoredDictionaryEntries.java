@@ -13,33 +13,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The entries that a dictionary has in files. They are on the heap only while there is room. */
 public final class StoredDictionaryEntries implements SharedDictionary.View {
-  /** The entries in one mapped file: 4-byte ends, which count from the start of the bytes. */
-  public record Piece(MemorySegment ends, MemorySegment bytes) {
-    long count() {
-      return ends.byteSize() / Integer.BYTES;
-    }
-
-    Value get(long entry) {
-      int start = entry == 0 ? 0 : ends.getAtIndex(ValueLayout.JAVA_INT, entry - 1);
-      int length = ends.getAtIndex(ValueLayout.JAVA_INT, entry) - start;
-      return Value.of(
-          new String(bytes.asSlice(start, length).toArray(ValueLayout.JAVA_BYTE), UTF_8));
-    }
-  }
-
   private record Loaded(StringTable table, Dictionary dictionary) {}
 
   /** What the files have of one path. */
-  public record Source(List<Piece> pieces, Dictionary.@Nullable RankStore ranks) {
+  public record Source(List<DictionaryPiece> pieces, Dictionary.@Nullable RankStore ranks) {
     static final Source NONE = new Source(List.of(), null);
   }
 
   private final String path;
-  private final List<Piece> pieces;
+  private final List<DictionaryPiece> pieces;
   private final Dictionary.@Nullable RankStore ranks;
   private final DatabaseMemory memory;
   private final Lease lease;
   private volatile @Nullable Loaded loaded;
+private @Nullable DictionaryReader reader;
 
   StoredDictionaryEntries(String path, Source source, DatabaseMemory memory) {
     this.path = path;
@@ -52,7 +39,7 @@ public final class StoredDictionaryEntries implements SharedDictionary.View {
   /** What the entries take on the heap. */
   long footprint() {
     return pieces.stream()
-        .mapToLong(piece -> StringTable.footprint(piece.bytes().byteSize(), piece.count()))
+        .mapToLong(piece -> StringTable.footprint(piece.length(), piece.count()))
         .sum();
   }
 
@@ -68,49 +55,51 @@ public final class StoredDictionaryEntries implements SharedDictionary.View {
     if (loaded != null || code == 0) {
       return null;
     }
-    long entry = code - 1L;
-    for (Piece piece : pieces) {
+    int entry = code - 1;
+    for (DictionaryPiece piece : pieces) {
       if (entry < piece.count()) {
-        return piece.get(entry);
+        return Value.of(new String(piece.get(entry), UTF_8));
       }
       entry -= piece.count();
     }
     return null;
   }
 
-  private synchronized Loaded load() {
-    Loaded known = loaded;
-    if (known == null) {
-      try (DatabaseMemory.Use _ = memory.use()) {
-        lease.releaseAll();
-        lease.add(footprint(), "reading the strings of '" + path + "'");
-        known = read();
-        loaded = known;
+  private Loaded load() {
+    try (DatabaseMemory.Use _ = memory.use()) {
+      DictionaryReader shared;
+      synchronized (this) {
+        if (loaded instanceof Loaded known) { return known; }
+        if (reader == null) {
+          lease.releaseAll();
+          lease.add(footprint(), "reading the strings of '" + path + "'");
+          reader = new DictionaryReader(pieces);
+        }
+        shared = reader;
       }
+      lease.touch();
+      return keep(shared.read());
     }
-    return known;
   }
 
   /** Hands the entries to a writer, who is charged for them from now on. */
   synchronized StringTable takeOver() {
-    Loaded before = loaded;
-    Loaded known = before == null ? read() : before;
+    Loaded known = loaded instanceof Loaded before ? before : keep((reader == null ? new DictionaryReader(pieces) : reader).read());
     // An empty lease is not evicted, so from here on the entries stay.
     lease.releaseAll();
     loaded = known;
     return known.table();
   }
 
-  private Loaded read() {
-    StringTable table = new StringTable();
-    table.text.ensure(
-        Math.toIntExact(pieces.stream().mapToLong(piece -> piece.bytes().byteSize()).sum()));
-    table.reserve();
-    pieces.forEach(table::appendAll);
-    Dictionary dictionary = table.published().dictionary();
-    if (ranks != null) {
-      dictionary.keepRanksIn(ranks);
+  /** Of the threads that have read the table, the first makes its dictionary. */
+  private synchronized Loaded keep(StringTable table) {
+    Loaded known = loaded;
+    if (known == null) {
+      known = new Loaded(table, table.published().dictionary());
+      if (ranks != null) { known.dictionary().keepRanksIn(ranks); }
+      loaded = known;
+      reader = null;
     }
-    return new Loaded(table, dictionary);
+    return known;
   }
 }

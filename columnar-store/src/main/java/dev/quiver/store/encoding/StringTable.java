@@ -44,15 +44,16 @@ final class StringTable {
     return new Published(text.bytes(), starts, ends, size);
   }
 
-  /** Adds entries without hashing them; {@link #index} catches up. */
-  void appendAll(StoredDictionaryEntries.Piece piece) {
-    int first = text.size();
-    text.writeBytes(piece.bytes());
-    for (int entry = 0, start = first; entry < piece.count(); entry++) {
-      int end = first + piece.ends().getAtIndex(ValueLayout.JAVA_INT, entry);
-      addRange(start, end);
-      start = end;
-    }
+  /** A table whose arrays the caller fills with entries after the first. {@link #index} hashes those. */
+  static StringTable unfilled(int textBytes, int entries) {
+    StringTable table = new StringTable();
+    table.text.ensure(textBytes);
+    table.text.truncate(textBytes);
+    table.starts = new int[entries];
+    table.ends = new int[entries];
+    table.size = entries;
+    table.indexed = 1;
+    return table;
   }
 
   private void addRange(int start, int end) {

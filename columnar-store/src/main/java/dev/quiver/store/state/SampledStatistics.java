@@ -1,5 +1,9 @@
 package dev.quiver.store.state;
 
+import java.util.function.DoubleSupplier;
+import dev.quiver.core.value.StringValue;
+import static java.util.Objects.requireNonNull;
+import dev.quiver.store.ValueFrequencies;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.NumberValue;
@@ -28,7 +32,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Estimates for the planner, from a random sample and what the groups' descriptions say. */
+/** Estimates for the planner, from a random sample, sketches and what the groups' descriptions say. */
 final class SampledStatistics {
   private static final int SAMPLE_ROWS = 4096;
 
@@ -42,6 +46,7 @@ final class SampledStatistics {
   private final Map<List<String>, Known> known = new ConcurrentHashMap<>();
 
   private volatile boolean fileRead;
+private final DistinctSketches sketches = new DistinctSketches();
 
   PathStatistics of(CollectionState state, List<String> path) {
     if (!fileRead) {
@@ -57,7 +62,7 @@ final class SampledStatistics {
     return cached.statistics();
   }
 
-  private static PathStatistics estimate(CollectionState state, List<String> path) {
+  private PathStatistics estimate(CollectionState state, List<String> path) {
     if (path.isEmpty() || path.equals(List.of(Names.KEY)) || path.equals(List.of(Names.ID))) {
       return new PathStatistics(
           state.count(),
@@ -65,13 +70,9 @@ final class SampledStatistics {
           Value.NULL,
           Value.NULL,
           0,
-          Set.of(path.isEmpty() ? ValueType.OBJECT : ValueType.STRING),
-          0);
+          Set.of(path.isEmpty() ? ValueType.OBJECT : ValueType.STRING), 0, ValueFrequencies.UNKNOWN);
     }
-    int steps =
-        path.contains(CollectionSnapshot.ELEMENTS)
-            ? path.indexOf(CollectionSnapshot.ELEMENTS)
-            : path.size();
+    int steps = (int) path.stream().takeWhile(step -> !step.equals(CollectionSnapshot.ELEMENTS) && !step.equals(CollectionSnapshot.COLLECTION_OF_ID)).count();
     StoredColumn column = state.layout.documents;
     for (String name : path.subList(0, steps)) {
       column = column.attribute(name);
@@ -88,10 +89,10 @@ final class SampledStatistics {
         break;
       }
     }
-    return summarize(
-        values,
-        sampled == 0 ? 1 : (double) sampled / state.count(),
-        steps == path.size() ? column : null);
+    StoredColumn whole = steps == path.size() ? column : null;
+// Both ends of edges share a dictionary, whose size therefore tells nothing of either.
+int coded = whole == null || Set.of(Names.FROM, Names.TO).contains(path.getFirst()) ? 0 : whole.codedStrings();
+return summarize(values, sampled == 0 ? 1 : (double) sampled / state.count(), whole, () -> coded > 0 ? coded : sketches.distinct(state, path, requireNonNull(whole)));
   }
 
   /** Distinct live rows in random order, the same each time; all of them if they are few. */
@@ -118,15 +119,17 @@ final class SampledStatistics {
   private static void descend(Value value, List<String> path, int step, List<Value> found) {
     if (step == path.size()) {
       found.add(value);
-    } else if (!path.get(step).equals(CollectionSnapshot.ELEMENTS)) {
+    } else if (path.get(step).equals(CollectionSnapshot.COLLECTION_OF_ID)) {
+found.add(value instanceof StringValue(String id) ? Value.of(id.substring(0, Math.max(0, id.indexOf('/')))) : Value.NULL);
+} else if (!path.get(step).equals(CollectionSnapshot.ELEMENTS)) {
       descend(value.attribute(path.get(step)), path, step + 1, found);
     } else if (value instanceof ArrayValue array) {
       array.elements().forEach(element -> descend(element, path, step + 1, found));
     }
   }
 
-  private static PathStatistics summarize(
-      List<Value> values, double share, @Nullable StoredColumn column) {
+  /** {@code counter} counts the different values of the column, which may take a scan. */
+private static PathStatistics summarize(List<Value> values, double share, @Nullable StoredColumn column, DoubleSupplier counter) {
     Set<ValueType> types = EnumSet.noneOf(ValueType.class);
     List<Value> scalars = column == null ? new ArrayList<>() : column.describedExtremes();
     long[] hashes = new long[values.size()];
@@ -150,16 +153,16 @@ final class SampledStatistics {
     }
     Value least = scalars.isEmpty() ? Value.NULL : Collections.min(scalars, ValueOrder::compare);
     Value greatest = scalars.isEmpty() ? Value.NULL : Collections.max(scalars, ValueOrder::compare);
-    double distinct = DistinctCountEstimator.of(Arrays.copyOf(hashes, present)).population(share);
+    DistinctCountEstimator repeats = DistinctCountEstimator.of(Arrays.copyOf(hashes, present));
+double distinct = repeats.population(share);
+    double possible = column == null ? Double.POSITIVE_INFINITY : column.possibleTimes();
     if (integers && least instanceof NumberValue low && greatest instanceof NumberValue high) {
-      distinct = Math.min(distinct, high.asDouble() - low.asDouble() + 1);
+      possible = high.asDouble() - low.asDouble() + 1;
     }
-    if (column != null && share < 1) {
-      distinct = Math.min(distinct, column.possibleTimes());
-    }
-    int coded = column == null || share >= 1 ? 0 : column.codedStrings();
-    if (coded > 0) {
-      distinct = Math.min(coded, Math.max(distinct, present / share));
+    distinct = Math.min(distinct, share < 1 ? possible : distinct);
+    // Values that the sample has once speak of an unknown number that it lacks.
+    if (column != null && share < 1 && repeats.once() > 0 && 2 * distinct < Math.min(possible, present / share) && !types.contains(ValueType.OBJECT) && arrays == 0) {
+      distinct = Math.min(counter.getAsDouble(), present / share);
     }
     return new PathStatistics(
         Math.round(values.size() / share),
@@ -168,7 +171,7 @@ final class SampledStatistics {
         greatest,
         values.isEmpty() ? 0 : 1 - (double) present / values.size(),
         Collections.unmodifiableSet(types),
-        arrays == 0 ? 0 : (double) elements / arrays);
+        arrays == 0 ? 0 : (double) elements / arrays, ValueFrequencies.of(values, share >= 1));
   }
 
   static List<List<String>> paths(CollectionState state) {

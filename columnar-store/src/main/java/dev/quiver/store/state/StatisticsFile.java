@@ -1,5 +1,8 @@
 package dev.quiver.store.state;
 
+import dev.quiver.store.ValueFrequencies;
+import dev.quiver.store.CollectionSnapshot;
+import dev.quiver.store.encoding.Names;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.value.ArrayValue;
@@ -26,7 +29,7 @@ import java.util.stream.Stream;
  * for them. They hold while all but an eighth of the rows are those that were sampled.
  */
 final class StatisticsFile {
-  private static final String NAME = "statistics";
+  private static final String NAME = "path-statistics";
 
   /** Objects that serve as maps have paths without end. Further ones are sampled on need. */
   private static final int MOST_PATHS = 256;
@@ -34,7 +37,8 @@ final class StatisticsFile {
   private StatisticsFile() {}
 
   static void write(CollectionState state, int threads) {
-    List<List<String>> kept = state.paths().stream().limit(MOST_PATHS).toList();
+    List<List<String>> kept = new ArrayList<>(state.paths().stream().limit(MOST_PATHS).toList());
+for (String end : state.isEdge() ? List.of(Names.FROM, Names.TO) : List.<String>of()) { kept.add(List.of(end, CollectionSnapshot.COLLECTION_OF_ID)); }
     // Sampling a path verifies all its buffers. The state remembers what it finds.
     try (ForkJoinPool pool = new ForkJoinPool(threads)) {
       pool.submit(() -> kept.parallelStream().forEach(state::statistics)).join();
@@ -52,7 +56,7 @@ final class StatisticsFile {
                   found.greatest(),
                   Value.of(found.nullShare()),
                   array(found.types().stream().map(type -> Value.of(type.name()))),
-                  Value.of(found.averageLength()))));
+                  Value.of(found.averageLength()), array(found.frequencies().common().stream().map(common -> array(Stream.of(common.value(), Value.of(common.share()))))), Value.of(found.frequencies().repeatShare()))));
     }
     Value groups = array(state.rowGroups().stream().map(group -> Value.of(group.identity())));
     byte[] text =
@@ -90,7 +94,7 @@ final class StatisticsFile {
               fields.get(4),
               number(fields.get(5)),
               Set.copyOf(types),
-              number(fields.get(7))));
+              number(fields.get(7)), new ValueFrequencies(elements(fields.get(8)).stream().map(common -> new ValueFrequencies.Common(elements(common).getFirst(), number(elements(common).getLast()))).toList(), number(fields.get(9)))));
     }
     return statistics;
   }

@@ -1,5 +1,6 @@
 package dev.quiver.engine.attach;
 
+import dev.quiver.store.ValueFrequencies;
 import dev.quiver.core.table.PathSelection;
 import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.table.ScanRequest;
@@ -70,8 +71,7 @@ final class SourceStatistics {
         present.stream()
             .filter(ArrayValue.class::isInstance)
             .mapToInt(array -> ((ArrayValue) array).size())
-            .average()
-            .orElse(0));
+            .average().orElse(0), ValueFrequencies.of(values, scale <= 1));
   }
 
   /** The paths of the first documents, parents first. */

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.estimate;
 
+import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.StringValue;
@@ -13,12 +14,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Guesses the share of rows that pass a condition, taking values as uniform and independent. */
+/** Guesses the share of rows that pass a condition, taking conditions as independent. */
 final class SelectivityEstimator {
   private static final double UNKNOWN = 1.0 / 3;
   private static final double EQUALITY = 0.1;
   private static final double PATTERN = 0.05;
   private static final double LEAST = 1e-9;
+private static final int MOST_LISTED = 100;
   private static final Set<String> PATTERNS =
       Set.of("LIKE", "CONTAINS", "STARTS_WITH", "REGEX_TEST");
 
@@ -131,9 +133,7 @@ final class SelectivityEstimator {
     for (List<Expression> sides : List.of(List.of(left, right), List.of(right, left))) {
       if (statistics.peek(sides.getFirst()) instanceof Value value
           && statistics.origin(sides.getLast()).statistics() instanceof PathStatistics path) {
-        return value.isNull()
-            ? path.nullShare()
-            : (1 - path.nullShare()) / Math.max(1, path.distinct());
+        return path.shareOf(value);
       }
     }
     return 1
@@ -142,6 +142,8 @@ final class SelectivityEstimator {
   }
 
   private double membership(Expression value, Expression array) {
+if (statistics.peek(array) instanceof ArrayValue listed && listed.size() <= MOST_LISTED && statistics.origin(value).statistics() instanceof PathStatistics path) {
+return Math.min(1, listed.elements().stream().mapToDouble(path::shareOf).sum()); }
     PathStatistics elements = statistics.origin(array).element().statistics();
     double length = statistics.length(array);
     double domain =

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.estimate;
 
+import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
@@ -33,6 +34,7 @@ public final class StatisticsResolver {
   private final boolean misled;
   private final Map<Variable, ValueOrigin> variables = new HashMap<>();
   private final Map<String, ValueOrigin> hoisted = new HashMap<>();
+private final Map<Variable, EdgeSelection> arrivals = new HashMap<>();
 
   /** A cached plan is reused only for bind values of the same types, so those are certain. */
   public StatisticsResolver(Map<String, Value> bindValues, boolean misled) {
@@ -114,7 +116,7 @@ public final class StatisticsResolver {
   }
 
   /** The value of a literal, or a parameter's value in this run, which later runs may not share. */
-  @Nullable Value peek(Expression value) {
+  public @Nullable Value peek(Expression value) {
     return value.form() instanceof ExpressionKind.Parameter parameter
         ? bindValues.get(parameter.name())
         : value.value();
@@ -192,4 +194,10 @@ public final class StatisticsResolver {
   public double selectivity(List<Expression> conditions) {
     return new SelectivityEstimator(this).of(conditions);
   }
+
+/** Notes that a variable holds the vertices at which edges of this kind arrive. */
+public void arrivesBy(Variable vertex, EdgeSelection edges) { arrivals.put(vertex, edges); }
+
+/** The edges by which a search has come to the vertex that the value names, if any. */
+public @Nullable EdgeSelection arrival(Expression vertex) { return vertex.path().isEmpty() || vertex.path().equals(List.of("_id")) ? arrivals.get(vertex.root().variable()) : null; }
 }

@@ -52,7 +52,7 @@ public record ValueOrigin(
   }
 
   /** Whether each document has a value of its own here. */
-  boolean identifies() {
+  public boolean identifies() {
     return collection != null
         && (path.isEmpty() || path.equals(List.of("_key")) || path.equals(List.of("_id")));
   }

@@ -1,5 +1,10 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.functions.expression.Expression;
+import org.jspecify.annotations.Nullable;
+import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.Value;
+import dev.quiver.store.ValueFrequencies;
 import dev.quiver.core.value.Casts;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -25,6 +30,10 @@ public final class GraphEstimates {
   static final double SCATTERED_EDGE = 10;
 
   private static final double MOST_PATHS = 1e9;
+private static final double LEAST_PATHS = 0.01;
+private static final int MOST_DEPTH = 64;
+private static final String FROM = "_from";
+private static final String TO = "_to";
 
   private GraphEstimates() {}
 
@@ -36,61 +45,101 @@ public final class GraphEstimates {
           Math.max(
               vertices,
               Math.max(
-                  ends(name, "_from", planning).distinct(),
-                  ends(name, "_to", planning).distinct()));
+                  ends(name, FROM, planning).distinct(),
+                  ends(name, TO, planning).distinct()));
     }
     return vertices;
   }
 
-  /** The mean number of edges to follow, among the vertices that have any. */
+  /** The mean number of edges to follow from a vertex that edges of the same kind have led to. */
   static double degree(EdgeSelection edges, PlanningContext planning) {
-    double entries = 0;
-    double starts = 1;
+    return degree(Expression.NULL, edges, edges, planning);
+  }
+
+  /**
+   * The mean number of edges to follow from a start.
+   *
+   * @param arrival the edges that have led to it, if any
+   */
+  private static double degree(Expression start, @Nullable EdgeSelection arrival, EdgeSelection edges, PlanningContext planning) {
+    double degree = 0;
     for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
-      for (String end : List.of("_from", "_to")) {
-        if (entry.getValue() != (end.equals("_from") ? Direction.INBOUND : Direction.OUTBOUND)) {
-          PathStatistics ends = ends(entry.getKey(), end, planning);
-          entries += (double) ends.count();
-          starts = Math.max(starts, ends.distinct());
+      Direction came = arrival == null ? null : arrival.directions().get(entry.getKey());
+      for (String end : List.of(FROM, TO)) {
+        Direction leaving = end.equals(FROM) ? Direction.OUTBOUND : Direction.INBOUND;
+        if (entry.getValue() == leaving || entry.getValue() == Direction.ANY) {
+          PathStatistics ids = ends(entry.getKey(), end, planning);
+          double share = shareOfStart(start, entry.getKey(), end, planning);
+          // To go back along an edge is to be at a hub as often as the hub has edges.
+          degree += (double) ids.count() * (came == null || came == leaving ? share : Math.max(share, ids.frequencies().repeatShare()));
         }
       }
     }
-    return entries / starts;
+    return degree;
+  }
+
+  /** The share of a collection's edges that have one start at this end. */
+  private static double shareOfStart(Expression start, String edges, String end, PlanningContext planning) {
+    PathStatistics ids = ends(edges, end, planning);
+    if (planning.statistics().peek(start) instanceof StringValue id) {
+      return ids.shareOf(id);
+    }
+    ValueOrigin origin = planning.statistics().origin(start);
+    if (origin.collection() instanceof CollectionSnapshot home && origin.identifies()) {
+      double share = homes(edges, end, planning).shareOf(Value.of(home.name()));
+      if (share > 0) {
+        return share / Math.max(1, home.estimatedCount());
+      }
+    }
+    return 1 / Math.max(1, ids.distinct());
   }
 
   /**
    * The number of paths from one start whose length is from {@code least} to the walk's greatest.
    */
-  static double paths(
-      EdgeSelection edges, TraversalOptions walk, int least, PlanningContext planning) {
-    double degree = Math.max(1.01, degree(edges, planning));
-    double paths =
-        Math.pow(degree, Math.min(least, 1000))
-            * (Math.pow(degree, walk.maxDepth() - least + 1.0) - 1)
-            / (degree - 1);
-    return Math.min(paths, walk.isGlobal() ? vertices(edges, planning) : MOST_PATHS);
+  static double paths(Expression start, EdgeSelection edges, TraversalOptions walk, int least, PlanningContext planning) {
+    double paths = least == 0 ? 1 : 0;
+    double atDepth = degree(start, planning.statistics().arrival(start), edges, planning);
+    double onward = walk.maxDepth() < 2 ? 0 : degree(edges, planning) * onwardShare(edges, planning);
+    for (int depth = 1; depth <= Math.min(walk.maxDepth(), MOST_DEPTH) && paths < MOST_PATHS; depth++) {
+      paths += depth >= Math.min(least, MOST_DEPTH) ? atDepth : 0;
+      atDepth = Math.min(MOST_PATHS, atDepth * onward);
+    }
+    return Math.clamp(paths, LEAST_PATHS, walk.isGlobal() ? vertices(edges, planning) : MOST_PATHS);
+  }
+
+  /** The share of the vertices that have edges to follow. */
+  private static double onwardShare(EdgeSelection edges, PlanningContext planning) {
+    double starts = 0;
+    for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
+      if (entry.getValue() == Direction.ANY) {
+        return 1;
+      }
+      starts = Math.max(starts, ends(entry.getKey(), entry.getValue() == Direction.OUTBOUND ? FROM : TO, planning).distinct());
+    }
+    return starts / vertices(edges, planning);
   }
 
   /** Tells the statistics from which collection a vertex or an edge most likely comes. */
-  public static void describe(
-      Variable variable, boolean edge, EdgeSelection edges, PlanningContext planning) {
-    Map.Entry<String, Direction> first = edges.directions().firstEntry();
-    if (first == null) {
+  public static void describe(Variable variable, boolean edge, EdgeSelection edges, PlanningContext planning) {
+    Map.Entry<String, Direction> last = edges.directions().lastEntry();
+    if (last == null) {
       return;
     }
-    String name =
-        edge
-            ? first.getKey()
-            : Casts.toText(
-                    ends(
-                            first.getKey(),
-                            first.getValue() == Direction.INBOUND ? "_from" : "_to",
-                            planning)
-                        .least())
-                .split("/", -1)[0];
+    String name = last.getKey();
+    if (!edge) {
+      planning.statistics().arrivesBy(variable, edges);
+      List<ValueFrequencies.Common> homes = homes(name, last.getValue() == Direction.INBOUND ? FROM : TO, planning).common();
+      name = homes.isEmpty() ? "" : Casts.toText(homes.getFirst().value());
+    }
     if (planning.snapshot().findCollection(name) instanceof CollectionSnapshot collection) {
       planning.statistics().define(variable, ValueOrigin.document(collection));
     }
+  }
+
+  /** The vertex collections at one end of the edges. */
+  private static ValueFrequencies homes(String collection, String end, PlanningContext planning) {
+    return planning.snapshot().collection(collection).statistics(List.of(end, CollectionSnapshot.COLLECTION_OF_ID)).frequencies();
   }
 
   private static PathStatistics ends(

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.graph;
 
+import dev.quiver.frontend.syntax.Target;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.exec.plan.EdgeSelection;
@@ -203,7 +204,7 @@ public record TraversalSpec(
 
   double fanOut(PlanningContext planning) {
     double paths =
-        GraphEstimates.paths(edges, walk, walk.minDepth(), planning)
+        GraphEstimates.paths(start, edges, walk, walk.minDepth(), planning)
             * planning
                 .statistics()
                 .selectivity(
@@ -222,7 +223,7 @@ public record TraversalSpec(
         steps.stream().filter(step -> step.depth() == 0).map(StepCondition::condition).toList();
     return steps.size() == onStart.size() || target != null
         ? 0
-        : GraphEstimates.paths(edges, walk, walk.minDepth(), planning)
+        : GraphEstimates.paths(start, edges, walk, walk.minDepth(), planning)
             * planning.statistics().selectivity(onStart);
   }
 
@@ -235,7 +236,7 @@ public record TraversalSpec(
             walk.order(),
             walk.uniqueVertices(),
             walk.uniqueEdges());
-    return GraphEstimates.START * GraphEstimates.paths(edges, taken, 0, planning);
+    return GraphEstimates.START * GraphEstimates.paths(start, edges, taken, 0, planning);
   }
 
   Traversal lower(PlanningContext planning) {

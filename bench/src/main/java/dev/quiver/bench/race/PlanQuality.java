@@ -1,0 +1,90 @@
+package dev.quiver.bench.race;
+
+import java.util.concurrent.Callable;import picocli.CommandLine.Command;import picocli.CommandLine.Mixin;import picocli.CommandLine.Option;
+import java.lang.management.ManagementFactory;import java.lang.management.ThreadMXBean;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.quiver.engine.Cursor;
+import dev.quiver.engine.Database;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import dev.quiver.engine.QueryOptions;
+/** The command that shows how far estimates are off, and how much of the time only one thread works. */
+@Command(name = "estimates", description = "Reports each workload's estimation error, and its share of time on one thread.")
+public final class PlanQuality implements Callable<Integer> {
+  private static final int WARM_UP_RUNS = 3;
+  private static final int TIMED_RUNS = 3;
+
+  /** A profile's line starts with the rows found and the estimate. */
+  private static final Pattern FIGURES = Pattern.compile("(?m)^ *([\\d,]+) +([\\d,]+) ");
+
+  @Mixin private WorkloadFlags workloads = new WorkloadFlags();
+
+  @Option(names = "--each", description = "Also gives a line for each query.")
+  private boolean each;
+
+  /** Seconds that passed, and that the query's threads worked. */
+  private record Usage(double elapsed, double worked) {
+    Usage plus(Usage other) { return new Usage(elapsed + other.elapsed, worked + other.worked); }
+
+    /** By Amdahl's law: at each moment either one thread works, or all do. */
+    double serialShare() {
+      int threads = Runtime.getRuntime().availableProcessors();
+      return threads == 1 ? 1 : Math.clamp((threads - worked / elapsed) / (threads - 1), 0, 1);
+    }
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    System.out.println("| Workload | Median q-error | 90th percentile | Worst | On one thread |\n|---|--:|--:|--:|--:|");
+    for (String name : workloads.names()) {
+      Workload workload = workloads.read(name, true);
+      List<Double> errors = new ArrayList<>();
+      Usage total = new Usage(0, 0);
+      try (Database database = workloads.open(workload)) {
+        for (Workload.Query query : workload.queries()) {
+          List<Double> own = errors(database, query.aql());
+          Usage usage = usage(database, query.aql());
+          errors.addAll(own);
+          total = total.plus(usage);
+          if (each) { print(name + " " + query.name(), own, usage); }
+        }
+      }
+      print(name, errors, total);
+    }
+    return 0;
+  }
+
+  /** For each operator, the factor between its estimate and its rows. */
+  private static List<Double> errors(Database database, String query) {
+    try (Cursor cursor = database.query(query, Map.of(), QueryOptions.defaults().withProfile(true))) {
+      cursor.forEach(_ -> {});
+      return FIGURES.matcher(cursor.plan().toString()).results().map(line -> {
+        double ratio = rows(line.group(1)) / rows(line.group(2));
+        return Math.max(ratio, 1 / ratio); }).toList();
+    }
+  }
+
+  private static double rows(String figure) { return Math.max(1, Double.parseDouble(figure.replace(",", ""))); }
+
+  private static Usage usage(Database database, String query) {
+    for (int run = 0; run < WARM_UP_RUNS; run++) { database.query(query).close(); }
+    long worked = workedNanoseconds();
+    long start = System.nanoTime();
+    for (int run = 0; run < TIMED_RUNS; run++) { database.query(query).close(); }
+    return new Usage((double) (System.nanoTime() - start) / 1e9, (double) (workedNanoseconds() - worked) / 1e9);
+  }
+
+  /** The time of all Java threads. Helpers outlive a query, and the JIT and the collector are not among them. */
+  private static long workedNanoseconds() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return Arrays.stream(threads.getAllThreadIds()).map(threads::getThreadCpuTime).filter(time -> time > 0).sum();
+  }
+
+  private static void print(String name, List<Double> errors, Usage usage) {
+    List<Double> sorted = errors.stream().sorted().toList();
+    System.out.printf(Locale.ROOT, "| %s | %.1f | %.1f | %,.0f | %.0f%% |%n", name, sorted.get(sorted.size() / 2), sorted.get(sorted.size() * 9 / 10), sorted.getLast(), 100 * usage.serialShare());
+  }
+}

@@ -1,7 +1,8 @@
 package dev.quiver.bench.race;
 
+import java.util.stream.IntStream;
 import java.util.concurrent.Callable;import picocli.CommandLine.Command;import picocli.CommandLine.Mixin;import picocli.CommandLine.Option;
-import java.lang.management.ManagementFactory;import java.lang.management.ThreadMXBean;
+import java.util.concurrent.FutureTask;
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.quiver.engine.Cursor;
@@ -25,15 +26,11 @@ public final class PlanQuality implements Callable<Integer> {
   @Option(names = "--each", description = "Also gives a line for each query.")
   private boolean each;
 
-  /** Seconds that passed, and that the query's threads worked. */
-  private record Usage(double elapsed, double worked) {
-    Usage plus(Usage other) { return new Usage(elapsed + other.elapsed, worked + other.worked); }
+  /** How often the threads were looked at, and how often at most one of them was working. */
+  private record Usage(long samples, long serial) {
+    Usage plus(Usage other) { return new Usage(samples + other.samples, serial + other.serial); }
 
-    /** By Amdahl's law: at each moment either one thread works, or all do. */
-    double serialShare() {
-      int threads = Runtime.getRuntime().availableProcessors();
-      return threads == 1 ? 1 : Math.clamp((threads - worked / elapsed) / (threads - 1), 0, 1);
-    }
+    double serialShare() { return (double) serial / (double) Math.max(1, samples); }
   }
 
   @Override
@@ -69,18 +66,19 @@ public final class PlanQuality implements Callable<Integer> {
 
   private static double rows(String figure) { return Math.max(1, Double.parseDouble(figure.replace(",", ""))); }
 
-  private static Usage usage(Database database, String query) {
+  /** Looks at the threads' states. Their processor time would also show what the JIT takes from them. */
+  private static Usage usage(Database database, String query) throws Exception {
     for (int run = 0; run < WARM_UP_RUNS; run++) { database.query(query).close(); }
-    long worked = workedNanoseconds();
-    long start = System.nanoTime();
-    for (int run = 0; run < TIMED_RUNS; run++) { database.query(query).close(); }
-    return new Usage((double) (System.nanoTime() - start) / 1e9, (double) (workedNanoseconds() - worked) / 1e9);
-  }
-
-  /** The time of all Java threads. Helpers outlive a query, and the JIT and the collector are not among them. */
-  private static long workedNanoseconds() {
-    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    return Arrays.stream(threads.getAllThreadIds()).map(threads::getThreadCpuTime).filter(time -> time > 0).sum();
+    FutureTask<Boolean> runs = new FutureTask<>(() -> IntStream.range(0, TIMED_RUNS).forEach(_ -> database.query(query).close()), true);
+    List<Thread> threads = new ArrayList<>(Thread.getAllStackTraces().keySet());
+    threads.removeIf(thread -> !thread.getName().startsWith("quiver-"));
+    threads.add(Thread.ofPlatform().start(runs));
+    Usage usage = new Usage(0, 0);
+    for (; !runs.isDone(); Thread.sleep(1)) {
+      usage = usage.plus(new Usage(1, threads.stream().filter(thread -> thread.getState() == Thread.State.RUNNABLE).count() <= 1 ? 1 : 0));
+    }
+    runs.get();
+    return usage;
   }
 
   private static void print(String name, List<Double> errors, Usage usage) {

@@ -22,6 +22,7 @@ public final class UnionRel extends AqlRel {
     super(inputs);
     this.values = values;
     this.element = element;
+planning().statistics().define(element, planning().statistics().origin(values.getFirst()).uncertain());
   }
 
   @Override public List<Expression> expressions() { return values; }

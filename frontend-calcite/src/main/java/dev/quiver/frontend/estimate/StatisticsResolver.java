@@ -26,6 +26,7 @@ public final class StatisticsResolver {
   private static final double ARRAY_LENGTH = 10;
   private static final double RANGE_LENGTH = 1000;
   private static final double DERIVED_DISTINCT = 1000;
+private static final Map<String, Double> DATE_PARTS = Map.of("DATE_YEAR", 10.0, "DATE_QUARTER", 4.0, "DATE_MONTH", 12.0, "DATE_DAY", 31.0, "DATE_DAYOFWEEK", 7.0, "DATE_HOUR", 24.0, "DATE_MINUTE", 60.0, "DATE_SECOND", 60.0);
 
   /** Bounds what follows from the numbers in a query, so that no product of estimates overflows. */
   private static final double MOST = 1e18;
@@ -166,12 +167,13 @@ private final Map<Variable, EdgeSelection> arrivals = new HashMap<>();
         && peek(value.argument(1)) instanceof NumberValue divisor) {
       return Math.clamp(Math.abs(divisor.asDouble()), 1, MOST);
     }
-    double product = 1;
+    if (value.form() == ExpressionKind.Plain.CONDITIONAL) { return distinct(value.argument(1), unknown) + distinct(value.argument(2), unknown); }
+double product = 1;
     for (Expression argument : value.arguments()) {
       product = Math.min(product * distinct(argument, unknown), MOST);
     }
     // Dates and their parts are far coarser than the times from which they are made.
-    return value.functionName().startsWith("DATE_") ? Math.min(product, DERIVED_DISTINCT) : product;
+    return value.functionName().startsWith("DATE_") ? Math.min(product, DATE_PARTS.getOrDefault(value.functionName(), DERIVED_DISTINCT)) : product;
   }
 
   /** The number of different combinations of the values among so many rows. */

@@ -1,5 +1,6 @@
 package dev.quiver.frontend.estimate;
 
+import java.util.HashMap;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import java.util.ArrayList;
@@ -56,4 +57,10 @@ public record ValueOrigin(
     return collection != null
         && (path.isEmpty() || path.equals(List.of("_key")) || path.equals(List.of("_id")));
   }
+
+/** The same, for a value that may come from elsewhere too. */
+public ValueOrigin uncertain() {
+Map<String, ValueOrigin> guesses = new HashMap<>();
+parts.forEach((name, part) -> guesses.put(name, part.uncertain()));
+return new ValueOrigin(collection, path, false, length, guesses); }
 }

@@ -12,6 +12,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
   private static final int WORDS_PER_TASK = 64;
 
+/** A step into a set costs about as much as clearing and reading the counts of this many vertices. */
+private static final int VERTICES_PER_STEP = 8;
+
   private final Counts passing;
   private final Counts ending;
   private final Workspace workspace;
@@ -71,7 +74,7 @@ public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
     for (int index = 0; index < sources.size() && steps < (long) vertexCount * work.threads(); index++) {
       steps += Csr.degree(lastHop.adjacencySet(), sources.get(index));
     }
-    if (steps < vertexCount || steps == 0) {
+    if (steps <= vertexCount / VERTICES_PER_STEP) {
       for (int index = 0; index < sources.size(); index++) {
         spread(sources.get(index));
       }
@@ -95,7 +98,7 @@ public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
   /** With so many steps, clearing an array for each thread costs less than a test at each step. */
   private void spreadAll(int vertexCount, long steps, GraphWorker work) {
     long[] bits = passing.vertices().bits;
-    long[][] sums = new long[Math.clamp(steps / vertexCount, Math.min(2, work.threads()), work.threads())][];
+    long[][] sums = new long[Math.clamp(2 * steps / vertexCount, 1, work.threads())][];
     Arrays.setAll(sums, _ -> workspace.longs());
     AtomicInteger next = new AtomicInteger();
     work.parallel(

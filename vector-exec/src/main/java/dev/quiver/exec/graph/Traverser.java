@@ -1,5 +1,6 @@
 package dev.quiver.exec.graph;
 
+import dev.quiver.graph.traversal.EdgeCounter;
 import dev.quiver.graph.adjacency.AdjacencySet;
 import java.util.function.Function;
 import dev.quiver.graph.paths.LongPathReachability;
@@ -174,10 +175,18 @@ return plan.target() == null && step.readsOnlyItsElement(plan.outputs()); }
   }
 
   /** Whether the paths from a vertex are just the entries of its runs. */
-  boolean isOneStep() {
-    return unrestricted
-        && plan.target() == null
-        && !plan.distinct()
+  boolean isOneStep() { return plan.target() == null && takesOneStep(); }
+
+/** Writes the number of paths from each row if those are just the edges to its target, or gives false. */
+boolean countEdges(Batch batch, long[] counts, Worker worker) {
+if (!(plan.target() instanceof Traversal.Target target) || target.isHint() || !takesOneStep() || !target.id().isQuiet() || !plan.start().isQuiet()) { return false; }
+Vector[] values = ends.evaluate(batch, worker);
+int[] targets = graph.matchingIds(values[1], target, false, worker);
+for (int row = 0; row < batch.size(); row++) { if (targets[row] == OpenGraph.ANY_DANGLING) { return false; } }
+try (Workspace workspace = graph.workspace(worker)) { new EdgeCounter(graph.adjacencySet(), workspace).count(starts(values[0], worker), targets, batch.size(), counts); }
+return true; }
+
+private boolean takesOneStep() { return unrestricted && !plan.distinct()
         && plan.weighting() == null
         && walk.minDepth() == 1
         && walk.maxDepth() == 1

@@ -1,13 +1,13 @@
 package dev.quiver.bench;
 
-import dev.quiver.bench.race.PlanQuality;
 import dev.quiver.bench.graph.GraphSpeed;
 import dev.quiver.bench.index.IndexSpeed;
+import dev.quiver.bench.race.Cliffs;
 import dev.quiver.bench.race.FileRace;
 import dev.quiver.bench.race.Growth;
+import dev.quiver.bench.race.PlanQuality;
 import dev.quiver.bench.race.PlanningSpeed;
 import dev.quiver.bench.race.Race;
-import dev.quiver.bench.race.Cliffs;
 import dev.quiver.bench.race.Spellings;
 import dev.quiver.bench.race.StorageRace;
 import dev.quiver.bench.search.SearchSpeed;
@@ -25,7 +25,8 @@ import picocli.CommandLine.ScopeType;
     showDefaultValues = true,
     scope = ScopeType.INHERIT,
     subcommands = {
-      Cliffs.class, FileRace.class,
+      Cliffs.class,
+      FileRace.class,
       GraphSpeed.class,
       Growth.class,
       IndexSpeed.class,
@@ -35,7 +36,8 @@ import picocli.CommandLine.ScopeType;
       Race.class,
       SearchSpeed.class,
       ServerBench.class,
-      Spellings.class, StorageRace.class,
+      Spellings.class,
+      StorageRace.class,
       WriteSpeed.class
     })
 public final class Bench {

@@ -21,8 +21,8 @@ public interface CollectionSnapshot {
   /** The step of a path that leads from an array to its elements. */
   String ELEMENTS = "[*]";
 
-/** In a path for {@link #statistics}, the step from a document id to its collection's name. */
-String COLLECTION_OF_ID = "[collection]";
+  /** In a path for {@link #statistics}, the step from a document id to its collection's name. */
+  String COLLECTION_OF_ID = "[collection]";
 
   /** Unique within the store; a collection that is dropped and made again gets another. */
   long id();

@@ -20,11 +20,20 @@ public record PathStatistics(
     Value greatest,
     double nullShare,
     Set<ValueType> types,
-    double averageLength, ValueFrequencies frequencies) {
-/** The share of the rows that equal the value. Those that are not common share the rest evenly. */
-public double shareOf(Value value) {
-double share = value.isNull() ? nullShare : frequencies.shareOf(value);
-if (share > 0 || value.isNull()) { return share; }
-double rest = 1 - nullShare;
-for (ValueFrequencies.Common entry : frequencies.common()) { rest -= entry.share(); }
-return Math.max(0, rest) / Math.max(1, distinct - frequencies.common().size()); } }
+    double averageLength,
+    ValueFrequencies frequencies) {
+  /**
+   * The share of the rows that equal the value. Those that are not common share the rest evenly.
+   */
+  public double shareOf(Value value) {
+    double share = value.isNull() ? nullShare : frequencies.shareOf(value);
+    if (share > 0 || value.isNull()) {
+      return share;
+    }
+    double rest = 1 - nullShare;
+    for (ValueFrequencies.Common entry : frequencies.common()) {
+      rest -= entry.share();
+    }
+    return Math.max(0, rest) / Math.max(1, distinct - frequencies.common().size());
+  }
+}

@@ -1,15 +1,16 @@
 package dev.quiver.store;
 
-import java.util.ArrayList;
 import dev.quiver.core.value.ArrayValue;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.quiver.core.value.ObjectValue;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /**
  * How unevenly a path's values occur.
  *
@@ -40,13 +41,17 @@ public record ValueFrequencies(List<Common> common, double repeatShare) {
     // That a sample has only one value does not show that there is no other.
     double size = sample.size() + (complete ? 0 : 0.5);
     List<Common> common = new ArrayList<>();
-    counts.forEach((value, count) -> {
-      if ((complete || count >= LEAST_COUNT) && !(value instanceof StringValue(String text) && text.length() > LONGEST_STRING)) {
-        common.add(new Common(value, count / size));
-      }
-    });
+    counts.forEach(
+        (value, count) -> {
+          if ((complete || count >= LEAST_COUNT)
+              && !(value instanceof StringValue(String text) && text.length() > LONGEST_STRING)) {
+            common.add(new Common(value, count / size));
+          }
+        });
     common.sort(Comparator.comparingDouble(entry -> -entry.share()));
-    return new ValueFrequencies(List.copyOf(common.subList(0, Math.min(common.size(), MOST_COMMON))), pairs == 0 ? 0 : 2.0 * pairs / (size * (size - 1)));
+    return new ValueFrequencies(
+        List.copyOf(common.subList(0, Math.min(common.size(), MOST_COMMON))),
+        pairs == 0 ? 0 : 2.0 * pairs / (size * (size - 1)));
   }
 
   /** The share of the rows that have the value, if it is a common one; else 0. */

@@ -293,19 +293,36 @@ class ColumnTest {
       try (Snapshot snapshot = store.snapshot()) {
         CollectionSnapshot collection = snapshot.collection("c");
         assertThat(collection.statistics(List.of("n")))
-.usingRecursiveComparison().ignoringFields("frequencies").isEqualTo(new PathStatistics(
+            .usingRecursiveComparison()
+            .ignoringFields("frequencies")
+            .isEqualTo(
+                new PathStatistics(
                     100,
                     10,
                     Value.of(0),
                     Value.of(9),
                     0.25,
-                    Set.of(ValueType.NULL, ValueType.NUMBER), 0, ValueFrequencies.UNKNOWN));
+                    Set.of(ValueType.NULL, ValueType.NUMBER),
+                    0,
+                    ValueFrequencies.UNKNOWN));
         assertThat(collection.statistics(List.of("items")).averageLength()).isEqualTo(2);
         assertThat(collection.statistics(List.of("items", "[*]", "q")))
-.usingRecursiveComparison().ignoringFields("frequencies").isEqualTo(new PathStatistics(
-                    200, 100, Value.of(0), Value.of(99), 0, Set.of(ValueType.NUMBER), 0, ValueFrequencies.UNKNOWN));
-        assertThat(collection.statistics(List.of("items", "[*]", "q")).shareOf(Value.of(1))).isEqualTo(0.505);
-assertThat(collection.paths()) .contains(List.of("_key"), List.of("n"), List.of("items", "[*]", "q"));
+            .usingRecursiveComparison()
+            .ignoringFields("frequencies")
+            .isEqualTo(
+                new PathStatistics(
+                    200,
+                    100,
+                    Value.of(0),
+                    Value.of(99),
+                    0,
+                    Set.of(ValueType.NUMBER),
+                    0,
+                    ValueFrequencies.UNKNOWN));
+        assertThat(collection.statistics(List.of("items", "[*]", "q")).shareOf(Value.of(1)))
+            .isEqualTo(0.505);
+        assertThat(collection.paths())
+            .contains(List.of("_key"), List.of("n"), List.of("items", "[*]", "q"));
       }
     }
   }

@@ -1,11 +1,11 @@
 package dev.quiver.functions;
 
-import dev.quiver.core.vector.ReferenceVector;
-import dev.quiver.core.vector.Scratch;
-import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.ReferenceVector;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +26,15 @@ public interface DatabaseView {
   /** The document, or null if it or its collection does not exist. */
   Value document(String collection, String key);
 
-  /** The collection's document for each key or each id, or -1; null if they cannot be had in bulk. */
-default @Nullable ReferenceVector documents(String collection, StringVector wanted, boolean ids, Scratch scratch) { return null; }
+  /**
+   * The collection's document for each key or each id, or -1; null if they cannot be had in bulk.
+   */
+  default @Nullable ReferenceVector documents(
+      String collection, StringVector wanted, boolean ids, Scratch scratch) {
+    return null;
+  }
 
-/** The functions that CALL and APPLY can reach. */
+  /** The functions that CALL and APPLY can reach. */
   FunctionCatalog functions();
 
   /**

@@ -1,14 +1,14 @@
 package dev.quiver.bench.race;
 
-import java.util.ArrayList;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import dev.quiver.engine.Database;
 import java.nio.file.Files;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -31,9 +31,11 @@ public final class Cliffs implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    System.out.println("| Case | Reference, ms | Query, ms | Other spellings, ms |\n|---|--:|--:|---|");
+    System.out.println(
+        "| Case | Reference, ms | Query, ms | Other spellings, ms |\n|---|--:|--:|---|");
     List<String> faults = new ArrayList<>();
-    for (Map.Entry<String, JsonNode> entry : new TomlMapper().readTree(Files.readString(file)).properties()) {
+    for (Map.Entry<String, JsonNode> entry :
+        new TomlMapper().readTree(Files.readString(file)).properties()) {
       if (names.isEmpty() || names.contains(entry.getKey())) {
         run(entry.getKey(), entry.getValue(), faults);
       }
@@ -65,7 +67,13 @@ public final class Cliffs implements Callable<Integer> {
           timing.difference(reference).ifPresent(how -> faults.add(how + ": " + query));
         }
       }
-      System.out.printf(Locale.ROOT, "| %s | %.0f | %s | %s |%n", name, reference.warm(), times.getFirst(), String.join(", ", times.subList(1, times.size())));
+      System.out.printf(
+          Locale.ROOT,
+          "| %s | %.0f | %s | %s |%n",
+          name,
+          reference.warm(),
+          times.getFirst(),
+          String.join(", ", times.subList(1, times.size())));
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.quiver.bench.race;
 
 import dev.quiver.engine.Database;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

@@ -4,14 +4,19 @@ import dev.quiver.engine.Database;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The command that looks for spellings of the workloads' queries that are much slower than others. */
-@Command(name = "spellings", description = "Respells each query, and lists the spellings that take over three times the best.")
+/**
+ * The command that looks for spellings of the workloads' queries that are much slower than others.
+ */
+@Command(
+    name = "spellings",
+    description =
+        "Respells each query, and lists the spellings that take over three times the best.")
 public final class Spellings implements Callable<Integer> {
   private static final double MOST_RATIO = 3;
 
@@ -23,7 +28,9 @@ public final class Spellings implements Callable<Integer> {
   @Option(names = "--only", description = "A regular expression for the names of the queries.")
   private Pattern only = Pattern.compile("");
 
-  @Option(names = "--inserted", description = "Also runs each query on documents that INSERT wrote.")
+  @Option(
+      names = "--inserted",
+      description = "Also runs each query on documents that INSERT wrote.")
   private boolean inserted;
 
   @Option(names = "--seconds", description = "When a query is given up.")
@@ -55,22 +62,31 @@ public final class Spellings implements Callable<Integer> {
   }
 
   private void insert(Workload workload, Database database) {
-    workload.load().forEach((name, file) -> {
-      database.load("source", workloads.dataFolder(workload.name()).resolve(file));
-      if (database.query("FOR d IN source LIMIT 1 RETURN HAS(d, '_from')").toList().getFirst().asBoolean()) {
-        database.catalog().createEdgeCollection(name);
-      } else {
-        database.catalog().createCollection(name);
-      }
-      database.query("FOR d IN source INSERT d INTO @@name", Map.of("@name", name)).close();
-      database.catalog().dropCollection("source");
-    });
+    workload
+        .load()
+        .forEach(
+            (name, file) -> {
+              database.load("source", workloads.dataFolder(workload.name()).resolve(file));
+              if (database
+                  .query("FOR d IN source LIMIT 1 RETURN HAS(d, '_from')")
+                  .toList()
+                  .getFirst()
+                  .asBoolean()) {
+                database.catalog().createEdgeCollection(name);
+              } else {
+                database.catalog().createCollection(name);
+              }
+              database.query("FOR d IN source INSERT d INTO @@name", Map.of("@name", name)).close();
+              database.catalog().dropCollection("source");
+            });
   }
 
-  private void compare(Workload workload, Workload.Query query, Database loaded, Database written) throws Exception {
+  private void compare(Workload workload, Workload.Query query, Database loaded, Database written)
+      throws Exception {
     Timing original = Timing.inAnyOrder(loaded, query.aql(), seconds);
     Map<String, Timing> times = new LinkedHashMap<>(Map.of("as written", original));
-    for (Map.Entry<String, String> spelling : Respelling.of(query.aql(), workload.load().keySet()).entrySet()) {
+    for (Map.Entry<String, String> spelling :
+        Respelling.of(query.aql(), workload.load().keySet()).entrySet()) {
       times.put(spelling.getKey(), Timing.inAnyOrder(loaded, spelling.getValue(), seconds));
     }
     if (inserted) {
@@ -78,15 +94,24 @@ public final class Spellings implements Callable<Integer> {
     }
     double best = times.values().stream().mapToDouble(Timing::warm).min().orElseThrow();
     tried += times.size();
-    times.forEach((spelling, timing) -> {
-      if (timing.warm() > Math.max(MOST_RATIO * best, best + NOISE_MILLISECONDS)) {
-        slow++;
-        System.out.printf(Locale.ROOT, "| %s | %s | %s | %.0f | %.0f |%n", workload.name(), query.name(), spelling, timing.warm(), best);
-      }
-      if (Double.isFinite(timing.warm()) && timing.difference(original).orElse(null) instanceof String how) {
-        wrong++;
-        System.out.println(query.name() + ", " + spelling + ": " + how);
-      }
-    });
+    times.forEach(
+        (spelling, timing) -> {
+          if (timing.warm() > Math.max(MOST_RATIO * best, best + NOISE_MILLISECONDS)) {
+            slow++;
+            System.out.printf(
+                Locale.ROOT,
+                "| %s | %s | %s | %.0f | %.0f |%n",
+                workload.name(),
+                query.name(),
+                spelling,
+                timing.warm(),
+                best);
+          }
+          if (Double.isFinite(timing.warm())
+              && timing.difference(original).orElse(null) instanceof String how) {
+            wrong++;
+            System.out.println(query.name() + ", " + spelling + ": " + how);
+          }
+        });
   }
 }

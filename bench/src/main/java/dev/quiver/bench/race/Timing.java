@@ -1,13 +1,13 @@
 package dev.quiver.bench.race;
 
-import java.util.Comparator;
-import dev.quiver.engine.Database;
-import java.time.Duration;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.quiver.core.error.ErrorCode;
+import dev.quiver.engine.Database;
 import dev.quiver.engine.QueryOptions;
 import dev.quiver.engine.QuiverException;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -39,16 +39,25 @@ record Timing(double first, double warm, List<JsonNode> rows) {
   }
 
   /** Times a few runs, and sorts the rows. A query that reaches a limit takes forever. */
-static Timing inAnyOrder(Database database, String query, double seconds) throws Exception {
-QueryOptions limited = QueryOptions.defaults().withMaxRuntime(Duration.ofMillis((long) (seconds * 1000)));
-try {
-Timing timing = measure(text -> Contender.Answer.of(database, text, limited), query, 4);
-return new Timing(timing.first, timing.warm, timing.rows.stream().sorted(Comparator.comparing(JsonNode::toString)).toList());
-} catch (QuiverException e) {
-if (e.errorNumber() != ErrorCode.QUERY_KILLED.number() && e.errorNumber() != ErrorCode.RESOURCE_LIMIT.number()) { throw e; }
-return new Timing(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, List.of()); } }
+  static Timing inAnyOrder(Database database, String query, double seconds) throws Exception {
+    QueryOptions limited =
+        QueryOptions.defaults().withMaxRuntime(Duration.ofMillis((long) (seconds * 1000)));
+    try {
+      Timing timing = measure(text -> Contender.Answer.of(database, text, limited), query, 4);
+      return new Timing(
+          timing.first,
+          timing.warm,
+          timing.rows.stream().sorted(Comparator.comparing(JsonNode::toString)).toList());
+    } catch (QuiverException e) {
+      if (e.errorNumber() != ErrorCode.QUERY_KILLED.number()
+          && e.errorNumber() != ErrorCode.RESOURCE_LIMIT.number()) {
+        throw e;
+      }
+      return new Timing(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, List.of());
+    }
+  }
 
-/** How this answer differs from another, if it does. */
+  /** How this answer differs from another, if it does. */
   Optional<String> difference(Timing other) {
     if (rows.size() != other.rows.size()) {
       return Optional.of(rows.size() + " rows against " + other.rows.size());

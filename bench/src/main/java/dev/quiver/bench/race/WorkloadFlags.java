@@ -2,8 +2,8 @@ package dev.quiver.bench.race;
 
 import dev.quiver.engine.Database;
 import java.io.IOException;
-import java.sql.SQLException;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -41,8 +41,9 @@ final class WorkloadFlags {
     return data.resolve(name).toAbsolutePath();
   }
 
-/** The workload's stored database, which is made if no earlier run has left one. */
-Database open(Workload workload) throws IOException, SQLException {
-Generator.generate(workload, dataFolder(workload.name()));
-return Database.open(Storage.REUSED.prepare(workload, dataFolder(workload.name()))); }
+  /** The workload's stored database, which is made if no earlier run has left one. */
+  Database open(Workload workload) throws IOException, SQLException {
+    Generator.generate(workload, dataFolder(workload.name()));
+    return Database.open(Storage.REUSED.prepare(workload, dataFolder(workload.name())));
+  }
 }

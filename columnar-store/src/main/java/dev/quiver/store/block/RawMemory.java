@@ -27,6 +27,22 @@ public final class RawMemory {
     return MemoryUtil.getInt(address);
   }
 
+  /** An element of a native segment of ints, which the caller keeps alive. */
+  public static int intAt(MemorySegment ints, int index) {
+    return MemoryUtil.getInt(addressOf(ints, index));
+  }
+
+  public static void setIntAt(MemorySegment ints, int index, int value) {
+    MemoryUtil.putInt(addressOf(ints, index), value);
+  }
+
+  private static long addressOf(MemorySegment ints, int index) {
+    if (index < 0 || index >= ints.byteSize() >>> 2) {
+      throw new IndexOutOfBoundsException(index);
+    }
+    return ints.address() + ((long) index << 2);
+  }
+
   /** Eight bytes can be read at any byte of a buffer, as blocks end in padding. */
   public static long getLong(long address) {
     return MemoryUtil.getLong(address);

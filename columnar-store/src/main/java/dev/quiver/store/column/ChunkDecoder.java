@@ -95,8 +95,8 @@ final class ChunkDecoder {
     return switch (ENCODINGS[in.readByte()]) {
       case BOOLEANS -> new PartData.Booleans(address());
       case INTEGERS -> integers();
-case INTEGER_RUNS -> new IndirectIntegers.Runs(integers(), address(), integers());
-case CODED_INTEGERS -> new IndirectIntegers.Coded(integers(), integers());
+      case INTEGER_RUNS -> new IndirectIntegers.Runs(integers(), address(), integers());
+      case CODED_INTEGERS -> new IndirectIntegers.Coded(integers(), integers());
       case DECIMALS -> {
         double power = Decimals.power(in.readByte());
         yield new PartData.Scaled(integers(), power);

@@ -134,7 +134,7 @@ final class ColumnChunk implements ColumnSlice {
   Value value(PartData data, int slot, int position) {
     return switch (data) {
       case FrameOfReferenceIntegers integers -> Value.of(integers.get(slot));
-case IndirectIntegers integers -> Value.of(integers.get(slot));
+      case IndirectIntegers integers -> Value.of(integers.get(slot));
       case PartData.Codes(FrameOfReferenceIntegers codes) -> dictionary().get(codes.getInt(slot));
       case PartData.Scaled scaled -> new DoubleValue(scaled.decode(scaled.digits().get(slot)));
       case PartData.Doubles doubles ->

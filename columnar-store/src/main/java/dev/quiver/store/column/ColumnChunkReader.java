@@ -78,8 +78,10 @@ record ColumnChunkReader(StoredColumn column, ColumnChunk chunk, int group, Scra
       case FrameOfReferenceIntegers integers ->
           new LongVector(
               MissingRows.zero(integers.longs(slots, scratch), validity, count), validity, count);
-      case IndirectIntegers integers -> new LongVector(MissingRows.zero(integers.longs(slots, scratch), validity, count), validity, count);
-case PartData.Codes(FrameOfReferenceIntegers codes) ->
+      case IndirectIntegers integers ->
+          new LongVector(
+              MissingRows.zero(integers.longs(slots, scratch), validity, count), validity, count);
+      case PartData.Codes(FrameOfReferenceIntegers codes) ->
           new DictionaryVector(
               column.dictionary(chunk),
               MissingRows.set(codes.distances(slots, scratch), 0, unclean, count),

@@ -3,7 +3,6 @@ package dev.quiver.store.column;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
-import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.encoding.FsstSymbolTable;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.memory.Lease;
@@ -49,12 +48,14 @@ final class CompressedText implements PlainStrings {
 
   @Override
   public int room(int slot) {
-    return FsstSymbolTable.room(table, codes.address() + codes.offsets().get(slot), codes.room(slot));
+    return FsstSymbolTable.room(
+        table, codes.address() + codes.offsets().get(slot), codes.room(slot));
   }
 
   @Override
   public int copy(int slot, byte[] target, int at) {
-    return FsstSymbolTable.expand(table, codes.address() + codes.offsets().get(slot), codes.room(slot), target, at);
+    return FsstSymbolTable.expand(
+        table, codes.address() + codes.offsets().get(slot), codes.room(slot), target, at);
   }
 
   StringVector read(SlotSelection slots, long @Nullable [] validity, Scratch scratch) {
@@ -95,7 +96,9 @@ final class CompressedText implements PlainStrings {
       if (index > 0 && starts[index] == starts[index - 1] && ends[index] == ends[index - 1]) {
         Bits.set(repeats, index);
       } else {
-        room += FsstSymbolTable.room(table, codes.address() + starts[index], ends[index] - starts[index]);
+        room +=
+            FsstSymbolTable.room(
+                table, codes.address() + starts[index], ends[index] - starts[index]);
       }
     }
     byte[] bytes =
@@ -107,7 +110,8 @@ final class CompressedText implements PlainStrings {
       ends[index] =
           repeat
               ? at
-              : FsstSymbolTable.expand(table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
+              : FsstSymbolTable.expand(
+                  table, codes.address() + starts[index], ends[index] - starts[index], bytes, at);
       starts[index] = repeat ? starts[index - 1] : at;
       at = ends[index];
     }

@@ -1,6 +1,5 @@
 package dev.quiver.store.column;
 
-import dev.quiver.store.encoding.FsstSymbolTable;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.NumberValue;
@@ -17,6 +16,7 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.encoding.Decimals;
 import dev.quiver.store.encoding.Encoding;
+import dev.quiver.store.encoding.FsstSymbolTable;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.Collections;

@@ -55,9 +55,9 @@ final class ScatteredReader {
   private static final int LONG_TEXT_BYTES = 4096;
 
   /** Likewise for an array of this many elements. */
-private static final int LONG_ARRAY = 16;
+  private static final int LONG_ARRAY = 16;
 
-/** For such strings and arrays, where in the batch each row id came first. */
+  /** For such strings and arrays, where in the batch each row id came first. */
   private final Map<Integer, Integer> longValues = new HashMap<>();
 
   private final StoredColumn column;
@@ -97,7 +97,7 @@ private static final int LONG_ARRAY = 16;
       int row = rows.rows()[index];
       if (row >= 0 && !reader.addRepeated(index, row)) {
         int before = reader.textSize;
-int elements = reader.boxedElements.size();
+        int elements = reader.boxedElements.size();
         int group = space.group(row);
         int position = row - space.firstRows()[group];
         ColumnSlice slice = column.slice(group);
@@ -106,7 +106,9 @@ int elements = reader.boxedElements.size();
         } else {
           reader.addBoxed(index, slice.get(position));
         }
-        if (reader.textSize - before >= LONG_TEXT_BYTES || reader.boxedElements.size() - elements >= LONG_ARRAY) { reader.longValues.put(row, index);
+        if (reader.textSize - before >= LONG_TEXT_BYTES
+            || reader.boxedElements.size() - elements >= LONG_ARRAY) {
+          reader.longValues.put(row, index);
         }
       }
     }
@@ -115,8 +117,10 @@ int elements = reader.boxedElements.size();
 
   private boolean addRepeated(int index, int row) {
     Integer first = longValues.isEmpty() ? null : longValues.get(row);
-if (first != null) { add(index, kinds[first], words[first]); }
-return first != null;
+    if (first != null) {
+      add(index, kinds[first], words[first]);
+    }
+    return first != null;
   }
 
   private void addStored(int index, ColumnChunk chunk, int group, int position) {

@@ -1,8 +1,5 @@
 package dev.quiver.store.column;
 
-import dev.quiver.core.vector.Gather;
-import dev.quiver.core.vector.StringVector;
-import dev.quiver.core.vector.Vectors;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.TimeFormat;
@@ -12,9 +9,12 @@ import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.Column.Bounds;
 import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Dictionary;
+import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.core.vector.Vectors;
 import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.block.RefCounted;
 import dev.quiver.store.encoding.Names;
@@ -37,9 +37,9 @@ public final class StoredColumn implements Column {
   private static final int GATHER_THRESHOLD = 32;
 
   /** Fewer reads of boxed values take too little time to matter. */
-private static final int LEAST_BOXED_READS = 4096;
+  private static final int LEAST_BOXED_READS = 4096;
 
-private static final int[] NO_ROWS = {};
+  private static final int[] NO_ROWS = {};
 
   private enum Role {
     DOCUMENTS,
@@ -51,18 +51,18 @@ private static final int[] NO_ROWS = {};
   private final RowIdSpace space;
   private final IntFunction<ColumnSlice> source;
   private final Role role;
-private @Nullable String collection;
+  private @Nullable String collection;
   private final @Nullable ColumnSlice[] slices;
   private final Map<String, StoredColumn> attributes = new ConcurrentHashMap<>();
   private volatile SharedDictionary.@Nullable View dictionary;
   private volatile @Nullable Optional<StoredColumn> elements;
   private volatile @Nullable Optional<FlatGather> gather;
-private volatile SoftReference<@Nullable TypedCopy> typedCopy = new SoftReference<>(null);
+  private volatile SoftReference<@Nullable TypedCopy> typedCopy = new SoftReference<>(null);
 
-/** Threads may lose each other's counts, which only delays the copy. */
-private long boxedReads;
+  /** Threads may lose each other's counts, which only delays the copy. */
+  private long boxedReads;
 
-private record TypedCopy(int group, Vector values) {}
+  private record TypedCopy(int group, Vector values) {}
 
   private StoredColumn(
       RefCounted owner, RowIdSpace space, IntFunction<ColumnSlice> source, Role role) {
@@ -90,11 +90,21 @@ private record TypedCopy(int group, Vector values) {}
           ErrorCode.RESOURCE_LIMIT,
           "a collection cannot have more than " + (groups.size() - 1) + " row groups");
     }
-    StoredColumn documents = new StoredColumn(owner, space, group -> group < groups.size() ? new DocumentSlice(groups.get(group), headers) : writeBuffer, Role.DOCUMENTS);
-documents.collection = headers.prefix().substring(0, headers.prefix().length() - 1);
-return documents; }
+    StoredColumn documents =
+        new StoredColumn(
+            owner,
+            space,
+            group ->
+                group < groups.size() ? new DocumentSlice(groups.get(group), headers) : writeBuffer,
+            Role.DOCUMENTS);
+    documents.collection = headers.prefix().substring(0, headers.prefix().length() - 1);
+    return documents;
+  }
 
-@Override public @Nullable String collection() { return collection; }
+  @Override
+  public @Nullable String collection() {
+    return collection;
+  }
 
   RowIdSpace space() {
     return space;
@@ -198,7 +208,8 @@ return documents; }
     int group = ids[0] < 0 ? -1 : space.group(ids[0]);
     if (group >= 0 && isWithin(rows, group)) {
       return slice(group) instanceof ColumnChunk chunk
-          ? new ColumnChunkReader(this, chunk, group, scratch).read(rows, 0) : readBoxed(rows, group, scratch);
+          ? new ColumnChunkReader(this, chunk, group, scratch).read(rows, 0)
+          : readBoxed(rows, group, scratch);
     }
     Optional<FlatGather> flat = gather;
     if (flat == null && count >= GATHER_THRESHOLD) {
@@ -211,26 +222,41 @@ return documents; }
   }
 
   /**
- * Reads rows of a slice that holds boxed values, as the write buffer does. Once that has cost as much as
- * reading all its rows, as for the small side of a join, they are kept in typed form.
- */
-private Vector readBoxed(ReferenceVector rows, int group, Scratch scratch) {
-int first = space.firstRows()[group];
-int count = rows.size();
-int[] positions = scratch.ints(count);
-int size = 0;
-for (int index = 0; index < count; index++) { positions[index] = rows.rows()[index] - first; size = Math.max(size, positions[index] + 1); }
-TypedCopy copy = typedCopy.get();
-if (copy == null || copy.group() != group || copy.values().size() < size) {
-boxedReads += count;
-if (boxedReads < Math.max(LEAST_BOXED_READS, 4L * size)) { return ScatteredReader.read(this, rows, scratch); }
-boxedReads = 0;
-Vector values = ScatteredReader.read(this, new ReferenceVector(this, Gather.sequence(first, size, Scratch.HEAP), true, size), Scratch.HEAP);
-copy = new TypedCopy(group, values instanceof StringVector ? Vectors.coded(Vectors.toList(values)) : values);
-typedCopy = new SoftReference<>(copy); }
-return copy.values().take(positions, count, scratch); }
+   * Reads rows of a slice that holds boxed values, as the write buffer does. Once its rows have
+   * been read four times over, as for the small side of a join, they are kept in typed form.
+   */
+  private Vector readBoxed(ReferenceVector rows, int group, Scratch scratch) {
+    int first = space.firstRows()[group];
+    int count = rows.size();
+    int[] positions = scratch.ints(count);
+    int size = 0;
+    for (int index = 0; index < count; index++) {
+      positions[index] = rows.rows()[index] - first;
+      size = Math.max(size, positions[index] + 1);
+    }
+    TypedCopy copy = typedCopy.get();
+    if (copy == null || copy.group() != group || copy.values().size() < size) {
+      boxedReads += count;
+      if (boxedReads < Math.max(LEAST_BOXED_READS, 4L * size)) {
+        return ScatteredReader.read(this, rows, scratch);
+      }
+      boxedReads = 0;
+      Vector values =
+          ScatteredReader.read(
+              this,
+              new ReferenceVector(this, Gather.sequence(first, size, Scratch.HEAP), true, size),
+              Scratch.HEAP);
+      copy =
+          new TypedCopy(
+              group,
+              values instanceof StringVector ? Vectors.coded(Vectors.toList(values)) : values);
+      typedCopy = new SoftReference<>(copy);
+    }
+    return copy.values().take(positions, count, scratch);
+  }
 
-@Override public @Nullable Shapes shapes(ReferenceVector objects, Scratch scratch) {
+  @Override
+  public @Nullable Shapes shapes(ReferenceVector objects, Scratch scratch) {
     owner.checkHeld();
     return new ShapeReader(this).read(objects, scratch);
   }

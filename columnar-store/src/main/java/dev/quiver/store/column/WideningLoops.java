@@ -8,10 +8,11 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
 /** The innermost loops of reading. */
-final class WideningLoops {
+public final class WideningLoops {
   private WideningLoops() {}
 
-  static void run(long address, int width, int[] values, int count) {
+  /** Reads consecutive unsigned numbers of 1, 2 or 4 bytes. */
+  public static void run(long address, int width, int[] values, int count) {
     switch (width) {
       case 1 -> bytes(address, values, count);
       case 2 -> shorts(address, values, count);
@@ -39,7 +40,7 @@ final class WideningLoops {
   }
 
   /** Reads the slots {@code list[i] + first}. */
-  static void pick(long address, int width, int[] list, int first, int[] values, int count) {
+  public static void pick(long address, int width, int[] list, int first, int[] values, int count) {
     long origin = address + (long) width * first;
     int mask = -1 >>> (32 - 8 * width);
     for (int index = 0; index < count; index++) {

@@ -54,7 +54,7 @@ final class ZoneMap {
       case FrameOfReferenceIntegers integers ->
           new Bounds(Value.of(integers.least()), Value.of(integers.greatest()));
       case IndirectIntegers integers -> described(integers.table());
-case PartData.Scaled scaled ->
+      case PartData.Scaled scaled ->
           new Bounds(
               Value.of(scaled.decode(scaled.digits().least())),
               Value.of(scaled.decode(scaled.digits().greatest())));

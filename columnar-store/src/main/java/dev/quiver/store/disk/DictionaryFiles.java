@@ -1,17 +1,15 @@
 package dev.quiver.store.disk;
 
-import dev.quiver.store.encoding.DictionaryPiece;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.BlockContent;
 import dev.quiver.store.block.ByteReader;
 import dev.quiver.store.encoding.Dictionaries;
+import dev.quiver.store.encoding.DictionaryPiece;
 import dev.quiver.store.encoding.StoredDictionaryEntries;
 import dev.quiver.store.state.DerivedFiles;
 import dev.quiver.store.state.StoreEnvironment;
-import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -58,8 +56,7 @@ record DictionaryFiles(
       ByteReader description = file.description();
       for (int buffer = 0; description.hasMore(); buffer += 2) {
         if (description.readString().equals(path)) {
-          pieces.add(
-              DictionaryPiece.of(file.verified(buffer), file.verified(buffer + 1)));
+          pieces.add(DictionaryPiece.of(file.verified(buffer), file.verified(buffer + 1)));
         }
       }
     }

@@ -155,37 +155,57 @@ final class ChunkEncoder {
     content.add(path, Element.UINT8, MemorySegment.ofArray(bits));
   }
 
-  /** Narrower integers stay as they are, since filters and sums run on them where they lie. */
-private void integerPart(String path, long[] values, int count) {
-long differences = 0;
-for (int slot = 0; slot < count; slot++) { differences |= Math.abs(values[slot] - values[0]); }
-RepeatedIntegers repeated = width(differences) == Long.BYTES ? RepeatedIntegers.of(values, count) : null;
-if (repeated == null) { out.writeByte(Encoding.INTEGERS.ordinal()); integers(path, values, count); return; }
-out.writeByte((repeated.runs() ? Encoding.INTEGER_RUNS : Encoding.CODED_INTEGERS).ordinal());
-integers(path, repeated.table(), repeated.tableSize(), Offsets.SIGNED);
-long[] places = repeated.places();
-if (repeated.runs()) {
-content.add(path + ":starts", Element.UINT8, MemorySegment.ofArray(places));
-long[] before = new long[places.length];
-for (int word = 1; word < places.length; word++) { before[word] = before[word - 1] + Long.bitCount(places[word - 1]); }
-integers(path + ":runs", before, before.length);
-} else { integers(path + ":codes", places, count, Offsets.NONE); } }
+  /**
+   * Writes integers; as runs or codes if they take eight bytes and repeat. Narrower ones stay
+   * plain, since filters and sums run on those in place.
+   */
+  private void integerPart(String path, long[] values, int count) {
+    long differences = 0;
+    for (int slot = 0; slot < count; slot++) {
+      differences |= Math.abs(values[slot] - values[0]);
+    }
+    RepeatedIntegers repeated =
+        width(differences) == Long.BYTES ? RepeatedIntegers.of(values, count) : null;
+    if (repeated == null) {
+      out.writeByte(Encoding.INTEGERS.ordinal());
+      integers(path, values, count);
+      return;
+    }
+    out.writeByte((repeated.runs() ? Encoding.INTEGER_RUNS : Encoding.CODED_INTEGERS).ordinal());
+    integers(path, repeated.table(), repeated.tableSize(), Offsets.SIGNED);
+    long[] places = repeated.places();
+    if (repeated.runs()) {
+      content.add(path + ":starts", Element.UINT8, MemorySegment.ofArray(places));
+      long[] before = new long[places.length];
+      for (int word = 1; word < places.length; word++) {
+        before[word] = before[word - 1] + Long.bitCount(places[word - 1]);
+      }
+      integers(path + ":runs", before, before.length);
+    } else {
+      integers(path + ":codes", places, count, Offsets.NONE);
+    }
+  }
 
-/** Writes the least and greatest value, a base, and each value's distance from the base. */
+  /** Writes the least and greatest value, a base, and each value's distance from the base. */
   void integers(String name, long[] values, int count) {
-    integers(name, values, count, Offsets.UNSIGNED); }
+    integers(name, values, count, Offsets.UNSIGNED);
+  }
 
-/** How stored numbers relate to the integers that they stand for. */
-private enum Offsets {
-/** They are the integers. */
-NONE,
-/** Their distances above a base. */
-UNSIGNED,
-/** Likewise, but that four bytes may lie on both sides of the base. No kernel reads these in place. */
-SIGNED }
+  /** How stored numbers relate to the integers that they stand for. */
+  private enum Offsets {
+    /** They are the integers. */
+    NONE,
+    /** Their distances above a base. */
+    UNSIGNED,
+    /**
+     * Their distances from a base, which at a width of four bytes may be negative. No kernel reads
+     * these in place.
+     */
+    SIGNED
+  }
 
   private void integers(String name, long[] values, int count, Offsets offsets) {
-boolean based = offsets != Offsets.NONE;
+    boolean based = offsets != Offsets.NONE;
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
     for (int index = 0; index < count; index++) {
@@ -195,8 +215,13 @@ boolean based = offsets != Offsets.NONE;
     int width = based ? width(greatest - least) : Math.max(1, width(greatest));
     long base =
         !based || width == Long.BYTES || (least >= 0 && width(greatest) == width) ? 0 : least;
-    if (offsets == Offsets.SIGNED && width == Long.BYTES && (greatest - least) >>> Integer.SIZE == 0) { width = Integer.BYTES; base = least - Integer.MIN_VALUE; }
-out.writeLong(least);
+    if (offsets == Offsets.SIGNED
+        && width == Long.BYTES
+        && (greatest - least) >>> Integer.SIZE == 0) {
+      width = Integer.BYTES;
+      base = least - Integer.MIN_VALUE;
+    }
+    out.writeLong(least);
     out.writeLong(greatest);
     out.writeLong(base);
     out.writeByte(width);

@@ -1,23 +1,22 @@
 package dev.quiver.store.encoding;
 
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.store.block.ByteWriter;
+import dev.quiver.store.block.RawMemory;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteOrder;
-import dev.quiver.store.block.ByteWriter;
 import java.util.List;
-import java.lang.foreign.MemorySegment;
-import java.lang.invoke.MethodHandles;
-import dev.quiver.store.block.RawMemory;
-import dev.quiver.core.vector.StringVector;
-import java.lang.foreign.ValueLayout;
-import java.lang.invoke.VarHandle;
+
 /**
- * Entries as what they do not share with the entry before, compressed by an {@link FsstSymbolTable}.
- * After {@code https://a.org/x.html}, the entry {@code https://a.org/yz.html} is a shared start of
- * 14 bytes, a shared end of 5, and the codes for {@code yz}. Each block of entries starts afresh, so
- * that one entry can be read alone. The layout is in docs/storage.md.
+ * Entries as what they do not share with the entry before, compressed by an {@link
+ * FsstSymbolTable}. After {@code https://a.org/x.html}, the entry {@code https://a.org/yz.html} is
+ * a shared start of 14 bytes, a shared end of 5, and the codes for {@code yz}. Each block of
+ * entries starts afresh, so that one entry can be read alone. The layout is in docs/storage.md.
  */
-record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implements DictionaryPiece {
+record CompressedDictionaryPiece(MemorySegment index, MemorySegment body)
+    implements DictionaryPiece {
   /** Less text is not worth training a table for, nor the time that its first query would lose. */
   static final int LEAST_BYTES = 1 << 20;
 
@@ -32,15 +31,17 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
   /** The index has the negated count, the length, and then two numbers for each block. */
   private static final int HEADER = 2;
 
-
   static List<DictionaryPiece> compress(StringVector entries, int first) {
     ByteWriter sample = new ByteWriter();
     TypedValues sampleEnds = new TypedValues();
-    for (int entry = first; entry < entries.size(); entry += Math.ceilDiv(entries.size() - first, TRAINING_ENTRIES)) {
+    for (int entry = first;
+        entry < entries.size();
+        entry += Math.ceilDiv(entries.size() - first, TRAINING_ENTRIES)) {
       int head = entry == first ? 0 : sharedStart(entries, entry);
       int tail = entry == first ? 0 : sharedEnd(entries, entry, head);
       int start = entries.starts()[entry] + head;
-      sample.writeBytes(entries.bytes(), start, Math.min(entries.ends()[entry] - tail, start + 1024));
+      sample.writeBytes(
+          entries.bytes(), start, Math.min(entries.ends()[entry] - tail, start + 1024));
       sampleEnds.add(sampleEnds.count, sample.size());
     }
     FsstSymbolTable table = FsstSymbolTable.train(sample, sampleEnds);
@@ -55,7 +56,8 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
     return pieces;
   }
 
-  private static DictionaryPiece compress(StringVector entries, int from, int end, FsstSymbolTable table, ByteWriter body) {
+  private static DictionaryPiece compress(
+      StringVector entries, int from, int end, FsstSymbolTable table, ByteWriter body) {
     int[] index = new int[HEADER + 2 * Math.ceilDiv(end - from, BLOCK_ENTRIES)];
     index[0] = from - end;
     index[1] = entries.ends()[end - 1] - entries.starts()[from];
@@ -66,7 +68,8 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
       boolean fresh = (entry - from) % BLOCK_ENTRIES == 0;
       if (fresh) {
         index[HEADER + 2 * ((entry - from) / BLOCK_ENTRIES)] = body.size();
-        index[HEADER + 2 * ((entry - from) / BLOCK_ENTRIES) + 1] = entries.starts()[entry] - entries.starts()[from];
+        index[HEADER + 2 * ((entry - from) / BLOCK_ENTRIES) + 1] =
+            entries.starts()[entry] - entries.starts()[from];
       }
       int head = fresh ? 0 : sharedStart(entries, entry);
       int tail = fresh ? 0 : sharedEnd(entries, entry, head);
@@ -81,14 +84,16 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
       }
       body.writeBytes(codes, 0, count);
     }
-    return new CompressedDictionaryPiece(MemorySegment.ofArray(index), MemorySegment.ofArray(body.toArray()));
+    return new CompressedDictionaryPiece(
+        MemorySegment.ofArray(index), MemorySegment.ofArray(body.toArray()));
   }
 
   private static int sharedStart(StringVector entries, int entry) {
     int own = entries.starts()[entry];
     int other = entries.starts()[entry - 1];
     int most = Math.min(MOST_SHARED, Math.min(entries.ends()[entry] - own, own - other));
-    int differing = Arrays.mismatch(entries.bytes(), own, own + most, entries.bytes(), other, other + most);
+    int differing =
+        Arrays.mismatch(entries.bytes(), own, own + most, entries.bytes(), other, other + most);
     return differing < 0 ? most : differing;
   }
 
@@ -96,7 +101,8 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
     byte[] bytes = entries.bytes();
     int start = entries.starts()[entry];
     int end = entries.ends()[entry];
-    int most = Math.min(MOST_SHARED, Math.min(end - start - head, start - entries.starts()[entry - 1]));
+    int most =
+        Math.min(MOST_SHARED, Math.min(end - start - head, start - entries.starts()[entry - 1]));
     int shared = 0;
     while (shared < most && bytes[end - 1 - shared] == bytes[start - 1 - shared]) {
       shared++;
@@ -108,11 +114,18 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
     return index.getAtIndex(ValueLayout.JAVA_INT, position);
   }
 
-  @Override public int count() { return -number(0); }
+  @Override
+  public int count() {
+    return -number(0);
+  }
 
-  @Override public int length() { return number(1); }
+  @Override
+  public int length() {
+    return number(1);
+  }
 
-  @Override public byte[] get(int entry) {
+  @Override
+  public byte[] get(int entry) {
     int block = entry / BLOCK_ENTRIES;
     int count = Math.min(BLOCK_ENTRIES, count() - block * BLOCK_ENTRIES);
     int end = (block + 1) * BLOCK_ENTRIES < count() ? number(HEADER + 2 * block + 3) : length();
@@ -123,14 +136,26 @@ record CompressedDictionaryPiece(MemorySegment index, MemorySegment body) implem
     return Arrays.copyOfRange(text, own == 0 ? 0 : ends[own - 1], ends[own]);
   }
 
-  @Override public void read(byte[] text, int at, int[] ends, int first) {
+  @Override
+  public void read(byte[] text, int at, int[] ends, int first) {
     for (int block = 0; block * BLOCK_ENTRIES < count(); block++) {
-      expand(number(HEADER + 2 * block), Math.min(BLOCK_ENTRIES, count() - block * BLOCK_ENTRIES), text, at + number(HEADER + 2 * block + 1), at + length(), ends, first + block * BLOCK_ENTRIES);
+      expand(
+          number(HEADER + 2 * block),
+          Math.min(BLOCK_ENTRIES, count() - block * BLOCK_ENTRIES),
+          text,
+          at + number(HEADER + 2 * block + 1),
+          at + length(),
+          ends,
+          first + block * BLOCK_ENTRIES);
     }
   }
 
-  /** Writes a block's first entries. The body is a mapped buffer, and what lies past the limit is another thread's. */
-  private void expand(int offset, int count, byte[] text, int from, int limit, int[] ends, int first) {
+  /**
+   * Writes a block's first entries. The body is a mapped buffer, and what lies past the limit is
+   * another thread's.
+   */
+  private void expand(
+      int offset, int count, byte[] text, int from, int limit, int[] ends, int first) {
     long source = body.address() + offset;
     for (int entry = 0, previous = from, start = from; entry < count; entry++) {
       int head = RawMemory.unsignedByte(source++);

@@ -1,10 +1,11 @@
 package dev.quiver.store.encoding;
 
+import dev.quiver.core.vector.StringVector;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
-import java.lang.foreign.MemorySegment;
-import dev.quiver.core.vector.StringVector;
-import java.lang.foreign.ValueLayout;
+
 /** Consecutive entries of a dictionary, as two buffers of a file: an index and a body. */
 public sealed interface DictionaryPiece permits DictionaryPiece.Plain, CompressedDictionaryPiece {
   MemorySegment index();
@@ -23,7 +24,9 @@ public sealed interface DictionaryPiece permits DictionaryPiece.Plain, Compresse
 
   /** The piece that a file has in these buffers. */
   static DictionaryPiece of(MemorySegment index, MemorySegment body) {
-    return index.getAtIndex(ValueLayout.JAVA_INT, 0) < 0 ? new CompressedDictionaryPiece(index, body) : new Plain(index, body);
+    return index.getAtIndex(ValueLayout.JAVA_INT, 0) < 0
+        ? new CompressedDictionaryPiece(index, body)
+        : new Plain(index, body);
   }
 
   /** The entries from {@code first} on, which lie end to end; compressed, if there is much text. */
@@ -38,21 +41,33 @@ public sealed interface DictionaryPiece permits DictionaryPiece.Plain, Compresse
     }
     int[] ends = new int[entries.size() - first];
     Arrays.setAll(ends, index -> entries.ends()[first + index] - start);
-    return List.of(new Plain(MemorySegment.ofArray(ends), MemorySegment.ofArray(entries.bytes()).asSlice(start, length)));
+    return List.of(
+        new Plain(
+            MemorySegment.ofArray(ends),
+            MemorySegment.ofArray(entries.bytes()).asSlice(start, length)));
   }
 
   /** The index has each entry's end within the body. */
   record Plain(MemorySegment index, MemorySegment body) implements DictionaryPiece {
-    @Override public int count() { return (int) (index.byteSize() / Integer.BYTES); }
-
-    @Override public int length() { return (int) body.byteSize(); }
-
-    @Override public byte[] get(int entry) {
-      int start = entry == 0 ? 0 : index.getAtIndex(ValueLayout.JAVA_INT, entry - 1L);
-      return body.asSlice(start, index.getAtIndex(ValueLayout.JAVA_INT, entry) - (long) start).toArray(ValueLayout.JAVA_BYTE);
+    @Override
+    public int count() {
+      return (int) (index.byteSize() / Integer.BYTES);
     }
 
-    @Override public void read(byte[] text, int at, int[] ends, int first) {
+    @Override
+    public int length() {
+      return (int) body.byteSize();
+    }
+
+    @Override
+    public byte[] get(int entry) {
+      int start = entry == 0 ? 0 : index.getAtIndex(ValueLayout.JAVA_INT, entry - 1L);
+      return body.asSlice(start, index.getAtIndex(ValueLayout.JAVA_INT, entry) - (long) start)
+          .toArray(ValueLayout.JAVA_BYTE);
+    }
+
+    @Override
+    public void read(byte[] text, int at, int[] ends, int first) {
       MemorySegment.copy(body, ValueLayout.JAVA_BYTE, 0, text, at, length());
       MemorySegment.copy(index, ValueLayout.JAVA_INT, 0, ends, first, count());
       for (int entry = first; entry < first + count(); entry++) {

@@ -1,9 +1,10 @@
 package dev.quiver.store.encoding;
 
-import java.util.concurrent.CompletableFuture;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** Reads a dictionary's pieces onto the heap, on all the threads that wait for it. */
 final class DictionaryReader {
   private final List<DictionaryPiece> pieces;
@@ -31,7 +32,9 @@ final class DictionaryReader {
 
   /** Reads pieces until none is left, and gives the table once other threads have read theirs. */
   StringTable read() {
-    for (int piece = next.getAndIncrement(); piece < pieces.size(); piece = next.getAndIncrement()) {
+    for (int piece = next.getAndIncrement();
+        piece < pieces.size();
+        piece = next.getAndIncrement()) {
       try {
         read(piece);
         done.get(piece).complete(true);

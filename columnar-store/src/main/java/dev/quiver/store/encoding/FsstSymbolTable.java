@@ -1,7 +1,7 @@
 package dev.quiver.store.encoding;
 
-import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.block.ByteWriter;
+import dev.quiver.store.block.RawMemory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -24,11 +24,11 @@ public final class FsstSymbolTable {
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-    /** Up to this many bytes, room for the worst case is cheaper than finding the length. */
+
+  /** Up to this many bytes, room for the worst case is cheaper than finding the length. */
   private static final int SHORT = 64;
 
-
-private static final int ROUNDS = 6;
+  private static final int ROUNDS = 6;
   private static final int SAMPLE_BYTES = 24 << 10;
   private static final int SAMPLE_PIECE = 512;
   private static final int SLOT_BITS = 12;
@@ -170,20 +170,31 @@ private static final int ROUNDS = 6;
   boolean compress(byte[] bytes, TypedValues ends, byte[] target, TypedValues targetEnds) {
     for (int index = 0, size = 0; index < ends.count; index++) {
       size = compress(bytes, ends.start(index), ends.start(index + 1), target, size);
-      if (size < 0) { return false; }
+      if (size < 0) {
+        return false;
+      }
       targetEnds.add(ends.position(index), size);
     }
     return true;
   }
 
-  /** Compresses one string to a position in the target, and gives its end; -1 if there is no room. */
+  /**
+   * Compresses one string to a position in the target, and gives its end; -1 if there is no room.
+   */
   int compress(byte[] bytes, int start, int end, byte[] target, int from) {
     int size = from;
     for (int at = start; at < end; ) {
-      if (size + 2 > target.length) { return -1; }
-      long word = at + Long.BYTES <= bytes.length ? (long) WORDS.get(bytes, at) : (long) WORDS.get(Arrays.copyOfRange(bytes, at, at + Long.BYTES), 0);
+      if (size + 2 > target.length) {
+        return -1;
+      }
+      long word =
+          at + Long.BYTES <= bytes.length
+              ? (long) WORDS.get(bytes, at)
+              : (long) WORDS.get(Arrays.copyOfRange(bytes, at, at + Long.BYTES), 0);
       int code = find(word, end - at);
-      if (code > ESCAPE) { target[size++] = (byte) ESCAPE; }
+      if (code > ESCAPE) {
+        target[size++] = (byte) ESCAPE;
+      }
       target[size++] = (byte) code;
       at += lengths[code];
     }
@@ -199,7 +210,10 @@ private static final int ROUNDS = 6;
     return bytes;
   }
 
-  /** At least the length of what {@code count} bytes of codes stand for, by the stored table at an address. */
+  /**
+   * At least the length of what {@code count} bytes of codes stand for, by the stored table at an
+   * address.
+   */
   public static int room(long table, long source, int count) {
     if (count <= SHORT) {
       return Long.BYTES * count;
@@ -207,10 +221,7 @@ private static final int ROUNDS = 6;
     int length = 0;
     for (int index = 0; index < count; index++) {
       int code = RawMemory.unsignedByte(source + index);
-      length +=
-          code == ESCAPE
-              ? 1
-              : RawMemory.unsignedByte(table + LENGTHS_OFFSET + code);
+      length += code == ESCAPE ? 1 : RawMemory.unsignedByte(table + LENGTHS_OFFSET + code);
       index += code == ESCAPE ? 1 : 0;
     }
     return length;
@@ -230,6 +241,4 @@ private static final int ROUNDS = 6;
     }
     return at;
   }
-
-
 }

@@ -1,8 +1,9 @@
 package dev.quiver.store.encoding;
 
+import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Bits;
 import org.jspecify.annotations.Nullable;
-import dev.quiver.core.value.ValueHash;
+
 /**
  * Integers that need all eight bytes, such as hashes and random ids, as a shorter table and each
  * slot's place in it.
@@ -25,7 +26,8 @@ record RepeatedIntegers(long[] table, int tableSize, long[] places, boolean runs
       runs += values[slot] != values[slot - 1] ? 1 : 0;
     }
     // A dictionary's codes take two bytes, so it has to have that much less in its table.
-    RepeatedIntegers coded = coded(values, count, Math.min(MOST_DISTINCT, Math.min(runs, count * 3 / 4) - count / 4));
+    RepeatedIntegers coded =
+        coded(values, count, Math.min(MOST_DISTINCT, Math.min(runs, count * 3 / 4) - count / 4));
     return coded != null || runs > count * 3 / 4 ? coded : runs(values, count, runs);
   }
 

@@ -6,8 +6,6 @@ import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.store.memory.DatabaseMemory;
 import dev.quiver.store.memory.Lease;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +24,7 @@ public final class StoredDictionaryEntries implements SharedDictionary.View {
   private final DatabaseMemory memory;
   private final Lease lease;
   private volatile @Nullable Loaded loaded;
-private @Nullable DictionaryReader reader;
+  private @Nullable DictionaryReader reader;
 
   StoredDictionaryEntries(String path, Source source, DatabaseMemory memory) {
     this.path = path;
@@ -69,7 +67,9 @@ private @Nullable DictionaryReader reader;
     try (DatabaseMemory.Use _ = memory.use()) {
       DictionaryReader shared;
       synchronized (this) {
-        if (loaded instanceof Loaded known) { return known; }
+        if (loaded instanceof Loaded known) {
+          return known;
+        }
         if (reader == null) {
           lease.releaseAll();
           lease.add(footprint(), "reading the strings of '" + path + "'");
@@ -84,7 +84,10 @@ private @Nullable DictionaryReader reader;
 
   /** Hands the entries to a writer, who is charged for them from now on. */
   synchronized StringTable takeOver() {
-    Loaded known = loaded instanceof Loaded before ? before : keep((reader == null ? new DictionaryReader(pieces) : reader).read());
+    Loaded known =
+        loaded instanceof Loaded before
+            ? before
+            : keep((reader == null ? new DictionaryReader(pieces) : reader).read());
     // An empty lease is not evicted, so from here on the entries stay.
     lease.releaseAll();
     loaded = known;
@@ -96,7 +99,9 @@ private @Nullable DictionaryReader reader;
     Loaded known = loaded;
     if (known == null) {
       known = new Loaded(table, table.published().dictionary());
-      if (ranks != null) { known.dictionary().keepRanksIn(ranks); }
+      if (ranks != null) {
+        known.dictionary().keepRanksIn(ranks);
+      }
       loaded = known;
       reader = null;
     }

@@ -6,7 +6,6 @@ import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.store.block.ByteWriter;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /**
@@ -44,7 +43,10 @@ final class StringTable {
     return new Published(text.bytes(), starts, ends, size);
   }
 
-  /** A table whose arrays the caller fills with entries after the first. {@link #index} hashes those. */
+  /**
+   * A table whose arrays the caller fills with entries after the first. {@link #index} hashes
+   * those.
+   */
   static StringTable unfilled(int textBytes, int entries) {
     StringTable table = new StringTable();
     table.text.ensure(textBytes);

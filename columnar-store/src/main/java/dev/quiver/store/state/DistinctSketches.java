@@ -1,22 +1,23 @@
 package dev.quiver.store.state;
 
 import dev.quiver.core.error.CancellationScope;
+import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Column;
-import java.util.concurrent.ConcurrentHashMap;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
-import java.util.HashMap;
-import java.util.List;
 import dev.quiver.core.vector.LongVector;
-import java.util.Map;
 import dev.quiver.core.vector.ReferenceVector;
-import dev.quiver.store.RowGroup;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.TemporalVector;
-import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.store.RowGroup;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
 /**
  * Counts a path's different values where a sample cannot, as when a few values fill most rows. Each
  * row group is sketched once, so that after writes only new groups are read.
@@ -36,7 +37,8 @@ final class DistinctSketches {
     Scratch scratch = new Scratch();
     for (RowGroup rows : state.rowGroups()) {
       Group group = new Group(rows.identity(), rows.size());
-      HyperLogLog sketch = known.containsKey(group) ? known.get(group) : sketch(rows, column, scratch);
+      HyperLogLog sketch =
+          known.containsKey(group) ? known.get(group) : sketch(rows, column, scratch);
       current.put(group, sketch);
       all.addAll(sketch);
     }

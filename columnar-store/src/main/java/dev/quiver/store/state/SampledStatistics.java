@@ -1,13 +1,12 @@
 package dev.quiver.store.state;
 
-import java.util.function.DoubleSupplier;
-import dev.quiver.core.value.StringValue;
 import static java.util.Objects.requireNonNull;
-import dev.quiver.store.ValueFrequencies;
+
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.LongValue;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueHash;
 import dev.quiver.core.value.ValueOrder;
@@ -16,6 +15,7 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.RowGroup;
+import dev.quiver.store.ValueFrequencies;
 import dev.quiver.store.column.StoredColumn;
 import dev.quiver.store.encoding.DistinctCountEstimator;
 import dev.quiver.store.encoding.Names;
@@ -29,10 +29,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Estimates for the planner, from a random sample, sketches and what the groups' descriptions say. */
+/**
+ * Estimates for the planner, from a random sample, sketches and what the groups' descriptions say.
+ */
 final class SampledStatistics {
   private static final int SAMPLE_ROWS = 4096;
 
@@ -46,7 +49,7 @@ final class SampledStatistics {
   private final Map<List<String>, Known> known = new ConcurrentHashMap<>();
 
   private volatile boolean fileRead;
-private final DistinctSketches sketches = new DistinctSketches();
+  private final DistinctSketches sketches = new DistinctSketches();
 
   PathStatistics of(CollectionState state, List<String> path) {
     if (!fileRead) {
@@ -70,9 +73,18 @@ private final DistinctSketches sketches = new DistinctSketches();
           Value.NULL,
           Value.NULL,
           0,
-          Set.of(path.isEmpty() ? ValueType.OBJECT : ValueType.STRING), 0, ValueFrequencies.UNKNOWN);
+          Set.of(path.isEmpty() ? ValueType.OBJECT : ValueType.STRING),
+          0,
+          ValueFrequencies.UNKNOWN);
     }
-    int steps = (int) path.stream().takeWhile(step -> !step.equals(CollectionSnapshot.ELEMENTS) && !step.equals(CollectionSnapshot.COLLECTION_OF_ID)).count();
+    int steps =
+        (int)
+            path.stream()
+                .takeWhile(
+                    step ->
+                        !step.equals(CollectionSnapshot.ELEMENTS)
+                            && !step.equals(CollectionSnapshot.COLLECTION_OF_ID))
+                .count();
     StoredColumn column = state.layout.documents;
     for (String name : path.subList(0, steps)) {
       column = column.attribute(name);
@@ -90,9 +102,16 @@ private final DistinctSketches sketches = new DistinctSketches();
       }
     }
     StoredColumn whole = steps == path.size() ? column : null;
-// Both ends of edges share a dictionary, whose size therefore tells nothing of either.
-int coded = whole == null || Set.of(Names.FROM, Names.TO).contains(path.getFirst()) ? 0 : whole.codedStrings();
-return summarize(values, sampled == 0 ? 1 : (double) sampled / state.count(), whole, () -> coded > 0 ? coded : sketches.distinct(state, path, requireNonNull(whole)));
+    // Both ends of edges share a dictionary, whose size therefore tells nothing of either.
+    int coded =
+        whole == null || Set.of(Names.FROM, Names.TO).contains(path.getFirst())
+            ? 0
+            : whole.codedStrings();
+    return summarize(
+        values,
+        sampled == 0 ? 1 : (double) sampled / state.count(),
+        whole,
+        () -> coded > 0 ? coded : sketches.distinct(state, path, requireNonNull(whole)));
   }
 
   /** Distinct live rows in random order, the same each time; all of them if they are few. */
@@ -120,8 +139,11 @@ return summarize(values, sampled == 0 ? 1 : (double) sampled / state.count(), wh
     if (step == path.size()) {
       found.add(value);
     } else if (path.get(step).equals(CollectionSnapshot.COLLECTION_OF_ID)) {
-found.add(value instanceof StringValue(String id) ? Value.of(id.substring(0, Math.max(0, id.indexOf('/')))) : Value.NULL);
-} else if (!path.get(step).equals(CollectionSnapshot.ELEMENTS)) {
+      found.add(
+          value instanceof StringValue(String id)
+              ? Value.of(id.substring(0, Math.max(0, id.indexOf('/'))))
+              : Value.NULL);
+    } else if (!path.get(step).equals(CollectionSnapshot.ELEMENTS)) {
       descend(value.attribute(path.get(step)), path, step + 1, found);
     } else if (value instanceof ArrayValue array) {
       array.elements().forEach(element -> descend(element, path, step + 1, found));
@@ -129,7 +151,8 @@ found.add(value instanceof StringValue(String id) ? Value.of(id.substring(0, Mat
   }
 
   /** {@code counter} counts the different values of the column, which may take a scan. */
-private static PathStatistics summarize(List<Value> values, double share, @Nullable StoredColumn column, DoubleSupplier counter) {
+  private static PathStatistics summarize(
+      List<Value> values, double share, @Nullable StoredColumn column, DoubleSupplier counter) {
     Set<ValueType> types = EnumSet.noneOf(ValueType.class);
     List<Value> scalars = column == null ? new ArrayList<>() : column.describedExtremes();
     long[] hashes = new long[values.size()];
@@ -154,14 +177,19 @@ private static PathStatistics summarize(List<Value> values, double share, @Nulla
     Value least = scalars.isEmpty() ? Value.NULL : Collections.min(scalars, ValueOrder::compare);
     Value greatest = scalars.isEmpty() ? Value.NULL : Collections.max(scalars, ValueOrder::compare);
     DistinctCountEstimator repeats = DistinctCountEstimator.of(Arrays.copyOf(hashes, present));
-double distinct = repeats.population(share);
+    double distinct = repeats.population(share);
     double possible = column == null ? Double.POSITIVE_INFINITY : column.possibleTimes();
     if (integers && least instanceof NumberValue low && greatest instanceof NumberValue high) {
       possible = high.asDouble() - low.asDouble() + 1;
     }
     distinct = Math.min(distinct, share < 1 ? possible : distinct);
-    // Values that the sample has once speak of an unknown number that it lacks.
-    if (column != null && share < 1 && repeats.once() > 0 && 2 * distinct < Math.min(possible, present / share) && !types.contains(ValueType.OBJECT) && arrays == 0) {
+    // If the sample has some values only once, it may lack any number of others.
+    if (column != null
+        && share < 1
+        && repeats.once() > 0
+        && 2 * distinct < Math.min(possible, present / share)
+        && !types.contains(ValueType.OBJECT)
+        && arrays == 0) {
       distinct = Math.min(counter.getAsDouble(), present / share);
     }
     return new PathStatistics(
@@ -171,7 +199,8 @@ double distinct = repeats.population(share);
         greatest,
         values.isEmpty() ? 0 : 1 - (double) present / values.size(),
         Collections.unmodifiableSet(types),
-        arrays == 0 ? 0 : (double) elements / arrays, ValueFrequencies.of(values, share >= 1));
+        arrays == 0 ? 0 : (double) elements / arrays,
+        ValueFrequencies.of(values, share >= 1));
   }
 
   static List<List<String>> paths(CollectionState state) {

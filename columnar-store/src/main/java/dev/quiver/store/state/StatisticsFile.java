@@ -1,8 +1,5 @@
 package dev.quiver.store.state;
 
-import dev.quiver.store.ValueFrequencies;
-import dev.quiver.store.CollectionSnapshot;
-import dev.quiver.store.encoding.Names;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quiver.core.value.ArrayValue;
@@ -11,8 +8,11 @@ import dev.quiver.core.value.Json;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueType;
+import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.RowGroup;
+import dev.quiver.store.ValueFrequencies;
+import dev.quiver.store.encoding.Names;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
@@ -38,7 +38,9 @@ final class StatisticsFile {
 
   static void write(CollectionState state, int threads) {
     List<List<String>> kept = new ArrayList<>(state.paths().stream().limit(MOST_PATHS).toList());
-for (String end : state.isEdge() ? List.of(Names.FROM, Names.TO) : List.<String>of()) { kept.add(List.of(end, CollectionSnapshot.COLLECTION_OF_ID)); }
+    for (String end : state.isEdge() ? List.of(Names.FROM, Names.TO) : List.<String>of()) {
+      kept.add(List.of(end, CollectionSnapshot.COLLECTION_OF_ID));
+    }
     // Sampling a path verifies all its buffers. The state remembers what it finds.
     try (ForkJoinPool pool = new ForkJoinPool(threads)) {
       pool.submit(() -> kept.parallelStream().forEach(state::statistics)).join();
@@ -56,7 +58,13 @@ for (String end : state.isEdge() ? List.of(Names.FROM, Names.TO) : List.<String>
                   found.greatest(),
                   Value.of(found.nullShare()),
                   array(found.types().stream().map(type -> Value.of(type.name()))),
-                  Value.of(found.averageLength()), array(found.frequencies().common().stream().map(common -> array(Stream.of(common.value(), Value.of(common.share()))))), Value.of(found.frequencies().repeatShare()))));
+                  Value.of(found.averageLength()),
+                  array(
+                      found.frequencies().common().stream()
+                          .map(
+                              common ->
+                                  array(Stream.of(common.value(), Value.of(common.share()))))),
+                  Value.of(found.frequencies().repeatShare()))));
     }
     Value groups = array(state.rowGroups().stream().map(group -> Value.of(group.identity())));
     byte[] text =
@@ -94,7 +102,15 @@ for (String end : state.isEdge() ? List.of(Names.FROM, Names.TO) : List.<String>
               fields.get(4),
               number(fields.get(5)),
               Set.copyOf(types),
-              number(fields.get(7)), new ValueFrequencies(elements(fields.get(8)).stream().map(common -> new ValueFrequencies.Common(elements(common).getFirst(), number(elements(common).getLast()))).toList(), number(fields.get(9)))));
+              number(fields.get(7)),
+              new ValueFrequencies(
+                  elements(fields.get(8)).stream()
+                      .map(
+                          common ->
+                              new ValueFrequencies.Common(
+                                  elements(common).getFirst(), number(elements(common).getLast())))
+                      .toList(),
+                  number(fields.get(9)))));
     }
     return statistics;
   }

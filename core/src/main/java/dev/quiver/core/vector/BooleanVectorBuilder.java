@@ -20,12 +20,13 @@ final class BooleanVectorBuilder extends TypedVectorBuilder {
   void copy(Vector vector, int from, int count) {
     long[] source = ((BooleanVector) vector).bits();
     // As many bits at a time as lie within one word of each side.
-for (int index = 0; index < count; ) {
-int length = Math.min(count - index, Long.SIZE - Math.max((from + index) & 63, (size + index) & 63));
-long piece = source[(from + index) >>> 6] >>> (from + index) & -1L >>> (Long.SIZE - length);
-bits[(size + index) >>> 6] |= piece << (size + index);
-index += length;
-}
+    for (int index = 0; index < count; ) {
+      int length =
+          Math.min(count - index, Long.SIZE - Math.max((from + index) & 63, (size + index) & 63));
+      long piece = source[(from + index) >>> 6] >>> (from + index) & -1L >>> (Long.SIZE - length);
+      bits[(size + index) >>> 6] |= piece << (size + index);
+      index += length;
+    }
   }
 
   @Override

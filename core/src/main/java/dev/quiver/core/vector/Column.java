@@ -54,9 +54,11 @@ public interface Column {
   }
 
   /** The name of the collection whose documents these are, if they are any's. */
-default @Nullable String collection() { return null; }
+  default @Nullable String collection() {
+    return null;
+  }
 
-/** The stored buffer under a run of rows, if it is one plain buffer; kernels can run on it. */
+  /** The stored buffer under a run of rows, if it is one plain buffer; kernels can run on it. */
   default @Nullable Packed packed(int firstRow, int count) {
     return null;
   }

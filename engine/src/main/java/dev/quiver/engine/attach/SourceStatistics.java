@@ -1,6 +1,5 @@
 package dev.quiver.engine.attach;
 
-import dev.quiver.store.ValueFrequencies;
 import dev.quiver.core.table.PathSelection;
 import dev.quiver.core.table.ScanColumn;
 import dev.quiver.core.table.ScanRequest;
@@ -19,6 +18,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
+import dev.quiver.store.ValueFrequencies;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -71,7 +71,9 @@ final class SourceStatistics {
         present.stream()
             .filter(ArrayValue.class::isInstance)
             .mapToInt(array -> ((ArrayValue) array).size())
-            .average().orElse(0), ValueFrequencies.of(values, scale <= 1));
+            .average()
+            .orElse(0),
+        ValueFrequencies.of(values, scale <= 1));
   }
 
   /** The paths of the first documents, parents first. */

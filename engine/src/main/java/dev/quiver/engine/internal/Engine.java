@@ -1,11 +1,11 @@
 package dev.quiver.engine.internal;
 
-import dev.quiver.exec.runtime.Scheduler;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.value.Value;
 import dev.quiver.engine.attach.AttachingStore;
 import dev.quiver.exec.runtime.ExecutionSettings;
 import dev.quiver.exec.runtime.QueryContext;
+import dev.quiver.exec.runtime.Scheduler;
 import dev.quiver.formats.arrow.ArrowFiles;
 import dev.quiver.frontend.ParsedQuery;
 import dev.quiver.frontend.PlannedQuery;
@@ -31,7 +31,7 @@ public final class Engine implements AutoCloseable {
   private final Planner planner = new Planner(functions);
   private final DatabaseMemory memory;
   private final Jobs jobs = new Jobs(this);
-private final Scheduler scheduler = new Scheduler();
+  private final Scheduler scheduler = new Scheduler();
   private final CancelSignal closing = new CancelSignal();
   private final Set<Runnable> aborts = ConcurrentHashMap.newKeySet();
 
@@ -175,7 +175,7 @@ private final Scheduler scheduler = new Scheduler();
             budget,
             bindValues);
     context.onClose(pinned::close);
-scheduler.admit(context);
+    scheduler.admit(context);
     context.disable(tuning.disabledRules(options));
 
     closing.watch(context);

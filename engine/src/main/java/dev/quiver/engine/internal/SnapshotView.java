@@ -1,11 +1,11 @@
 package dev.quiver.engine.internal;
 
-import dev.quiver.core.vector.ReferenceVector;
-import dev.quiver.core.vector.Scratch;
-import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.ReferenceVector;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
 import dev.quiver.functions.DatabaseView;
 import dev.quiver.functions.FunctionCatalog;
 import dev.quiver.functions.FunctionContext;
@@ -64,7 +64,16 @@ public record SnapshotView(
     return jobs.await(id, checkCancelled);
   }
 
-@Override public @Nullable ReferenceVector documents(String collection, StringVector wanted, boolean ids, Scratch scratch) {
-CollectionSnapshot found = snapshot.findCollection(collection);
-return found == null ? null : new ReferenceVector(found.documents(), ids ? found.rowsOfIds(wanted, scratch) : found.rowsOfKeys(wanted, scratch), false, wanted.size()); }
+  @Override
+  public @Nullable ReferenceVector documents(
+      String collection, StringVector wanted, boolean ids, Scratch scratch) {
+    CollectionSnapshot found = snapshot.findCollection(collection);
+    return found == null
+        ? null
+        : new ReferenceVector(
+            found.documents(),
+            ids ? found.rowsOfIds(wanted, scratch) : found.rowsOfKeys(wanted, scratch),
+            false,
+            wanted.size());
+  }
 }

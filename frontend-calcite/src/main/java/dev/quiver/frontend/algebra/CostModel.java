@@ -32,7 +32,7 @@ public final class CostModel {
   private static final double PROBE = 2;
   private static final double GROUP = 4;
   private static final double COMPARE = 3;
-private static final double SEARCH = 30;
+  private static final double SEARCH = 30;
 
   /** The rows of a hash table that fit in the processor's nearer caches. */
   private static final double CACHED_ROWS = 65_536;
@@ -48,9 +48,13 @@ private static final double SEARCH = 30;
   }
 
   /** A join that sorts or indexes its build side, and searches that for each probe row. */
-public static double searchJoin(double probe, double build, double output) { return Math.min(crossJoin(probe, build), sort(build, build) + SEARCH * probe * misses(build) + OUTPUT * output); }
+  public static double searchJoin(double probe, double build, double output) {
+    return Math.min(
+        crossJoin(probe, build),
+        sort(build, build) + SEARCH * probe * misses(build) + OUTPUT * output);
+  }
 
-static double aggregate(double rows, double groups, int columns) {
+  static double aggregate(double rows, double groups, int columns) {
     return rows * (GROUP * misses(groups) + EXPRESSION * columns) + BUILD * groups * misses(groups);
   }
 

@@ -1,7 +1,6 @@
 package dev.quiver.frontend.algebra;
 
 import dev.quiver.exec.plan.JoinAccess;
-import org.jspecify.annotations.Nullable;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.functions.ScalarOperator;
@@ -15,13 +14,14 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
+import org.jspecify.annotations.Nullable;
 
 /** Pairs of rows, in the order of the probe side and then of the build side. */
 public final class JoinRel extends AqlRel {
   private final Match match;
   private final boolean ordered;
   private final double share;
-private final int limit;
+  private final int limit;
 
   /** What a pair must meet: equal keys, and then the residual conditions. */
   public record Match(
@@ -80,23 +80,53 @@ private final int limit;
       return conditions;
     }
 
-/** How the build side can be searched for the residual conditions, if at all. */
-@Nullable JoinAccess access(AqlRel probe, AqlRel build) {
-if (residual.isEmpty() || !probe.planning().runsLocally() || !probe.planning().allows(OptimizerRule.SEARCH_JOINS)) { return null; }
-// The variables of enclosing queries come with the outer rows.
-Set<Variable> known = (build.hasOuter() ? probe : build).variables();
-return JoinAccessMatcher.of(residual, variable -> known.contains(variable) != build.hasOuter()); }
+    /** How the build side can be searched for the residual conditions, if at all. */
+    @Nullable JoinAccess access(AqlRel probe, AqlRel build) {
+      if (residual.isEmpty()
+          || !probe.planning().runsLocally()
+          || !probe.planning().allows(OptimizerRule.SEARCH_JOINS)) {
+        return null;
+      }
+      // The variables of enclosing queries come with the outer rows.
+      Set<Variable> known = (build.hasOuter() ? probe : build).variables();
+      return JoinAccessMatcher.of(
+          residual, variable -> known.contains(variable) != build.hasOuter());
+    }
 
-PhysicalPlan lower(PhysicalPlan.JoinKind kind, AqlRel probe, AqlRel build, boolean ordered, int limit, Lowering lowering) {
-JoinAccess access = access(probe, build);
-if (access != null) { probe.planning().applied(OptimizerRule.SEARCH_JOINS); }
-return new PhysicalPlan.Join(kind, lowering.plan(probe), lowering.plan(build), probeKeys, buildKeys, residual.isEmpty() ? null : Expression.and(residual), ordered, access, limit); } }
+    PhysicalPlan lower(
+        PhysicalPlan.JoinKind kind,
+        AqlRel probe,
+        AqlRel build,
+        boolean ordered,
+        int limit,
+        Lowering lowering) {
+      JoinAccess access = access(probe, build);
+      if (access != null) {
+        probe.planning().applied(OptimizerRule.SEARCH_JOINS);
+      }
+      return new PhysicalPlan.Join(
+          kind,
+          lowering.plan(probe),
+          lowering.plan(build),
+          probeKeys,
+          buildKeys,
+          residual.isEmpty() ? null : Expression.and(residual),
+          ordered,
+          access,
+          limit);
+    }
+  }
 
   /** The {@code share} is the estimated part of all pairs that match. */
-  public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, double share) { this(probe, build, match, ordered, share, Integer.MAX_VALUE); }
+  public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, double share) {
+    this(probe, build, match, ordered, share, Integer.MAX_VALUE);
+  }
 
-/** A join that may leave out all but the first {@code limit} pairs of each probe row. */
-public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, double share, int limit) { super(List.of(probe, build)); this.limit = limit;
+  /** A join that may leave out all but the first {@code limit} pairs of each probe row. */
+  public JoinRel(
+      RelNode probe, RelNode build, Match match, boolean ordered, double share, int limit) {
+    super(List.of(probe, build));
+    this.limit = limit;
     this.match = match;
     this.ordered = ordered;
     this.share = share;
@@ -138,7 +168,9 @@ public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, doubl
   @Override
   public double cost() {
     return match.probeKeys().isEmpty()
-        ? match.access(input(), build()) == null ? CostModel.crossJoin(input().rows(), build().rows()) : CostModel.searchJoin(input().rows(), build().rows(), rows())
+        ? match.access(input(), build()) == null
+            ? CostModel.crossJoin(input().rows(), build().rows())
+            : CostModel.searchJoin(input().rows(), build().rows(), rows())
         : CostModel.hashJoin(input().rows(), build().rows(), rows())
             + (match.buildKeys().stream()
                     .anyMatch(key -> key.path().contains("_from") || key.path().contains("_to"))
@@ -153,7 +185,10 @@ public JoinRel(RelNode probe, RelNode build, Match match, boolean ordered, doubl
 
   @Override
   public String describe() {
-    return (!match.probeKeys().isEmpty() ? "HASH JOIN" : match.access(input(), build()) == null ? "CROSS JOIN" : "SEARCH JOIN") + (limit == Integer.MAX_VALUE ? "" : " FIRST " + limit)
+    return (!match.probeKeys().isEmpty()
+            ? "HASH JOIN"
+            : match.access(input(), build()) == null ? "CROSS JOIN" : "SEARCH JOIN")
+        + (limit == Integer.MAX_VALUE ? "" : " FIRST " + limit)
         + (isCross() ? "" : " ON " + ExpressionText.of(match.conditions(), " AND "));
   }
 }

@@ -52,8 +52,11 @@ public final class PlanningContext {
     BareCluster.of(new VolcanoPlanner(RelOptCostImpl.FACTORY, null)).getMetadataQuery();
   }
 
-/** Whether this process runs the whole plan, with adjacency lists and every operator; a cluster lacks some. */
-public boolean runsLocally() {
+  /**
+   * Whether this process runs the whole plan, with adjacency lists and every operator; a cluster
+   * lacks some.
+   */
+  public boolean runsLocally() {
     return adjacency;
   }
 

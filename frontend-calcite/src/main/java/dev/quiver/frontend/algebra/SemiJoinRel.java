@@ -84,7 +84,8 @@ public final class SemiJoinRel extends StepRel {
         input(),
         build,
         ordered,
-Integer.MAX_VALUE, lowering);
+        Integer.MAX_VALUE,
+        lowering);
   }
 
   @Override

@@ -32,12 +32,17 @@ public final class UnnestRel extends StepRel {
    * A loop that promises no order over an array's different elements; over none for a non-array.
    */
   public static UnnestRel overDistinct(AqlRel input, Expression array, Variable element) {
-return new UnnestRel(input, Expression.call("UNIQUE", elements(array, input.planning())), element, false); }
+    return new UnnestRel(
+        input, Expression.call("UNIQUE", elements(array, input.planning())), element, false);
+  }
 
-/** The array, or an empty one for any other value. */
-public static Expression elements(Expression array, PlanningContext planning) {
-Variable each = planning.temporary();
-return planning.statistics().isArray(array) ? array : Expression.expand(array, each, Expression.TRUE, Expression.reference(each)); }
+  /** The array, or an empty one for any other value. */
+  public static Expression elements(Expression array, PlanningContext planning) {
+    Variable each = planning.temporary();
+    return planning.statistics().isArray(array)
+        ? array
+        : Expression.expand(array, each, Expression.TRUE, Expression.reference(each));
+  }
 
   public Expression array() {
     return array;

@@ -1,6 +1,5 @@
 package dev.quiver.frontend.bind;
 
-import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.exec.plan.AggregateCall;
@@ -10,6 +9,7 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.SortRel;
@@ -163,7 +163,7 @@ final class CollectBinder {
       keys.add(new Assignment(declareKey(key), keyValues.get(keys.size())));
     }
     List<Assignment> afterwards = new ArrayList<>();
-aggregates.forEach(aggregate -> calls.add(aggregate.declare(block, afterwards)));
+    aggregates.forEach(aggregate -> calls.add(aggregate.declare(block, afterwards)));
     if (collect.into() != null) {
       calls.add(
           new AggregateCall(
@@ -184,8 +184,10 @@ aggregates.forEach(aggregate -> calls.add(aggregate.declare(block, afterwards)))
               Objects.requireNonNull(base),
               Expression.TRUE,
               detach(grouped),
-              PhysicalPlan.ApplyMode.BATCH)); }
-afterwards.forEach(result -> block.add(new ComputeRel(block.rel(), result.variable(), result.value())));
+              PhysicalPlan.ApplyMode.BATCH));
+    }
+    afterwards.forEach(
+        result -> block.add(new ComputeRel(block.rel(), result.variable(), result.value())));
   }
 
   /** A bare {@code COLLECT x} may take the name of an enclosing query's variable. */

@@ -107,7 +107,9 @@ final class GraphBinder {
             start,
             target,
             edges,
-            weighting == null || weighting.path().isEmpty() ? null : weighting, outputs, List.of()));
+            weighting == null || weighting.path().isEmpty() ? null : weighting,
+            outputs,
+            List.of()));
     definePath(block, outputs);
   }
 

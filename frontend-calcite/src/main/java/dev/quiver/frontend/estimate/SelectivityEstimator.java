@@ -20,7 +20,7 @@ final class SelectivityEstimator {
   private static final double EQUALITY = 0.1;
   private static final double PATTERN = 0.05;
   private static final double LEAST = 1e-9;
-private static final int MOST_LISTED = 100;
+  private static final int MOST_LISTED = 100;
   private static final Set<String> PATTERNS =
       Set.of("LIKE", "CONTAINS", "STARTS_WITH", "REGEX_TEST");
 
@@ -142,8 +142,11 @@ private static final int MOST_LISTED = 100;
   }
 
   private double membership(Expression value, Expression array) {
-if (statistics.peek(array) instanceof ArrayValue listed && listed.size() <= MOST_LISTED && statistics.origin(value).statistics() instanceof PathStatistics path) {
-return Math.min(1, listed.elements().stream().mapToDouble(path::shareOf).sum()); }
+    if (statistics.peek(array) instanceof ArrayValue listed
+        && listed.size() <= MOST_LISTED
+        && statistics.origin(value).statistics() instanceof PathStatistics path) {
+      return Math.min(1, listed.elements().stream().mapToDouble(path::shareOf).sum());
+    }
     PathStatistics elements = statistics.origin(array).element().statistics();
     double length = statistics.length(array);
     double domain =

@@ -1,11 +1,11 @@
 package dev.quiver.frontend.estimate;
 
-import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueHash;
+import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.ExpressionKind;
@@ -26,7 +26,24 @@ public final class StatisticsResolver {
   private static final double ARRAY_LENGTH = 10;
   private static final double RANGE_LENGTH = 1000;
   private static final double DERIVED_DISTINCT = 1000;
-private static final Map<String, Double> DATE_PARTS = Map.of("DATE_YEAR", 10.0, "DATE_QUARTER", 4.0, "DATE_MONTH", 12.0, "DATE_DAY", 31.0, "DATE_DAYOFWEEK", 7.0, "DATE_HOUR", 24.0, "DATE_MINUTE", 60.0, "DATE_SECOND", 60.0);
+  private static final Map<String, Double> DATE_PARTS =
+      Map.of(
+          "DATE_YEAR",
+          10.0,
+          "DATE_QUARTER",
+          4.0,
+          "DATE_MONTH",
+          12.0,
+          "DATE_DAY",
+          31.0,
+          "DATE_DAYOFWEEK",
+          7.0,
+          "DATE_HOUR",
+          24.0,
+          "DATE_MINUTE",
+          60.0,
+          "DATE_SECOND",
+          60.0);
 
   /** Bounds what follows from the numbers in a query, so that no product of estimates overflows. */
   private static final double MOST = 1e18;
@@ -35,7 +52,7 @@ private static final Map<String, Double> DATE_PARTS = Map.of("DATE_YEAR", 10.0, 
   private final boolean misled;
   private final Map<Variable, ValueOrigin> variables = new HashMap<>();
   private final Map<String, ValueOrigin> hoisted = new HashMap<>();
-private final Map<Variable, EdgeSelection> arrivals = new HashMap<>();
+  private final Map<Variable, EdgeSelection> arrivals = new HashMap<>();
 
   /** A cached plan is reused only for bind values of the same types, so those are certain. */
   public StatisticsResolver(Map<String, Value> bindValues, boolean misled) {
@@ -167,13 +184,17 @@ private final Map<Variable, EdgeSelection> arrivals = new HashMap<>();
         && peek(value.argument(1)) instanceof NumberValue divisor) {
       return Math.clamp(Math.abs(divisor.asDouble()), 1, MOST);
     }
-    if (value.form() == ExpressionKind.Plain.CONDITIONAL) { return distinct(value.argument(1), unknown) + distinct(value.argument(2), unknown); }
-double product = 1;
+    if (value.form() == ExpressionKind.Plain.CONDITIONAL) {
+      return distinct(value.argument(1), unknown) + distinct(value.argument(2), unknown);
+    }
+    double product = 1;
     for (Expression argument : value.arguments()) {
       product = Math.min(product * distinct(argument, unknown), MOST);
     }
     // Dates and their parts are far coarser than the times from which they are made.
-    return value.functionName().startsWith("DATE_") ? Math.min(product, DATE_PARTS.getOrDefault(value.functionName(), DERIVED_DISTINCT)) : product;
+    return value.functionName().startsWith("DATE_")
+        ? Math.min(product, DATE_PARTS.getOrDefault(value.functionName(), DERIVED_DISTINCT))
+        : product;
   }
 
   /** The number of different combinations of the values among so many rows. */
@@ -197,9 +218,15 @@ double product = 1;
     return new SelectivityEstimator(this).of(conditions);
   }
 
-/** Notes that a variable holds the vertices at which edges of this kind arrive. */
-public void arrivesBy(Variable vertex, EdgeSelection edges) { arrivals.put(vertex, edges); }
+  /** Notes that a variable holds the vertices at which edges of this kind arrive. */
+  public void arrivesBy(Variable vertex, EdgeSelection edges) {
+    arrivals.put(vertex, edges);
+  }
 
-/** The edges by which a search has come to the vertex that the value names, if any. */
-public @Nullable EdgeSelection arrival(Expression vertex) { return vertex.path().isEmpty() || vertex.path().equals(List.of("_id")) ? arrivals.get(vertex.root().variable()) : null; }
+  /** The edges by which a search has come to the vertex that the value names, if any. */
+  public @Nullable EdgeSelection arrival(Expression vertex) {
+    return vertex.path().isEmpty() || vertex.path().equals(List.of("_id"))
+        ? arrivals.get(vertex.root().variable())
+        : null;
+  }
 }

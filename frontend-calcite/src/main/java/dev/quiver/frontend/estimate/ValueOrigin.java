@@ -1,9 +1,9 @@
 package dev.quiver.frontend.estimate;
 
-import java.util.HashMap;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
@@ -58,9 +58,10 @@ public record ValueOrigin(
         && (path.isEmpty() || path.equals(List.of("_key")) || path.equals(List.of("_id")));
   }
 
-/** The same, for a value that may come from elsewhere too. */
-public ValueOrigin uncertain() {
-Map<String, ValueOrigin> guesses = new HashMap<>();
-parts.forEach((name, part) -> guesses.put(name, part.uncertain()));
-return new ValueOrigin(collection, path, false, length, guesses); }
+  /** The same, for a value that may come from elsewhere too. */
+  public ValueOrigin uncertain() {
+    Map<String, ValueOrigin> guesses = new HashMap<>();
+    parts.forEach((name, part) -> guesses.put(name, part.uncertain()));
+    return new ValueOrigin(collection, path, false, length, guesses);
+  }
 }

@@ -141,9 +141,12 @@ public final class Simplifier {
         && call.effect().isSkippable()) {
       return pairwise(first, call.argument(1));
     }
-    if (operator == ScalarOperator.IN && call.argument(1).form() == ExpressionKind.Plain.ARRAY && call.argument(1).arguments().size() == 1) {
-return simplify(first.equalTo(call.argument(1).argument(0))); }
-if (operator == ScalarOperator.INDEX) {
+    if (operator == ScalarOperator.IN
+        && call.argument(1).form() == ExpressionKind.Plain.ARRAY
+        && call.argument(1).arguments().size() == 1) {
+      return simplify(first.equalTo(call.argument(1).argument(0)));
+    }
+    if (operator == ScalarOperator.INDEX) {
       return index(call, first, call.argument(1).value());
     }
     if (isComparison(call)

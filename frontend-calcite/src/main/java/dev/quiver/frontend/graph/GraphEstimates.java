@@ -1,22 +1,22 @@
 package dev.quiver.frontend.graph;
 
-import dev.quiver.functions.expression.Expression;
-import org.jspecify.annotations.Nullable;
+import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
-import dev.quiver.store.ValueFrequencies;
-import dev.quiver.core.value.Casts;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.estimate.ValueOrigin;
+import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.Direction;
 import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
+import dev.quiver.store.ValueFrequencies;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Guesses at the size of searches, from the statistics of {@code _from} and {@code _to}. */
 public final class GraphEstimates {
@@ -30,10 +30,10 @@ public final class GraphEstimates {
   static final double SCATTERED_EDGE = 10;
 
   private static final double MOST_PATHS = 1e9;
-private static final double LEAST_PATHS = 0.01;
-private static final int MOST_DEPTH = 64;
-private static final String FROM = "_from";
-private static final String TO = "_to";
+  private static final double LEAST_PATHS = 0.01;
+  private static final int MOST_DEPTH = 64;
+  private static final String FROM = "_from";
+  private static final String TO = "_to";
 
   private GraphEstimates() {}
 
@@ -44,9 +44,7 @@ private static final String TO = "_to";
       vertices =
           Math.max(
               vertices,
-              Math.max(
-                  ends(name, FROM, planning).distinct(),
-                  ends(name, TO, planning).distinct()));
+              Math.max(ends(name, FROM, planning).distinct(), ends(name, TO, planning).distinct()));
     }
     return vertices;
   }
@@ -61,7 +59,11 @@ private static final String TO = "_to";
    *
    * @param arrival the edges that have led to it, if any
    */
-  private static double degree(Expression start, @Nullable EdgeSelection arrival, EdgeSelection edges, PlanningContext planning) {
+  private static double degree(
+      Expression start,
+      @Nullable EdgeSelection arrival,
+      EdgeSelection edges,
+      PlanningContext planning) {
     double degree = 0;
     for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
       Direction came = arrival == null ? null : arrival.directions().get(entry.getKey());
@@ -71,7 +73,11 @@ private static final String TO = "_to";
           PathStatistics ids = ends(entry.getKey(), end, planning);
           double share = shareOfStart(start, entry.getKey(), end, planning);
           // To go back along an edge is to be at a hub as often as the hub has edges.
-          degree += (double) ids.count() * (came == null || came == leaving ? share : Math.max(share, ids.frequencies().repeatShare()));
+          degree +=
+              (double) ids.count()
+                  * (came == null || came == leaving
+                      ? share
+                      : Math.max(share, ids.frequencies().repeatShare()));
         }
       }
     }
@@ -79,7 +85,8 @@ private static final String TO = "_to";
   }
 
   /** The share of a collection's edges that have one start at this end. */
-  private static double shareOfStart(Expression start, String edges, String end, PlanningContext planning) {
+  private static double shareOfStart(
+      Expression start, String edges, String end, PlanningContext planning) {
     PathStatistics ids = ends(edges, end, planning);
     if (planning.statistics().peek(start) instanceof StringValue id) {
       return ids.shareOf(id);
@@ -97,11 +104,19 @@ private static final String TO = "_to";
   /**
    * The number of paths from one start whose length is from {@code least} to the walk's greatest.
    */
-  static double paths(Expression start, EdgeSelection edges, TraversalOptions walk, int least, PlanningContext planning) {
+  static double paths(
+      Expression start,
+      EdgeSelection edges,
+      TraversalOptions walk,
+      int least,
+      PlanningContext planning) {
     double paths = least == 0 ? 1 : 0;
     double atDepth = degree(start, planning.statistics().arrival(start), edges, planning);
-    double onward = walk.maxDepth() < 2 ? 0 : degree(edges, planning) * onwardShare(edges, planning);
-    for (int depth = 1; depth <= Math.min(walk.maxDepth(), MOST_DEPTH) && paths < MOST_PATHS; depth++) {
+    double onward =
+        walk.maxDepth() < 2 ? 0 : degree(edges, planning) * onwardShare(edges, planning);
+    for (int depth = 1;
+        depth <= Math.min(walk.maxDepth(), MOST_DEPTH) && paths < MOST_PATHS;
+        depth++) {
       paths += depth >= Math.min(least, MOST_DEPTH) ? atDepth : 0;
       atDepth = Math.min(MOST_PATHS, atDepth * onward);
     }
@@ -115,13 +130,18 @@ private static final String TO = "_to";
       if (entry.getValue() == Direction.ANY) {
         return 1;
       }
-      starts = Math.max(starts, ends(entry.getKey(), entry.getValue() == Direction.OUTBOUND ? FROM : TO, planning).distinct());
+      starts =
+          Math.max(
+              starts,
+              ends(entry.getKey(), entry.getValue() == Direction.OUTBOUND ? FROM : TO, planning)
+                  .distinct());
     }
     return starts / vertices(edges, planning);
   }
 
   /** Tells the statistics from which collection a vertex or an edge most likely comes. */
-  public static void describe(Variable variable, boolean edge, EdgeSelection edges, PlanningContext planning) {
+  public static void describe(
+      Variable variable, boolean edge, EdgeSelection edges, PlanningContext planning) {
     Map.Entry<String, Direction> last = edges.directions().lastEntry();
     if (last == null) {
       return;
@@ -129,7 +149,8 @@ private static final String TO = "_to";
     String name = last.getKey();
     if (!edge) {
       planning.statistics().arrivesBy(variable, edges);
-      List<ValueFrequencies.Common> homes = homes(name, last.getValue() == Direction.INBOUND ? FROM : TO, planning).common();
+      List<ValueFrequencies.Common> homes =
+          homes(name, last.getValue() == Direction.INBOUND ? FROM : TO, planning).common();
       name = homes.isEmpty() ? "" : Casts.toText(homes.getFirst().value());
     }
     if (planning.snapshot().findCollection(name) instanceof CollectionSnapshot collection) {
@@ -139,7 +160,11 @@ private static final String TO = "_to";
 
   /** The vertex collections at one end of the edges. */
   private static ValueFrequencies homes(String collection, String end, PlanningContext planning) {
-    return planning.snapshot().collection(collection).statistics(List.of(end, CollectionSnapshot.COLLECTION_OF_ID)).frequencies();
+    return planning
+        .snapshot()
+        .collection(collection)
+        .statistics(List.of(end, CollectionSnapshot.COLLECTION_OF_ID))
+        .frequencies();
   }
 
   private static PathStatistics ends(

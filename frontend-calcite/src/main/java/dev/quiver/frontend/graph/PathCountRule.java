@@ -4,7 +4,6 @@ import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
-import dev.quiver.exec.plan.Traversal;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -16,8 +15,6 @@ import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
-import dev.quiver.graph.traversal.TraversalOptions;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -38,14 +35,12 @@ public final class PathCountRule {
   private static final double FEW_STARTS = 4;
 
   private final PlanningContext planning;
-  
 
   /** Rows, and the number of plain rows that each stands for; null where that is one. */
   private record WeightedRows(AqlRel rows, @Nullable Expression weight) {}
 
   private PathCountRule(PlanningContext planning) {
     this.planning = planning;
-    
   }
 
   public static AqlRel rewrite(AqlRel node) {
@@ -53,14 +48,14 @@ public final class PathCountRule {
       return apply.planning().allows(OptimizerRule.COUNT_PATHS) ? withoutSubquery(apply) : apply;
     }
     if (!(node instanceof AggregateRel aggregate)
-        || !aggregate.effect().isSkippable() || aggregate.observesOrder(false)
+        || !aggregate.effect().isSkippable()
+        || aggregate.observesOrder(false)
         || !aggregate.calls().stream().allMatch(WeightedAggregates::accepts)) {
       return node;
     }
-    
+
     WeightedRows counted =
-        new PathCountRule(node.planning())
-            .count(aggregate.input(), aggregate.reads());
+        new PathCountRule(node.planning()).count(aggregate.input(), aggregate.reads());
     return counted.weight() != null
         ? WeightedAggregates.over(counted.rows(), aggregate, counted.weight())
         : aggregate.mapInputs(_ -> counted.rows());
@@ -121,7 +116,7 @@ public final class PathCountRule {
     TraversalSpec spec = traversal.spec();
     Variable number = planning.temporary();
     if (!spec.outputs().areReadBy(needed) && planning.allows(OptimizerRule.COUNT_PATHS)) {
-      
+
       planning.applied(OptimizerRule.COUNT_PATHS);
       WeightedRows below = count(node.input(), readBelow(node, needed));
       Expression paths = Expression.reference(number);
@@ -140,7 +135,7 @@ public final class PathCountRule {
       return keep(node, needed);
     }
     boolean byEnds = others.isEmpty() && !node.hasOuter() && spec.walk().minDepth() > 0;
-    
+
     boolean repeatsEnds =
         node.input().rows() > FEW_STARTS
             || (!spec.walk().isGlobal()
@@ -179,5 +174,4 @@ public final class PathCountRule {
     below.addAll(node.reads());
     return below;
   }
-
 }

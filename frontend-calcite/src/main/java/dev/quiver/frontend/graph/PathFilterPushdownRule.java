@@ -13,10 +13,7 @@ import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
 import dev.quiver.frontend.algebra.StepRel;
 import dev.quiver.frontend.expression.Simplifier;
-import dev.quiver.functions.ArrayComparison;
-import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.expression.Expression;
-import dev.quiver.functions.expression.ExpressionKind;
 import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.ArrayList;
@@ -25,7 +22,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -123,13 +119,25 @@ public final class PathFilterPushdownRule {
         : atOneDepth(condition);
   }
 
-/** Takes a demand on all vertices or all edges, and gives what is left of it; null if the condition is none. */
-private @Nullable Expression everyElement(Expression condition) {
-ElementDemand demand = ElementDemand.of(condition, spec.outputs(), planning);
-if (demand == null || !(spec.walk().isGlobal() ? demand.movedByArangoDb() : demand.test().isQuiet())) { return null; }
-Expression last = read(demand.onEdge() ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX);
-add(new StepCondition(Traversal.EVERY_DEPTH, demand.onEdge(), demand.test().substitute(Map.of(demand.element(), last)), false));
-return demand.rest(); }
+  /**
+   * Takes a demand on all vertices or all edges, and gives what is left of it; null if the
+   * condition is none.
+   */
+  private @Nullable Expression everyElement(Expression condition) {
+    ElementDemand demand = ElementDemand.of(condition, spec.outputs(), planning);
+    if (demand == null
+        || !(spec.walk().isGlobal() ? demand.movedByArangoDb() : demand.test().isQuiet())) {
+      return null;
+    }
+    Expression last = read(demand.onEdge() ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX);
+    add(
+        new StepCondition(
+            Traversal.EVERY_DEPTH,
+            demand.onEdge(),
+            demand.test().substitute(Map.of(demand.element(), last)),
+            false));
+    return demand.rest();
+  }
 
   /** A condition on single vertices and edges is tested at the depth of the deepest of them. */
   private Expression atOneDepth(Expression condition) {

@@ -1,21 +1,21 @@
 package dev.quiver.frontend.graph;
 
-import dev.quiver.exec.plan.AggregateFunction;
-import dev.quiver.frontend.algebra.AggregateRel;
-import dev.quiver.frontend.algebra.ApplyRel;
-import dev.quiver.frontend.algebra.ComputeRel;
-import dev.quiver.functions.Effect;
-import dev.quiver.frontend.algebra.FilterRel;
-import dev.quiver.frontend.algebra.OuterRel;
-import dev.quiver.frontend.algebra.UnnestRel;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.core.value.NumberValue;
+import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PathPart;
+import dev.quiver.frontend.algebra.AggregateRel;
+import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.ComputeRel;
+import dev.quiver.frontend.algebra.FilterRel;
+import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
+import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.ConstantFolding;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.ExpressionKind;
@@ -54,7 +54,8 @@ public final class PathProjectionRule {
     AqlRel _ = root.transform(parts::register);
     return parts.owners.isEmpty()
         ? root
-        : root.transform(node -> parts.withoutSubquery(node.mapExpressions(parts::rewrite))).transform(parts::define);
+        : root.transform(node -> parts.withoutSubquery(node.mapExpressions(parts::rewrite)))
+            .transform(parts::define);
   }
 
   private AqlRel register(AqlRel node) {
@@ -66,15 +67,35 @@ public final class PathProjectionRule {
     return node;
   }
 
-  /** {@code LENGTH(FOR e IN p.edges FILTER f RETURN 1) → LENGTH(p.edges[* FILTER f])}, which a search can test as it goes. */
-private AqlRel withoutSubquery(AqlRel node) {
-if (!(node instanceof ApplyRel apply) || apply.isGuarded() || apply.effect() != Effect.NONE || !(apply.body() instanceof AggregateRel body) || body.calls().size() != 1 || body.calls().getFirst().function() != AggregateFunction.COUNT
-|| !(body.input() instanceof FilterRel filter) || !(filter.input() instanceof UnnestRel loop) || !(loop.input() instanceof OuterRel) || !owners.containsKey(loop.array().variable())) { return node; }
-planning.applied(OptimizerRule.READ_PATH_PARTS);
-Expression passing = Expression.expand(loop.array(), loop.element(), Expression.and(filter.conditions()), Expression.reference(loop.element()));
-return new ComputeRel(apply.input(), body.defines().getFirst(), Expression.call("LENGTH", passing)); }
+  /**
+   * {@code LENGTH(FOR e IN p.edges FILTER f RETURN 1) → LENGTH(p.edges[* FILTER f])}, which a
+   * search can test as it goes.
+   */
+  private AqlRel withoutSubquery(AqlRel node) {
+    if (!(node instanceof ApplyRel apply)
+        || apply.isGuarded()
+        || apply.effect() != Effect.NONE
+        || !(apply.body() instanceof AggregateRel body)
+        || body.calls().size() != 1
+        || body.calls().getFirst().function() != AggregateFunction.COUNT
+        || !(body.input() instanceof FilterRel filter)
+        || !(filter.input() instanceof UnnestRel loop)
+        || !(loop.input() instanceof OuterRel)
+        || !owners.containsKey(loop.array().variable())) {
+      return node;
+    }
+    planning.applied(OptimizerRule.READ_PATH_PARTS);
+    Expression passing =
+        Expression.expand(
+            loop.array(),
+            loop.element(),
+            Expression.and(filter.conditions()),
+            Expression.reference(loop.element()));
+    return new ComputeRel(
+        apply.input(), body.defines().getFirst(), Expression.call("LENGTH", passing));
+  }
 
-private AqlRel define(AqlRel node) {
+  private AqlRel define(AqlRel node) {
     if (node instanceof GraphSearchRel search
         && search.outputs().path() instanceof Variable path
         && owners.get(path) instanceof Owner owner

@@ -1,10 +1,9 @@
 package dev.quiver.frontend.graph;
 
-import java.util.stream.Collectors;
-import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.EdgeSelection;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PhysicalPlan;
+import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Weighting;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.Lowering;
@@ -15,6 +14,7 @@ import dev.quiver.graph.paths.PathQuery;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.calcite.rel.RelNode;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,7 @@ public final class PathSearchRel extends GraphSearchRel {
   private final Expression target;
   private final EdgeSelection edges;
   private final @Nullable Weighting weighting;
-private final List<StepCondition> conditions;
+  private final List<StepCondition> conditions;
 
   public PathSearchRel(
       RelNode input,
@@ -42,18 +42,21 @@ private final List<StepCondition> conditions;
       Expression target,
       EdgeSelection edges,
       @Nullable Weighting weighting,
-      PathOutputs outputs, List<StepCondition> conditions) { super(input, true, outputs);
+      PathOutputs outputs,
+      List<StepCondition> conditions) {
+    super(input, true, outputs);
     this.query = query;
     this.start = start;
     this.target = target;
     this.edges = edges;
     this.weighting = weighting;
-this.conditions = conditions;
+    this.conditions = conditions;
   }
 
   @Override
   GraphSearchRel withOutputs(PathOutputs newOutputs) {
-    return new PathSearchRel(input(), query, start, target, edges, weighting, newOutputs, conditions);
+    return new PathSearchRel(
+        input(), query, start, target, edges, weighting, newOutputs, conditions);
   }
 
   @Override
@@ -88,7 +91,9 @@ this.conditions = conditions;
         rewrite.apply(start),
         rewrite.apply(target),
         edges,
-        weighting, outputs(), conditions);
+        weighting,
+        outputs(),
+        conditions);
   }
 
   @Override
@@ -99,7 +104,14 @@ this.conditions = conditions;
   @Override
   public PhysicalPlan lower(Lowering lowering) {
     return new GraphPlan.FindPaths(
-        lowering.plan(input()), query, start, target, edges, weighting, outputs().parts(), conditions);
+        lowering.plan(input()),
+        query,
+        start,
+        target,
+        edges,
+        weighting,
+        outputs().parts(),
+        conditions);
   }
 
   @Override
@@ -118,13 +130,24 @@ this.conditions = conditions;
         + " TO "
         + target
         + " "
-        + TraversalSpec.describe(edges) + conditions.stream().map(step -> " AT EVERY DEPTH " + step.condition()).collect(Collectors.joining())
+        + TraversalSpec.describe(edges)
+        + conditions.stream()
+            .map(step -> " AT EVERY DEPTH " + step.condition())
+            .collect(Collectors.joining())
         + (weighting == null ? "" : " (by " + String.join(".", weighting.path()) + ")");
   }
 
-boolean listsAllPaths() { return query.kind() == PathQuery.Kind.K_PATHS || query.kind() == PathQuery.Kind.K_SHORTEST_PATHS; }
+  boolean listsAllPaths() {
+    return query.kind() == PathQuery.Kind.K_PATHS
+        || query.kind() == PathQuery.Kind.K_SHORTEST_PATHS;
+  }
 
-List<StepCondition> conditions() { return conditions; }
+  List<StepCondition> conditions() {
+    return conditions;
+  }
 
-PathSearchRel restricted(List<StepCondition> newConditions) { return new PathSearchRel(input(), query, start, target, edges, weighting, outputs(), newConditions); }
+  PathSearchRel restricted(List<StepCondition> newConditions) {
+    return new PathSearchRel(
+        input(), query, start, target, edges, weighting, outputs(), newConditions);
+  }
 }

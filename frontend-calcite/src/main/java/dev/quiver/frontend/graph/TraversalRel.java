@@ -1,6 +1,5 @@
 package dev.quiver.frontend.graph;
 
-import java.util.stream.Stream;
 import dev.quiver.exec.plan.GraphPlan;
 import dev.quiver.exec.plan.PathPart;
 import dev.quiver.exec.plan.PhysicalPlan;
@@ -16,17 +15,20 @@ import dev.quiver.graph.traversal.TraversalOptions;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 
 /** A row for each path of a traversal. */
 public final class TraversalRel extends GraphSearchRel {
   private final TraversalSpec spec;
-private final Expression filter;
+  private final Expression filter;
 
-  public TraversalRel(RelNode input, TraversalSpec spec) { this(input, spec, Expression.TRUE); }
+  public TraversalRel(RelNode input, TraversalSpec spec) {
+    this(input, spec, Expression.TRUE);
+  }
 
-/** Gives only the paths that pass the filter. Only one of the last passes sets that. */
-TraversalRel(RelNode input, TraversalSpec spec, Expression filter) {
+  /** Gives only the paths that pass the filter. Only one of the last passes sets that. */
+  TraversalRel(RelNode input, TraversalSpec spec, Expression filter) {
     // The order of a vertex's edges is unspecified, so that of single steps is too.
     super(
         input,
@@ -35,7 +37,7 @@ TraversalRel(RelNode input, TraversalSpec spec, Expression filter) {
             || spec.walk().maxDepth() > 1,
         spec.outputs());
     this.spec = spec;
-this.filter = filter;
+    this.filter = filter;
   }
 
   public TraversalSpec spec() {
@@ -96,9 +98,9 @@ this.filter = filter;
   @Override
   public Set<Variable> reads() {
     Set<Variable> reads = spec.reads();
-reads.addAll(filter.variables());
-defines().forEach(reads::remove);
-return reads;
+    reads.addAll(filter.variables());
+    defines().forEach(reads::remove);
+    return reads;
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.quiver.frontend.graph;
 
-import dev.quiver.frontend.syntax.Target;
 import static java.util.Objects.requireNonNull;
 
 import dev.quiver.exec.plan.EdgeSelection;

@@ -1,6 +1,5 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.frontend.expression.QuietFunction;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -9,6 +8,7 @@ import dev.quiver.frontend.algebra.Lowering;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
+import dev.quiver.frontend.expression.QuietFunction;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.ExpressionText;
 import dev.quiver.functions.expression.Variable;

@@ -1,7 +1,5 @@
 package dev.quiver.frontend.index;
 
-import dev.quiver.store.index.PrimarySearch;
-import dev.quiver.functions.ScalarOperator;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.StringValue;
@@ -9,9 +7,11 @@ import dev.quiver.core.value.Value;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.CostModel;
 import dev.quiver.frontend.algebra.ScanRel;
+import dev.quiver.functions.ScalarOperator;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.ExpressionKind;
 import dev.quiver.store.index.IndexDefinition;
+import dev.quiver.store.index.PrimarySearch;
 import dev.quiver.store.index.UnionSearch;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -119,25 +119,47 @@ public final class IndexSelection {
   }
 
   /** Whether the primary or another index can be searched for a loop's conditions. */
-public boolean serves(List<Expression> conditions) { return byKey(conditions) != null || best(conditions, null) != null; }
+  public boolean serves(List<Expression> conditions) {
+    return byKey(conditions) != null || best(conditions, null) != null;
+  }
 
-/** Whether there is an index, or an OR with an alternative that the primary index serves. */
-public boolean maySearch(List<Expression> conditions) {
-for (Expression condition : conditions) {
-if (condition.form() == ExpressionKind.Plain.OR && condition.arguments().stream().anyMatch(part -> byKey(part.conjuncts()) != null)) { return true; } }
-return hasIndexes(); }
+  /** Whether there is an index, or an OR with an alternative that the primary index serves. */
+  public boolean maySearch(List<Expression> conditions) {
+    for (Expression condition : conditions) {
+      if (condition.form() == ExpressionKind.Plain.OR
+          && condition.arguments().stream().anyMatch(part -> byKey(part.conjuncts()) != null)) {
+        return true;
+      }
+    }
+    return hasIndexes();
+  }
 
-private @Nullable IndexAccess byKey(List<Expression> conditions) {
-if (disabled || isForced() || !scan.planning().allows(OptimizerRule.LOOK_UP_KEYS)) { return null; }
-for (IndexQuery.Comparison found : new IndexQuery(scan, conditions, null).comparisons(scan::isKeyOrId)) {
-boolean one = found.operator() == ScalarOperator.EQUAL;
-if (one || (found.operator() == ScalarOperator.IN && found.value().operator() != ScalarOperator.RANGE)) {
-Expression keys = one ? Expression.array(List.of(found.value())) : found.value();
-double rows = scan.planning().statistics().length(keys);
-return new IndexAccess(List.of(IndexDefinition.PRIMARY), new PrimarySearch(found.subject().path().contains("_id")), List.of(keys), rows, CostModel.KEY_LOOKUP * rows, 0, null); } }
-return null; }
+  private @Nullable IndexAccess byKey(List<Expression> conditions) {
+    if (disabled || isForced() || !scan.planning().allows(OptimizerRule.LOOK_UP_KEYS)) {
+      return null;
+    }
+    for (IndexQuery.Comparison found :
+        new IndexQuery(scan, conditions, null).comparisons(scan::isKeyOrId)) {
+      boolean one = found.operator() == ScalarOperator.EQUAL;
+      if (one
+          || (found.operator() == ScalarOperator.IN
+              && found.value().operator() != ScalarOperator.RANGE)) {
+        Expression keys = one ? Expression.array(List.of(found.value())) : found.value();
+        double rows = scan.planning().statistics().length(keys);
+        return new IndexAccess(
+            List.of(IndexDefinition.PRIMARY),
+            new PrimarySearch(found.subject().path().contains("_id")),
+            List.of(keys),
+            rows,
+            CostModel.KEY_LOOKUP * rows,
+            0,
+            null);
+      }
+    }
+    return null;
+  }
 
-/** Whether documents may be looked up by their keys. */
+  /** Whether documents may be looked up by their keys. */
   public boolean allowsPrimary() {
     if (!scan.planning().allows(OptimizerRule.LOOK_UP_KEYS)) {
       return false;
@@ -234,7 +256,10 @@ return null; }
     List<IndexAccess> parts = new ArrayList<>();
     for (Expression alternative : alternatives) {
       IndexAccess part = byKey(alternative.conjuncts());
-part = part != null || alternatives.size() > MAX_ALTERNATIVES ? part : best(alternative.conjuncts(), null);
+      part =
+          part != null || alternatives.size() > MAX_ALTERNATIVES
+              ? part
+              : best(alternative.conjuncts(), null);
       if (part == null) {
         return null;
       }

@@ -1,9 +1,7 @@
 package dev.quiver.frontend.join;
 
-import dev.quiver.functions.expression.ExpressionKind;
-import dev.quiver.frontend.algebra.JoinAccessMatcher;
-import java.util.Set;
 import dev.quiver.frontend.algebra.CostModel;
+import dev.quiver.frontend.algebra.JoinAccessMatcher;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.index.IndexAccess;
 import dev.quiver.frontend.index.IndexSelection;
@@ -11,18 +9,20 @@ import dev.quiver.frontend.join.JoinGraph.Element;
 import dev.quiver.frontend.join.JoinGraph.Equality;
 import dev.quiver.frontend.join.JoinGraph.Member;
 import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The ways to make a larger join tree of smaller ones, and their costs. */
 final class JoinCandidates {
   private final JoinGraph graph;
-private final List<Expression> disjunctions;
+  private final List<Expression> disjunctions;
   private final JoinCardinalityEstimator cardinalities;
 
   /** For each row of a step, or for all of a scan. Other relations cost the same in every tree. */
@@ -36,16 +36,20 @@ private final List<Expression> disjunctions;
       new HashMap<>();
 
   /** By condition, and by those of its elements that lie on the build side. */
-private final Map<Map.Entry<JoinGraph.Condition, Long>, Boolean> searchable = new HashMap<>();
+  private final Map<Map.Entry<JoinGraph.Condition, Long>, Boolean> searchable = new HashMap<>();
 
-/** The key or id of a scan's document, and a value that it must equal. */
+  /** The key or id of a scan's document, and a value that it must equal. */
   record Lookup(Member key, Member value) {}
 
   JoinCandidates(JoinGraph graph) {
     this.graph = graph;
     cardinalities = new JoinCardinalityEstimator(graph);
-    disjunctions = graph.conditions().stream().map(JoinGraph.Condition::test).filter(test -> test.form() == ExpressionKind.Plain.OR).toList();
-costs = new double[graph.elements().size()];
+    disjunctions =
+        graph.conditions().stream()
+            .map(JoinGraph.Condition::test)
+            .filter(test -> test.form() == ExpressionKind.Plain.OR)
+            .toList();
+    costs = new double[graph.elements().size()];
     for (int index = 0; index < costs.length; index++) {
       Element element = graph.elements().get(index);
       if (element.step() != null) {
@@ -150,20 +154,34 @@ costs = new double[graph.elements().size()];
     double cost =
         hasKey(probe.set(), build.set())
             ? CostModel.hashJoin(probe.rows(), build.rows(), rows)
-            : canSearch(probe.set(), build.set()) ? CostModel.searchJoin(probe.rows(), build.rows(), rows) : CostModel.crossJoin(probe.rows(), build.rows());
+            : canSearch(probe.set(), build.set())
+                ? CostModel.searchJoin(probe.rows(), build.rows(), rows)
+                : CostModel.crossJoin(probe.rows(), build.rows());
     return new JoinTree(
         JoinTree.Kind.JOIN, set, rows, probe.cost() + build.cost() + cost, probe, build);
   }
 
   /** Whether some other condition between the two sets lets the second be searched. */
-private boolean canSearch(long probe, long build) {
-for (JoinGraph.Condition condition : graph.conditions()) {
-long needs = condition.needs();
-if ((needs & probe) != 0 && (needs & build) != 0 && JoinGraph.covers(probe | build, needs)
-&& searchable.computeIfAbsent(Map.entry(condition, needs & build), _ -> JoinAccessMatcher.of(List.of(condition.test()), variable -> JoinGraph.covers(build, graph.owners(Set.of(variable)))) != null)) { return true; } }
-return false; }
+  private boolean canSearch(long probe, long build) {
+    for (JoinGraph.Condition condition : graph.conditions()) {
+      long needs = condition.needs();
+      if ((needs & probe) != 0
+          && (needs & build) != 0
+          && JoinGraph.covers(probe | build, needs)
+          && searchable.computeIfAbsent(
+              Map.entry(condition, needs & build),
+              _ ->
+                  JoinAccessMatcher.of(
+                          List.of(condition.test()),
+                          variable -> JoinGraph.covers(build, graph.owners(Set.of(variable))))
+                      != null)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-/** Whether an equality ties the two sets together. */
+  /** Whether an equality ties the two sets together. */
   boolean hasKey(long probe, long build) {
     for (Equality equality : graph.equalities()) {
       if (JoinGraph.covers(probe | build, equality.needs())

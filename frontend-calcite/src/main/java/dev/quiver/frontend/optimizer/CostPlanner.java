@@ -1,6 +1,5 @@
 package dev.quiver.frontend.optimizer;
 
-import dev.quiver.frontend.rules.LimitedJoinRule;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.PhysicalPlan.ApplyMode;
 import dev.quiver.frontend.algebra.ApplyRel;
@@ -15,6 +14,7 @@ import dev.quiver.frontend.rules.AdjacencyScanRule;
 import dev.quiver.frontend.rules.AqlRule;
 import dev.quiver.frontend.rules.IndexScanRule;
 import dev.quiver.frontend.rules.KeyLookupRule;
+import dev.quiver.frontend.rules.LimitedJoinRule;
 import dev.quiver.frontend.rules.ReverseTraversalRule;
 import dev.quiver.frontend.rules.TraversalJoinRule;
 import dev.quiver.functions.Effect;

@@ -1,14 +1,8 @@
 package dev.quiver.frontend.optimizer;
 
-import dev.quiver.frontend.rewrite.SubqueryMerging;
-import dev.quiver.frontend.graph.PathSearchFilterRule;
-import dev.quiver.frontend.graph.ReachabilityRule;
-import dev.quiver.frontend.rewrite.SubqueryDemands;
-import dev.quiver.frontend.graph.LatePathRule;
-import dev.quiver.frontend.rules.SortedGroupRule;
-import dev.quiver.frontend.rules.ExpansionJoinRule;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_ARRAYS;
 import static dev.quiver.exec.plan.OptimizerRule.AGGREGATE_EAGERLY;
+import static dev.quiver.exec.plan.OptimizerRule.BUILD_PATHS_LATE;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATHS;
 import static dev.quiver.exec.plan.OptimizerRule.COUNT_PATH_ENDS;
 import static dev.quiver.exec.plan.OptimizerRule.DECORRELATE_SUBQUERIES;
@@ -16,16 +10,14 @@ import static dev.quiver.exec.plan.OptimizerRule.HOIST_CONSTANTS;
 import static dev.quiver.exec.plan.OptimizerRule.INLINE_SUBQUERIES;
 import static dev.quiver.exec.plan.OptimizerRule.INLINE_VARIABLES;
 import static dev.quiver.exec.plan.OptimizerRule.INTERSECT_NEIGHBOURS;
+import static dev.quiver.exec.plan.OptimizerRule.JOIN_ARRAYS;
 import static dev.quiver.exec.plan.OptimizerRule.JOIN_TRAVERSALS;
+import static dev.quiver.exec.plan.OptimizerRule.LIMIT_JOINS;
 import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_EDGES;
 import static dev.quiver.exec.plan.OptimizerRule.LOOK_UP_KEYS;
 import static dev.quiver.exec.plan.OptimizerRule.MATERIALIZE_LATE;
-import static dev.quiver.exec.plan.OptimizerRule.ORDER_JOINS;
-import static dev.quiver.exec.plan.OptimizerRule.JOIN_ARRAYS;
-import static dev.quiver.exec.plan.OptimizerRule.SORT_WITHIN_GROUPS;
-import static dev.quiver.exec.plan.OptimizerRule.BUILD_PATHS_LATE;
 import static dev.quiver.exec.plan.OptimizerRule.NARROW_SUBQUERIES;
-import static dev.quiver.exec.plan.OptimizerRule.LIMIT_JOINS;
+import static dev.quiver.exec.plan.OptimizerRule.ORDER_JOINS;
 import static dev.quiver.exec.plan.OptimizerRule.PRUNE_GROUPS;
 import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_OFFSETS;
 import static dev.quiver.exec.plan.OptimizerRule.PUSH_DOWN_PATH_FILTERS;
@@ -40,6 +32,7 @@ import static dev.quiver.exec.plan.OptimizerRule.RESTRICT_GLOBAL_TRAVERSALS;
 import static dev.quiver.exec.plan.OptimizerRule.REVERSE_TRAVERSALS;
 import static dev.quiver.exec.plan.OptimizerRule.SEMI_JOIN_SUBQUERIES;
 import static dev.quiver.exec.plan.OptimizerRule.SIMPLIFY_EXPRESSIONS;
+import static dev.quiver.exec.plan.OptimizerRule.SORT_WITHIN_GROUPS;
 import static dev.quiver.exec.plan.OptimizerRule.USE_INDEXES;
 
 import dev.quiver.exec.plan.OptimizerRule;
@@ -49,24 +42,31 @@ import dev.quiver.frontend.graph.EagerAggregationRule;
 import dev.quiver.frontend.graph.EdgeEndpointRule;
 import dev.quiver.frontend.graph.EdgeLookupRule;
 import dev.quiver.frontend.graph.EdgeScanRule;
+import dev.quiver.frontend.graph.LatePathRule;
 import dev.quiver.frontend.graph.PathCountRule;
 import dev.quiver.frontend.graph.PathFilterPushdownRule;
 import dev.quiver.frontend.graph.PathProjectionRule;
+import dev.quiver.frontend.graph.PathSearchFilterRule;
+import dev.quiver.frontend.graph.ReachabilityRule;
 import dev.quiver.frontend.graph.TargetPushdownRule;
 import dev.quiver.frontend.rewrite.ArrayAggregation;
 import dev.quiver.frontend.rewrite.DeadCodeElimination;
 import dev.quiver.frontend.rewrite.GroupPruning;
 import dev.quiver.frontend.rewrite.InvariantHoisting;
+import dev.quiver.frontend.rewrite.SubqueryDemands;
+import dev.quiver.frontend.rewrite.SubqueryMerging;
 import dev.quiver.frontend.rewrite.SubqueryUnnesting;
 import dev.quiver.frontend.rewrite.VariableInlining;
 import dev.quiver.frontend.rules.AqlRule;
 import dev.quiver.frontend.rules.ArrayJoinRule;
 import dev.quiver.frontend.rules.CompoundKeyRule;
 import dev.quiver.frontend.rules.ConditionRule;
+import dev.quiver.frontend.rules.ExpansionJoinRule;
 import dev.quiver.frontend.rules.FilterPushdownRule;
 import dev.quiver.frontend.rules.LateEvaluationRule;
 import dev.quiver.frontend.rules.MembershipJoinRule;
 import dev.quiver.frontend.rules.SortMergeRule;
+import dev.quiver.frontend.rules.SortedGroupRule;
 import dev.quiver.frontend.rules.SubqueryLimitRule;
 import dev.quiver.frontend.rules.TopNRule;
 import dev.quiver.frontend.search.SearchTopNRule;
@@ -101,7 +101,9 @@ public final class Optimizer {
     /** In the same rounds, and once on each hoisted constant. */
     PUSH_DOWN,
     /** Once, while the uses of all subqueries can still be seen. */
-BEFORE_HOISTING, SCAN_EDGES, COUNT,
+    BEFORE_HOISTING,
+    SCAN_EDGES,
+    COUNT,
     FINISH
   }
 
@@ -116,13 +118,13 @@ BEFORE_HOISTING, SCAN_EDGES, COUNT,
               RESTRICT_GLOBAL_TRAVERSALS),
           pass(Phase.SIMPLIFY, VariableInlining::apply, INLINE_VARIABLES, SIMPLIFY_EXPRESSIONS),
           removeDeadCode(),
-          
-pass(Phase.SIMPLIFY, ArrayAggregation::apply, AGGREGATE_ARRAYS),
+          pass(Phase.SIMPLIFY, ArrayAggregation::apply, AGGREGATE_ARRAYS),
           removeDeadCode(),
-// After dead code has gone, so that a group that nothing reads whole is no obstacle.
-pass(Phase.SIMPLIFY, eachNode(SortedGroupRule::rewrite), SORT_WITHIN_GROUPS),
-pass(Phase.PUSH_DOWN, eachNode(ExpansionJoinRule::rewrite), JOIN_ARRAYS),
-hep(Phase.PUSH_DOWN,
+          // After dead code has gone, so that a group that nothing reads whole is no obstacle.
+          pass(Phase.SIMPLIFY, eachNode(SortedGroupRule::rewrite), SORT_WITHIN_GROUPS),
+          pass(Phase.PUSH_DOWN, eachNode(ExpansionJoinRule::rewrite), JOIN_ARRAYS),
+          hep(
+              Phase.PUSH_DOWN,
               new ConditionRule(),
               new FilterPushdownRule(),
               new ArrayJoinRule(),
@@ -139,23 +141,21 @@ hep(Phase.PUSH_DOWN,
           pass(Phase.PUSH_DOWN, eachNode(TargetPushdownRule::lookAhead), INTERSECT_NEIGHBOURS),
           pass(Phase.SIMPLIFY, GroupPruning::apply, PRUNE_GROUPS),
           pass(Phase.SIMPLIFY, SubqueryMerging::apply, INLINE_SUBQUERIES),
-pass(Phase.SIMPLIFY, SubqueryUnnesting::apply, INLINE_SUBQUERIES, SEMI_JOIN_SUBQUERIES),
+          pass(Phase.SIMPLIFY, SubqueryUnnesting::apply, INLINE_SUBQUERIES, SEMI_JOIN_SUBQUERIES),
           removeDeadCode(),
           pass(Phase.BEFORE_HOISTING, SubqueryDemands::apply, NARROW_SUBQUERIES),
-pass(Phase.SCAN_EDGES, eachNode(EdgeScanRule::rewrite), LOOK_UP_EDGES),
+          pass(Phase.SCAN_EDGES, eachNode(EdgeScanRule::rewrite), LOOK_UP_EDGES),
           pass(Phase.COUNT, eachNode(PathSearchFilterRule::rewrite), PUSH_DOWN_PATH_FILTERS),
-pass(Phase.COUNT, eachNode(ReachabilityRule::rewrite), REACH_VERTICES_ONCE),
-// After the other graph passes, since no filter can move into a count.
-          pass(
-              Phase.COUNT,
-              eachNode(PathCountRule::rewrite),
-              COUNT_PATHS,
-              COUNT_PATH_ENDS),
+          pass(Phase.COUNT, eachNode(ReachabilityRule::rewrite), REACH_VERTICES_ONCE),
+          // After the other graph passes, since no filter can move into a count.
+          pass(Phase.COUNT, eachNode(PathCountRule::rewrite), COUNT_PATHS, COUNT_PATH_ENDS),
           pass(Phase.COUNT, eachNode(EagerAggregationRule::rewrite), AGGREGATE_EAGERLY),
           pass(
               Phase.FINISH,
               plan -> CostPlanner.plan(plan, false),
-              ORDER_JOINS, LIMIT_JOINS, LOOK_UP_KEYS,
+              ORDER_JOINS,
+              LIMIT_JOINS,
+              LOOK_UP_KEYS,
               USE_INDEXES,
               LOOK_UP_EDGES,
               REVERSE_TRAVERSALS,
@@ -174,7 +174,6 @@ pass(Phase.COUNT, eachNode(ReachabilityRule::rewrite), REACH_VERTICES_ONCE),
           pass(Phase.FINISH, LateMaterializationRule::apply, MATERIALIZE_LATE),
           // No other pass knows what these make.
           pass(Phase.FINISH, eachNode(LatePathRule::rewrite), BUILD_PATHS_LATE),
-          
           pass(Phase.FINISH, eachNode(TopNRule::pushDownOffset), PUSH_DOWN_OFFSETS));
 
   private Optimizer() {}

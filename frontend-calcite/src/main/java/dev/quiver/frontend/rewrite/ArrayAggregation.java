@@ -215,9 +215,13 @@ public final class ArrayAggregation {
               count(view).greaterThan(Expression.ZERO), view.value(), Expression.NULL)
           : aggregate(view, AggregateFunction.FIRST, view.value(), true);
     }
-    if (planning.runsLocally() && (name.equals("LAST") || (call.operator() == ScalarOperator.INDEX && call.argument(1).equals(Expression.literal(-1))))) {
-return aggregate(view, AggregateFunction.LAST, view.value(), true); }
-if (BLIND_TO_ORDER.contains(name) && view.group().push().ordered()) {
+    if (planning.runsLocally()
+        && (name.equals("LAST")
+            || (call.operator() == ScalarOperator.INDEX
+                && call.argument(1).equals(Expression.literal(-1))))) {
+      return aggregate(view, AggregateFunction.LAST, view.value(), true);
+    }
+    if (BLIND_TO_ORDER.contains(name) && view.group().push().ordered()) {
       List<Expression> arguments = new ArrayList<>(call.arguments());
       arguments.set(0, gather(view, false));
       return Expression.of(call.form(), arguments);

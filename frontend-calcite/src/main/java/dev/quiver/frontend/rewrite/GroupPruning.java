@@ -1,16 +1,16 @@
 package dev.quiver.frontend.rewrite;
 
-import dev.quiver.frontend.algebra.FilterRel;
-import dev.quiver.frontend.expression.QuietFunction;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.exec.plan.SortKey;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
+import dev.quiver.frontend.algebra.FilterRel;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.UnnestRel;
+import dev.quiver.frontend.expression.QuietFunction;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
@@ -47,22 +47,52 @@ public final class GroupPruning {
     if (node instanceof UnnestRel loop && loop.array().variable() instanceof Variable array) {
       elements.computeIfAbsent(array, _ -> new ArrayList<>()).add(loop.element());
     }
-if (node instanceof SortRel sort && sort.effect().isSkippable() && !sort.keys().isEmpty()) {
-note(sort, sort.keys().getFirst(), sort.limit()); }
-if (node instanceof AggregateRel groups && groups.keys().isEmpty() && groups.effect().isSkippable() && groups.calls().stream().allMatch(call -> call.function() == AggregateFunction.LAST)
-&& groups.input() instanceof SortRel sort && sort.limit() == SortRel.ALL && sort.effect().isSkippable() && !sort.keys().isEmpty()) {
-note(sort, sort.keys().getFirst().reversed(), 1); }
-return node; }
+    if (node instanceof SortRel sort && sort.effect().isSkippable() && !sort.keys().isEmpty()) {
+      note(sort, sort.keys().getFirst(), sort.limit());
+    }
+    if (node instanceof AggregateRel groups
+        && groups.keys().isEmpty()
+        && groups.effect().isSkippable()
+        && groups.calls().stream().allMatch(call -> call.function() == AggregateFunction.LAST)
+        && groups.input() instanceof SortRel sort
+        && sort.limit() == SortRel.ALL
+        && sort.effect().isSkippable()
+        && !sort.keys().isEmpty()) {
+      note(sort, sort.keys().getFirst().reversed(), 1);
+    }
+    return node;
+  }
 
-/** Notes a sort of which only the first rows by this key are read, if it sorts the elements of an array. */
-private void note(SortRel sort, SortKey key, long limit) {
-AqlRel source = sort.input() instanceof FilterRel ? sort.input().input() : sort.input();
-if (!(source instanceof UnnestRel loop) || !(loop.input() instanceof OuterRel)) { return; }
-Expression filter = Expression.and(sort.input() instanceof FilterRel conditions ? conditions.conditions() : List.of());
-if (filter.effect().isSkippable() && sort.expressions().contains(Expression.reference(loop.element()))) { sorted.add(loop.element()); }
-Expression both = Expression.and(filter, key.value());
-if (limit > 0 && limit <= AggregateCall.Ranking.LARGEST_LIMIT && both.effect().isSkippable() && both.variables().equals(Set.of(loop.element()))) {
-rankings.put(loop.element(), new AggregateCall.Ranking(loop.element(), QuietFunction.throughout(filter), key.map(QuietFunction::throughout), (int) limit)); } }
+  /**
+   * Notes a sort of which only the first rows by this key are read, if it sorts the elements of an
+   * array.
+   */
+  private void note(SortRel sort, SortKey key, long limit) {
+    AqlRel source = sort.input() instanceof FilterRel ? sort.input().input() : sort.input();
+    if (!(source instanceof UnnestRel loop) || !(loop.input() instanceof OuterRel)) {
+      return;
+    }
+    Expression filter =
+        Expression.and(
+            sort.input() instanceof FilterRel conditions ? conditions.conditions() : List.of());
+    if (filter.effect().isSkippable()
+        && sort.expressions().contains(Expression.reference(loop.element()))) {
+      sorted.add(loop.element());
+    }
+    Expression both = Expression.and(filter, key.value());
+    if (limit > 0
+        && limit <= AggregateCall.Ranking.LARGEST_LIMIT
+        && both.effect().isSkippable()
+        && both.variables().equals(Set.of(loop.element()))) {
+      rankings.put(
+          loop.element(),
+          new AggregateCall.Ranking(
+              loop.element(),
+              QuietFunction.throughout(filter),
+              key.map(QuietFunction::throughout),
+              (int) limit));
+    }
+  }
 
   private AqlRel prune(AqlRel node) {
     if (!(node instanceof AggregateRel aggregate)) {
@@ -89,7 +119,10 @@ rankings.put(loop.element(), new AggregateCall.Ranking(loop.element(), QuietFunc
         call.function(),
         narrow(call.argument(), loops),
         call.ordered() && !sorted.containsAll(loops),
-        loops.stream().allMatch(rankings::containsKey) ? loops.stream().map(rankings::get).toList() : List.of(), 0);
+        loops.stream().allMatch(rankings::containsKey)
+            ? loops.stream().map(rankings::get).toList()
+            : List.of(),
+        0);
   }
 
   private Expression narrow(Expression element, List<Variable> loops) {

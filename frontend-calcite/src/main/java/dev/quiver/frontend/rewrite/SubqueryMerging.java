@@ -1,30 +1,32 @@
 package dev.quiver.frontend.rewrite;
 
 import static java.util.Objects.requireNonNullElse;
+
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
+import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
-import java.util.ArrayList;
 import dev.quiver.frontend.algebra.DistinctRel;
-import dev.quiver.functions.expression.Expression;
-import dev.quiver.functions.expression.ExpressionKind;
-import java.util.HashMap;
-import java.util.HashSet;
 import dev.quiver.frontend.algebra.JoinRel;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.OuterRel;
 import dev.quiver.frontend.algebra.PlanningContext;
-import org.apache.calcite.rel.RelNode;
-import java.util.Set;
 import dev.quiver.frontend.algebra.UnionRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
+import dev.quiver.functions.expression.Expression;
+import dev.quiver.functions.expression.ExpressionKind;
 import dev.quiver.functions.expression.Variable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.calcite.rel.RelNode;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Moves array functions into the subqueries whose results they take, so that a loop or an aggregate
  * over the outcome needs no array at all. Each result must have no other use.
@@ -62,16 +64,28 @@ public final class SubqueryMerging {
   }
 
   private AqlRel rewriteUses(AqlRel node) {
-    if (node instanceof ApplyRel apply && !apply.isGuarded() && apply.body() instanceof AggregateRel body && body.calls().size() == 1
-        && push(apply).function() == AggregateFunction.PUSH && usage.of(push(apply).variable()).count() == 1) {
+    if (node instanceof ApplyRel apply
+        && !apply.isGuarded()
+        && apply.body() instanceof AggregateRel body
+        && body.calls().size() == 1
+        && push(apply).function() == AggregateFunction.PUSH
+        && usage.of(push(apply).variable()).count() == 1) {
       subqueries.put(push(apply).variable(), apply);
     }
-    if (node instanceof UnnestRel loop && loop.array().calls("UNIQUE") && subqueries.get(loop.array().argument(0).variable()) instanceof ApplyRel apply) {
+    if (node instanceof UnnestRel loop
+        && loop.array().calls("UNIQUE")
+        && subqueries.get(loop.array().argument(0).variable()) instanceof ApplyRel apply) {
       Variable element = planning.temporary();
-      Expression result = gather(apply, new DistinctRel(apply.body().input(), element, push(apply).argument()), element);
+      Expression result =
+          gather(
+              apply,
+              new DistinctRel(apply.body().input(), element, push(apply).argument()),
+              element);
       return loop.mapExpressions(_ -> result);
     }
-    return subqueries.isEmpty() ? node : node.mapExpressions(value -> value.transform(this::rewrite));
+    return subqueries.isEmpty()
+        ? node
+        : node.mapExpressions(value -> value.transform(this::rewrite));
   }
 
   private Expression rewrite(Expression call) {
@@ -88,9 +102,13 @@ public final class SubqueryMerging {
     if (arrays.form() == ExpressionKind.Plain.ARRAY) {
       return requireNonNullElse(union(arrays.arguments()), call);
     }
-    if (subqueries.get(arrays.variable()) instanceof ApplyRel apply && planning.statistics().isArray(push(apply).argument())) {
+    if (subqueries.get(arrays.variable()) instanceof ApplyRel apply
+        && planning.statistics().isArray(push(apply).argument())) {
       Variable element = planning.temporary();
-      return gather(apply, new UnnestRel(apply.body().input(), push(apply).argument(), element, true), element);
+      return gather(
+          apply,
+          new UnnestRel(apply.body().input(), push(apply).argument(), element, true),
+          element);
     }
     return call;
   }
@@ -99,7 +117,10 @@ public final class SubqueryMerging {
   private @Nullable Expression union(List<Expression> arrays) {
     List<ApplyRel> parts = new ArrayList<>();
     for (Expression array : arrays) {
-      if (!(subqueries.get(array.variable()) instanceof ApplyRel apply) || !apply.isInvariant() || !apply.effect().isSkippable() || !SubqueryUnnesting.mayRunEarly(apply)) {
+      if (!(subqueries.get(array.variable()) instanceof ApplyRel apply)
+          || !apply.isInvariant()
+          || !apply.effect().isSkippable()
+          || !SubqueryUnnesting.mayRunEarly(apply)) {
         return null;
       }
       parts.add(apply);
@@ -108,9 +129,13 @@ public final class SubqueryMerging {
       return null;
     }
     Variable element = planning.temporary();
-    AqlRel union = new UnionRel(
-        parts.stream().<RelNode>map(part -> part.body().input().replaceOuter(new UnitRel(planning))).toList(),
-        parts.stream().map(part -> push(part).argument()).toList(), element);
+    AqlRel union =
+        new UnionRel(
+            parts.stream()
+                .<RelNode>map(part -> part.body().input().replaceOuter(new UnitRel(planning)))
+                .toList(),
+            parts.stream().map(part -> push(part).argument()).toList(),
+            element);
     parts.subList(1, parts.size()).forEach(part -> merged.add(push(part).variable()));
     arrays.forEach(array -> subqueries.remove(array.variable()));
     AqlRel outer = parts.getFirst().body();
@@ -124,7 +149,14 @@ public final class SubqueryMerging {
   private Expression gather(ApplyRel apply, AqlRel rows, Variable element) {
     Variable result = push(apply).variable();
     subqueries.remove(result);
-    newBodies.put(result, new AggregateRel(rows, List.of(), List.of(new AggregateCall(result, AggregateFunction.PUSH, Expression.reference(element), true))));
+    newBodies.put(
+        result,
+        new AggregateRel(
+            rows,
+            List.of(),
+            List.of(
+                new AggregateCall(
+                    result, AggregateFunction.PUSH, Expression.reference(element), true))));
     planning.applied(OptimizerRule.INLINE_SUBQUERIES);
     return Expression.reference(result);
   }

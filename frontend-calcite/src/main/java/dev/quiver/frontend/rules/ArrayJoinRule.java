@@ -1,16 +1,16 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.functions.expression.Expression;
-import dev.quiver.frontend.algebra.JoinAccessMatcher;
-import java.util.List;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.FilterRel;
+import dev.quiver.frontend.algebra.JoinAccessMatcher;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.UnitRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.functions.Effect;
 import dev.quiver.functions.ScalarOperator;
+import dev.quiver.functions.expression.Expression;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +25,8 @@ public final class ArrayJoinRule extends AqlRule<FilterRel> {
   /** A longer range is not worth building. */
   private static final double MAX_RANGE = 1e6;
 
-/** A shorter array is tested sooner than it is searched. */
-private static final double LEAST_SEARCHED = 10;
+  /** A shorter array is tested sooner than it is searched. */
+  private static final double LEAST_SEARCHED = 10;
 
   public ArrayJoinRule() {
     super(OptimizerRule.JOIN_ARRAYS, FilterRel.class);
@@ -47,6 +47,9 @@ private static final double LEAST_SEARCHED = 10;
         JoinRel.cross(loop.input(), loop.withInput(new UnitRel(filter.planning()))));
   }
 
-private static boolean canJoin(List<Expression> conditions, UnnestRel loop) {
-return !JoinRel.Match.of(conditions, Set.of(loop.element())).probeKeys().isEmpty() || (loop.fanOut() >= LEAST_SEARCHED && JoinAccessMatcher.of(conditions, loop.element()::equals) != null); }
+  private static boolean canJoin(List<Expression> conditions, UnnestRel loop) {
+    return !JoinRel.Match.of(conditions, Set.of(loop.element())).probeKeys().isEmpty()
+        || (loop.fanOut() >= LEAST_SEARCHED
+            && JoinAccessMatcher.of(conditions, loop.element()::equals) != null);
+  }
 }

@@ -1,8 +1,5 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.functions.Effect;
-import dev.quiver.functions.expression.ExpressionKind;
-import dev.quiver.frontend.algebra.UnionRel;
 import dev.quiver.exec.plan.OptimizerRule;
 import dev.quiver.frontend.algebra.AggregateRel;
 import dev.quiver.frontend.algebra.AqlRel;
@@ -11,8 +8,10 @@ import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.ScanRel;
 import dev.quiver.frontend.algebra.SortRel;
 import dev.quiver.frontend.algebra.StepRel;
+import dev.quiver.frontend.algebra.UnionRel;
 import dev.quiver.frontend.algebra.UnnestRel;
 import dev.quiver.frontend.expression.Simplifier;
+import dev.quiver.functions.Effect;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
@@ -67,8 +66,13 @@ public final class FilterPushdownRule extends AqlRule<FilterRel> {
           case SortRel sort when sort.limit() == SortRel.ALL ->
               below(sort, take(staying, true, _ -> true));
           case JoinRel join when join.isCross() -> intoSides(join, staying);
-          case UnionRel union when union.effect() == Effect.NONE -> union.filtered(take(staying, false, condition -> union.defines().containsAll(condition.variables())));
-case AggregateRel aggregate -> belowGrouping(aggregate, staying);
+          case UnionRel union when union.effect() == Effect.NONE ->
+              union.filtered(
+                  take(
+                      staying,
+                      false,
+                      condition -> union.defines().containsAll(condition.variables())));
+          case AggregateRel aggregate -> belowGrouping(aggregate, staying);
           default -> input;
         };
     return staying.size() == filter.conditions().size() ? null : FilterRel.over(pushed, staying);

@@ -1,7 +1,5 @@
 package dev.quiver.frontend.rules;
 
-import dev.quiver.frontend.algebra.JoinAccessMatcher;
-import java.util.Set;
 import dev.quiver.exec.plan.AggregateCall;
 import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.plan.OptimizerRule;
@@ -10,6 +8,7 @@ import dev.quiver.frontend.algebra.ApplyRel;
 import dev.quiver.frontend.algebra.AqlRel;
 import dev.quiver.frontend.algebra.ComputeRel;
 import dev.quiver.frontend.algebra.FilterRel;
+import dev.quiver.frontend.algebra.JoinAccessMatcher;
 import dev.quiver.frontend.algebra.JoinRel;
 import dev.quiver.frontend.algebra.LimitRel;
 import dev.quiver.frontend.algebra.OuterRel;
@@ -18,6 +17,7 @@ import dev.quiver.functions.Effect;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,11 +82,16 @@ public final class SubqueryLimitRule extends AqlRule<ApplyRel> {
   public static boolean isJoined(AqlRel rows) {
     if (!(rows instanceof FilterRel filter)
         || !(filter.input() instanceof JoinRel join)
-        || JoinRel.Match.of(filter.conditions(), join.build().variables()).probeKeys().isEmpty()) { return false; }
-Set<Variable> inner = join.build().variables();
-if (JoinAccessMatcher.of(JoinRel.Match.of(filter.conditions(), inner).residual(), inner::contains) != null) {
-// The limit can stop a search; see LimitedJoinRule.
-return false; }
+        || JoinRel.Match.of(filter.conditions(), join.build().variables()).probeKeys().isEmpty()) {
+      return false;
+    }
+    Set<Variable> inner = join.build().variables();
+    if (JoinAccessMatcher.of(
+            JoinRel.Match.of(filter.conditions(), inner).residual(), inner::contains)
+        != null) {
+      // The limit can stop a search; see LimitedJoinRule.
+      return false;
+    }
     AqlRel outer = join.input();
     return outer instanceof OuterRel
         || (outer instanceof FilterRel && outer.input() instanceof OuterRel)

@@ -1,13 +1,12 @@
 package dev.quiver.functions.array;
 
-import java.util.stream.IntStream;
-import dev.quiver.core.value.Shape;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.BooleanValue;
 import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.ObjectValue;
+import dev.quiver.core.value.Shape;
 import dev.quiver.core.value.StringValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueKey;
@@ -24,6 +23,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Functions on arrays as sequences. */
 final class ArrayFunctions implements FunctionFamily {
@@ -106,12 +106,24 @@ final class ArrayFunctions implements FunctionFamily {
     return new ArrayValue(new ArrayList<>(array.elements().subList(from, to)));
   }
 
-  @AqlFunction(name = "ENUMERATE", kernel = TypedKernel.ENUMERATE, summary = "Each element with its position from 0, as `{index, value}`. ArangoDB has no such function.", example = "ENUMERATE(['a', 'b'])", wrongType = ErrorCode.ARRAY_EXPECTED)
-static Value enumerate(ArrayValue array) {
-Shape shape = Shape.of("index", "value");
-return new ArrayValue(IntStream.range(0, array.size()).<Value>mapToObj(index -> ObjectValue.of(shape, Value.of(index), array.get(index))).toList()); }
+  @AqlFunction(
+      name = "ENUMERATE",
+      kernel = TypedKernel.ENUMERATE,
+      summary =
+          "Each element with its position from 0, as `{index, value}`. ArangoDB has no such"
+              + " function.",
+      example = "ENUMERATE(['a', 'b'])",
+      wrongType = ErrorCode.ARRAY_EXPECTED)
+  static Value enumerate(ArrayValue array) {
+    Shape shape = Shape.of("index", "value");
+    return new ArrayValue(
+        IntStream.range(0, array.size())
+            .<Value>mapToObj(index -> ObjectValue.of(shape, Value.of(index), array.get(index)))
+            .toList());
+  }
 
-@AqlFunction( name = "REVERSE",
+  @AqlFunction(
+      name = "REVERSE",
       kernel = TypedKernel.REVERSE,
       summary = "An array or a string, backward.",
       example = "REVERSE([1, 2, 3])")

@@ -1,6 +1,5 @@
 package dev.quiver.functions.database;
 
-import dev.quiver.functions.TypedKernel;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
 import dev.quiver.core.value.Casts;
@@ -14,6 +13,7 @@ import dev.quiver.functions.FunctionContext;
 import dev.quiver.functions.FunctionFamily;
 import dev.quiver.functions.FunctionInvocation;
 import dev.quiver.functions.ScalarFunction.Purity;
+import dev.quiver.functions.TypedKernel;
 import dev.quiver.functions.date.IsoDates;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +37,8 @@ final class DatabaseFunctions implements FunctionFamily {
   private DatabaseFunctions() {}
 
   @AqlFunction(
-      name = "DOCUMENT", kernel = TypedKernel.DOCUMENT,
+      name = "DOCUMENT",
+      kernel = TypedKernel.DOCUMENT,
       summary =
           "The document with an identifier, or with a key or identifier in a collection; null if"
               + " there is none. For an array of them, the documents found.",
@@ -214,7 +215,8 @@ final class DatabaseFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "IS_SAME_COLLECTION", kernel = TypedKernel.IS_SAME_COLLECTION,
+      name = "IS_SAME_COLLECTION",
+      kernel = TypedKernel.IS_SAME_COLLECTION,
       summary = "Whether an identifier, or a document's `_id`, names this collection.",
       example = "IS_SAME_COLLECTION('users', 'users/ada')",
       collectionNames = 0)

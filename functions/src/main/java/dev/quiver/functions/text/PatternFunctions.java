@@ -12,8 +12,6 @@ import dev.quiver.functions.TypedKernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
 
@@ -87,7 +85,8 @@ final class PatternFunctions implements FunctionFamily {
   }
 
   @AqlFunction(
-      name = "REGEX_REPLACE", kernel = TypedKernel.REGEX_REPLACE,
+      name = "REGEX_REPLACE",
+      kernel = TypedKernel.REGEX_REPLACE,
       summary =
           "The text with every match replaced. In the replacement, `$1` and `${name}` stand for"
               + " groups.",

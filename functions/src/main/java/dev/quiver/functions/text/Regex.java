@@ -1,6 +1,5 @@
 package dev.quiver.functions.text;
 
-import org.jspecify.annotations.Nullable;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.functions.PreparedArgumentCache;
@@ -16,6 +15,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled regular expression in ICU's dialect, which ArangoDB uses.
@@ -59,7 +59,7 @@ public final class Regex {
 
   private final String source;
   private final Pattern pattern;
-private volatile Map.@Nullable Entry<String, Replacement> latestReplacement;
+  private volatile Map.@Nullable Entry<String, Replacement> latestReplacement;
 
   private Regex(String source) {
     this.source = source;
@@ -81,18 +81,24 @@ private volatile Map.@Nullable Entry<String, Replacement> latestReplacement;
   }
 
   /**
- * Prepares a replacement, in which {@code $1} and <code>${name}</code> stand for groups.
- *
- * @throws IllegalArgumentException if it names a group that there is not
- */
-public Replacement replacement(String template) {
-Map.Entry<String, Replacement> known = latestReplacement;
-if (known == null || !known.getKey().equals(template)) { known = Map.entry(template, new Replacement(this, template)); latestReplacement = known; }
-return known.getValue(); }
+   * Prepares a replacement, in which {@code $1} and <code>${name}</code> stand for groups.
+   *
+   * @throws IllegalArgumentException if it names a group that there is not
+   */
+  public Replacement replacement(String template) {
+    Map.Entry<String, Replacement> known = latestReplacement;
+    if (known == null || !known.getKey().equals(template)) {
+      known = Map.entry(template, new Replacement(this, template));
+      latestReplacement = known;
+    }
+    return known.getValue();
+  }
 
-int groupCount() { return pattern.matcher("").groupCount(); }
+  int groupCount() {
+    return pattern.matcher("").groupCount();
+  }
 
-Map<String, Integer> namedGroups() {
+  Map<String, Integer> namedGroups() {
     return pattern.namedGroups();
   }
 

@@ -1,13 +1,17 @@
 package dev.quiver.functions.text;
 
 import static java.util.Objects.requireNonNullElse;
-import java.util.regex.Matcher;
-import java.util.ArrayList;
+
 import dev.quiver.functions.FunctionContext;
-import java.util.List;
-import java.util.regex.Pattern;
 import dev.quiver.functions.ResultSizeLimits;
-/** What takes the place of each match of a {@link Regex}: pieces of text, with groups between them. */
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What takes the place of each match of a {@link Regex}: pieces of text, with groups between them.
+ */
 public final class Replacement {
   /** An escape or a reference to a group. */
   private static final Pattern REFERENCE =
@@ -25,7 +29,9 @@ public final class Replacement {
     this.regex = regex;
     StringBuilder text = new StringBuilder();
     int copied = 0;
-    for (Matcher reference = REFERENCE.matcher(template); reference.find(); copied = reference.end()) {
+    for (Matcher reference = REFERENCE.matcher(template);
+        reference.find();
+        copied = reference.end()) {
       text.append(template, copied, reference.start());
       if (reference.group("code") != null) {
         text.appendCodePoint(Integer.parseInt(reference.group("code"), 16));
@@ -52,7 +58,8 @@ public final class Replacement {
     }
     Integer named = regex.namedGroups().get(requireNonNullElse(reference.group("name"), ""));
     if (named == null) {
-      throw new IllegalArgumentException("'" + reference.group() + "' in the replacement names no group");
+      throw new IllegalArgumentException(
+          "'" + reference.group() + "' in the replacement names no group");
     }
     groups.add(named);
     return "";

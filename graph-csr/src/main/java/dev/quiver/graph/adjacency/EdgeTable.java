@@ -1,7 +1,7 @@
 package dev.quiver.graph.adjacency;
 
+import dev.quiver.store.block.RawMemory;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.List;
 
 /**
@@ -27,7 +27,7 @@ record EdgeTable(
   }
 
   int row(int edge) {
-    return rows.getAtIndex(ValueLayout.JAVA_INT, edge);
+    return RawMemory.intAt(rows, edge);
   }
 
   List<MemorySegment> segments() {

@@ -14,6 +14,7 @@ import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.RowGroup;
 import dev.quiver.store.Snapshot;
+import dev.quiver.store.block.RawMemory;
 import dev.quiver.store.memory.DatabaseMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -177,10 +178,10 @@ final class TopologyBuilder {
         vertexCount,
         1 << 14,
         (from, end, _) -> {
-          int position = offsets.getAtIndex(JAVA_INT, from);
+          int position = RawMemory.intAt(offsets, from);
           for (int vertex = from; vertex < end; vertex++) {
-            for (int last = offsets.getAtIndex(JAVA_INT, vertex + 1); position < last; position++) {
-              owners.setAtIndex(JAVA_INT, position, vertex);
+            for (int last = RawMemory.intAt(offsets, vertex + 1); position < last; position++) {
+              RawMemory.setIntAt(owners, position, vertex);
             }
           }
         });
@@ -206,19 +207,19 @@ final class TopologyBuilder {
         (from, end, _) -> {
           int[] counts = cursors[from / width];
           for (int index = from; index < end; index++) {
-            counts[keys.getAtIndex(JAVA_INT, index)]++;
+            counts[RawMemory.intAt(keys, index)]++;
           }
         });
     int position = 0;
     for (int vertex = 0; vertex < vertexCount; vertex++) {
-      offsets.setAtIndex(JAVA_INT, vertex, position);
+      RawMemory.setIntAt(offsets, vertex, position);
       for (int[] cursor : cursors) {
         int size = cursor[vertex];
         cursor[vertex] = position;
         position += size;
       }
     }
-    offsets.setAtIndex(JAVA_INT, vertexCount, position);
+    RawMemory.setIntAt(offsets, vertexCount, position);
     work.inStretches(
         count,
         width,
@@ -227,10 +228,10 @@ final class TopologyBuilder {
           for (int index = from; index < end; ) {
             thread.checkCancelled();
             for (int stop = index + Math.min(end - index, 1 << 16); index < stop; index++) {
-              int place = cursor[keys.getAtIndex(JAVA_INT, index)]++;
-              sortedNeighbours.setAtIndex(JAVA_INT, place, neighbours.getAtIndex(JAVA_INT, index));
-              sortedLabels.setAtIndex(
-                  JAVA_INT, place, labels == null ? index : labels.getAtIndex(JAVA_INT, index));
+              int place = cursor[RawMemory.intAt(keys, index)]++;
+              RawMemory.setIntAt(sortedNeighbours, place, RawMemory.intAt(neighbours, index));
+              RawMemory.setIntAt(
+                  sortedLabels, place, labels == null ? index : RawMemory.intAt(labels, index));
             }
           }
         });

@@ -9,8 +9,8 @@ import dev.quiver.core.vector.Vector;
 import dev.quiver.graph.GraphWorker;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.Snapshot;
+import dev.quiver.store.block.RawMemory;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -147,9 +147,9 @@ final class VertexNumbering {
         1 << 18,
         (from, end, _) -> {
           for (int index = from; index < end; index++) {
-            int id = ids.getAtIndex(ValueLayout.JAVA_INT, index);
-            ids.setAtIndex(
-                ValueLayout.JAVA_INT,
+            int id = RawMemory.intAt(ids, index);
+            RawMemory.setIntAt(
+                ids,
                 index,
                 id < 0 ? danglingIds[~id] : id + shifts[BinarySearch.floor(firstIds, id)]);
           }

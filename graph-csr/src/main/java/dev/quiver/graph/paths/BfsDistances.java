@@ -43,9 +43,15 @@ final class BfsDistances {
   }
 
   /** Finds all vertices within so many steps, and gives them nearest first. */
-VertexSet measureAll(int source, int most) { start(source); while (radius < most && frontierEdges > 0) { grow(null, most); } return seen; }
+  VertexSet measureAll(int source, int most) {
+    start(source);
+    while (radius < most && frontierEdges > 0) {
+      grow(null, most);
+    }
+    return seen;
+  }
 
-/** The vertex's distance, or -1. */
+  /** The vertex's distance, or -1. */
   int of(int vertex) {
     return seen.contains(vertex) ? distances[vertex] : -1;
   }

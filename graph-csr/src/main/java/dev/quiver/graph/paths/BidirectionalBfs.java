@@ -13,7 +13,7 @@ final class BidirectionalBfs implements ShortestPathFinder {
   private final Side forward;
   private final Side backward;
   private final GraphWorker work;
-private long effort;
+  private long effort;
 
   /** Node {@code i} of the tree is member {@code i} of the set. */
   private static final class Side {
@@ -61,13 +61,19 @@ private long effort;
   }
 
   @Override
-  public @Nullable FoundPath find(int source, int target, @Nullable PathExclusions exclusions) { return find(source, target, exclusions, Integer.MAX_VALUE); }
+  public @Nullable FoundPath find(int source, int target, @Nullable PathExclusions exclusions) {
+    return find(source, target, exclusions, Integer.MAX_VALUE);
+  }
 
-/** Null also if the path would have more than {@code most} steps. */
-@Nullable FoundPath find(int source, int target, @Nullable PathExclusions exclusions, int most) { effort = 0; forward.start(source);
+  /** Null also if the path would have more than {@code most} steps. */
+  @Nullable FoundPath find(int source, int target, @Nullable PathExclusions exclusions, int most) {
+    effort = 0;
+    forward.start(source);
     backward.start(target);
-    for (int steps = 0; steps < most && forward.frontierEdges > 0 && backward.frontierEdges > 0; steps++) {
-effort += Math.min(forward.frontierEdges, backward.frontierEdges);
+    for (int steps = 0;
+        steps < most && forward.frontierEdges > 0 && backward.frontierEdges > 0;
+        steps++) {
+      effort += Math.min(forward.frontierEdges, backward.frontierEdges);
       int meeting =
           forward.frontierEdges <= backward.frontierEdges
               ? grow(forward, backward, exclusions)
@@ -106,5 +112,8 @@ effort += Math.min(forward.frontierEdges, backward.frontierEdges);
     return -1;
   }
 
-@Override public long effort() { return effort; }
+  @Override
+  public long effort() {
+    return effort;
+  }
 }

@@ -119,5 +119,8 @@ final class BidirectionalDijkstra implements ShortestPathFinder {
     }
   }
 
-@Override public long effort() { return forward.effort + backward.effort; }
+  @Override
+  public long effort() {
+    return forward.effort + backward.effort;
+  }
 }

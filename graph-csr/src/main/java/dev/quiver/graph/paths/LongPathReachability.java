@@ -1,17 +1,19 @@
 package dev.quiver.graph.paths;
 
+import dev.quiver.graph.GraphWorker;
 import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
-import dev.quiver.graph.GraphWorker;
-import java.util.stream.IntStream;
 import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.graph.traversal.VertexSet;
 import dev.quiver.graph.traversal.Workspace;
+import java.util.stream.IntStream;
+
 /**
- * Finds the vertices at which some path ends that has at least a few steps, and repeats no edge or no vertex.
+ * Finds the vertices at which some path ends that has at least a few steps, and repeats no edge or
+ * no vertex.
  *
- * <p>With depths 3..9, a breadth-first search settles all vertices at distances from 3 to 9. A nearer
- * one needs a detour. So its last three steps are tried backward, and for each such ending a
+ * <p>With depths 3..9, a breadth-first search settles all vertices at distances from 3 to 9. A
+ * nearer one needs a detour. So its last three steps are tried backward, and for each such ending a
  * shortest path from the start is sought that shares nothing with it.
  */
 public final class LongPathReachability {
@@ -26,7 +28,8 @@ public final class LongPathReachability {
   private int start;
 
   /** The least depth is at least 1, and small. */
-  public LongPathReachability(AdjacencySet adjacencySet, TraversalOptions walk, Workspace workspace, GraphWorker work) {
+  public LongPathReachability(
+      AdjacencySet adjacencySet, TraversalOptions walk, Workspace workspace, GraphWorker work) {
     this.adjacencySet = adjacencySet;
     this.walk = walk;
     this.work = work;
@@ -41,7 +44,10 @@ public final class LongPathReachability {
   public int[] from(int vertex) {
     start = vertex;
     VertexSet within = distances.measureAll(start, walk.maxDepth());
-    return IntStream.range(0, within.size()).map(within::get).filter(end -> distances.of(end) >= walk.minDepth() || canEnd(end, 0)).toArray();
+    return IntStream.range(0, within.size())
+        .map(within::get)
+        .filter(end -> distances.of(end) >= walk.minDepth() || canEnd(end, 0))
+        .toArray();
   }
 
   /** Whether the last {@code taken} steps, which start at the vertex, can be those of a path. */
@@ -52,8 +58,14 @@ public final class LongPathReachability {
     }
     work.checkCancelled();
     if (taken == edges.length) {
-      return vertex == start || !(uniqueVertices || walk.uniqueEdges())
-          || finder.find(start, vertex, new PathExclusions(passed, PathExclusions.ANYWHERE, edges), walk.maxDepth() - taken) != null;
+      return vertex == start
+          || !(uniqueVertices || walk.uniqueEdges())
+          || finder.find(
+                  start,
+                  vertex,
+                  new PathExclusions(passed, PathExclusions.ANYWHERE, edges),
+                  walk.maxDepth() - taken)
+              != null;
     }
     if (uniqueVertices && (vertex == start || !passed.add(vertex))) {
       return false;
@@ -63,7 +75,10 @@ public final class LongPathReachability {
       long run = csr.run(vertex);
       for (int position = Csr.start(run); !found && position < Csr.end(run); position++) {
         edges[taken] = csr.edge(position);
-        found = !passed.contains(csr.neighbour(position)) && !(walk.uniqueEdges() && repeats(taken)) && canEnd(csr.neighbour(position), taken + 1);
+        found =
+            !passed.contains(csr.neighbour(position))
+                && !(walk.uniqueEdges() && repeats(taken))
+                && canEnd(csr.neighbour(position), taken + 1);
       }
     }
     if (uniqueVertices) {

@@ -20,8 +20,8 @@ public final class PathSearch {
   private final int vertexCount;
   private final @Nullable EdgeWeights weights;
   private final PathTree results;
-private final @Nullable ShortestPathTrees trees;
-private final GraphWorker work;
+  private final @Nullable ShortestPathTrees trees;
+  private final GraphWorker work;
   private final PathBatcher buffer;
   private final ShortestPathFinder finder;
   private final @Nullable YenKShortestPaths ranked;
@@ -31,13 +31,16 @@ private final GraphWorker work;
   public PathSearch(
       PathQuery query,
       AdjacencySet adjacencySet,
-      @Nullable EdgeWeights weights, @Nullable ShortestPathTrees trees, PathConsumer consumer,
+      @Nullable EdgeWeights weights,
+      @Nullable ShortestPathTrees trees,
+      PathConsumer consumer,
       int batchSize,
       Workspace workspace,
       GraphWorker work) {
     this.query = query;
     this.weights = weights;
-this.trees = trees; this.work = work;
+    this.trees = trees;
+    this.work = work;
     vertexCount = adjacencySet.vertexCount();
     results = workspace.tree();
     buffer = new PathBatcher(results, consumer, batchSize, work);
@@ -67,15 +70,32 @@ this.trees = trees; this.work = work;
     return buffer.flush();
   }
 
-  /** Adds a root for each target that is at most so many steps from its source, another vertex. Gives their number. */
-public static int connect(AdjacencySet adjacencySet, int[] sources, int[] targets, int count, int most, PathTree arrivals, Workspace workspace, GraphWorker work) {
-BidirectionalBfs finder = new BidirectionalBfs(adjacencySet, workspace, work);
-int found = 0;
-for (int row = 0; row < count; row++) {
-if (sources[row] >= 0 && Math.max(sources[row], targets[row]) < adjacencySet.vertexCount() && finder.find(sources[row], targets[row], null, most) != null) { found = arrivals.addRoot(targets[row], row) + 1; } }
-return found; }
+  /**
+   * Adds a root for each target that is at most so many steps from its source, another vertex.
+   * Gives their number.
+   */
+  public static int connect(
+      AdjacencySet adjacencySet,
+      int[] sources,
+      int[] targets,
+      int count,
+      int most,
+      PathTree arrivals,
+      Workspace workspace,
+      GraphWorker work) {
+    BidirectionalBfs finder = new BidirectionalBfs(adjacencySet, workspace, work);
+    int found = 0;
+    for (int row = 0; row < count; row++) {
+      if (sources[row] >= 0
+          && Math.max(sources[row], targets[row]) < adjacencySet.vertexCount()
+          && finder.find(sources[row], targets[row], null, most) != null) {
+        found = arrivals.addRoot(targets[row], row) + 1;
+      }
+    }
+    return found;
+  }
 
-private boolean search(int source, int target, int origin) {
+  private boolean search(int source, int target, int origin) {
     if (source == target) {
       return query.minLength() > 0 || send(new FoundPath(new int[] {source}, new int[0]), origin);
     }
@@ -83,7 +103,11 @@ private boolean search(int source, int target, int origin) {
       return true;
     }
     return switch (query.kind()) {
-      case SHORTEST_PATH -> { FoundPath path = trees == null ? finder.find(source, target, null) : trees.find(source, target, finder, work);
+      case SHORTEST_PATH -> {
+        FoundPath path =
+            trees == null
+                ? finder.find(source, target, null)
+                : trees.find(source, target, finder, work);
         yield path == null || send(path, origin);
       }
       case K_SHORTEST_PATHS ->

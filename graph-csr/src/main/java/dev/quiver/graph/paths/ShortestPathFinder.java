@@ -6,6 +6,6 @@ import org.jspecify.annotations.Nullable;
 interface ShortestPathFinder {
   @Nullable FoundPath find(int source, int target, @Nullable PathExclusions exclusions);
 
-/** About how many edges the last search has read. */
-long effort();
+  /** About how many edges the last search has read. */
+  long effort();
 }

@@ -1,24 +1,25 @@
 package dev.quiver.graph.paths;
 
-import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.core.error.AqlException;
-import java.util.Arrays;
+import dev.quiver.core.memory.MemoryBudget;
+import dev.quiver.graph.GraphWorker;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.EdgeWeights;
-import dev.quiver.graph.GraphWorker;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.quiver.core.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.quiver.graph.traversal.PathHeap;
 import dev.quiver.graph.traversal.PathTree;
-import java.util.SequencedMap;
 import dev.quiver.graph.traversal.Workspace;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.SequencedMap;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Lets the searches of one query share their work where many have the same source, or the same target.
- * Once those have read as many edges as the graph has, one search from that vertex finds the
- * way to all others. Safe for many threads.
+ * Lets the searches of one query share their work where many have the same source, or the same
+ * target. Once those have read as many edges as the graph has, one search from that vertex finds
+ * the way to all others. Safe for many threads.
  */
 public final class ShortestPathTrees {
   private static final int REMEMBERED_ENDS = 64;
@@ -37,7 +38,8 @@ public final class ShortestPathTrees {
   private final SequencedMap<End, Long> efforts = new LinkedHashMap<>();
   private final SequencedMap<End, Tree> trees = new LinkedHashMap<>();
 
-  public ShortestPathTrees(AdjacencySet adjacencySet, @Nullable EdgeWeights weights, MemoryBudget memory, int threads) {
+  public ShortestPathTrees(
+      AdjacencySet adjacencySet, @Nullable EdgeWeights weights, MemoryBudget memory, int threads) {
     this.adjacencySet = adjacencySet;
     this.weights = weights;
     this.memory = memory;
@@ -58,7 +60,8 @@ public final class ShortestPathTrees {
         try (Workspace workspace = Workspace.borrow(adjacencySet.vertexCount(), memory)) {
           keep(end, grow(end, workspace, work));
         } catch (AqlException e) {
-          // A negative weight fails only the search that needs its edge, and a tree need not fit in memory.
+          // A negative weight fails only the search that needs its edge, and a tree need not fit in
+          // memory.
           work.checkCancelled();
           memory.release(treeBytes());
         }
@@ -76,7 +79,10 @@ public final class ShortestPathTrees {
     return trees.get(end);
   }
 
-  /** Counts a search's work. Gives true, with the memory reserved, once earlier ones have paid for a tree. */
+  /**
+   * Counts a search's work. Gives true, with the memory reserved, once earlier ones have paid for a
+   * tree.
+   */
   private synchronized boolean hasPaid(End end, long effort) {
     long earlier = Objects.requireNonNullElse(efforts.remove(end), 0L);
     boolean paid = earlier > adjacencySet.size() && memory.tryReserve(treeBytes());
@@ -115,7 +121,8 @@ public final class ShortestPathTrees {
         long run = best[vertex] == node ? csr.run(vertex) : 0;
         for (int position = Csr.start(run); position < Csr.end(run); position++) {
           int next = csr.neighbour(position);
-          double weight = weights == null ? 0 : nodes.weights()[node] + weights.of(csr.edge(position));
+          double weight =
+              weights == null ? 0 : nodes.weights()[node] + weights.of(csr.edge(position));
           if (tree.parents[next] < 0 || (weights != null && weight < nodes.weights()[best[next]])) {
             tree.parents[next] = vertex;
             tree.edges[next] = csr.edge(position);

@@ -1,11 +1,11 @@
 package dev.quiver.graph.traversal;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.graph.GraphWorker;
 import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,11 +23,11 @@ public final class DirectionOptimizingBfs {
 
   private static final int WORDS_PER_TASK = 512;
 
-/** Fewer edges are followed sooner than other threads could start. */
-private static final int PARALLEL_EDGES = 1 << 17;
+  /** Fewer edges are followed sooner than other threads could start. */
+  private static final int PARALLEL_EDGES = 1 << 17;
 
-private static final int VERTICES_PER_TASK = 1024;
-private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+  private static final int VERTICES_PER_TASK = 1024;
+  private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final AdjacencySet adjacencySet;
   private final TraversalOptions walk;
@@ -82,7 +82,12 @@ private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[
       if (edges > unexplored / PULL_SHARE
           && edges > (long) PULL_COST * (adjacencySet.vertexCount() - expanded)) {
         pull();
-      } else if (work.threads() > 1 && edges > Math.max(PARALLEL_EDGES, adjacencySet.vertexCount() / 8)) { pushInParallel(frontier, expanded); } else { push(frontier, expanded); }
+      } else if (work.threads() > 1
+          && edges > Math.max(PARALLEL_EDGES, adjacencySet.vertexCount() / 8)) {
+        pushInParallel(frontier, expanded);
+      } else {
+        push(frontier, expanded);
+      }
       unexplored -= edges;
       frontier = expanded;
       if (depth + 1 >= walk.minDepth()
@@ -123,21 +128,35 @@ private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[
             pull(csr, reached.bits, found, from, end);
           }
         });
-    add(found); }
+    add(found);
+  }
 
-private void pushInParallel(int first, int last) {
-long[] found = new long[Bits.words(adjacencySet.vertexCount())];
-work.inStretches(last - first, VERTICES_PER_TASK, (from, end, _) -> {
-for (Csr csr : adjacencySet.forward()) { for (int index = first + from; index < first + end; index++) { mark(csr, csr.run(reached.members[index]), found); } } });
-add(found); }
+  private void pushInParallel(int first, int last) {
+    long[] found = new long[Bits.words(adjacencySet.vertexCount())];
+    work.inStretches(
+        last - first,
+        VERTICES_PER_TASK,
+        (from, end, _) -> {
+          for (Csr csr : adjacencySet.forward()) {
+            for (int index = first + from; index < first + end; index++) {
+              mark(csr, csr.run(reached.members[index]), found);
+            }
+          }
+        });
+    add(found);
+  }
 
-private void mark(Csr csr, long run, long[] found) {
-for (int position = Csr.start(run); position < Csr.end(run); position++) {
-int vertex = csr.neighbour(position);
-if (((reached.bits[vertex >>> 6] | found[vertex >>> 6]) & 1L << vertex) == 0) { long _ = (long) WORDS.getAndBitwiseOr(found, vertex >>> 6, 1L << vertex); } } }
+  private void mark(Csr csr, long run, long[] found) {
+    for (int position = Csr.start(run); position < Csr.end(run); position++) {
+      int vertex = csr.neighbour(position);
+      if (((reached.bits[vertex >>> 6] | found[vertex >>> 6]) & 1L << vertex) == 0) {
+        long _ = (long) WORDS.getAndBitwiseOr(found, vertex >>> 6, 1L << vertex);
+      }
+    }
+  }
 
-private void add(long[] found) {
-reached.makeRoom(Bits.count(found, adjacencySet.vertexCount()));
+  private void add(long[] found) {
+    reached.makeRoom(Bits.count(found, adjacencySet.vertexCount()));
     int[] members = reached.members;
     int size = reached.size;
     for (int word = 0; word < found.length; word++) {

@@ -1,8 +1,9 @@
 package dev.quiver.graph.traversal;
 
 import dev.quiver.graph.adjacency.AdjacencySet;
-import java.util.Arrays;
 import dev.quiver.graph.adjacency.Csr;
+import java.util.Arrays;
+
 /**
  * Counts the edges from vertices to targets. Where many rows in a run have one target, its
  * neighbours are marked once, and most rows need only a look at their bit.
@@ -39,13 +40,17 @@ public final class EdgeCounter {
     }
   }
 
-  private void countMarked(int[] starts, int first, int end, int target, long degree, long[] counts) {
+  private void countMarked(
+      int[] starts, int first, int end, int target, long degree, long[] counts) {
     marked.clear();
     for (Csr csr : edges.backward()) {
       marked.addNeighbours(csr, csr.run(target));
     }
     for (int row = first; row < end; row++) {
-      counts[row] = Integer.compareUnsigned(starts[row], edges.vertexCount()) < 0 ? marked.bits[starts[row] >>> 6] >>> starts[row] & 1 : 0;
+      counts[row] =
+          Integer.compareUnsigned(starts[row], edges.vertexCount()) < 0
+              ? marked.bits[starts[row] >>> 6] >>> starts[row] & 1
+              : 0;
     }
     // Some neighbour has several edges.
     for (int row = first; marked.size < degree && row < end; row++) {

@@ -1,14 +1,16 @@
 package dev.quiver.graph.traversal;
 
-import dev.quiver.graph.adjacency.AdjacencySet;
-import java.util.Arrays;
-import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.GraphWorker;
+import dev.quiver.graph.adjacency.AdjacencySet;
+import dev.quiver.graph.adjacency.Csr;
+import java.util.Arrays;
+
 /**
  * Finds the vertices that any of many starts reach, in one breadth-first search.
  *
- * <p>Where paths need an edge, a start counts only if another start reaches it, or a cycle does. So each
- * vertex is expanded for the first two starts that reach it: one of those is not the vertex itself.
+ * <p>Where paths need an edge, a start counts only if another start reaches it, or a cycle does. So
+ * each vertex is expanded for the first two starts that reach it: one of those is not the vertex
+ * itself.
  */
 public final class MultiSourceBfs {
   private final AdjacencySet adjacencySet;
@@ -25,7 +27,8 @@ public final class MultiSourceBfs {
   private final int[] secondStart;
 
   /** The least depth is 0 or 1, and either all CSRs or none go both ways. */
-  public MultiSourceBfs(AdjacencySet adjacencySet, TraversalOptions walk, Workspace workspace, GraphWorker work) {
+  public MultiSourceBfs(
+      AdjacencySet adjacencySet, TraversalOptions walk, Workspace workspace, GraphWorker work) {
     this.adjacencySet = adjacencySet;
     this.walk = walk;
     this.workspace = workspace;
@@ -46,7 +49,9 @@ public final class MultiSourceBfs {
         reached.add(start);
       }
     }
-    for (int depth = 0, first = 0, second = 0; depth < walk.maxDepth() && (first < once.size || second < twice.size); depth++) {
+    for (int depth = 0, first = 0, second = 0;
+        depth < walk.maxDepth() && (first < once.size || second < twice.size);
+        depth++) {
       int firstEnd = once.size;
       int secondEnd = twice.size;
       for (; first < firstEnd; first++) {

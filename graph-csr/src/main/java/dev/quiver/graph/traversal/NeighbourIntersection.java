@@ -97,7 +97,9 @@ final class NeighbourIntersection {
     if (mayStopShort && target < vertexCount) {
       near.add(target);
     }
-    if (aim.into().length > 1 || mayStopShort) { Arrays.sort(near.members, 0, near.size); }
+    if (aim.into().length > 1 || mayStopShort) {
+      Arrays.sort(near.members, 0, near.size);
+    }
   }
 
   private void intersect(int parent, Csr csr, long run) {

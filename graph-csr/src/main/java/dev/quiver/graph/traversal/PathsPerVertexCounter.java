@@ -12,8 +12,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class PathsPerVertexCounter implements PathCounter, PathConsumer {
   private static final int WORDS_PER_TASK = 64;
 
-/** A step into a set costs about as much as clearing and reading the counts of this many vertices. */
-private static final int VERTICES_PER_STEP = 8;
+  /**
+   * A step into a set costs about as much as clearing and reading the counts of this many vertices.
+   */
+  private static final int VERTICES_PER_STEP = 8;
 
   private final Counts passing;
   private final Counts ending;
@@ -71,7 +73,9 @@ private static final int VERTICES_PER_STEP = 8;
   public Counts finish(int vertexCount, GraphWorker work) {
     VertexSet sources = passing.vertices();
     long steps = 0;
-    for (int index = 0; index < sources.size() && steps < (long) vertexCount * work.threads(); index++) {
+    for (int index = 0;
+        index < sources.size() && steps < (long) vertexCount * work.threads();
+        index++) {
       steps += Csr.degree(lastHop.adjacencySet(), sources.get(index));
     }
     if (steps <= vertexCount / VERTICES_PER_STEP) {

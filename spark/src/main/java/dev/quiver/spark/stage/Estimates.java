@@ -64,7 +64,8 @@ final class Estimates {
         sample.greatest(),
         sample.nullShare(),
         sample.types(),
-        sample.averageLength(), sample.frequencies());
+        sample.averageLength(),
+        sample.frequencies());
   }
 
   /** The target, but for the methods to which the function has an answer. */

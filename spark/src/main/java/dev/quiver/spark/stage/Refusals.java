@@ -38,7 +38,6 @@ final class Refusals {
           PhysicalPlan.Window.class,
           PhysicalPlan.Apply.class,
           PhysicalPlan.Define.class,
-          
           PhysicalPlan.Rebalance.class);
 
   private Refusals() {}

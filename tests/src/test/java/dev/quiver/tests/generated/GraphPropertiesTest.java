@@ -17,6 +17,11 @@ class GraphPropertiesTest extends SeededProperties {
     Differential.check(seed, RandomGraphs::dataset, GraphQueries::aggregate);
   }
 
+  @Property(seed = "8", tries = 4)
+  void reachableVertices(@ForAll long seed) {
+    Differential.check(seed, RandomGraphs::dataset, GraphQueries::reachable);
+  }
+
   @Property(seed = "3")
   void closedPaths(@ForAll long seed) {
     Differential.check(seed, RandomGraphs::dataset, GraphQueries::closed);

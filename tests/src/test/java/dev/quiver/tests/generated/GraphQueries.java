@@ -143,6 +143,25 @@ final class GraphQueries {
                 "FILTER LENGTH(" + loop + "LIMIT 1 RETURN 1) > 0 RETURN s._id"));
   }
 
+  /** Traversals of which only the set of vertices shows. */
+  static Trial reachable(Dice dice) {
+    GraphQueries maker = new GraphQueries(dice);
+    String starts = maker.starts();
+    String loop = maker.loop("v, e, p", "s", true) + maker.filters();
+    return unordered(
+        starts
+            + dice.oneOf(
+                loop + "RETURN DISTINCT v._id",
+                loop + "SORT v.n RETURN DISTINCT v",
+                loop + "RETURN DISTINCT [s._id, v.n]",
+                loop + "FOR t IN b FILTER t.n == v.n RETURN DISTINCT t._id",
+                loop + "COLLECT AGGREGATE c = COUNT_DISTINCT(v._id), m = MAX(v.n) RETURN [c, m]",
+                "RETURN [s._id, 'a/1' IN (" + loop + "RETURN v._id)]",
+                "RETURN [s._id, SORTED_UNIQUE(" + loop + "RETURN v._id)]",
+                "RETURN [s._id, LENGTH(" + loop + "FILTER v._id == 'a/2' RETURN 1) > 0]",
+                "FILTER !LENGTH(" + loop + "FILTER v.n == 3 RETURN 1) RETURN s._id"));
+  }
+
   /** Paths that must end at a given vertex. */
   static Trial closed(Dice dice) {
     GraphQueries maker = new GraphQueries(dice);
@@ -301,7 +320,15 @@ final class GraphQueries {
     String direction = maker.direction();
     String options = dice.oneOf("", "OPTIONS {" + WEIGHTS + "} ");
     String cost = options.isEmpty() ? "1" : "(IS_NUMBER(e.w) ? e.w : 2)";
-    String ranked = "FOR p IN " + direction + " K_SHORTEST_PATHS" + ends + options;
+    String filter =
+        dice.oneOf(
+            "",
+            "",
+            "FILTER p.edges[*].w ALL < 3 ",
+            "FILTER p.vertices[*].n NONE == 2 ",
+            "FILTER 1 NOT IN p.edges[*].w AND p.vertices[*].n ALL != 0 ",
+            "FILTER p.edges[*].w ANY == 1 ");
+    String ranked = "FOR p IN " + direction + " K_SHORTEST_PATHS" + ends + options + filter;
     return unordered(
         maker.starts()
             + "FOR t IN "
@@ -317,13 +344,14 @@ final class GraphQueries {
                     + ")]",
                 ranked + "RETURN [" + PATH + ", p.weight]",
                 "RETURN [s, t, (" + ranked + "LIMIT 4 RETURN p.weight)]",
-                "FOR p IN " + direction + " ALL_SHORTEST_PATHS" + ends + "RETURN p",
+                "FOR p IN " + direction + " ALL_SHORTEST_PATHS" + ends + filter + "RETURN p",
                 "FOR p IN "
                     + maker.depths()
                     + " "
                     + direction
                     + " K_PATHS"
                     + ends
+                    + filter
                     + "RETURN "
                     + PATH,
                 "RETURN [s, t, (FOR p IN 0..9 "

@@ -49,6 +49,16 @@ class LanguagePropertiesTest extends SeededProperties {
     Differential.check(seed, LanguagePropertiesTest::small, ShapeMaker.from("groups"));
   }
 
+  @Property(seed = "11", tries = 3)
+  void shapesOfSearches(@ForAll long seed) {
+    Differential.check(seed, LanguagePropertiesTest::small, ShapeMaker.from("searches"));
+  }
+
+  @Property(seed = "12", tries = 2)
+  void shapesOfUnions(@ForAll long seed) {
+    Differential.check(seed, LanguagePropertiesTest::small, ShapeMaker.from("unions"));
+  }
+
   @Property(seed = "10", tries = 3)
   void errorsAndWarnings(@ForAll long seed) {
     Differential.check(seed, LanguagePropertiesTest::small, ShapeMaker.from("effects"));

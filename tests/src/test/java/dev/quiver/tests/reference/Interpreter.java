@@ -247,7 +247,15 @@ public final class Interpreter {
               .toList();
       result =
           result.with(
-              aggregate.variable().name(), ReferenceAggregates.of(call.name(), values, call.arguments().stream().skip(1).map(argument -> evaluator.value(argument, row)).toList(), world));
+              aggregate.variable().name(),
+              ReferenceAggregates.of(
+                  call.name(),
+                  values,
+                  call.arguments().stream()
+                      .skip(1)
+                      .map(argument -> evaluator.value(argument, row))
+                      .toList(),
+                  world));
     }
     return result;
   }

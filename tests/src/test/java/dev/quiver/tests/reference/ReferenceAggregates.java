@@ -1,7 +1,5 @@
 package dev.quiver.tests.reference;
 
-import dev.quiver.functions.FunctionCatalog;
-import java.util.stream.Stream;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
@@ -9,6 +7,7 @@ import dev.quiver.core.value.Casts;
 import dev.quiver.core.value.NumberValue;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
+import dev.quiver.functions.FunctionCatalog;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -16,6 +15,7 @@ import java.util.TreeSet;
 import java.util.function.LongBinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** The functions of AGGREGATE, each over the whole list of a group's values. */
 final class ReferenceAggregates {
@@ -43,8 +43,15 @@ final class ReferenceAggregates {
       case "BIT_AND" -> bitwise(present, (left, right) -> left & right);
       case "BIT_OR" -> bitwise(present, (left, right) -> left | right);
       case "BIT_XOR" -> bitwise(present, (left, right) -> left ^ right);
-      case "MEDIAN", "PERCENTILE" -> present.stream().allMatch(NumberValue.class::isInstance) ? FunctionCatalog.builtIn(name.toUpperCase(Locale.ROOT)).call(world, Stream.concat(Stream.of(new ArrayValue(present)), parameters.stream()).toArray(Value[]::new)) : Value.NULL;
-case "PUSH" -> new ArrayValue(values);
+      case "MEDIAN", "PERCENTILE" ->
+          present.stream().allMatch(NumberValue.class::isInstance)
+              ? FunctionCatalog.builtIn(name.toUpperCase(Locale.ROOT))
+                  .call(
+                      world,
+                      Stream.concat(Stream.of(new ArrayValue(present)), parameters.stream())
+                          .toArray(Value[]::new))
+              : Value.NULL;
+      case "PUSH" -> new ArrayValue(values);
       default ->
           throw new AqlException(ErrorCode.INVALID_AGGREGATE_EXPRESSION, name + " is no aggregate");
     };

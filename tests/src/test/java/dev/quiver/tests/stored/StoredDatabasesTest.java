@@ -91,6 +91,11 @@ class StoredDatabasesTest {
       object
           .toMap()
           .forEach((name, value) -> assertHas(actual.attribute(name), value, place + " / " + name));
+    } else if (place.endsWith(" / lastValue")) {
+      // Writes raise a key generator, and nothing may set it back.
+      assertThat(Long.parseLong(actual.toString()))
+          .as(place)
+          .isGreaterThanOrEqualTo(Long.parseLong(expected.toString()));
     } else {
       assertThat(actual).as(place).hasToString(expected.toString());
     }

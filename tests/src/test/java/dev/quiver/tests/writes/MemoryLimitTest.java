@@ -49,6 +49,26 @@ class MemoryLimitTest {
   }
 
   @Test
+  void windowsSpillOnAnyNumberOfThreads() {
+    long rows = 700_000;
+    try (Database wide =
+        Database.inMemory(DatabaseOptions.defaults().withThreads(12).withMemoryLimit(16 << 20))) {
+      for (String window :
+          List.of(
+              "{preceding: 50} AGGREGATE a = MEDIAN(i)",
+              "i WITH {preceding: 300000} AGGREGATE a = AVG(i)")) {
+        String aql =
+            "FOR i IN 1.." + rows + " WINDOW " + window + " COLLECT AGGREGATE m = MAX(a) RETURN m";
+        try (Cursor cursor = wide.query(aql)) {
+          assertThat(cursor.toList(Long.class))
+              .containsExactly(rows - (window.contains("50") ? 25 : 150_000));
+          assertThat(cursor.statistics().spilledBytes()).as(aql).isPositive();
+        }
+      }
+    }
+  }
+
+  @Test
   void groupingSortingAndJoiningSpill() {
     String count = " COLLECT WITH COUNT INTO n RETURN n";
     Map.of(

@@ -1,6 +1,5 @@
 package dev.quiver.exec.aggregate;
 
-import java.util.Map;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.aggregate.state.AggregateCalls;
@@ -22,6 +21,7 @@ import dev.quiver.functions.expression.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -88,10 +88,18 @@ public final class AggregateOperator implements Operator {
             .map(value -> value.components().isEmpty() ? List.of(value) : value.components())
             .toList();
     distinctMembers.forEach(expressions::addAll);
-for (AggregateCall call : !plan.keys().isEmpty() && AggregateCalls.areRanked(plan.calls()) ? plan.calls() : List.<AggregateCall>of()) {
-for (AggregateCall.Ranking ranking : call.rankings()) {
-rankings.add(ranking);
-expressions.addAll(Expression.map(List.of(ranking.key().value(), ranking.filter()), value -> value.substitute(Map.of(ranking.element(), call.argument())))); } }
+    for (AggregateCall call :
+        !plan.keys().isEmpty() && AggregateCalls.areRanked(plan.calls())
+            ? plan.calls()
+            : List.<AggregateCall>of()) {
+      for (AggregateCall.Ranking ranking : call.rankings()) {
+        rankings.add(ranking);
+        expressions.addAll(
+            Expression.map(
+                List.of(ranking.key().value(), ranking.filter()),
+                value -> value.substitute(Map.of(ranking.element(), call.argument()))));
+      }
+    }
     input = compiler.compile(plan.input(), Set.of(), expressions);
     projection = Projection.compileUnread(expressions, input.layout(), compiler);
     preAggregation =
@@ -154,7 +162,9 @@ expressions.addAll(Expression.map(List.of(ranking.key().value(), ranking.filter(
               ? new AggregationStrategy.TopNPerGroup(
                   width,
                   // A group must be there even if a filter drops all its rows.
-!aggregates.areAllLists() || rankings.stream().anyMatch(ranking -> !ranking.filter().equals(Expression.TRUE)),
+                  !aggregates.areAllLists()
+                      || rankings.stream()
+                          .anyMatch(ranking -> !ranking.filter().equals(Expression.TRUE)),
                   () -> new GroupedTopNFilter(keyCount, rankings, room.get()))
               : new AggregationStrategy.EveryRow(width));
     }

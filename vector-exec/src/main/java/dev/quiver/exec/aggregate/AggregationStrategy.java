@@ -50,8 +50,7 @@ sealed interface AggregationStrategy {
       GroupedTopNFilter filter = filters.get();
       return (batch, worker) -> {
         Batch rows = firstColumns(batch, width);
-        Batch listed =
-            filter.contenders(rows, batch.columns(), worker.scratch());
+        Batch listed = filter.contenders(rows, batch.columns(), worker.scratch());
         if (listed == rows) {
           groups.add(AggregationStep.ROWS, rows, worker);
           return;

@@ -2,7 +2,6 @@ package dev.quiver.exec.aggregate;
 
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
-import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
@@ -40,17 +39,19 @@ final class KeylessCollector implements Collector {
 
     private int[] zeros = {};
 
-Totals() { state.grow(groupCount); }
+    Totals() {
+      state.grow(groupCount);
+    }
 
-private int[] zeros(int count) { zeros = zeros.length < count ? new int[count] : zeros; return zeros; }
+    private int[] zeros(int count) {
+      zeros = zeros.length < count ? new int[count] : zeros;
+      return zeros;
+    }
 
     @Override
     public void add(AggregationStep step, Batch rows, Worker worker) {
       Scratch scratch = worker.scratch();
-      int[] ids =
-          partitioned
-              ? Batches.partitions(rows.column(0), scratch)
-              : zeros(rows.size());
+      int[] ids = partitioned ? Batches.partitions(rows.column(0), scratch) : zeros(rows.size());
       state.add(
           step,
           ids,

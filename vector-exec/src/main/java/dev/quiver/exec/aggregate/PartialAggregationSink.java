@@ -14,14 +14,16 @@ final class PartialAggregationSink {
   /** Smaller tables lie in the cache, and are worth filling whatever comes of it. */
   private static final int TRIAL_SIZE = 1 << 17;
 
-
   /** A hash table that would grow past this size is slower than partitioning first. */
   private static final int LARGEST_TABLE = 1 << 19;
 
   /** Rows that meet one of so many latest groups would meet it in a fresh table too. */
   private static final int RECENT_GROUPS = 1 << 12;
 
-  /** Where only neighbouring rows share keys, a table of this size stays in the cache and does as well as any. */
+  /**
+   * Where only neighbouring rows share keys, a table of this size stays in the cache and does as
+   * well as any.
+   */
   private static final int SMALL_TABLE = 1 << 13;
 
   private static final int SAMPLE_ROWS = 1 << 12;
@@ -35,7 +37,6 @@ final class PartialAggregationSink {
 
   /** How many more rows go straight to the partitions, before a table is tried again. */
   private long bypassRows;
-
 
   /** Whether a large table has proved futile, so that a small one is filled and emptied in turn. */
   private boolean staysSmall;
@@ -69,9 +70,14 @@ final class PartialAggregationSink {
     int[] ids = groups.add(step, rows, worker.scratch());
     groupedRows += rows.size();
     ExecutionSettings settings = worker.settings();
-    boolean mustGo = !reservation.tryResize(groups.footprint())
-        || (settings.forceSpilling() && groups.size() >= settings.batchSize());
-    boolean futile = !groups.isDirect() && (staysSmall ? groups.size() >= SMALL_TABLE : known >= TRIAL_SIZE && isFutile(ids, rows.size(), known));
+    boolean mustGo =
+        !reservation.tryResize(groups.footprint())
+            || (settings.forceSpilling() && groups.size() >= settings.batchSize());
+    boolean futile =
+        !groups.isDirect()
+            && (staysSmall
+                ? groups.size() >= SMALL_TABLE
+                : known >= TRIAL_SIZE && isFutile(ids, rows.size(), known));
     if (!mustGo && !futile) {
       return;
     }
@@ -139,7 +145,8 @@ final class PartialAggregationSink {
   }
 
   private void export(AggregateHashTable table, Worker worker) {
-    table.export(worker, batch -> writer().add(AggregationStep.PARTIALS, morsel, batch, worker.scratch()));
+    table.export(
+        worker, batch -> writer().add(AggregationStep.PARTIALS, morsel, batch, worker.scratch()));
   }
 
   private RadixPartitioner writer() {

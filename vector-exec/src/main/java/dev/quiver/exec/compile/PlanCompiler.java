@@ -1,6 +1,5 @@
 package dev.quiver.exec.compile;
 
-import dev.quiver.exec.runtime.UnionOperator;
 import dev.quiver.core.error.CancellationScope;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
@@ -24,6 +23,7 @@ import dev.quiver.exec.runtime.OrderedConsumer;
 import dev.quiver.exec.runtime.Pipeline;
 import dev.quiver.exec.runtime.QueryContext;
 import dev.quiver.exec.runtime.RebalanceOperator;
+import dev.quiver.exec.runtime.UnionOperator;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.scan.DynamicFilters;
 import dev.quiver.exec.scan.IndexLookupOperator;
@@ -123,7 +123,7 @@ public final class PlanCompiler implements OperatorCompiler {
       case PhysicalPlan.Compute compute -> ComputeOperator.create(compute, needed, this);
       case PhysicalPlan.Unnest unnest -> new UnnestOperator(unnest, needed, this);
       case PhysicalPlan.Union union -> UnionOperator.create(union, this);
-case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
+      case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
       case PhysicalPlan.Aggregate aggregate -> {
         if (query.allows(OptimizerRule.WIDEN_GROUPED_SCANS)) {
           grouped.add(source(aggregate.input()));
@@ -135,7 +135,7 @@ case PhysicalPlan.Join join -> new JoinOperator(join, needed, this, filters);
       case PhysicalPlan.Window window -> WindowOperator.create(window, needed, this);
       case PhysicalPlan.Sort sort -> new SortOperator(sort, needed, this, filters);
       case PhysicalPlan.Limit limit -> new LimitOperator(limit, needed, this);
-      
+
       case PhysicalPlan.Apply apply -> new ApplyOperator(apply, needed, this);
       case PhysicalPlan.Define _ ->
           throw new IllegalArgumentException("Define belongs at the top of a plan");

@@ -37,9 +37,11 @@ final class DictionaryAwareExpression extends PhysicalExpression {
     final AtomicLong rows = new AtomicLong();
     volatile @Nullable DictionaryResultCache table;
     volatile boolean settled;
-final DictionaryResultBuilder builder;
+    final DictionaryResultBuilder builder;
 
-Progress(DictionaryResultBuilder builder) { this.builder = builder; }
+    Progress(DictionaryResultBuilder builder) {
+      this.builder = builder;
+    }
   }
 
   private final MaterializeExpression input;
@@ -164,7 +166,10 @@ Progress(DictionaryResultBuilder builder) { this.builder = builder; }
   }
 
   private @Nullable DictionaryResultCache table(Dictionary dictionary, EvaluationFrame frame) {
-    Progress known = progress.get(dictionary, _ -> new Progress(new DictionaryResultBuilder(dictionary, input, body, memory)));
+    Progress known =
+        progress.get(
+            dictionary,
+            _ -> new Progress(new DictionaryResultBuilder(dictionary, input, body, memory)));
     if (!known.settled
         && known.rows.addAndGet(frame.size()) * ENTRIES_PER_ROW >= dictionary.size()) {
       DictionaryResultCache table = known.builder.help(frame);

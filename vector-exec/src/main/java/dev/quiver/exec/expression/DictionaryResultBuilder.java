@@ -1,29 +1,30 @@
 package dev.quiver.exec.expression;
 
-import java.util.concurrent.CountDownLatch;
-import dev.quiver.functions.DatabaseView;
-import dev.quiver.core.error.ErrorCode;
+import static java.util.Objects.requireNonNull;
+
 import dev.quiver.core.error.AqlException;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.quiver.core.error.ErrorCode;
+import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
-import dev.quiver.functions.FunctionContext;
-import dev.quiver.core.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
 import dev.quiver.core.vector.Scratch;
-import dev.quiver.exec.kernel.function.StringCasts;
 import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.TemporalVector;
-import dev.quiver.exec.kernel.function.VariantSplit;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
 import dev.quiver.core.vector.Vectors;
-import static java.util.Objects.requireNonNull;
+import dev.quiver.exec.kernel.function.StringCasts;
+import dev.quiver.exec.kernel.function.VariantSplit;
+import dev.quiver.functions.DatabaseView;
+import dev.quiver.functions.FunctionContext;
+import java.util.Arrays;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Computes a {@link DictionaryResultCache} in pieces, on all the threads that have come to need
- * it.
+ * Computes a {@link DictionaryResultCache} in pieces, on all the threads that have come to need it.
  */
 final class DictionaryResultBuilder {
   private static final int CHUNK = 2048;
@@ -48,7 +49,11 @@ final class DictionaryResultBuilder {
   private byte @Nullable [] complaints;
   private @Nullable DictionaryResultCache table;
 
-  DictionaryResultBuilder(Dictionary dictionary, PhysicalExpression input, PhysicalExpression body, MemoryBudget memory) {
+  DictionaryResultBuilder(
+      Dictionary dictionary,
+      PhysicalExpression input,
+      PhysicalExpression body,
+      MemoryBudget memory) {
     this.dictionary = dictionary;
     this.input = input;
     this.body = body;
@@ -57,9 +62,13 @@ final class DictionaryResultBuilder {
     unfinished = new CountDownLatch(pieces.length);
   }
 
-  /** Computes pieces until none is left, and gives the table; null if it would take too much memory. */
+  /**
+   * Computes pieces until none is left, and gives the table; null if it would take too much memory.
+   */
   @Nullable DictionaryResultCache help(EvaluationFrame frame) {
-    for (int piece = next.getAndIncrement(); piece < pieces.length; piece = next.getAndIncrement()) {
+    for (int piece = next.getAndIncrement();
+        piece < pieces.length;
+        piece = next.getAndIncrement()) {
       try {
         pieces[piece] = abandoned ? null : compute(piece * PIECE, frame);
       } finally {
@@ -102,11 +111,15 @@ final class DictionaryResultBuilder {
       try {
         Vector entries = dictionary.entries().slice(first, count, scratch);
         Vector values = frame.over(input, VariantSplit.read(entries, scratch), silent).value(body);
-        long size = values instanceof StringVector strings && !(values instanceof TemporalVector) ? 8L * count + StringCasts.length(strings) : Vectors.footprint(values);
+        long size =
+            values instanceof StringVector strings && !(values instanceof TemporalVector)
+                ? 8L * count + StringCasts.length(strings)
+                : Vectors.footprint(values);
         if (bytes.addAndGet(size) > memory.limit() / MEMORY_SHARE) {
           return null;
         }
-        results.append(values instanceof DictionaryVector ? Vectors.flatten(values, scratch) : values);
+        results.append(
+            values instanceof DictionaryVector ? Vectors.flatten(values, scratch) : values);
       } catch (AqlException _) {
         if (count > 1 && failures.incrementAndGet() < FAILURE_LIMIT) {
           step = count / 2;
@@ -150,5 +163,4 @@ final class DictionaryResultBuilder {
       return real.database();
     }
   }
-
 }

@@ -1,30 +1,21 @@
 package dev.quiver.exec.expression;
 
-import java.util.BitSet;
-import dev.quiver.core.error.AqlException;
-import dev.quiver.core.error.ErrorCode;
-import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Dictionary;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
-import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.VectorBuilder;
-import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.exec.kernel.Masks;
 import dev.quiver.exec.kernel.PackedColumnFilters;
 import dev.quiver.exec.kernel.function.BooleanCasts;
-import dev.quiver.exec.kernel.function.StringCasts;
 import dev.quiver.exec.kernel.function.ValueSet;
-import dev.quiver.exec.kernel.function.VariantSplit;
-import dev.quiver.functions.DatabaseView;
-import dev.quiver.functions.FunctionContext;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,7 +177,9 @@ final class DictionaryResultCache {
     }
     int[] runs = new int[2 * MOST_RUNS];
     int count = 0;
-    for (int first = unlike.nextSetBit(0); first >= 0; first = unlike.nextSetBit(runs[count - 1] + 1)) {
+    for (int first = unlike.nextSetBit(0);
+        first >= 0;
+        first = unlike.nextSetBit(runs[count - 1] + 1)) {
       if (count == runs.length) {
         return null;
       }

@@ -67,7 +67,8 @@ final class CountPathsOperator {
                     for (Csr csr : traverser.graph().adjacencySet().forward()) {
                       addDegrees(csr, starts, batch.size(), counts);
                     }
-                  } else if (!traverser.countEdges(batch, counts, worker)) { Counts tally = new Counts(counts);
+                  } else if (!traverser.countEdges(batch, counts, worker)) {
+                    Counts tally = new Counts(counts);
                     traverser.run(batch, tally, tally, worker);
                   }
                   return next.accept(

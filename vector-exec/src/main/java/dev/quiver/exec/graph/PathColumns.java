@@ -42,7 +42,8 @@ final class PathColumns {
     List<Variable> added = outputs.keySet().stream().filter(needed::contains).toList();
     added.forEach(variable -> parts.add(requireNonNull(outputs.get(variable))));
     layout = kept.append(added);
-buildsLists = parts.stream().anyMatch(PathPart::isList); }
+    buildsLists = parts.stream().anyMatch(PathPart::isList);
+  }
 
   BatchLayout layout() {
     return layout;
@@ -96,16 +97,21 @@ buildsLists = parts.stream().anyMatch(PathPart::isList); }
       int most = count;
       long elements = 0;
       for (count = 0; count < most && elements < MOST_ELEMENTS; count++) {
-        elements += count > 0 && extendsLast(paths, from + count) ? 1 : paths.tree().depths()[paths.node(from + count)] + 1;
+        elements +=
+            count > 0 && extendsLast(paths, from + count)
+                ? 1
+                : paths.tree().depths()[paths.node(from + count)] + 1;
       }
     }
     return paths.slice(from, count);
   }
 
   /** Whether a path is the one before with one more step. The two then share their elements. */
-private static boolean extendsLast(PathBatch paths, int index) { return index > 0 && paths.tree().parents()[paths.node(index)] == paths.node(index - 1); }
+  private static boolean extendsLast(PathBatch paths, int index) {
+    return index > 0 && paths.tree().parents()[paths.node(index)] == paths.node(index - 1);
+  }
 
-Batch build(Batch input, PathBatch paths, Scratch scratch) {
+  Batch build(Batch input, PathBatch paths, Scratch scratch) {
     Vector[] columns = new Vector[layout.size()];
     if (carried.length > 0) {
       int[] origins = paths.gather(paths.tree().origins(), scratch);
@@ -185,8 +191,8 @@ Batch build(Batch input, PathBatch paths, Scratch scratch) {
     int total = 0;
     for (int index = 0; index < paths.count(); index++) {
       boolean shares = extendsLast(paths, index);
-starts[index] = shares ? starts[index - 1] : total;
-total += shares ? 1 : tree.depths()[paths.node(index)] + 1 - firstDepth;
+      starts[index] = shares ? starts[index - 1] : total;
+      total += shares ? 1 : tree.depths()[paths.node(index)] + 1 - firstDepth;
       ends[index] = total;
     }
     int[] nodes = scratch.ints(total);

@@ -51,10 +51,13 @@ record PathCondition(PathColumns columns, Condition condition) {
     return passed;
   }
 
-/** The paths that pass, in scratch memory. */
-PathBatch retain(Batch input, PathBatch paths, Worker worker) {
-int[] nodes = worker.scratch().ints(paths.count());
-int count = select(input, paths, nodes, worker);
-for (int index = 0; index < count; index++) { nodes[index] = paths.node(nodes[index]); }
-return new PathBatch(paths.tree(), nodes, 0, count); }
+  /** The paths that pass, in scratch memory. */
+  PathBatch retain(Batch input, PathBatch paths, Worker worker) {
+    int[] nodes = worker.scratch().ints(paths.count());
+    int count = select(input, paths, nodes, worker);
+    for (int index = 0; index < count; index++) {
+      nodes[index] = paths.node(nodes[index]);
+    }
+    return new PathBatch(paths.tree(), nodes, 0, count);
+  }
 }

@@ -1,16 +1,7 @@
 package dev.quiver.exec.graph;
 
-import dev.quiver.graph.traversal.EdgeCounter;
-import dev.quiver.graph.adjacency.AdjacencySet;
-import java.util.function.Function;
-import dev.quiver.graph.paths.LongPathReachability;
-import dev.quiver.graph.paths.PathSearch;
-import java.util.stream.IntStream;
-import dev.quiver.core.vector.Gather;
-import dev.quiver.graph.traversal.PathTree;
-import java.util.Optional;
-import dev.quiver.exec.runtime.QueryLazy;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Projection;
@@ -20,26 +11,34 @@ import dev.quiver.exec.plan.StepCondition;
 import dev.quiver.exec.plan.Traversal;
 import dev.quiver.exec.runtime.Operator;
 import dev.quiver.exec.runtime.OperatorCompiler;
+import dev.quiver.exec.runtime.QueryLazy;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
+import dev.quiver.graph.adjacency.AdjacencySet;
 import dev.quiver.graph.adjacency.Csr;
 import dev.quiver.graph.adjacency.Vertices;
+import dev.quiver.graph.paths.LongPathReachability;
+import dev.quiver.graph.paths.PathSearch;
 import dev.quiver.graph.traversal.DistinctEndFilter;
+import dev.quiver.graph.traversal.EdgeCounter;
 import dev.quiver.graph.traversal.PathBatch;
 import dev.quiver.graph.traversal.PathConsumer;
 import dev.quiver.graph.traversal.PathCounter;
+import dev.quiver.graph.traversal.PathTree;
 import dev.quiver.graph.traversal.TraversalCallbacks;
 import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.graph.traversal.TraversalSearch;
 import dev.quiver.graph.traversal.TraversalTarget;
 import dev.quiver.graph.traversal.Workspace;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,9 +48,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Traverser {
   /** Trying the last steps of paths backward takes time exponential in their number. */
-private static final int LONGEST_DETOUR = 64;
+  private static final int LONGEST_DETOUR = 64;
 
-private final Traversal plan;
+  private final Traversal plan;
   private final TraversalOptions walk;
   private final Operator input;
   private final OpenGraph graph;
@@ -67,8 +66,11 @@ private final Traversal plan;
   /** Whether each vertex once is enough, and a shortest path to it is long enough. */
   private final boolean byFirstVisits;
 
-/** Where each vertex once is enough but a shortest path is not, the graph for a {@link LongPathReachability}. */
-private final @Nullable QueryLazy<Optional<RestrictedGraph>> byDetours;
+  /**
+   * Where each vertex once is enough but a shortest path is not, the graph for a {@link
+   * LongPathReachability}.
+   */
+  private final @Nullable QueryLazy<Optional<RestrictedGraph>> byDetours;
 
   /** {@code needed} holds the outputs that are read above, and the input's variables. */
   Traverser(PhysicalPlan source, Traversal plan, Set<Variable> needed, OperatorCompiler compiler) {
@@ -113,11 +115,27 @@ private final @Nullable QueryLazy<Optional<RestrictedGraph>> byDetours;
     unrestricted =
         prune == null && plan.conditions().isEmpty() && plan.vertexCollections().isEmpty();
     // Whether unique edges lead back to the start takes a search of its own if they go both ways.
-boolean hardReturn = walk.minDepth() > 0 && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE && walk.uniqueEdges() && plan.edges().isTwoWay() && (!unrestricted || plan.edges().isMixed());
-byFirstVisits = plan.distinct() && walk.minDepth() <= 1 && !hardReturn;
-byDetours = plan.distinct() && !byFirstVisits && walk.minDepth() <= LONGEST_DETOUR && walk.maxDepth() > walk.minDepth() + 1 && prune == null && plan.vertexCollections().isEmpty()
-&& plan.conditions().stream().allMatch(step -> step.depth() == Traversal.EVERY_DEPTH && step.readsOnlyItsElement(plan.outputs()))
-? RestrictedGraph.lazily(graph, plan.conditions(), compiler) : null;
+    boolean hardReturn =
+        walk.minDepth() > 0
+            && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE
+            && walk.uniqueEdges()
+            && plan.edges().isTwoWay()
+            && (!unrestricted || plan.edges().isMixed());
+    byFirstVisits = plan.distinct() && walk.minDepth() <= 1 && !hardReturn;
+    byDetours =
+        plan.distinct()
+                && !byFirstVisits
+                && walk.minDepth() <= LONGEST_DETOUR
+                && walk.maxDepth() > walk.minDepth() + 1
+                && prune == null
+                && plan.vertexCollections().isEmpty()
+                && plan.conditions().stream()
+                    .allMatch(
+                        step ->
+                            step.depth() == Traversal.EVERY_DEPTH
+                                && step.readsOnlyItsElement(plan.outputs()))
+            ? RestrictedGraph.lazily(graph, plan.conditions(), compiler)
+            : null;
     endsOnly =
         unrestricted
             && (byFirstVisits
@@ -160,7 +178,8 @@ byDetours = plan.distinct() && !byFirstVisits && walk.minDepth() <= LONGEST_DETO
    * The last step to a target is read from the backward CSRs, so those must hold the same steps.
    */
   private boolean isAlone(StepCondition step) {
-return plan.target() == null && step.readsOnlyItsElement(plan.outputs()); }
+    return plan.target() == null && step.readsOnlyItsElement(plan.outputs());
+  }
 
   Operator input() {
     return input;
@@ -175,18 +194,39 @@ return plan.target() == null && step.readsOnlyItsElement(plan.outputs()); }
   }
 
   /** Whether the paths from a vertex are just the entries of its runs. */
-  boolean isOneStep() { return plan.target() == null && takesOneStep(); }
+  boolean isOneStep() {
+    return plan.target() == null && takesOneStep();
+  }
 
-/** Writes the number of paths from each row if those are just the edges to its target, or gives false. */
-boolean countEdges(Batch batch, long[] counts, Worker worker) {
-if (!(plan.target() instanceof Traversal.Target target) || target.isHint() || !takesOneStep() || !target.id().isQuiet() || !plan.start().isQuiet()) { return false; }
-Vector[] values = ends.evaluate(batch, worker);
-int[] targets = graph.matchingIds(values[1], target, false, worker);
-for (int row = 0; row < batch.size(); row++) { if (targets[row] == OpenGraph.ANY_DANGLING) { return false; } }
-try (Workspace workspace = graph.workspace(worker)) { new EdgeCounter(graph.adjacencySet(), workspace).count(starts(values[0], worker), targets, batch.size(), counts); }
-return true; }
+  /**
+   * Writes the number of paths from each row if those are just the edges to its target, or gives
+   * false.
+   */
+  boolean countEdges(Batch batch, long[] counts, Worker worker) {
+    if (!(plan.target() instanceof Traversal.Target target)
+        || target.isHint()
+        || !takesOneStep()
+        || !target.id().isQuiet()
+        || !plan.start().isQuiet()) {
+      return false;
+    }
+    Vector[] values = ends.evaluate(batch, worker);
+    int[] targets = graph.matchingIds(values[1], target, false, worker);
+    for (int row = 0; row < batch.size(); row++) {
+      if (targets[row] == OpenGraph.ANY_DANGLING) {
+        return false;
+      }
+    }
+    try (Workspace workspace = graph.workspace(worker)) {
+      new EdgeCounter(graph.adjacencySet(), workspace)
+          .count(starts(values[0], worker), targets, batch.size(), counts);
+    }
+    return true;
+  }
 
-private boolean takesOneStep() { return unrestricted && !plan.distinct()
+  private boolean takesOneStep() {
+    return unrestricted
+        && !plan.distinct()
         && plan.weighting() == null
         && walk.minDepth() == 1
         && walk.maxDepth() == 1
@@ -199,20 +239,30 @@ private boolean takesOneStep() { return unrestricted && !plan.distinct()
   }
 
   /** As {@link #starts}, without those that a condition forbids. */
-int[] admittedStarts(Batch batch, Worker worker) { return admitted(starts(batch, worker), batch, worker); }
+  int[] admittedStarts(Batch batch, Worker worker) {
+    return admitted(starts(batch, worker), batch, worker);
+  }
 
-private int[] admitted(int[] starts, Batch batch, Worker worker) {
-if (startCondition == null) { return starts; }
-int[] admitted = Gather.repeat(Vertices.NONE, batch.size(), worker.scratch());
-try (Workspace workspace = graph.workspace(worker)) {
-PathTree roots = workspace.tree();
-int count = 0;
-for (int row = 0; row < batch.size(); row++) { count = starts[row] < 0 ? count : roots.addRoot(starts[row], row) + 1; }
-PathBatch passing = startCondition.retain(batch, PathBatch.range(roots, 0, count), worker);
-for (int index = 0; index < passing.count(); index++) { admitted[roots.origins()[passing.node(index)]] = roots.vertices()[passing.node(index)]; } }
-return admitted; }
+  private int[] admitted(int[] starts, Batch batch, Worker worker) {
+    if (startCondition == null) {
+      return starts;
+    }
+    int[] admitted = Gather.repeat(Vertices.NONE, batch.size(), worker.scratch());
+    try (Workspace workspace = graph.workspace(worker)) {
+      PathTree roots = workspace.tree();
+      int count = 0;
+      for (int row = 0; row < batch.size(); row++) {
+        count = starts[row] < 0 ? count : roots.addRoot(starts[row], row) + 1;
+      }
+      PathBatch passing = startCondition.retain(batch, PathBatch.range(roots, 0, count), worker);
+      for (int index = 0; index < passing.count(); index++) {
+        admitted[roots.origins()[passing.node(index)]] = roots.vertices()[passing.node(index)];
+      }
+    }
+    return admitted;
+  }
 
-private int[] starts(Vector values, Worker worker) {
+  private int[] starts(Vector values, Worker worker) {
     return plan.lookup()
         ? graph.namedIds(values, worker.scratch())
         : graph.traversalStartIds(values, walk.minDepth() == 0, worker);
@@ -241,45 +291,111 @@ private int[] starts(Vector values, Worker worker) {
           target.isHint()
               ? consumer
               : paths -> acceptArrivals(paths, targets, consumer, worker.scratch());
-if (byFirstVisits && unrestricted && target.beyond() == null && IntStream.range(0, batch.size()).allMatch(row -> starts[row] < 0 || (targets[row] >= 0 && targets[row] != starts[row]))) {
-return connect(starts, targets, batch.size(), consumer, worker); }
+      if (byFirstVisits
+          && unrestricted
+          && target.beyond() == null
+          && IntStream.range(0, batch.size())
+              .allMatch(
+                  row -> starts[row] < 0 || (targets[row] >= 0 && targets[row] != starts[row]))) {
+        return connect(starts, targets, batch.size(), consumer, worker);
+      }
     }
-PathCounter tally = target == null && byDetours == null && !(plan.distinct() && plan.ordered()) ? counter : null;
-try (Workspace workspace = graph.workspace(worker)) {
-TraversalTarget aimed = aim;
-Function<PathConsumer, TraversalSearch> searches = receiver -> new TraversalSearch(walk, graph.adjacencySet(), new BatchCallbacks(batch, receiver, worker), graph.weights(), aimed, tally, worker.settings().batchSize(), workspace, new QueryGraphWorker(worker));
-if (!endsOnly && !byFirstVisits && (!plan.distinct() || tally != null)) { return searches.apply(results).run(starts, batch.size(), plan.ordered()); }
-if (plan.distinct() && (plan.ordered() || !byFirstVisits)) {
-// Listing the paths keeps their order, and is as quick for as long as few lead to the same vertex.
-boolean hasAlternative = byFirstVisits || byDetours != null;
-DistinctEndFilter firsts = new DistinctEndFilter(results, graph.adjacencySet().vertexCount(), hasAlternative, workspace);
-// The test mode that forces spilling takes the alternative on graphs of any size.
-if (!(worker.settings().forceSpilling() && hasAlternative && !plan.ordered())) {
-boolean more = searches.apply(firsts).run(starts, batch.size(), plan.ordered());
-if (!firsts.hasGivenUp()) { return more; } } }
-if (byDetours == null) {
-TraversalSearch search = searches.apply(results);
-return endsOnly ? search.reach(starts, batch.size()) : search.firstVisits(starts, batch.size()); }
-return byDetours.get(worker).orElse(null) instanceof RestrictedGraph allowed
-? detours(admitted(starts, batch, worker), batch.size(), allowed.adjacencySet(), results, workspace, worker)
-: searches.apply(results).run(starts, batch.size(), false); } }
+    PathCounter tally =
+        target == null && byDetours == null && !(plan.distinct() && plan.ordered())
+            ? counter
+            : null;
+    try (Workspace workspace = graph.workspace(worker)) {
+      TraversalTarget aimed = aim;
+      Function<PathConsumer, TraversalSearch> searches =
+          receiver ->
+              new TraversalSearch(
+                  walk,
+                  graph.adjacencySet(),
+                  new BatchCallbacks(batch, receiver, worker),
+                  graph.weights(),
+                  aimed,
+                  tally,
+                  worker.settings().batchSize(),
+                  workspace,
+                  new QueryGraphWorker(worker));
+      if (!endsOnly && !byFirstVisits && (!plan.distinct() || tally != null)) {
+        return searches.apply(results).run(starts, batch.size(), plan.ordered());
+      }
+      if (plan.distinct() && (plan.ordered() || !byFirstVisits)) {
+        // Listing the paths keeps their order, and is as quick for as long as few lead to the same
+        // vertex.
+        boolean hasAlternative = byFirstVisits || byDetours != null;
+        DistinctEndFilter firsts =
+            new DistinctEndFilter(
+                results, graph.adjacencySet().vertexCount(), hasAlternative, workspace);
+        // The test mode that forces spilling takes the alternative on graphs of any size.
+        if (!(worker.settings().forceSpilling() && hasAlternative && !plan.ordered())) {
+          boolean more = searches.apply(firsts).run(starts, batch.size(), plan.ordered());
+          if (!firsts.hasGivenUp()) {
+            return more;
+          }
+        }
+      }
+      if (byDetours == null) {
+        TraversalSearch search = searches.apply(results);
+        return endsOnly
+            ? search.reach(starts, batch.size())
+            : search.firstVisits(starts, batch.size());
+      }
+      return byDetours.get(worker).orElse(null) instanceof RestrictedGraph allowed
+          ? detours(
+              admitted(starts, batch, worker),
+              batch.size(),
+              allowed.adjacencySet(),
+              results,
+              workspace,
+              worker)
+          : searches.apply(results).run(starts, batch.size(), false);
+    }
+  }
 
-private boolean detours(int[] starts, int count, AdjacencySet allowed, PathConsumer consumer, Workspace workspace, Worker worker) {
-LongPathReachability search = new LongPathReachability(allowed, walk, workspace, new QueryGraphWorker(worker));
-PathTree tree = workspace.tree();
-for (int row = 0; row < count; row++) {
-int[] found = starts[row] < 0 || starts[row] >= allowed.vertexCount() ? new int[0] : search.from(starts[row]);
-tree.clear();
-tree.addEnds(found, 0, found.length, walk.minDepth(), row);
-if (found.length > 0 && !consumer.accept(PathBatch.range(tree, 0, found.length))) { return false; } }
-return true; }
+  private boolean detours(
+      int[] starts,
+      int count,
+      AdjacencySet allowed,
+      PathConsumer consumer,
+      Workspace workspace,
+      Worker worker) {
+    LongPathReachability search =
+        new LongPathReachability(allowed, walk, workspace, new QueryGraphWorker(worker));
+    PathTree tree = workspace.tree();
+    for (int row = 0; row < count; row++) {
+      int[] found =
+          starts[row] < 0 || starts[row] >= allowed.vertexCount()
+              ? new int[0]
+              : search.from(starts[row]);
+      tree.clear();
+      tree.addEnds(found, 0, found.length, walk.minDepth(), row);
+      if (found.length > 0 && !consumer.accept(PathBatch.range(tree, 0, found.length))) {
+        return false;
+      }
+    }
+    return true;
+  }
 
-/** Gives each row's target if it is within reach, by a search from both ends. */
-private boolean connect(int[] starts, int[] targets, int count, PathConsumer consumer, Worker worker) {
-try (Workspace workspace = graph.workspace(worker)) {
-PathTree arrivals = workspace.tree();
-int found = PathSearch.connect(graph.adjacencySet(), starts, targets, count, walk.maxDepth(), arrivals, workspace, new QueryGraphWorker(worker));
-return found == 0 || consumer.accept(PathBatch.range(arrivals, 0, found)); } }
+  /** Gives each row's target if it is within reach, by a search from both ends. */
+  private boolean connect(
+      int[] starts, int[] targets, int count, PathConsumer consumer, Worker worker) {
+    try (Workspace workspace = graph.workspace(worker)) {
+      PathTree arrivals = workspace.tree();
+      int found =
+          PathSearch.connect(
+              graph.adjacencySet(),
+              starts,
+              targets,
+              count,
+              walk.maxDepth(),
+              arrivals,
+              workspace,
+              new QueryGraphWorker(worker));
+      return found == 0 || consumer.accept(PathBatch.range(arrivals, 0, found));
+    }
+  }
 
   private boolean acceptArrivals(
       PathBatch paths, int[] targets, PathConsumer consumer, Scratch scratch) {

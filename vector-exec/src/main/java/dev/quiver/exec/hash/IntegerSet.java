@@ -14,7 +14,7 @@ import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.fused.LoopOperand;
-import dev.quiver.store.block.RawMemory;
+import dev.quiver.store.column.WideningLoops;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,49 +75,7 @@ public final class IntegerSet {
   }
 
   public int select(Vector values, int[] rows, Scratch scratch) {
-    LoopOperand stored = values instanceof ReferenceVector ? LoopOperand.ofNumbers(values) : null;
-    if (stored == null
-        || stored.kind() != LoopOperand.Kind.STORED_INTEGERS
-        || !stored.fitsDoubles()
-        || least < -(1L << 52)
-        || least > 1L << 52) {
-      return select(offsets(values, scratch), values.size(), rows);
-    }
-    long base = stored.base() - least;
-    return stored.array() instanceof int[] ids
-        ? selectListed(stored.address(), stored.width(), base, ids, values.size(), rows)
-        : selectRun(stored.address(), stored.width(), base, values.size(), rows);
-  }
-
-  private int selectRun(long address, int width, long base, int size, int[] rows) {
-    long[] bitmap = words;
-    long mask = (1L << (8 * width)) - 1;
-    long end = range;
-    int count = 0;
-    for (int row = 0; row < size; row++) {
-      rows[count] = row;
-      count += bit(bitmap, (RawMemory.getInt(address + (long) width * row) & mask) + base, end);
-    }
-    return count;
-  }
-
-  private int selectListed(long address, int width, long base, int[] ids, int size, int[] rows) {
-    long[] bitmap = words;
-    long mask = (1L << (8 * width)) - 1;
-    long end = range;
-    int count = 0;
-    for (int row = 0; row < size; row++) {
-      rows[count] = row;
-      count +=
-          bit(bitmap, (RawMemory.getInt(address + (long) width * ids[row]) & mask) + base, end);
-    }
-    return count;
-  }
-
-  /** Without a branch, which a range that few values miss would have had compiled away. */
-  private static int bit(long[] bitmap, long offset, long end) {
-    long inside = (offset - end) >> 63 & ~(offset >> 63);
-    return (int) ((bitmap[(int) ((offset & inside) >>> 6)] >>> offset) & inside) & 1;
+    return select(offsets(values, scratch), values.size(), rows);
   }
 
   public int select(int[] offsets, int size, int[] rows) {
@@ -132,9 +90,12 @@ public final class IntegerSet {
 
   /** The bit that stands for each value. */
   public int[] offsets(Vector vector, Scratch scratch) {
-    Vector values = Vectors.flatten(vector, scratch);
-    int size = values.size();
+    int size = vector.size();
     int[] offsets = scratch.ints(size);
+    if (vector instanceof ReferenceVector && size > 0 && readStored(vector, offsets)) {
+      return offsets;
+    }
+    Vector values = Vectors.flatten(vector, scratch);
     switch (values) {
       case LongVector integers -> offsets(integers.values(), size, offsets);
       case DoubleVector doubles -> {
@@ -159,6 +120,33 @@ public final class IntegerSet {
       }
     }
     return offsets;
+  }
+
+  /** Takes the offsets from narrow stored integers without widening those, or gives false. */
+  private boolean readStored(Vector vector, int[] offsets) {
+    LoopOperand stored = LoopOperand.ofNumbers(vector);
+    if (stored == null
+        || stored.kind() != LoopOperand.Kind.STORED_INTEGERS
+        || !stored.fitsDoubles()
+        || stored.base() - least != (int) (stored.base() - least)) {
+      return false;
+    }
+    if (stored.array() instanceof int[] ids) {
+      WideningLoops.pick(stored.address(), stored.width(), ids, 0, offsets, vector.size());
+    } else {
+      WideningLoops.run(stored.address(), stored.width(), offsets, vector.size());
+    }
+    shift(offsets, vector.size(), (int) (stored.base() - least), (int) range);
+    return true;
+  }
+
+  /** In a loop of its own, which the JIT vectorizes: that halves the time of a test. */
+  private static void shift(int[] offsets, int size, int by, int end) {
+    for (int row = 0; row < size; row++) {
+      offsets[row] =
+          Math.min(offsets[row] + by + Integer.MIN_VALUE, end + Integer.MIN_VALUE)
+              - Integer.MIN_VALUE;
+    }
   }
 
   private void offsets(long[] values, int size, int[] offsets) {

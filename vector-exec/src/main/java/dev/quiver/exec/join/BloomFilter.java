@@ -1,9 +1,6 @@
 package dev.quiver.exec.join;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import dev.quiver.core.value.Value;
-import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
@@ -12,6 +9,8 @@ import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.exec.scan.DynamicFilter;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,7 @@ final class BloomFilter implements DynamicFilter.ByRow {
 
   private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
 
-private final long[] words;
+  private final long[] words;
   private final @Nullable List<Value> listed;
 
   /** The least and greatest of many keys, if they are integers. */
@@ -36,10 +35,16 @@ private final long[] words;
     listed = keys.size() <= MOST_LISTED ? Vectors.toList(keys) : null;
     range =
         keys instanceof LongVector integers && integers.validity() == null ? range(integers) : null;
-    worker.parallelRanges(keys.size(), (from, count, helper) -> {
-      long[] hashes = RowHashes.of(keys.slice(from, count, helper.scratch()), helper.scratch());
-      for (int row = 0; row < count; row++) {
-        if ((bits(hashes[row]) & ~words[word(hashes[row])]) != 0) { long _ = (long) WORDS.getAndBitwiseOr(words, word(hashes[row]), bits(hashes[row])); } } });
+    worker.parallelRanges(
+        keys.size(),
+        (from, count, helper) -> {
+          long[] hashes = RowHashes.of(keys.slice(from, count, helper.scratch()), helper.scratch());
+          for (int row = 0; row < count; row++) {
+            if ((bits(hashes[row]) & ~words[word(hashes[row])]) != 0) {
+              long _ = (long) WORDS.getAndBitwiseOr(words, word(hashes[row]), bits(hashes[row]));
+            }
+          }
+        });
   }
 
   private static Column.Bounds range(LongVector keys) {

@@ -1,16 +1,20 @@
 package dev.quiver.exec.join;
 
-import java.util.ArrayList;
-import dev.quiver.core.vector.Batch;
-import dev.quiver.exec.runtime.BatchLayout;
-import dev.quiver.exec.plan.JoinAccess;
-import java.util.List;
 import dev.quiver.core.memory.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import dev.quiver.exec.runtime.OperatorCompiler;
+import dev.quiver.core.vector.Batch;
 import dev.quiver.exec.expression.Projection;
+import dev.quiver.exec.plan.JoinAccess;
+import dev.quiver.exec.runtime.BatchLayout;
+import dev.quiver.exec.runtime.OperatorCompiler;
 import dev.quiver.exec.runtime.Worker;
-/** A search structure over a join's build rows, made for a {@link JoinAccess}. Safe for many threads. */
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A search structure over a join's build rows, made for a {@link JoinAccess}. Safe for many
+ * threads.
+ */
 @FunctionalInterface
 interface CandidateIndex {
   /** What an index may take for each build row, or for each element of its array. */
@@ -24,7 +28,8 @@ interface CandidateIndex {
   interface Finder {
     /**
      * Adds the candidates of a probe row among the build rows with its key: all, or at least the
-     * first {@code most}. Their order is the same in each call; for an ordered index, that of the build side.
+     * first {@code most}. Their order is the same in each call; for an ordered index, that of the
+     * build side.
      */
     void find(int row, int keyId, int most, CandidateList found);
   }
@@ -33,15 +38,33 @@ interface CandidateIndex {
   @FunctionalInterface
   interface Builder {
     /** Null if the memory is not to be had. */
-    @Nullable CandidateIndex build(JoinTable table, Batch build, MemoryBudget memory, Worker worker);
+    @Nullable CandidateIndex build(
+        JoinTable table, Batch build, MemoryBudget memory, Worker worker);
   }
 
-  static Builder compile(JoinAccess access, boolean ordered, BatchLayout probe, BatchLayout build, OperatorCompiler compiler) {
+  static Builder compile(
+      JoinAccess access,
+      boolean ordered,
+      BatchLayout probe,
+      BatchLayout build,
+      OperatorCompiler compiler) {
     return switch (access) {
       case JoinAccess.Range range -> RangeJoinIndex.compile(range, ordered, probe, build, compiler);
-      case JoinAccess.Overlap overlap -> InvertedJoinIndex.builder(Projection.compile(List.of(overlap.probe()), probe, compiler), Projection.compile(List.of(overlap.build()), build, compiler), false);
-      case JoinAccess.Prefix prefix -> InvertedJoinIndex.builder(Projection.compile(List.of(prefix.text()), probe, compiler), Projection.compile(List.of(prefix.prefixes()), build, compiler), true);
-      case JoinAccess.AnyOf any -> union(any.alternatives().stream().map(part -> compile(part, true, probe, build, compiler)).toList());
+      case JoinAccess.Overlap overlap ->
+          InvertedJoinIndex.builder(
+              Projection.compile(List.of(overlap.probe()), probe, compiler),
+              Projection.compile(List.of(overlap.build()), build, compiler),
+              false);
+      case JoinAccess.Prefix prefix ->
+          InvertedJoinIndex.builder(
+              Projection.compile(List.of(prefix.text()), probe, compiler),
+              Projection.compile(List.of(prefix.prefixes()), build, compiler),
+              true);
+      case JoinAccess.AnyOf any ->
+          union(
+              any.alternatives().stream()
+                  .map(part -> compile(part, true, probe, build, compiler))
+                  .toList());
     };
   }
 

@@ -1,6 +1,7 @@
 package dev.quiver.exec.join;
 
 import java.util.Arrays;
+
 /** The build rows that one probe row is to be tested with. */
 final class CandidateList {
   int[] rows = new int[64];

@@ -1,14 +1,14 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.core.vector.Bits;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.HashSlots;
 import dev.quiver.exec.hash.RowHashes;
 import dev.quiver.exec.runtime.Worker;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 
 /**
  * Numbers keys of any kind by their hash. It holds no keys: those with equal hashes share a number,
@@ -25,7 +25,17 @@ final class HashIndex implements JoinKeyIndex {
     table = new HashSlots(size);
     Batch rows = new Batch(keys, size);
     long[] firsts = new long[Bits.words(size)];
-    worker.parallelRanges(size, (from, count, helper) -> insert(RowHashes.of(rows.slice(from, count, helper.scratch()).columns(), count, helper.scratch()), from, count, ids, firsts, helper.scratch()));
+    worker.parallelRanges(
+        size,
+        (from, count, helper) ->
+            insert(
+                RowHashes.of(
+                    rows.slice(from, count, helper.scratch()).columns(), count, helper.scratch()),
+                from,
+                count,
+                ids,
+                firsts,
+                helper.scratch()));
     idCount = Bits.count(firsts, size);
     if (idCount < size) {
       closeGaps(new RankedBits(firsts), ids, size, worker);
@@ -34,12 +44,24 @@ final class HashIndex implements JoinKeyIndex {
 
   /** Numbers each key by the rank of its row among the first rows. */
   private void closeGaps(RankedBits firsts, int[] ids, int size, Worker worker) {
-    worker.parallelRanges(size, (from, count, _) -> {
-      for (int row = from; row < from + count; row++) { ids[row] = firsts.rank(ids[row]); } });
+    worker.parallelRanges(
+        size,
+        (from, count, _) -> {
+          for (int row = from; row < from + count; row++) {
+            ids[row] = firsts.rank(ids[row]);
+          }
+        });
     long[] slots = table.slots();
-    worker.parallelRanges(slots.length, (from, count, _) -> {
-      for (int at = from; at < from + count; at++) {
-        if (slots[at] != 0) { slots[at] = HashSlots.slot(HashSlots.hash(slots[at]), firsts.rank((int) slots[at] - 1) + 1); } } });
+    worker.parallelRanges(
+        slots.length,
+        (from, count, _) -> {
+          for (int at = from; at < from + count; at++) {
+            if (slots[at] != 0) {
+              slots[at] =
+                  HashSlots.slot(HashSlots.hash(slots[at]), firsts.rank((int) slots[at] - 1) + 1);
+            }
+          }
+        });
   }
 
   @Override
@@ -70,13 +92,18 @@ final class HashIndex implements JoinKeyIndex {
     return count;
   }
 
-  private void insert(long[] hashes, int from, int count, int[] ids, long[] firsts, Scratch scratch) {
+  private void insert(
+      long[] hashes, int from, int count, int[] ids, long[] firsts, Scratch scratch) {
     long[] _ = firstSlots(hashes, count, scratch);
     long[] slots = table.slots();
     for (int row = from; row < from + count; row++) {
       int hash = (int) hashes[row - from];
       for (int position = table.home(hash); ; position = (position + 1) & (slots.length - 1)) {
-        long slot = slots[position] != 0 ? slots[position] : (long) SLOTS.compareAndExchange(slots, position, 0L, HashSlots.slot(hash, row + 1));
+        long slot =
+            slots[position] != 0
+                ? slots[position]
+                : (long)
+                    SLOTS.compareAndExchange(slots, position, 0L, HashSlots.slot(hash, row + 1));
         if (slot == 0) {
           ids[row] = row;
           Bits.set(firsts, row);

@@ -1,9 +1,9 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.exec.runtime.Worker;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.hash.IntegerSet;
+import dev.quiver.exec.runtime.Worker;
 
 /** Numbers integer keys by their rank in a bitmap, with no hashing and no comparing. */
 final class IntegerIndex implements JoinKeyIndex {
@@ -13,9 +13,14 @@ final class IntegerIndex implements JoinKeyIndex {
   IntegerIndex(IntegerSet set, Vector keys, int[] ids, Worker worker) {
     this.set = set;
     members = new RankedBits(set.words());
-    worker.parallelRanges(keys.size(), (from, count, helper) -> {
-      int[] offsets = set.offsets(keys.slice(from, count, helper.scratch()), helper.scratch());
-      for (int row = 0; row < count; row++) { ids[from + row] = members.rank(offsets[row]); } });
+    worker.parallelRanges(
+        keys.size(),
+        (from, count, helper) -> {
+          int[] offsets = set.offsets(keys.slice(from, count, helper.scratch()), helper.scratch());
+          for (int row = 0; row < count; row++) {
+            ids[from + row] = members.rank(offsets[row]);
+          }
+        });
   }
 
   IntegerSet set() {
@@ -41,5 +46,4 @@ final class IntegerIndex implements JoinKeyIndex {
     }
     return count;
   }
-
 }

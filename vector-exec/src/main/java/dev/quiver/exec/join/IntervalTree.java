@@ -1,11 +1,12 @@
 package dev.quiver.exec.join;
 
-import java.util.Arrays;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
+import java.util.Arrays;
+
 /**
- * Intervals in some order, with the least start and the greatest end of every 8, 64, 512 and so on, so
- * that a search passes over those that cannot match.
+ * Intervals in some order, with the least start and the greatest end of every 8, 64, 512 and so on,
+ * so that a search passes over those that cannot match.
  */
 final class IntervalTree {
   private static final int BITS = 3;
@@ -40,10 +41,11 @@ final class IntervalTree {
   }
 
   /**
-   * Adds the first {@code most} rows between two positions that have {@code low <= upper} and {@code
-   * high >= lower}. Gives false if that takes more than so many steps.
+   * Adds the first {@code most} rows between two positions that have {@code low <= upper} and
+   * {@code high >= lower}. Gives false if that takes more than so many steps.
    */
-  boolean collect(int start, int end, double upper, double lower, int most, long steps, CandidateList found) {
+  boolean collect(
+      int start, int end, double upper, double lower, int most, long steps, CandidateList found) {
     int first = found.size;
     int level = 0;
     long left = steps;

@@ -72,7 +72,8 @@ public final class JoinOperator implements Operator {
             join.kind(),
             probe.layout().positions(probeOutput),
             payload.positions(buildOutput),
-            residual(payload, tested, pairs, compiler), join.limit());
+            residual(payload, tested, pairs, compiler),
+            join.limit());
     canSpill = !compiler.isRepeated();
     shared =
         compiler.isRepeated() && !compiler.isCorrelated(join.build())
@@ -93,7 +94,11 @@ public final class JoinOperator implements Operator {
         condition,
         probe.layout().positions(left),
         payload.positions(right),
-join.access() == null ? null : CandidateIndex.compile(join.access(), join.ordered() && pairs, left, right, compiler)); }
+        join.access() == null
+            ? null
+            : CandidateIndex.compile(
+                join.access(), join.ordered() && pairs, left, right, compiler));
+  }
 
   @Override
   public BatchLayout layout() {

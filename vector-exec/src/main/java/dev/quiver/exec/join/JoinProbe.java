@@ -1,13 +1,11 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.exec.kernel.CountingSort;
-import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Batch;
-import dev.quiver.core.vector.Bits;
+import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.expression.Condition;
-import dev.quiver.exec.expression.KeyProjection;
+import dev.quiver.exec.kernel.CountingSort;
 import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.BatchConsumer;
 import dev.quiver.exec.runtime.Worker;
@@ -25,7 +23,8 @@ final class JoinProbe {
       PhysicalPlan.JoinKind kind,
       int[] probeOutput,
       int[] buildOutput,
-      @Nullable Residual residual, int limit) {}
+      @Nullable Residual residual,
+      int limit) {}
 
   /** A condition on these probe columns followed by these of the payload. */
   record Residual(
@@ -33,8 +32,6 @@ final class JoinProbe {
       int[] probeColumns,
       int[] buildColumns,
       CandidateIndex.@Nullable Builder index) {}
-
-  
 
   private final Spec spec;
   private final JoinTable table;
@@ -54,10 +51,20 @@ final class JoinProbe {
 
   /** Joins one batch, whose keys have been read. Gives false if no more rows are wanted. */
   boolean probe(Batch batch, Vector[] keys) {
-    MatchCursor pairs = new MatchCursor(table, spec.residual(), spec.kind().givesPairs() ? spec.limit() : 1, batch, keys, worker);
+    MatchCursor pairs =
+        new MatchCursor(
+            table,
+            spec.residual(),
+            spec.kind().givesPairs() ? spec.limit() : 1,
+            batch,
+            keys,
+            worker);
     Batch output = batch.project(spec.probeOutput());
     return switch (spec.kind()) {
-      case INNER -> spec.limit() == MatchCursor.UNLIMITED ? inner(pairs, output) : firstMatches(pairs, output);
+      case INNER ->
+          spec.limit() == MatchCursor.UNLIMITED
+              ? inner(pairs, output)
+              : firstMatches(pairs, output);
       case LEFT -> left(pairs, output);
       case SEMI, ANTI -> existence(pairs, output);
     };
@@ -78,20 +85,33 @@ final class JoinProbe {
   }
 
   private boolean firstMatches(MatchCursor pairs, Batch output) {
-int[] probeRows = scratch.ints(output.size() * spec.limit());
-int[] buildRows = scratch.ints(output.size() * spec.limit());
-int count = 0;
-while (pairs.advance()) {
-System.arraycopy(pairs.probeRows, 0, probeRows, count, pairs.count);
-System.arraycopy(pairs.buildRows, 0, buildRows, count, pairs.count);
-count += pairs.count; }
-if (count == 0) { return true; }
-if (CountingSort.of(probeRows, count, output.size(), scratch).order() instanceof int[] order) {
-probeRows = Gather.ints(probeRows, order, count, scratch);
-buildRows = Gather.ints(buildRows, order, count, scratch); }
-return worker.emitRows(output.take(probeRows, count, scratch).append(buildOutput.take(buildRows, count, scratch).columns()), 0, count, next); }
+    int[] probeRows = scratch.ints(output.size() * spec.limit());
+    int[] buildRows = scratch.ints(output.size() * spec.limit());
+    int count = 0;
+    while (pairs.advance()) {
+      System.arraycopy(pairs.probeRows, 0, probeRows, count, pairs.count);
+      System.arraycopy(pairs.buildRows, 0, buildRows, count, pairs.count);
+      count += pairs.count;
+    }
+    if (count == 0) {
+      return true;
+    }
+    if (CountingSort.of(probeRows, /* size= */ count, /* groupCount= */ output.size(), scratch)
+            .order()
+        instanceof int[] order) {
+      probeRows = Gather.ints(probeRows, order, count, scratch);
+      buildRows = Gather.ints(buildRows, order, count, scratch);
+    }
+    return worker.emitRows(
+        output
+            .take(probeRows, count, scratch)
+            .append(buildOutput.take(buildRows, count, scratch).columns()),
+        0,
+        count,
+        next);
+  }
 
-private boolean left(MatchCursor pairs, Batch output) {
+  private boolean left(MatchCursor pairs, Batch output) {
     int[] probeRows = scratch.ints(pairs.probeRows.length + output.size());
     int[] buildRows = scratch.ints(probeRows.length);
     int unreported = 0;
@@ -126,9 +146,9 @@ private boolean left(MatchCursor pairs, Batch output) {
   }
 
   private boolean existence(MatchCursor pairs, Batch output) {
-while (pairs.advance()) {
-// The cursor notes which rows have a match.
-}
+    while (pairs.advance()) {
+      // The cursor notes which rows have a match.
+    }
     boolean wanted = spec.kind() == PhysicalPlan.JoinKind.SEMI;
     int[] rows = scratch.ints(output.size());
     int count = 0;
@@ -139,5 +159,4 @@ while (pairs.advance()) {
     return count == 0
         || next.accept(count == output.size() ? output : output.take(rows, count, scratch));
   }
-
 }

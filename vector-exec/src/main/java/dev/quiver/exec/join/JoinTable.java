@@ -29,9 +29,9 @@ final class JoinTable {
   static final int BYTES_PER_ROW = 48;
 
   /** Making a candidate index costs about as much as testing this many pairs for each row. */
-private static final int PAIRS_PER_ROW = 128;
+  private static final int PAIRS_PER_ROW = 128;
 
-private final Batch payload;
+  private final Batch payload;
   private final Vector[] keys;
   private final JoinKeyIndex index;
   private final int size;
@@ -121,22 +121,39 @@ private final Batch payload;
     return rows;
   }
 
-/** The number of each row's key. */
-int[] keyIds() {
-int[] ids = new int[size];
-for (int id = 0; id < index.idCount(); id++) { for (int place = start(id); place < start(id + 1); place++) { ids[rows[place]] = id; } }
-return ids; }
+  /** The number of each row's key. */
+  int[] keyIds() {
+    int[] ids = new int[size];
+    for (int id = 0; id < index.idCount(); id++) {
+      for (int place = start(id); place < start(id + 1); place++) {
+        ids[rows[place]] = id;
+      }
+    }
+    return ids;
+  }
 
-/** Counts the pairs of a batch, and gives the index once all so far have cost as much as making it, if there is memory for it. The test mode that forces spilling has it made at once. */
-@Nullable CandidateIndex candidateIndex(long morePairs, CandidateIndex.Builder builder, int[] columns, Worker worker) {
-if (candidates == null && (pairs.addAndGet(morePairs) >= (long) PAIRS_PER_ROW * size || worker.settings().forceSpilling())) {
-synchronized (this) {
-if (candidates == null) {
-int mark = worker.scratch().mark();
-candidates = builder.build(this, payload.project(columns).slice(0, size, worker.scratch()), memory, worker);
-worker.scratch().release(mark);
-pairs.set(0); } } }
-return candidates; }
+  /**
+   * Counts the pairs of a batch, and gives the index once all so far have cost as much as making
+   * it, if there is memory for it. The test mode that forces spilling has it made at once.
+   */
+  @Nullable CandidateIndex candidateIndex(
+      long morePairs, CandidateIndex.Builder builder, int[] columns, Worker worker) {
+    if (candidates == null
+        && (pairs.addAndGet(morePairs) >= (long) PAIRS_PER_ROW * size
+            || worker.settings().forceSpilling())) {
+      synchronized (this) {
+        if (candidates == null) {
+          int mark = worker.scratch().mark();
+          candidates =
+              builder.build(
+                  this, payload.project(columns).slice(0, size, worker.scratch()), memory, worker);
+          worker.scratch().release(mark);
+          pairs.set(0);
+        }
+      }
+    }
+    return candidates;
+  }
 
   /** See {@link RowEquality#retainEqual}. */
   int retainEqual(Vector[] probeKeys, int[] probeRows, int[] buildRows, int count) {

@@ -2,16 +2,17 @@ package dev.quiver.exec.join;
 
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Gather;
-import org.jspecify.annotations.Nullable;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.runtime.Worker;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Walks through the matching pairs of one probe batch, a batch of them at a time.
  *
- * <p>Without a limit, each probe row meets all its candidates in turn. With one, the rows go in rounds:
- * all meet their first few candidates, and only those that still lack matches meet more. Pairs
- * then come in the order of the rounds.
+ * <p>Without a limit, each probe row meets all its candidates in turn. With one, the rows go in
+ * rounds: all meet their first few candidates, and only those that still lack matches meet more.
+ * Pairs then come in the order of the rounds.
  */
 final class MatchCursor {
   static final int UNLIMITED = Integer.MAX_VALUE;
@@ -37,7 +38,10 @@ final class MatchCursor {
   /** For each probe row, the matches that it still lacks; empty without a limit. */
   private final int[] wanted;
 
-  /** The probe rows of this round, with their keys' numbers. A searched row's is -1 once it has no candidates left. */
+  /**
+   * The probe rows of this round, with their keys' numbers. A searched row's is -1 once it has no
+   * candidates left.
+   */
   private final int[] hits;
 
   private final int[] ids;
@@ -55,7 +59,13 @@ final class MatchCursor {
   private int position;
   private int end;
 
-  MatchCursor(JoinTable table, JoinProbe.@Nullable Residual residual, int limit, Batch batch, Vector[] keys, Worker worker) {
+  MatchCursor(
+      JoinTable table,
+      JoinProbe.@Nullable Residual residual,
+      int limit,
+      Batch batch,
+      Vector[] keys,
+      Worker worker) {
     this.table = table;
     this.residual = residual;
     this.worker = worker;
@@ -70,16 +80,21 @@ final class MatchCursor {
     hitCount = table.index().find(keys, batch.size(), hits, ids, scratch);
     wanted = limit == UNLIMITED ? NONE : Gather.repeat(limit, batch.size(), scratch);
     roundEnd = table.hasUniqueKeys() ? 1 : limit;
-    finder = residual == null || residual.index() == null || hitCount == 0 ? null : finder(residual, residual.index());
+    finder =
+        residual == null || residual.index() == null || hitCount == 0
+            ? null
+            : finder(residual, residual.index());
   }
 
-  private CandidateIndex.@Nullable Finder finder(JoinProbe.Residual tested, CandidateIndex.Builder builder) {
+  private CandidateIndex.@Nullable Finder finder(
+      JoinProbe.Residual tested, CandidateIndex.Builder builder) {
     long total = 0;
     for (int index = 0; index < hitCount; index++) {
       total += table.start(ids[index] + 1) - table.start(ids[index]);
     }
     return (total >= (long) LEAST_SEARCHED * hitCount || worker.settings().forceSpilling())
-            && table.candidateIndex(total, builder, tested.buildColumns(), worker) instanceof CandidateIndex index
+            && table.candidateIndex(total, builder, tested.buildColumns(), worker)
+                instanceof CandidateIndex index
         ? index.open(batch.project(tested.probeColumns()), worker)
         : null;
   }
@@ -187,8 +202,16 @@ final class MatchCursor {
     }
     Scratch scratch = worker.scratch();
     int mark = scratch.mark();
-    Batch joined = batch.project(residual.probeColumns()).take(probeRows, equal, scratch)
-        .append(table.payload().project(residual.buildColumns()).take(buildRows, equal, scratch).columns());
+    Batch joined =
+        batch
+            .project(residual.probeColumns())
+            .take(probeRows, equal, scratch)
+            .append(
+                table
+                    .payload()
+                    .project(residual.buildColumns())
+                    .take(buildRows, equal, scratch)
+                    .columns());
     int[] passing = scratch.ints(equal);
     int passed = residual.condition().select(joined, passing, worker);
     for (int index = 0; index < passed; index++) {

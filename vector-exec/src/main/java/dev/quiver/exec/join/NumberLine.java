@@ -1,25 +1,27 @@
 package dev.quiver.exec.join;
 
-import dev.quiver.core.vector.Batch;
 import dev.quiver.core.value.BooleanValue;
+import dev.quiver.core.value.NumberValue;
+import dev.quiver.core.value.Value;
+import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.DictionaryCache;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
-import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.core.vector.LongVector;
-import org.jspecify.annotations.Nullable;
-import dev.quiver.core.value.NumberValue;
-import dev.quiver.exec.sort.RadixSort;
 import dev.quiver.core.vector.RowOrder;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.TemporalVector;
-import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
+import dev.quiver.exec.kernel.Doubles;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.exec.sort.RadixSort;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Places values of any type among doubles so that a lesser value never lies further on. Numbers stand
- * for themselves. If a join's build side has other values, all are placed by their rank among those.
+ * Places values of any type among doubles so that a lesser value never lies further on. Numbers
+ * stand for themselves. If a join's build side has other values, all are placed by their rank among
+ * those.
  */
 final class NumberLine {
   /** Stands for all that lies beyond the numbers. */
@@ -54,14 +56,19 @@ final class NumberLine {
     }
     double[] places = scratch.doubles(values.size());
     if (values instanceof DictionaryVector coded && coded.dictionary().size() <= 1 << 16) {
-      // No place is 0 once it is moved up by one, so threads can fill in the entries as they meet them.
+      // No place is 0 once it is moved up by one, so threads can fill in the entries as they meet
+      // them.
       double[] known = entryPlaces.get(coded.dictionary(), entries -> new double[entries.size()]);
       for (int row = 0; row < values.size(); row++) {
         int code = coded.codes()[row];
         known[code] = known[code] == 0 ? rank(sorted, values, row) + 1 : known[code];
         places[row] = known[code] - 1;
       }
-    } else if (values instanceof TemporalVector times && sorted instanceof TemporalVector line && times.isLike(line) && times.validity() == null && line.validity() == null) {
+    } else if (values instanceof TemporalVector times
+        && sorted instanceof TemporalVector line
+        && times.isLike(line)
+        && times.validity() == null
+        && line.validity() == null) {
       for (int row = 0; row < values.size(); row++) {
         places[row] = rank(line.ticks(), line.size(), times.ticks()[row]);
       }
@@ -106,7 +113,10 @@ final class NumberLine {
     } else {
       for (int row = 0; row < values.size(); row++) {
         Value value = values.get(row);
-        places[row] = value instanceof NumberValue number ? number.asDouble() : value.isNull() || value instanceof BooleanValue ? -END : END;
+        places[row] =
+            value instanceof NumberValue number
+                ? number.asDouble()
+                : value.isNull() || value instanceof BooleanValue ? -END : END;
       }
     }
     return places;

@@ -63,7 +63,8 @@ final class PartitionedJoin {
             join.kind(),
             with(plain.probeOutput(), probeWidth),
             pairs ? with(plain.buildOutput(), payloadWidth) : plain.buildOutput(),
-            plain.residual(), plain.limit());
+            plain.residual(),
+            plain.limit());
     // Rows come as the probe's columns and place, then the build's columns and place.
     int left = plain.probeOutput().length;
     int width = left + plain.buildOutput().length;

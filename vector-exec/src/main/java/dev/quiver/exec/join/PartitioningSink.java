@@ -96,8 +96,8 @@ final class PartitioningSink extends OrderTrackingSink {
       int count = 0;
       for (int row = 0; row < rows.size(); row++) {
         chosen[count] = row;
-        // The table uses the hash's lowest and highest bits.
-        count += ((hashes[row] >>> 28) & (targets.size() - 1)) == partition ? 1 : 0;
+        // By the hash's top bits, since a partition's table places its keys by the low half.
+        count += Math.unsignedMultiplyHigh(hashes[row], targets.size()) == partition ? 1 : 0;
       }
       if (count > 0) {
         targets.get(partition).write(rows.take(chosen, count, scratch));

@@ -1,6 +1,7 @@
 package dev.quiver.exec.kernel;
 
 import dev.quiver.store.block.RawMemory;
+
 /** Exact sums of stored integers, taken at their stored width: several to each load. */
 public final class PackedSums {
   private static final long EVERY_OTHER_BYTE = 0x00FF00FF00FF00FFL;
@@ -19,11 +20,12 @@ public final class PackedSums {
     for (int first = 0; first < words; first += WORDS_AT_ONCE) {
       long at = address + (long) Long.BYTES * first;
       int length = Math.min(WORDS_AT_ONCE, words - first);
-      sum += switch (width) {
-        case 1 -> addHalves(addPairs(lanes(at, length, EVERY_OTHER_BYTE, Byte.SIZE)));
-        case 2 -> addHalves(lanes(at, length, EVERY_OTHER_SHORT, Short.SIZE));
-        default -> lanes(at, length, LOW_INT, Integer.SIZE);
-      };
+      sum +=
+          switch (width) {
+            case 1 -> addHalves(addPairs(lanes(at, length, EVERY_OTHER_BYTE, Byte.SIZE)));
+            case 2 -> addHalves(lanes(at, length, EVERY_OTHER_SHORT, Short.SIZE));
+            default -> lanes(at, length, LOW_INT, Integer.SIZE);
+          };
     }
     for (int index = words * Long.BYTES / width; index < count; index++) {
       sum += RawMemory.getLong(address + (long) width * index) & ((1L << (8 * width)) - 1);

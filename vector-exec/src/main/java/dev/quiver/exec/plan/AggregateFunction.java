@@ -19,10 +19,13 @@ public enum AggregateFunction {
   BIT_OR,
   BIT_XOR,
   /** This and the next two are only for a window; a grouping gathers the values instead. */
-MEDIAN, PERCENTILE, INTERPOLATED_PERCENTILE,
-/** The array of all values, in the order of the rows. INTO and subqueries are made of it. */
+  MEDIAN,
+  PERCENTILE,
+  INTERPOLATED_PERCENTILE,
+  /** The array of all values, in the order of the rows. INTO and subqueries are made of it. */
   PUSH,
   /** The first row's value, or null. Only the planner writes it. */
   FIRST,
-/** As {@link #FIRST}, of the last row. */
-LAST }
+  /** As {@link #FIRST}, of the last row. */
+  LAST
+}

@@ -1,10 +1,10 @@
 package dev.quiver.exec.plan;
 
-import java.util.Set;
 import dev.quiver.graph.Direction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
+import java.util.Set;
 
 /**
  * The edges that a search follows.
@@ -19,9 +19,11 @@ public record EdgeSelection(List<String> collections, SequencedMap<String, Direc
   }
 
   /** Whether some edges are followed both ways, and others not. */
-public boolean isMixed() { return isTwoWay() && Set.copyOf(directions.values()).size() > 1; }
+  public boolean isMixed() {
+    return isTwoWay() && Set.copyOf(directions.values()).size() > 1;
+  }
 
-/** The same edges, each followed the other way. */
+  /** The same edges, each followed the other way. */
   public EdgeSelection reversed() {
     SequencedMap<String, Direction> opposite = new LinkedHashMap<>(directions);
     opposite.replaceAll(

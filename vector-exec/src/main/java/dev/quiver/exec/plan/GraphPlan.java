@@ -1,10 +1,10 @@
 package dev.quiver.exec.plan;
 
-import java.util.List;
 import dev.quiver.functions.expression.Expression;
 import dev.quiver.functions.expression.Variable;
 import dev.quiver.graph.analytics.Algorithm;
 import dev.quiver.graph.paths.PathQuery;
+import java.util.List;
 import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +14,15 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface GraphPlan extends PhysicalPlan.OnGraph {
   /** A row for each path that passes the filter, which reads no list of it. */
-record Traverse(PhysicalPlan input, Traversal traversal, Expression filter) implements GraphPlan {}
+  record Traverse(PhysicalPlan input, Traversal traversal, Expression filter)
+      implements GraphPlan {}
 
-/**
- * Each vertex that any row's traversal reaches, once, with no other variable. The least depth is 0 or 1, and there are no other conditions than those on single elements at every depth. Not for subqueries.
- */
-record Reach(PhysicalPlan input, Traversal traversal) implements GraphPlan {}
+  /**
+   * Each vertex that any row's traversal reaches, once, with no other variable. The least depth is
+   * 0 or 1, and there are no other conditions than those on single elements at every depth. Not for
+   * subqueries.
+   */
+  record Reach(PhysicalPlan input, Traversal traversal) implements GraphPlan {}
 
   /** Adds the number of paths to each row. */
   record CountPaths(PhysicalPlan input, Traversal traversal, Variable count) implements GraphPlan {}
@@ -44,7 +47,10 @@ record Reach(PhysicalPlan input, Traversal traversal) implements GraphPlan {}
   /** The id of each vertex that some of the edges leave. The input is the unit. */
   record Endpoints(PhysicalPlan input, EdgeSelection edges, Variable name) implements GraphPlan {}
 
-  /** A row for each path between two vertices. Those that fail a condition, each of which reads one vertex or edge, may be left out. */
+  /**
+   * A row for each path between two vertices. Those that fail a condition, each of which reads one
+   * vertex or edge, may be left out.
+   */
   record FindPaths(
       PhysicalPlan input,
       PathQuery query,
@@ -52,7 +58,9 @@ record Reach(PhysicalPlan input, Traversal traversal) implements GraphPlan {}
       Expression target,
       EdgeSelection edges,
       @Nullable Weighting weighting,
-      SequencedMap<Variable, PathPart> outputs, List<StepCondition> conditions) implements GraphPlan {}
+      SequencedMap<Variable, PathPart> outputs,
+      List<StepCondition> conditions)
+      implements GraphPlan {}
 
   /** A row for each vertex, with the algorithm's result for it. */
   record Analyze(

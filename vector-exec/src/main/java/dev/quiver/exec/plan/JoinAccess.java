@@ -3,6 +3,7 @@ package dev.quiver.exec.plan;
 import dev.quiver.functions.expression.Expression;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What a join's residual condition implies, in a form by which the build rows can be searched. The
  * residual is still tested, so this only saves time. Nothing here warns or fails.
@@ -16,8 +17,12 @@ public sealed interface JoinAccess {
    */
   record Range(@Nullable Inequality below, @Nullable Inequality above) implements JoinAccess {}
 
-  /** {@code lesser <= greater}; with a margin, which either side gives, {@code lesser - greater <= margin}. */
-  record Inequality(Expression lesser, Expression greater, @Nullable Expression margin, boolean strict) {}
+  /**
+   * {@code lesser <= greater}; with a margin, which either side gives, {@code lesser - greater <=
+   * margin}.
+   */
+  record Inequality(
+      Expression lesser, Expression greater, @Nullable Expression margin, boolean strict) {}
 
   /** Two arrays share an element. */
   record Overlap(Expression probe, Expression build) implements JoinAccess {}

@@ -31,6 +31,8 @@ public record PathPart(Kind kind, int position) {
     this(kind, 0);
   }
 
-/** Whether it is an array with an element for each step. */
-public boolean isList() { return kind == Kind.VERTICES || kind == Kind.EDGES || kind == Kind.WEIGHTS; }
+  /** Whether it is an array with an element for each step. */
+  public boolean isList() {
+    return kind == Kind.VERTICES || kind == Kind.EDGES || kind == Kind.WEIGHTS;
+  }
 }

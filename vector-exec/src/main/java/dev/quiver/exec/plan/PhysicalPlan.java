@@ -121,8 +121,10 @@ public sealed interface PhysicalPlan {
    * where no node between them could tell.
    *
    * @param residual a further condition on each pair
-   * @param ordered whether anything can observe the order; if so, a join that spills must restore it
-   * @param limit how many of each probe row's pairs are needed; an inner join may leave out later ones
+   * @param ordered whether anything can observe the order; if so, a join that spills must restore
+   *     it
+   * @param limit how many of each probe row's pairs are needed; an inner join may leave out later
+   *     ones
    */
   record Join(
       JoinKind kind,
@@ -130,9 +132,21 @@ public sealed interface PhysicalPlan {
       PhysicalPlan build,
       List<Expression> probeKeys,
       List<Expression> buildKeys,
-      @Nullable Expression residual, boolean ordered, @Nullable JoinAccess access, int limit) implements PhysicalPlan {
-public Join(JoinKind kind, PhysicalPlan probe, PhysicalPlan build, List<Expression> probeKeys, List<Expression> buildKeys, @Nullable Expression residual, boolean ordered) {
-this(kind, probe, build, probeKeys, buildKeys, residual, ordered, null, Integer.MAX_VALUE); }
+      @Nullable Expression residual,
+      boolean ordered,
+      @Nullable JoinAccess access,
+      int limit)
+      implements PhysicalPlan {
+    public Join(
+        JoinKind kind,
+        PhysicalPlan probe,
+        PhysicalPlan build,
+        List<Expression> probeKeys,
+        List<Expression> buildKeys,
+        @Nullable Expression residual,
+        boolean ordered) {
+      this(kind, probe, build, probeKeys, buildKeys, residual, ordered, null, Integer.MAX_VALUE);
+    }
 
     @Override
     public List<PhysicalPlan> inputs() {
@@ -239,8 +253,9 @@ this(kind, probe, build, probeKeys, buildKeys, residual, ordered, null, Integer.
   }
 
   /** The rows of each input in turn, with that input's one of the values as the only variable. */
-record Union(List<PhysicalPlan> inputs, List<Variable> values, Variable element) implements PhysicalPlan {}
+  record Union(List<PhysicalPlan> inputs, List<Variable> values, Variable element)
+      implements PhysicalPlan {}
 
-/** Spreads a few rows over all threads, where each is about to cause much work. */
+  /** Spreads a few rows over all threads, where each is about to cause much work. */
   record Rebalance(PhysicalPlan input) implements Unary {}
 }

@@ -14,5 +14,7 @@ public record SortKey(Expression value, boolean descending) {
     return value + (descending ? " DESC" : "");
   }
 
-public SortKey reversed() { return new SortKey(value, !descending); }
+  public SortKey reversed() {
+    return new SortKey(value, !descending);
+  }
 }

@@ -78,7 +78,7 @@ final class OrderedDrain {
           return;
         }
         complete(new Outcome(batches, null));
-tasks.keepToShare(worker);
+        tasks.keepToShare(worker);
       }
     }
 

@@ -59,8 +59,9 @@ public final class Pipeline {
               morsel = next.getAndIncrement()) {
             sink.begin(morsel);
             if (!read(morsel, worker, head)) {
-              next.set(morselCount()); }
-tasks.keepToShare(worker);
+              next.set(morselCount());
+            }
+            tasks.keepToShare(worker);
           }
           sink.finish();
         });

@@ -45,12 +45,12 @@ public final class QueryContext implements AutoCloseable {
   private @Nullable StoreTransaction transaction;
   private volatile boolean cancelled;
   private volatile boolean warningsFull;
-private Scheduler scheduler = new Scheduler();
+  private Scheduler scheduler = new Scheduler();
 
-/** The threads that are in a {@link TaskGroup} of this query. */
-private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
+  /** The threads that are in a {@link TaskGroup} of this query. */
+  private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
 
-private final AtomicInteger pausedHelpers = new AtomicInteger();
+  private final AtomicInteger pausedHelpers = new AtomicInteger();
 
   /** Takes over the budget, which is closed with this context. */
   public QueryContext(
@@ -199,19 +199,37 @@ private final AtomicInteger pausedHelpers = new AtomicInteger();
     ValueMeter.runFor(new ValueMeter.Account(memory, this::checkCancelled), work);
   }
 
-  void scheduleBy(Scheduler shared) { scheduler = shared; }
+  void scheduleBy(Scheduler shared) {
+    scheduler = shared;
+  }
 
-Queue<Thread> threads() { return threads; }
+  Queue<Thread> threads() {
+    return threads;
+  }
 
-AtomicInteger pausedHelpers() { return pausedHelpers; }
+  AtomicInteger pausedHelpers() {
+    return pausedHelpers;
+  }
 
-boolean isWorking() { for (Thread thread : threads) { if (thread.getState() == Thread.State.RUNNABLE) { return true; } } return false; }
+  boolean isWorking() {
+    for (Thread thread : threads) {
+      if (thread.getState() == Thread.State.RUNNABLE) {
+        return true;
+      }
+    }
+    return false;
+  }
 
-/** How many more helpers the query's share allows; negative if it has too many at work. */
-int spareShare() { return scheduler.helpersFor(this) - (settings.threads() - 1 - spareThreads.get() - pausedHelpers.get()); }
+  /** How many more helpers the query's share allows; negative if it has too many at work. */
+  int spareShare() {
+    return scheduler.helpersFor(this)
+        - (settings.threads() - 1 - spareThreads.get() - pausedHelpers.get());
+  }
 
-boolean tryTakeThread() {
-    return spareThreads.get() > 0 && spareShare() > 0 && spareThreads.getAndUpdate(spare -> spare > 0 ? spare - 1 : spare) > 0;
+  boolean tryTakeThread() {
+    return spareThreads.get() > 0
+        && spareShare() > 0
+        && spareThreads.getAndUpdate(spare -> spare > 0 ? spare - 1 : spare) > 0;
   }
 
   int spareThreads() {

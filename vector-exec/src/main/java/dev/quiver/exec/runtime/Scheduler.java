@@ -1,7 +1,8 @@
 package dev.quiver.exec.runtime;
 
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
 /**
  * Shares a database's threads among its queries.
  *

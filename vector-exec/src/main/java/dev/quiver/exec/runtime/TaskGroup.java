@@ -7,8 +7,8 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calling thread, and as many more as the {@link Scheduler} gives the query, doing one job. As the caller
- * always takes part, jobs can nest and never wait for a free thread.
+ * The calling thread, and as many more as the {@link Scheduler} gives the query, doing one job. As
+ * the caller always takes part, jobs can nest and never wait for a free thread.
  */
 final class TaskGroup {
   /** Deep enough for the most deeply nested query that the parser accepts. */
@@ -16,7 +16,7 @@ final class TaskGroup {
 
   private static final long PAUSE_MILLISECONDS = 2;
 
-private static final ExecutorService THREADS =
+  private static final ExecutorService THREADS =
       Executors.newCachedThreadPool(
           Thread.ofPlatform().name("quiver-worker-", 1).daemon().stackSize(STACK_BYTES).factory());
 
@@ -137,7 +137,9 @@ private static final ExecutorService THREADS =
 
   private void work(Worker worker) {
     TaskGroup outer = worker.join(this);
-if (outer == null) { leader.query().threads().add(Thread.currentThread()); }
+    if (outer == null) {
+      leader.query().threads().add(Thread.currentThread());
+    }
     try {
       job.accept(worker, this);
     } catch (Stopped e) {
@@ -150,13 +152,15 @@ if (outer == null) { leader.query().threads().add(Thread.currentThread()); }
       stop();
     } finally {
       worker.join(outer);
-if (outer == null) { leader.query().threads().remove(Thread.currentThread()); }
+      if (outer == null) {
+        leader.query().threads().remove(Thread.currentThread());
+      }
     }
   }
 
   private synchronized void join() {
     closed = true;
-notifyAll();
+    notifyAll();
     OperatorProfile working = leader.switchTo(OperatorProfile.NONE);
     while (helping > 0) {
       try {

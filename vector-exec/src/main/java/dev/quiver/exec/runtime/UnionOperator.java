@@ -1,12 +1,17 @@
 package dev.quiver.exec.runtime;
 
+import dev.quiver.core.vector.Batch;
+import dev.quiver.exec.plan.PhysicalPlan;
 import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quiver.exec.plan.PhysicalPlan;
 import java.util.Set;
-/** The rows of several inputs, one input after another. Their morsels together make one pipeline. */
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+
+/**
+ * The rows of several inputs, one input after another. Their morsels together make one pipeline.
+ */
 public final class UnionOperator {
   private UnionOperator() {}
 
@@ -15,20 +20,47 @@ public final class UnionOperator {
     for (int index = 0; index < plan.inputs().size(); index++) {
       inputs.add(compiler.compile(plan.inputs().get(index), Set.of(plan.values().get(index))));
     }
-    return Operator.of(new BatchLayout(List.of(plan.element())), scope -> Pipeline.from(new Source(inputs.stream().map(input -> input.open(scope)).toList()), scope));
+    return Operator.of(
+        new BatchLayout(List.of(plan.element())),
+        scope ->
+            Pipeline.from(
+                new Source(inputs.stream().map(input -> input.open(scope)).toList()), scope));
   }
 
   /** One thread's steps of one input, which lead to one consumer. */
   private record Connection(Pipeline input, Worker worker, BatchConsumer consumer) {}
 
+  /** Notes whether the steps after the union want more, which an input's own LIMIT would hide. */
+  private static final class Outlet implements BatchConsumer {
+    private final BatchConsumer consumer;
+    private final BatchConsumer head;
+    private boolean open = true;
+
+    Outlet(Connection connection) {
+      consumer = connection.consumer();
+      head = connection.input().connect(connection.worker(), this);
+    }
+
+    @Override
+    public boolean accept(Batch batch) {
+      open = consumer.accept(batch);
+      return open;
+    }
+  }
+
   private static final class Source implements MorselSource {
     private final List<Pipeline> inputs;
     private final int morselCount;
-    private final Map<Connection, BatchConsumer> heads = new ConcurrentHashMap<>();
+    private final Map<Connection, Outlet> outlets = new ConcurrentHashMap<>();
+
+    /** For each input, the morsel after which it has no more rows to give. */
+    private final AtomicIntegerArray lastMorsels;
 
     Source(List<Pipeline> inputs) {
       this.inputs = inputs;
       morselCount = inputs.stream().mapToInt(Pipeline::morselCount).sum();
+      lastMorsels =
+          new AtomicIntegerArray(inputs.stream().mapToInt(Pipeline::morselCount).toArray());
     }
 
     @Override
@@ -43,8 +75,15 @@ public final class UnionOperator {
       while (own >= inputs.get(index).morselCount()) {
         own -= inputs.get(index++).morselCount();
       }
+      if (own > lastMorsels.get(index)) {
+        return true;
+      }
       Pipeline input = inputs.get(index);
-      return input.read(own, worker, heads.computeIfAbsent(new Connection(input, worker, consumer), _ -> input.connect(worker, consumer)));
+      Outlet outlet = outlets.computeIfAbsent(new Connection(input, worker, consumer), Outlet::new);
+      if (!input.read(own, worker, outlet.head)) {
+        lastMorsels.accumulateAndGet(index, own, Math::min);
+      }
+      return outlet.open;
     }
   }
 }

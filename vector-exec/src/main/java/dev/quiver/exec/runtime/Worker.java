@@ -1,8 +1,8 @@
 package dev.quiver.exec.runtime;
 
-import dev.quiver.core.vector.Bits;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.vector.Batch;
+import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.kernel.LoopDispatch;
 import dev.quiver.functions.DatabaseView;
@@ -74,28 +74,42 @@ public final class Worker implements FunctionContext, AutoCloseable {
     TaskGroup.run(
         this,
         count,
-        (worker, group) -> { for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+        (worker, group) -> {
+          for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
             worker.checkCancelled();
             int mark = worker.scratch.mark();
-            task.run(index, worker); worker.scratch.release(mark); group.keepToShare(worker);
+            task.run(index, worker);
+            worker.scratch.release(mark);
+            group.keepToShare(worker);
           }
         });
   }
 
-  /** Runs a task on each batch of the positions below {@code size}, in parallel. Ranges of different threads share no word of a bitmap. */
-public void parallelRanges(int size, RangeTask task) {
-int span = Bits.words(settings().morselSize()) * Long.SIZE;
-parallel(Math.ceilDiv(size, span), (index, worker) -> {
-int end = (int) Math.min(size, (index + 1L) * span);
-for (int from = index * span; from < end; from += settings().batchSize()) {
-int mark = worker.scratch.mark();
-task.run(from, Math.min(settings().batchSize(), end - from), worker);
-worker.scratch.release(mark); } }); }
+  /**
+   * Runs a task on each batch of the positions below {@code size}, in parallel. Ranges of different
+   * threads share no word of a bitmap.
+   */
+  public void parallelRanges(int size, RangeTask task) {
+    int span = Bits.words(settings().morselSize()) * Long.SIZE;
+    parallel(
+        Math.ceilDiv(size, span),
+        (index, worker) -> {
+          int end = (int) Math.min(size, (index + 1L) * span);
+          for (int from = index * span; from < end; from += settings().batchSize()) {
+            int mark = worker.scratch.mark();
+            task.run(from, Math.min(settings().batchSize(), end - from), worker);
+            worker.scratch.release(mark);
+          }
+        });
+  }
 
-/** Work on {@code count} positions. */
-@FunctionalInterface public interface RangeTask { void run(int from, int count, Worker worker); }
+  /** Work on {@code count} positions. */
+  @FunctionalInterface
+  public interface RangeTask {
+    void run(int from, int count, Worker worker);
+  }
 
-/** A numbered piece of parallel work. */
+  /** A numbered piece of parallel work. */
   @FunctionalInterface
   public interface Task {
     void run(int index, Worker worker);

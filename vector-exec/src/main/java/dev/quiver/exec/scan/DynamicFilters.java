@@ -102,7 +102,9 @@ public final class DynamicFilters {
       }
       case PhysicalPlan.Join join when isQuiet(join) -> {
         Slot slot = descend(join.probe(), value, variable);
-        yield slot == null && join.kind() == PhysicalPlan.JoinKind.INNER && join.limit() == Integer.MAX_VALUE
+        yield slot == null
+                && join.kind() == PhysicalPlan.JoinKind.INNER
+                && join.limit() == Integer.MAX_VALUE
             ? descend(join.build(), value, variable)
             : slot;
       }

@@ -1,6 +1,5 @@
 package dev.quiver.exec.subquery;
 
-import dev.quiver.exec.aggregate.key.RowIdKeys;
 import dev.quiver.core.memory.MemoryBudget;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
@@ -9,6 +8,7 @@ import dev.quiver.core.vector.Constant;
 import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+import dev.quiver.exec.aggregate.key.RowIdKeys;
 import dev.quiver.exec.expression.Condition;
 import dev.quiver.exec.expression.Projection;
 import dev.quiver.exec.plan.Assignment;
@@ -192,11 +192,16 @@ public final class ApplyOperator implements Operator {
   }
 
   /** Ids and keys stay row ids, from which a traversal in the body has its vertices at once. */
-private Batch arguments(Batch batch, Worker worker) {
-Vector[] values = arguments.evaluate(batch, worker);
-return new Batch(Arrays.stream(values).map(value -> RowIdKeys.readOthers(value, worker.scratch())).toArray(Vector[]::new), batch.size()); }
+  private Batch arguments(Batch batch, Worker worker) {
+    Vector[] values = arguments.evaluate(batch, worker);
+    return new Batch(
+        Arrays.stream(values)
+            .map(value -> RowIdKeys.readOthers(value, worker.scratch()))
+            .toArray(Vector[]::new),
+        batch.size());
+  }
 
-private Batch runForDistinct(Batch outer, Worker worker, MemoryBudget memory) {
+  private Batch runForDistinct(Batch outer, Worker worker, MemoryBudget memory) {
     DistinctCorrelations classes = DistinctCorrelations.of(outer, worker);
     if (classes == null) {
       return runBody(outer, worker, memory);

@@ -1,6 +1,5 @@
 package dev.quiver.exec.window;
 
-import java.time.Duration;
 import dev.quiver.core.error.AqlException;
 import dev.quiver.core.error.ErrorCode;
 import dev.quiver.core.value.ArrayValue;
@@ -16,6 +15,7 @@ import dev.quiver.exec.plan.PhysicalPlan;
 import dev.quiver.exec.runtime.Worker;
 import dev.quiver.functions.date.IsoDates;
 import dev.quiver.functions.date.IsoDuration;
+import java.time.Duration;
 import java.util.regex.Pattern;
 
 /** How far a frame reaches to either side of its row, along some measure of the rows. */
@@ -27,8 +27,10 @@ sealed interface FrameBounds {
 
   double greatest(double measure);
 
-/** How far a later row's bounds can lie before an earlier row's. */
-default double slack() { return 0; }
+  /** How far a later row's bounds can lie before an earlier row's. */
+  default double slack() {
+    return 0;
+  }
 
   /** Reads the bounds as the query wrote them, with null for one that it left out. */
   static FrameBounds of(PhysicalPlan.Window window) {
@@ -115,8 +117,11 @@ default double slack() { return 0; }
 
   /** Durations around a timestamp. */
   record Period(IsoDuration preceding, IsoDuration following) implements FrameBounds {
-/** Months differ in length by up to three days. */
-@Override public double slack() { return (double) Duration.ofDays(4).toMillis(); }
+    /** Months differ in length by up to three days. */
+    @Override
+    public double slack() {
+      return (double) Duration.ofDays(4).toMillis();
+    }
 
     @Override
     public double measure(Vector range, int row, Worker worker) {

@@ -1,7 +1,7 @@
 package dev.quiver.exec.window;
 
-import org.jspecify.annotations.Nullable;
 import dev.quiver.exec.runtime.Worker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Folds every frame in constant time for each row, without ever taking a value back out, which
@@ -36,19 +36,29 @@ final class SlidingAggregation {
     after = fold.empty();
   }
 
-  /** The result for each frame; not finite where it is null. Any state {@code besides} counts for every frame. */
-  static double[] over(WindowFrames frames, WindowAggregate fold, double @Nullable [] besides, Worker worker) {
+  /**
+   * The result for each frame; not finite where it is null. {@code common} is the state of further
+   * rows that lie in every frame, if there are any.
+   */
+  static double[] over(
+      WindowFrames frames, WindowAggregate fold, double @Nullable [] common, Worker worker) {
     SlidingAggregation sliding = new SlidingAggregation(fold);
     double[] results = new double[frames.size];
-double[] whole = fold.empty();
+    double[] whole = fold.empty();
     for (int position = 0; position < frames.size; position++) {
       WindowFrames.checkCancelled(position, worker);
       int start = frames.starts[position];
       int end = frames.ends[position];
       boolean growing = position > 0 && frames.starts[position - 1] == start;
-double[] state = end - start <= NARROW ? sliding.afresh(start, end) : sliding.slide(start, end, growing);
-if (besides != null) { System.arraycopy(besides, 0, whole, 0, whole.length); fold.combine(whole, 0, state, 0); }
-results[position] = besides != null ? fold.result(whole) : start == end ? Double.NaN : fold.result(state); }
+      double[] state =
+          end - start <= NARROW ? sliding.afresh(start, end) : sliding.slide(start, end, growing);
+      if (common != null) {
+        System.arraycopy(common, 0, whole, 0, whole.length);
+        fold.combine(whole, 0, state, 0);
+      }
+      results[position] =
+          common != null ? fold.result(whole) : start == end ? Double.NaN : fold.result(state);
+    }
     return results;
   }
 

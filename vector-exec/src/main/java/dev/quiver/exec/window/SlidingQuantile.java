@@ -1,20 +1,22 @@
 package dev.quiver.exec.window;
 
-import dev.quiver.exec.plan.AggregateCall;
-import dev.quiver.exec.plan.AggregateFunction;
-import java.util.Arrays;
 import dev.quiver.core.vector.Batch;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.Gather;
-import dev.quiver.exec.aggregate.state.NumericInput;
-import dev.quiver.functions.number.Percentiles;
-import dev.quiver.exec.sort.RadixSort;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.exec.aggregate.state.NumericInput;
+import dev.quiver.exec.plan.AggregateCall;
+import dev.quiver.exec.plan.AggregateFunction;
 import dev.quiver.exec.runtime.Worker;
+import dev.quiver.exec.sort.RadixSort;
+import dev.quiver.functions.number.Percentiles;
+import java.util.Arrays;
+
 /**
- * The median or a percentile of a moving frame. All numbers are ranked once, and a Fenwick tree counts
- * the ranks that are in the frame, so that a row enters, leaves or is selected in logarithmic time.
+ * The median or a percentile of a moving frame. All numbers are ranked once, and a Fenwick tree
+ * counts the ranks that are in the frame, so that a row enters, leaves or is selected in
+ * logarithmic time.
  */
 final class SlidingQuantile {
   private final NumericInput numbers;
@@ -32,8 +34,12 @@ final class SlidingQuantile {
   SlidingQuantile(NumericInput numbers, int size, Worker worker) {
     this.numbers = numbers;
     double[] keys = new double[size];
-    Arrays.setAll(keys, position -> Double.isNaN(numbers.values()[position]) ? 0 : numbers.values()[position]);
-    int[] order = RadixSort.order(Batch.of(new DoubleVector(keys, null, size)), new boolean[1], 0, size, worker);
+    Arrays.setAll(
+        keys,
+        position -> Double.isNaN(numbers.values()[position]) ? 0 : numbers.values()[position]);
+    int[] order =
+        RadixSort.order(
+            Batch.of(new DoubleVector(keys, null, size)), new boolean[1], 0, size, worker);
     sorted = Gather.doubles(keys, order, size, Scratch.HEAP);
     ranks = new int[size];
     for (int place = 0; place < size; place++) {
@@ -49,10 +55,18 @@ final class SlidingQuantile {
     int end = 0;
     for (int frame = 0; frame < frames.size; frame++) {
       WindowFrames.checkCancelled(frame, worker);
-      while (end < frames.ends[frame]) { change(end++, 1); }
-      while (start > frames.starts[frame]) { change(--start, 1); }
-      while (end > frames.ends[frame]) { change(--end, -1); }
-      while (start < frames.starts[frame]) { change(start++, -1); }
+      while (end < frames.ends[frame]) {
+        change(end++, 1);
+      }
+      while (start > frames.starts[frame]) {
+        change(--start, 1);
+      }
+      while (end > frames.ends[frame]) {
+        change(--end, -1);
+      }
+      while (start < frames.starts[frame]) {
+        change(start++, -1);
+      }
       results[frame] = count == 0 || others > 0 ? Double.NaN : result(call);
     }
     return results;
@@ -60,11 +74,17 @@ final class SlidingQuantile {
 
   private double result(AggregateCall call) {
     if (call.function() == AggregateFunction.MEDIAN) {
-      return count % 2 == 1 ? select(count / 2 + 1) : (select(count / 2) + select(count / 2 + 1)) / 2;
+      return count % 2 == 1
+          ? select(count / 2 + 1)
+          : (select(count / 2) + select(count / 2 + 1)) / 2;
     }
-    double rank = Percentiles.rank(call.percent(), count, call.function() == AggregateFunction.INTERPOLATED_PERCENTILE);
+    double rank =
+        Percentiles.rank(
+            call.percent(), count, call.function() == AggregateFunction.INTERPOLATED_PERCENTILE);
     double below = select((int) rank);
-    return rank == (int) rank ? below : below + (rank - (int) rank) * (select((int) rank + 1) - below);
+    return rank == (int) rank
+        ? below
+        : below + (rank - (int) rank) * (select((int) rank + 1) - below);
   }
 
   private void change(int position, int by) {

@@ -43,7 +43,7 @@ final class WindowFrames {
     this.rowCount = rowCount;
     double[] measures = range == null ? new double[rowCount] : range;
     for (int row = 0; range != null && row < rowCount; row++) {
-      
+
       // Rows without a measure go past the end of the line.
       partitions[row] = Double.isNaN(measures[row]) ? partitionCount : partitions[row];
     }
@@ -67,11 +67,16 @@ final class WindowFrames {
   }
 
   /** The frames of {@code count} positions of a line of ascending measures. */
-WindowFrames(FrameBounds bounds, double[] line, int from, int count, Worker worker) {
-size = count; rowCount = count; order = null; starts = new int[count]; ends = new int[count];
-frame(bounds, line, 0, line.length, from, 0, count, worker); }
+  WindowFrames(FrameBounds bounds, double[] line, int from, int count, Worker worker) {
+    size = count;
+    rowCount = count;
+    order = null;
+    starts = new int[count];
+    ends = new int[count];
+    frame(bounds, line, 0, line.length, from, 0, count, worker);
+  }
 
-static void checkCancelled(int position, Worker worker) {
+  static void checkCancelled(int position, Worker worker) {
     if ((position & 0xFFF) == 0) {
       worker.checkCancelled();
     }
@@ -94,16 +99,29 @@ static void checkCancelled(int position, Worker worker) {
     return false;
   }
 
-/** Finds {@code count} frames within a part of the line, for the positions {@code from} on, and writes them {@code at} a place. */
-private void frame(FrameBounds bounds, double[] line, int first, int end, int from, int at, int count, Worker worker) {
-int low = first;
-int high = first;
-for (int index = 0; index < count; index++) {
-checkCancelled(index, worker);
-low = seek(line, first, end, low, bounds.least(line[from + index]));
-high = seek(line, first, end, high, Math.nextUp(bounds.greatest(line[from + index])));
-starts[at + index] = low;
-ends[at + index] = Math.max(low, high); } }
+  /**
+   * Finds {@code count} frames within a part of the line, for the positions {@code from} on, and
+   * writes them {@code at} a place.
+   */
+  private void frame(
+      FrameBounds bounds,
+      double[] line,
+      int first,
+      int end,
+      int from,
+      int at,
+      int count,
+      Worker worker) {
+    int low = first;
+    int high = first;
+    for (int index = 0; index < count; index++) {
+      checkCancelled(index, worker);
+      low = seek(line, first, end, low, bounds.least(line[from + index]));
+      high = seek(line, first, end, high, Math.nextUp(bounds.greatest(line[from + index])));
+      starts[at + index] = low;
+      ends[at + index] = Math.max(low, high);
+    }
+  }
 
   /** The first position whose measure is at least the target, starting the search nearby. */
   private static int seek(double[] line, int first, int end, int near, double target) {

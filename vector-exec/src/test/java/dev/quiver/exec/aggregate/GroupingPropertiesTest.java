@@ -38,7 +38,10 @@ class GroupingPropertiesTest {
             .mapToObj(key -> new Assignment(Rig.variable(key), Rig.column(key)))
             .toList();
     int[] arguments = random.ints(random.nextInt(5), keyCount, keyCount + 2).toArray();
-    AggregateFunction[] functions = Stream.of(AggregateFunction.values()).filter(function -> !function.name().matches("MEDIAN|.*PERCENTILE")).toArray(AggregateFunction[]::new);
+    AggregateFunction[] functions =
+        Stream.of(AggregateFunction.values())
+            .filter(function -> !function.name().matches("MEDIAN|.*PERCENTILE"))
+            .toArray(AggregateFunction[]::new);
     List<AggregateCall> calls =
         IntStream.range(0, arguments.length)
             .mapToObj(

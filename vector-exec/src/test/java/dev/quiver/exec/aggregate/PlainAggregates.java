@@ -61,10 +61,13 @@ public final class PlainAggregates {
       case BIT_XOR -> bits(present, (a, b) -> a ^ b);
       case PUSH -> new ArrayValue(values);
       case FIRST -> values.isEmpty() ? Value.NULL : values.getFirst();
-case LAST -> values.isEmpty() ? Value.NULL : values.getLast();
-case MEDIAN -> numeric && !present.isEmpty() ? median(present) : Value.NULL;
-// The calls of these tests ask for the percentile 0.
-case PERCENTILE, INTERPOLATED_PERCENTILE -> numeric ? of(AggregateFunction.MIN, values) : Value.NULL;
+      case LAST -> values.isEmpty() ? Value.NULL : values.getLast();
+      case MEDIAN -> numeric && !present.isEmpty() ? median(present) : Value.NULL;
+      // The calls of these tests ask for the percentile 0.
+      case PERCENTILE, INTERPOLATED_PERCENTILE ->
+          numeric && !present.isEmpty()
+              ? Value.of(Casts.toDouble(of(AggregateFunction.MIN, values)))
+              : Value.NULL;
     };
   }
 
@@ -108,7 +111,11 @@ case PERCENTILE, INTERPOLATED_PERCENTILE -> numeric ? of(AggregateFunction.MIN, 
         : Value.NULL;
   }
 
-private static Value median(List<Value> numbers) {
-double[] sorted = numbers.stream().mapToDouble(Casts::toDouble).sorted().toArray();
-return Value.of(sorted.length % 2 == 1 ? sorted[sorted.length / 2] : (sorted[sorted.length / 2 - 1] + sorted[sorted.length / 2]) / 2); }
+  private static Value median(List<Value> numbers) {
+    double[] sorted = numbers.stream().mapToDouble(Casts::toDouble).sorted().toArray();
+    return Value.of(
+        sorted.length % 2 == 1
+            ? sorted[sorted.length / 2]
+            : (sorted[sorted.length / 2 - 1] + sorted[sorted.length / 2]) / 2);
+  }
 }

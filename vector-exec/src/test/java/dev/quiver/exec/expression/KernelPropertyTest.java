@@ -58,6 +58,8 @@ class KernelPropertyTest {
       FIND_FIRST: TEXT TEXT, TEXT TEXT SMALL, DATE TEXT SMALL
       CONCAT_SEPARATOR: TEXT NUMBERS, TEXT ARRAY
       REGEX_TEST: TEXT REGEX, TEXT REGEX BOOLEAN
+      REGEX_REPLACE: TEXT REGEX REPLACEMENT, TEXT REGEX REPLACEMENT BOOLEAN
+      IS_SAME_COLLECTION: TEXT TEXT, TEXT OBJECT
       UNIQUE COUNT_DISTINCT SORTED SORTED_UNIQUE REVERSE ENUMERATE FLATTEN CONCAT: NUMBERS, ARRAY, LONG_NUMBERS
       INTERSECTION MINUS: NUMBERS NUMBERS, ARRAY ARRAY, LONG_NUMBERS NUMBERS
       DATE_FORMAT: TIMESTAMP FORMAT
@@ -124,6 +126,8 @@ class KernelPropertyTest {
             .descriptions().stream()
                 .map(FunctionDescription::name)
                 .filter(name -> Kernels.of(FunctionCatalog.builtIn(name)) != null)
+                // It needs a database, so the query files test it.
+                .filter(name -> !name.equals("DOCUMENT"))
                 .toList();
     assertThat(signatures().map(Signature::name)).containsAll(withKernels);
     assertThat(signatures()).allMatch(signature -> Kernels.of(signature.function()) != null);
@@ -167,6 +171,14 @@ class KernelPropertyTest {
                   Harness.variable(0),
                   Expression.literal(samples.value(Sort.REGEX)),
                   Expression.literal(samples.value(Sort.BOOLEAN)))),
+          texts);
+      Harness.check(
+          Expression.call(
+              FunctionCatalog.builtIn("REGEX_REPLACE"),
+              List.of(
+                  Harness.variable(0),
+                  Expression.literal(samples.value(Sort.REGEX)),
+                  Expression.literal(samples.value(Sort.REPLACEMENT)))),
           texts);
     }
   }

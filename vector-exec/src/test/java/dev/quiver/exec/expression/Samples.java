@@ -46,6 +46,7 @@ final class Samples {
     TEXT,
     PATTERN,
     REGEX,
+    REPLACEMENT,
     FORMAT,
     DATE,
     TIMESTAMP,
@@ -64,7 +65,7 @@ final class Samples {
 
     /** Whether queries mostly write it as a constant. */
     boolean isSetting() {
-      return List.of(UNIT, ZONE, DURATION, PERCENT, METHOD).contains(this);
+      return List.of(UNIT, ZONE, DURATION, PERCENT, METHOD, REPLACEMENT).contains(this);
     }
   }
 
@@ -176,6 +177,8 @@ final class Samples {
       case ZONE -> Value.of(oneOf(ZONES));
       case DURATION -> Value.of(oneOf(new String[] {"P1M", "PT36H", "P9000Y", "soon"}));
       case PERCENT -> Value.of(oneOf(new Double[] {0.0, 0.1, 25.0, 50.0, 99.9, 100.0, 101.0}));
+      case REPLACEMENT ->
+          Value.of(oneOf(new String[] {"", "x", "<$0>", "$1ü", "\\$1", "$2$1", "$"}));
       case METHOD -> Value.of(oneOf(new String[] {"rank", "interpolation", "guess"}));
       case NUMBERS ->
           new ArrayValue(

@@ -26,7 +26,8 @@ record KeyCodec(List<KeyEncoding> encodings, int encodingBits) {
 
   /** Whether there have been only nulls, and integers that a range holds. */
   boolean isAtMostRange() {
-    return encodings.isEmpty() || (encodings.size() == 1 && encodings.getFirst() instanceof FrameOfReferenceKeyEncoding);
+    return encodings.isEmpty()
+        || (encodings.size() == 1 && encodings.getFirst() instanceof FrameOfReferenceKeyEncoding);
   }
 
   /** Where the encoding of this kind is, or -1. */
@@ -42,9 +43,10 @@ record KeyCodec(List<KeyEncoding> encodings, int encodingBits) {
   /** A codec with this encoding in place of the one of its kind, and with room for its codes. */
   KeyCodec with(KeyEncoding encoding) {
     List<KeyEncoding> changed = new ArrayList<>(encodings);
- if (isWholeWord()) {
-// It leaves no bit to tell encodings apart.
- changed.set(0, new NumberKeyEncoding(KeyEncoding.Kind.NUMBER)); }
+    if (isWholeWord()) {
+      // It leaves no bit to tell encodings apart.
+      changed.set(0, new NumberKeyEncoding(KeyEncoding.Kind.NUMBER));
+    }
     int position = position(encoding.kind());
     if (position < 0) {
       changed.add(encoding);

@@ -11,7 +11,7 @@ import dev.quiver.exec.fused.FusedKeyPacking;
 sealed interface KeyEncoding
     permits FrameOfReferenceKeyEncoding,
         NumberKeyEncoding,
- WholeWordKeyEncoding,
+        WholeWordKeyEncoding,
         BooleanKeyEncoding,
         DictionaryKeyEncoding,
         RowIdKeyEncoding,

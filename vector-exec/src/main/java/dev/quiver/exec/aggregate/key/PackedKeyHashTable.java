@@ -1,7 +1,7 @@
 package dev.quiver.exec.aggregate.key;
 
-import dev.quiver.core.vector.Gather;
 import dev.quiver.core.value.ValueHash;
+import dev.quiver.core.vector.Gather;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.exec.hash.HashSlots;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ import java.util.Arrays;
 final class PackedKeyHashTable {
   private static final int DIRECT_BITS = 23;
   private static final int SLOTS_PER_ROW = 16;
-private static final int SAMPLES = 32;
+  private static final int SAMPLES = 32;
 
   private final int bits;
 
@@ -73,39 +73,64 @@ private static final int SAMPLES = 32;
       growing = size > known;
       return ids;
     }
-    if (!seemsClustered(keys, count)) { probe(keys, count, ids, scratch); return ids; }
-// Whether a row repeats the one before cannot be predicted, so repeats are taken out without a branch.
-long[] changes = changes(keys, count, scratch);
-int[] firsts = scratch.ints(count + 1);
-int runs = 0;
-for (int row = 0; row < count; row++) { firsts[runs] = row; runs += (int) ((changes[row] | -changes[row]) >>> 63); ids[row] = runs - 1; }
-long[][] distinct = new long[keys.length][];
-for (int word = 0; word < keys.length; word++) { distinct[word] = Gather.longs(keys[word], firsts, runs, scratch); }
-probe(distinct, runs, firsts, scratch);
-return Gather.ints(firsts, ids, count, scratch); }
+    if (!seemsClustered(keys, count)) {
+      probe(keys, count, ids, scratch);
+      return ids;
+    }
+    // Whether a row repeats the one before cannot be predicted, so repeats are taken out without a
+    // branch.
+    long[] changes = changes(keys, count, scratch);
+    int[] firsts = scratch.ints(count + 1);
+    int runs = 0;
+    for (int row = 0; row < count; row++) {
+      firsts[runs] = row;
+      runs += (int) ((changes[row] | -changes[row]) >>> 63);
+      ids[row] = runs - 1;
+    }
+    long[][] distinct = new long[keys.length][];
+    for (int word = 0; word < keys.length; word++) {
+      distinct[word] = Gather.longs(keys[word], firsts, runs, scratch);
+    }
+    probe(distinct, runs, firsts, scratch);
+    return Gather.ints(firsts, ids, count, scratch);
+  }
 
-/** Whether a quarter of a sample of the rows have the key of the row before. */
-private static boolean seemsClustered(long[][] keys, int count) {
-int repeats = 0;
-for (int sample = 0; count > 4 * SAMPLES && sample < SAMPLES; sample++) {
-int row = 1 + sample * (count / SAMPLES);
-long differences = 0;
-for (long[] word : keys) { differences |= word[row] ^ word[row - 1]; }
-repeats += differences == 0 ? 1 : 0; }
-return 4 * repeats >= SAMPLES; }
+  /** Whether a quarter of a sample of the rows have the key of the row before. */
+  private static boolean seemsClustered(long[][] keys, int count) {
+    int repeats = 0;
+    for (int sample = 0; count > 4 * SAMPLES && sample < SAMPLES; sample++) {
+      int row = 1 + sample * (count / SAMPLES);
+      long differences = 0;
+      for (long[] word : keys) {
+        differences |= word[row] ^ word[row - 1];
+      }
+      repeats += differences == 0 ? 1 : 0;
+    }
+    return 4 * repeats >= SAMPLES;
+  }
 
-/** Zero for each row that has the key of the row before. */
-private static long[] changes(long[][] keys, int count, Scratch scratch) {
-long[] changes = scratch.longs(count);
-Arrays.fill(changes, 0, count, 0);
-changes[0] = 1;
-for (long[] word : keys) { for (int row = 1; row < count; row++) { changes[row] |= word[row] ^ word[row - 1]; } }
-return changes; }
+  /** Zero for each row that has the key of the row before. */
+  private static long[] changes(long[][] keys, int count, Scratch scratch) {
+    long[] changes = scratch.longs(count);
+    Arrays.fill(changes, 0, count, 0);
+    changes[0] = 1;
+    for (long[] word : keys) {
+      for (int row = 1; row < count; row++) {
+        changes[row] |= word[row] ^ word[row - 1];
+      }
+    }
+    return changes;
+  }
 
-private void probe(long[][] keys, int count, int[] ids, Scratch scratch) {
-long[] hashes = hash(keys, count, scratch);
-table.prepare(size, hashes, count);
-if (keys.length == 1) { probe(keys[0], hashes, count, ids); } else { probe(keys, hashes, count, ids); } }
+  private void probe(long[][] keys, int count, int[] ids, Scratch scratch) {
+    long[] hashes = hash(keys, count, scratch);
+    table.prepare(size, hashes, count);
+    if (keys.length == 1) {
+      probe(keys[0], hashes, count, ids);
+    } else {
+      probe(keys, hashes, count, ids);
+    }
+  }
 
   boolean isDirect() {
     return direct.length > 0;

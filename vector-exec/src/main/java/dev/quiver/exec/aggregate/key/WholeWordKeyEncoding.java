@@ -5,9 +5,10 @@ import dev.quiver.core.vector.FlatVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
+
 /**
- * Integers of any size, such as hashes and random ids, as themselves with the sign bit flipped.
- * The code fills a word, so this serves only a column that holds nothing else but nulls.
+ * Integers of any size, such as hashes and random ids, as themselves with the sign bit flipped. The
+ * code fills a word, so this serves only a column that holds nothing else but nulls.
  */
 record WholeWordKeyEncoding() implements KeyEncoding {
   @Override
@@ -22,7 +23,10 @@ record WholeWordKeyEncoding() implements KeyEncoding {
 
   @Override
   public KeyEncoding encode(Vector values, long[] codes, Scratch scratch) {
-    long[] integers = values instanceof LongVector longs ? longs.values() : KeyNumbers.wholes((DoubleVector) values, scratch);
+    long[] integers =
+        values instanceof LongVector longs
+            ? longs.values()
+            : KeyNumbers.wholes((DoubleVector) values, scratch);
     if (integers == null) {
       return new NumberKeyEncoding(Kind.NUMBER);
     }

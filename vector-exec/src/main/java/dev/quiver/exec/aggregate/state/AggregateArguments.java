@@ -53,7 +53,13 @@ final class AggregateArguments {
     return operands[argument];
   }
 
-/** Limits on an unread run of stored numbers or dates, if the store has them at hand. */
-Column.@Nullable Bounds bounds(int argument) {
-return vectors[argument] instanceof ReferenceVector run && run.consecutive() && run.column().packed(run.rows()[0], run.size()) instanceof Column.Packed packed && !(packed instanceof Column.Packed.Codes) ? run.column().bounds(run.rows()[0]) : null; }
+  /** Limits on an unread run of stored numbers or dates, if the store has them at hand. */
+  Column.@Nullable Bounds bounds(int argument) {
+    return vectors[argument] instanceof ReferenceVector run
+            && run.consecutive()
+            && run.column().packed(run.rows()[0], run.size()) instanceof Column.Packed packed
+            && !(packed instanceof Column.Packed.Codes)
+        ? run.column().bounds(run.rows()[0])
+        : null;
+  }
 }

@@ -7,7 +7,6 @@ import dev.quiver.functions.expression.Expression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** The aggregate calls of one operator, and the arguments that they need evaluated. */
 public final class AggregateCalls {
@@ -82,10 +81,11 @@ public final class AggregateCalls {
         call -> !isList(call.function()) && call.function() != AggregateFunction.COUNT_DISTINCT);
   }
 
-/** Whether there are lists, and only the best elements of each are read. */
-public static boolean areRanked(List<AggregateCall> written) {
-List<AggregateCall> lists = written.stream().filter(call -> isList(call.function())).toList();
-return !lists.isEmpty() && lists.stream().noneMatch(call -> call.rankings().isEmpty()); }
+  /** Whether there are lists, and only the best elements of each are read. */
+  public static boolean areRanked(List<AggregateCall> written) {
+    List<AggregateCall> lists = written.stream().filter(call -> isList(call.function())).toList();
+    return !lists.isEmpty() && lists.stream().noneMatch(call -> call.rankings().isEmpty());
+  }
 
   private static boolean isList(AggregateFunction function) {
     return switch (function) {

@@ -163,8 +163,9 @@ public final class AggregateState {
               ::results;
       case PUSH -> lists(ListAccumulator.Keep.ALL, argument);
       case FIRST -> lists(ListAccumulator.Keep.FIRST, argument);
-case LAST -> lists(ListAccumulator.Keep.LAST, argument);
-case MEDIAN, PERCENTILE, INTERPOLATED_PERCENTILE -> throw new IllegalArgumentException(function + " is only for a window");
+      case LAST -> lists(ListAccumulator.Keep.LAST, argument);
+      case MEDIAN, PERCENTILE, INTERPOLATED_PERCENTILE ->
+          throw new IllegalArgumentException(function + " is only for a window");
       case UNIQUE -> lists(ListAccumulator.Keep.UNIQUE, argument);
       case SORTED_UNIQUE -> lists(ListAccumulator.Keep.SORTED_UNIQUE, argument);
     };

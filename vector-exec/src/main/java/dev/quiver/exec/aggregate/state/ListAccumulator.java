@@ -28,8 +28,9 @@ final class ListAccumulator implements Accumulator {
   enum Keep {
     ALL,
     FIRST,
-/** The last of each batch, of which the last is the result. */
-LAST, UNIQUE,
+    /** The last value. Until the end, that of each batch is kept. */
+    LAST,
+    UNIQUE,
     SORTED_UNIQUE
   }
 
@@ -58,7 +59,10 @@ LAST, UNIQUE,
     if (keep == Keep.ALL) {
       append(rows.ids, vector);
     } else if (keep == Keep.FIRST) {
-      addFirsts(rows, vector, scratch); } else if (keep == Keep.LAST) { addLasts(rows, vector, scratch); } else {
+      addFirsts(rows, vector, scratch);
+    } else if (keep == Keep.LAST) {
+      addLasts(rows, vector, scratch);
+    } else {
       addUnseen(rows, vector, scratch);
     }
   }
@@ -76,13 +80,19 @@ LAST, UNIQUE,
   }
 
   private void addLasts(GroupIds rows, Vector vector, Scratch scratch) {
-int[] kept = scratch.ints(rows.size);
-int count = 0;
-for (int row = rows.size - 1; row >= 0; row--) { if (!begun.get(rows.ids[row])) { begun.set(rows.ids[row]); kept[count++] = row; } }
-begun.clear();
-append(rows, vector, kept, count, scratch); }
+    int[] kept = scratch.ints(rows.size);
+    int count = 0;
+    for (int row = rows.size - 1; row >= 0; row--) {
+      if (!begun.get(rows.ids[row])) {
+        begun.set(rows.ids[row]);
+        kept[count++] = row;
+      }
+    }
+    begun.clear();
+    append(rows, vector, kept, count, scratch);
+  }
 
-private void addUnseen(GroupIds rows, Vector vector, Scratch scratch) {
+  private void addUnseen(GroupIds rows, Vector vector, Scratch scratch) {
     if (pairs == null) {
       pairs = new GroupTable(2);
     }
@@ -159,7 +169,7 @@ private void addUnseen(GroupIds rows, Vector vector, Scratch scratch) {
     byte[] tags = scratch.bytes(count);
     for (int row = 0; row < count; row++) {
       tags[row] = (byte) Math.min(1, listEnds[row] - listStarts[row]);
-listStarts[row] = (listEnds[row] - 1) * tags[row];
+      listStarts[row] = (listEnds[row] - 1) * tags[row];
     }
     Vector lasts =
         new VariantVector(

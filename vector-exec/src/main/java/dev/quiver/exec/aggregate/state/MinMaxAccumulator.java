@@ -1,8 +1,8 @@
 package dev.quiver.exec.aggregate.state;
 
-import dev.quiver.core.vector.Column;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.value.ValueOrder;
+import dev.quiver.core.vector.Column;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.FlatVector;
@@ -63,12 +63,18 @@ public final class MinMaxAccumulator implements Accumulator {
 
   @Override
   public void add(GroupIds rows, AggregateArguments arguments, Scratch scratch) {
-    if (rows.groupCount > 1 || !isBeaten(arguments.bounds(argument), scratch)) { add(rows, arguments.vector(argument), scratch); } }
+    if (rows.groupCount > 1 || !isBeaten(arguments.bounds(argument), scratch)) {
+      add(rows, arguments.vector(argument), scratch);
+    }
+  }
 
-/** Whether the only group has a value already that none within the bounds can beat. */
-private boolean isBeaten(Column.@Nullable Bounds bounds, Scratch scratch) {
-Value best = bounds == null ? Value.NULL : results(0, 1, scratch).get(0);
-return bounds != null && !best.isNull() && sign * ValueOrder.compare(best, sign > 0 ? bounds.greatest() : bounds.least()) >= 0; }
+  /** Whether the only group has a value already that none within the bounds can beat. */
+  private boolean isBeaten(Column.@Nullable Bounds bounds, Scratch scratch) {
+    Value best = bounds == null ? Value.NULL : results(0, 1, scratch).get(0);
+    return bounds != null
+        && !best.isNull()
+        && sign * ValueOrder.compare(best, sign > 0 ? bounds.greatest() : bounds.least()) >= 0;
+  }
 
   @Override
   public boolean fuse(

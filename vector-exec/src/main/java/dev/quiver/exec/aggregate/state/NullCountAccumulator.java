@@ -24,7 +24,8 @@ final class NullCountAccumulator implements Accumulator {
 
   @Override
   public void add(GroupIds rows, AggregateArguments arguments, Scratch scratch) {
-    long[] validity = arguments.operand(argument) != null ? null : arguments.numbers(argument).validity();
+    long[] validity =
+        arguments.operand(argument) != null ? null : arguments.numbers(argument).validity();
     if (validity != null) {
       int[] nulls = scratch.ints(rows.size);
       int count = Masks.positions(Masks.not(validity, rows.size, scratch), rows.size, nulls);

@@ -1,11 +1,11 @@
 package dev.quiver.exec.aggregate.state;
 
-import dev.quiver.exec.kernel.PackedSums;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.exec.fused.FusedAggregateUpdates;
 import dev.quiver.exec.fused.LoopOperand;
+import dev.quiver.exec.kernel.PackedSums;
 import java.util.Iterator;
 import java.util.List;
 
@@ -35,24 +35,39 @@ final class SumAccumulator implements Accumulator {
   public void add(GroupIds rows, AggregateArguments arguments, Scratch scratch) {
     switch (amount) {
       case ONE -> count(rows);
-      case NUMBER -> { if (!addStored(rows, arguments)) { cells.add(cell, rows, arguments.numbers(argument).values()); } }
+      case NUMBER -> {
+        if (!addStored(rows, arguments)) {
+          cells.add(cell, rows, arguments.numbers(argument).values());
+        }
+      }
 
       case ONE_IF_NEW -> {}
     }
   }
 
   /** Sums runs of narrow stored integers where they lie, or gives false. */
-private boolean addStored(GroupIds rows, AggregateArguments arguments) {
-LoopOperand stored = rows.runCount == 0 ? null : arguments.operand(argument);
-if (stored == null || stored.kind() != LoopOperand.Kind.STORED_INTEGERS || stored.array() != null || stored.width() == Long.BYTES || stored.base() != (int) stored.base()) { return false; }
-for (int run = 0; run < rows.runCount; run++) {
-int start = rows.runStart(run);
-int count = rows.runEnds[run] - start;
-cells.values[rows.ids[start] * cells.stride() + cell] += (double) (count * stored.base() + PackedSums.of(stored.address() + (long) stored.width() * start, stored.width(), count));
-}
-return true; }
+  private boolean addStored(GroupIds rows, AggregateArguments arguments) {
+    LoopOperand stored = rows.runCount == 0 ? null : arguments.operand(argument);
+    if (stored == null
+        || stored.kind() != LoopOperand.Kind.STORED_INTEGERS
+        || stored.array() != null
+        || stored.width() == Long.BYTES
+        || stored.base() != (int) stored.base()) {
+      return false;
+    }
+    for (int run = 0; run < rows.runCount; run++) {
+      int start = rows.runStart(run);
+      int count = rows.runEnds[run] - start;
+      cells.values[rows.ids[start] * cells.stride() + cell] +=
+          (double)
+              (count * stored.base()
+                  + PackedSums.of(
+                      stored.address() + (long) stored.width() * start, stored.width(), count));
+    }
+    return true;
+  }
 
-void count(GroupIds rows) {
+  void count(GroupIds rows) {
     cells.count(cell, rows);
   }
 

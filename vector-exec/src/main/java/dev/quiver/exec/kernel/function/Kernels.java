@@ -32,7 +32,7 @@ public final class Kernels {
         case NOT, RANGE -> null;
       };
     }
-    
+
     return switch (function.kernel()) {
       case NONE -> null;
       case IS_NULL -> TypeKernels.check(ValueType.NULL);
@@ -48,8 +48,8 @@ public final class Kernels {
       case TYPENAME -> TypeKernels::typeName;
       case HAS -> TypeKernels::has;
       case DOCUMENT -> DocumentKernels::document;
-case IS_SAME_COLLECTION -> DocumentKernels::isSameCollection;
-case LENGTH -> ListKernels::length;
+      case IS_SAME_COLLECTION -> DocumentKernels::isSameCollection;
+      case LENGTH -> ListKernels::length;
       case FIRST -> call -> ListKernels.end(call, 0);
       case LAST -> call -> ListKernels.end(call, -1);
       case NTH -> ListKernels::nth;
@@ -81,7 +81,7 @@ case LENGTH -> ListKernels::length;
                   ? OrderKernels.sorted(FlattenedArrays.of(list, call.scratch()), call.scratch())
                   : null;
       case REVERSE -> OrderKernels::reverse;
-case ENUMERATE -> OrderKernels::enumerate;
+      case ENUMERATE -> OrderKernels::enumerate;
       case FLATTEN ->
           call ->
               call.arity() == 1 && OrderKernels.elements(call) instanceof FlattenedArrays elements
@@ -112,7 +112,7 @@ case ENUMERATE -> OrderKernels::enumerate;
       case SPLIT -> TextSearchKernels::split;
       case REGEX_TEST -> TextSearchKernels.regex();
       case REGEX_REPLACE -> new RegexReplaceKernel();
-case LIKE -> TextSearchKernels.like();
+      case LIKE -> TextSearchKernels.like();
       case STARTS_WITH -> TextSearchKernels::startsWith;
       case ABS ->
           call ->

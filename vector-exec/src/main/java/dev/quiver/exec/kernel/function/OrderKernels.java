@@ -1,7 +1,6 @@
 package dev.quiver.exec.kernel.function;
 
 import dev.quiver.core.value.Shape;
-import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.DictionaryVector;
 import dev.quiver.core.vector.DoubleVector;
 import dev.quiver.core.vector.Gather;
@@ -9,6 +8,7 @@ import dev.quiver.core.vector.ListVector;
 import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.RowOrder;
 import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StructVector;
 import dev.quiver.core.vector.Vector;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -123,11 +123,22 @@ public final class OrderKernels {
     }
   }
 
-static @Nullable Vector enumerate(KernelArguments call) {
-if (!(elements(call) instanceof FlattenedArrays arrays)) { return null; }
-long[] positions = call.scratch().longs(arrays.total());
-int[] offsets = arrays.offsets();
-for (int row = 0; row < arrays.size(); row++) { for (int place = offsets[row]; place < offsets[row + 1]; place++) { positions[place] = (long) place - offsets[row]; } }
-Vector[] fields = {new LongVector(positions, null, arrays.total()), arrays.values()};
-return new FlattenedArrays(new StructVector(Shape.of("index", "value"), fields, null, arrays.total()), offsets, arrays.size()).toList(call.scratch()); }
+  static @Nullable Vector enumerate(KernelArguments call) {
+    if (!(elements(call) instanceof FlattenedArrays arrays)) {
+      return null;
+    }
+    long[] positions = call.scratch().longs(arrays.total());
+    int[] offsets = arrays.offsets();
+    for (int row = 0; row < arrays.size(); row++) {
+      for (int place = offsets[row]; place < offsets[row + 1]; place++) {
+        positions[place] = (long) place - offsets[row];
+      }
+    }
+    Vector[] fields = {new LongVector(positions, null, arrays.total()), arrays.values()};
+    return new FlattenedArrays(
+            new StructVector(Shape.of("index", "value"), fields, null, arrays.total()),
+            offsets,
+            arrays.size())
+        .toList(call.scratch());
+  }
 }

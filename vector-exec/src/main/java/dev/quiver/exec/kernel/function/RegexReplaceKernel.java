@@ -1,18 +1,20 @@
 package dev.quiver.exec.kernel.function;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quiver.core.value.Casts;
+import dev.quiver.core.value.StringValue;
+import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
-import dev.quiver.core.value.Casts;
-import org.jspecify.annotations.Nullable;
+import dev.quiver.core.vector.Scratch;
+import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.Vector;
 import dev.quiver.functions.text.Regex;
 import dev.quiver.functions.text.Replacement;
-import dev.quiver.core.vector.Scratch;
-import dev.quiver.core.value.StringValue;
-import dev.quiver.core.vector.StringVector;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.quiver.core.value.Value;
-import dev.quiver.core.vector.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * REGEX_REPLACE with a constant expression and replacement. An automaton finds the strings that
  * have no match, which are then never decoded.
@@ -43,8 +45,12 @@ final class RegexReplaceKernel implements Kernel {
 
   /** The rows that may have a match. */
   private long[] candidates(KernelArguments call) {
-    Vector[] arguments = call.arity() == 3 ? new Vector[] {call.argument(0), call.argument(1)} : new Vector[] {call.argument(0), call.argument(1), call.argument(3)};
-    KernelArguments search = new KernelArguments(arguments, call.size(), call.scratch(), call.context());
+    Vector[] arguments =
+        call.arity() == 3
+            ? new Vector[] {call.argument(0), call.argument(1)}
+            : new Vector[] {call.argument(0), call.argument(1), call.argument(3)};
+    KernelArguments search =
+        new KernelArguments(arguments, call.size(), call.scratch(), call.context());
     if (!(test.apply(search) instanceof BooleanVector matching)) {
       return Bits.ones(call.size(), call.scratch());
     }
@@ -55,7 +61,8 @@ final class RegexReplaceKernel implements Kernel {
     return matching.bits();
   }
 
-  private static @Nullable Vector replace(StringVector text, long[] candidates, Replacement replacement, KernelArguments call) {
+  private static @Nullable Vector replace(
+      StringVector text, long[] candidates, Replacement replacement, KernelArguments call) {
     Scratch scratch = call.scratch();
     byte[] bytes = scratch.bytes((int) StringCasts.length(text) + StringCasts.SLACK);
     int[] starts = scratch.ints(call.size());
@@ -66,7 +73,10 @@ final class RegexReplaceKernel implements Kernel {
       int start = text.starts()[row];
       int length = text.ends()[row] - start;
       if (Bits.get(candidates, row) && !text.isNull(row)) {
-        result = replacement.applyTo(new String(result, start, length, UTF_8), call.context()).getBytes(UTF_8);
+        result =
+            replacement
+                .applyTo(new String(result, start, length, UTF_8), call.context())
+                .getBytes(UTF_8);
         start = 0;
         length = result.length;
       }

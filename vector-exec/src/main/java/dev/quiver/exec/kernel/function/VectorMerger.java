@@ -1,9 +1,8 @@
 package dev.quiver.exec.kernel.function;
 
-import dev.quiver.core.vector.TemporalVector;
-import dev.quiver.core.value.TimeFormat;
 import static java.util.Objects.requireNonNull;
 
+import dev.quiver.core.value.TimeFormat;
 import dev.quiver.core.value.Value;
 import dev.quiver.core.vector.Bits;
 import dev.quiver.core.vector.BooleanVector;
@@ -18,6 +17,7 @@ import dev.quiver.core.vector.LongVector;
 import dev.quiver.core.vector.ReferenceVector;
 import dev.quiver.core.vector.Scratch;
 import dev.quiver.core.vector.StringVector;
+import dev.quiver.core.vector.TemporalVector;
 import dev.quiver.core.vector.VariantVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
@@ -226,17 +226,29 @@ public final class VectorMerger {
   }
 
   /** The pieces as ticks, if all are dates of one format. */
-private @Nullable Vector times() {
-VectorMerger ticks = new VectorMerger(size, scratch);
-TimeFormat format = null;
-for (Piece piece : pieces) {
-if (piece.values() instanceof TemporalVector times && (format == null || format.equals(times.format()))) { format = times.format(); ticks.add(times.asIntegers(), piece.rows()); }
-else if (kind(piece.values()) == Kind.NULL) { ticks.add(piece.values(), piece.rows()); }
-else { return null; } }
-return format != null && ticks.build() instanceof LongVector all ? new TemporalVector(format, all.values(), all.validity(), size) : null; }
+  private @Nullable Vector times() {
+    VectorMerger ticks = new VectorMerger(size, scratch);
+    TimeFormat format = null;
+    for (Piece piece : pieces) {
+      if (piece.values() instanceof TemporalVector times
+          && (format == null || format.equals(times.format()))) {
+        format = times.format();
+        ticks.add(times.asIntegers(), piece.rows());
+      } else if (kind(piece.values()) == Kind.NULL) {
+        ticks.add(piece.values(), piece.rows());
+      } else {
+        return null;
+      }
+    }
+    return format != null && ticks.build() instanceof LongVector all
+        ? new TemporalVector(format, all.values(), all.validity(), size)
+        : null;
+  }
 
-private Vector strings() {
-if (times() instanceof Vector times) { return times; }
+  private Vector strings() {
+    if (times() instanceof Vector times) {
+      return times;
+    }
     List<@Nullable FlatVector> flats = new ArrayList<>();
     long length = 0;
     for (Piece piece : pieces) {

@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 public interface ZoneMaps {
   ZoneMaps NONE = _ -> null;
 
-  /** The path that stands for {@link ScanColumn.Special#ROW_NUMBER}; it is compared by identity. */
-  List<String> ROW_NUMBERS = List.of("row number");
+  /**
+   * The path that stands for {@link ScanColumn.Special#ROW_NUMBER}. No attribute's name has half a
+   * surrogate pair.
+   */
+  List<String> ROW_NUMBERS = List.of("\uD800row number");
 
   /** Limits in AQL's order, if any are known. */
   Column.@Nullable Bounds bounds(List<String> path);

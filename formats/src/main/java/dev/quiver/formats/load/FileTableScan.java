@@ -103,7 +103,7 @@ final class FileTableScan implements TableScan {
     return new ZoneMaps() {
       @Override
       public Column.@Nullable Bounds bounds(List<String> path) {
-        if (path == ROW_NUMBERS) {
+        if (path.equals(ROW_NUMBERS)) {
           return rowNumbers.get();
         }
         if (!constants.has(path.getFirst())) {

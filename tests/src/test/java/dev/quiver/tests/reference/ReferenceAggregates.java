@@ -87,7 +87,7 @@ final class ReferenceAggregates {
             .allMatch(
                 value ->
                     value instanceof NumberValue number
-                        && number.asDouble() == (double) number.asLong()
+                        && number.asDouble() >= 0
                         && number.asLong() >>> 32 == 0);
     return valid && !values.isEmpty()
         ? Value.of(values.stream().mapToLong(Casts::toLong).reduce(operator).orElseThrow())

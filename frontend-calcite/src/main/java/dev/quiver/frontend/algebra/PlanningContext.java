@@ -20,7 +20,7 @@ import org.apache.calcite.rel.type.RelDataType;
 public final class PlanningContext {
   private final Snapshot snapshot;
   private final StatisticsResolver statistics;
-  private final boolean adjacency;
+  private final boolean local;
   private final Set<OptimizerRule> disabledRules;
   private final VolcanoPlanner volcano = new VolcanoPlanner(RelOptCostImpl.FACTORY, null);
   private final RelOptCluster cluster;
@@ -35,10 +35,10 @@ public final class PlanningContext {
   public PlanningContext(
       Snapshot snapshot,
       StatisticsResolver statistics,
-      boolean adjacency,
+      boolean local,
       Set<OptimizerRule> disabledRules) {
     this.disabledRules = disabledRules;
-    this.adjacency = adjacency;
+    this.local = local;
     this.snapshot = snapshot;
     this.statistics = statistics;
     volcano.addRelTraitDef(ConventionTraitDef.INSTANCE);
@@ -57,7 +57,7 @@ public final class PlanningContext {
    * lacks some.
    */
   public boolean runsLocally() {
-    return adjacency;
+    return local;
   }
 
   public Snapshot snapshot() {

@@ -59,9 +59,7 @@ public final class EndCountRel extends AqlRel {
 
   @Override
   protected double estimateRows() {
-    return Math.min(
-        input().rows() * spec.fanOut(planning()),
-        GraphEstimates.vertices(spec.edges(), planning()));
+    return spec.distinctEnds(input().rows(), planning());
   }
 
   @Override

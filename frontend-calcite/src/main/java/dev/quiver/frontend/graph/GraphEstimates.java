@@ -14,6 +14,7 @@ import dev.quiver.graph.traversal.TraversalOptions;
 import dev.quiver.store.CollectionSnapshot;
 import dev.quiver.store.PathStatistics;
 import dev.quiver.store.ValueFrequencies;
+import dev.quiver.store.encoding.Names;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +33,6 @@ public final class GraphEstimates {
   private static final double MOST_PATHS = 1e9;
   private static final double LEAST_PATHS = 0.01;
   private static final int MOST_DEPTH = 64;
-  private static final String FROM = "_from";
-  private static final String TO = "_to";
 
   private GraphEstimates() {}
 
@@ -44,7 +43,9 @@ public final class GraphEstimates {
       vertices =
           Math.max(
               vertices,
-              Math.max(ends(name, FROM, planning).distinct(), ends(name, TO, planning).distinct()));
+              Math.max(
+                  ends(name, Names.FROM, planning).distinct(),
+                  ends(name, Names.TO, planning).distinct()));
     }
     return vertices;
   }
@@ -67,8 +68,8 @@ public final class GraphEstimates {
     double degree = 0;
     for (Map.Entry<String, Direction> entry : edges.directions().entrySet()) {
       Direction came = arrival == null ? null : arrival.directions().get(entry.getKey());
-      for (String end : List.of(FROM, TO)) {
-        Direction leaving = end.equals(FROM) ? Direction.OUTBOUND : Direction.INBOUND;
+      for (String end : List.of(Names.FROM, Names.TO)) {
+        Direction leaving = end.equals(Names.FROM) ? Direction.OUTBOUND : Direction.INBOUND;
         if (entry.getValue() == leaving || entry.getValue() == Direction.ANY) {
           PathStatistics ids = ends(entry.getKey(), end, planning);
           double share = shareOfStart(start, entry.getKey(), end, planning);
@@ -133,7 +134,10 @@ public final class GraphEstimates {
       starts =
           Math.max(
               starts,
-              ends(entry.getKey(), entry.getValue() == Direction.OUTBOUND ? FROM : TO, planning)
+              ends(
+                      entry.getKey(),
+                      entry.getValue() == Direction.OUTBOUND ? Names.FROM : Names.TO,
+                      planning)
                   .distinct());
     }
     return starts / vertices(edges, planning);
@@ -150,7 +154,8 @@ public final class GraphEstimates {
     if (!edge) {
       planning.statistics().arrivesBy(variable, edges);
       List<ValueFrequencies.Common> homes =
-          homes(name, last.getValue() == Direction.INBOUND ? FROM : TO, planning).common();
+          homes(name, last.getValue() == Direction.INBOUND ? Names.FROM : Names.TO, planning)
+              .common();
       name = homes.isEmpty() ? "" : Casts.toText(homes.getFirst().value());
     }
     if (planning.snapshot().findCollection(name) instanceof CollectionSnapshot collection) {

@@ -33,9 +33,7 @@ final class ReachRel extends AqlRel {
 
   @Override
   protected double estimateRows() {
-    return Math.min(
-        input().rows() * spec.fanOut(planning()),
-        GraphEstimates.vertices(spec.edges(), planning()));
+    return spec.distinctEnds(input().rows(), planning());
   }
 
   @Override

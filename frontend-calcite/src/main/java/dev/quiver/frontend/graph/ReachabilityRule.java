@@ -160,10 +160,6 @@ public final class ReachabilityRule {
         && !spec.prunes()
         && spec.vertexCollections().isEmpty()
         && !spec.edges().isMixed()
-        && spec.steps().stream()
-            .allMatch(
-                step ->
-                    step.depth() == Traversal.EVERY_DEPTH
-                        && step.readsOnlyItsElement(spec.outputs().parts()));
+        && spec.steps().stream().allMatch(step -> step.restrictsGraph(spec.outputs().parts()));
   }
 }

@@ -297,4 +297,9 @@ public record TraversalSpec(
     }
     return text.append(" (").append(String.join(", ", notes)).append(")").toString();
   }
+
+  /** About how many different vertices the paths from so many starts end at. */
+  double distinctEnds(double starts, PlanningContext planning) {
+    return Math.min(starts * fanOut(planning), GraphEstimates.vertices(edges, planning));
+  }
 }

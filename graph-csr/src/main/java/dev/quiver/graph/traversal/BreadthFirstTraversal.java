@@ -44,8 +44,7 @@ final class BreadthFirstTraversal {
   private boolean explore(int root) {
     if (visited != null) {
       visited.clear();
-      boolean mayReturn =
-          walk.minDepth() > 0 && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE;
+      boolean mayReturn = walk.mayReturn();
       if (!mayReturn && tree.vertices[root] < search.adjacencySet().vertexCount()) {
         visited.add(tree.vertices[root]);
       }

@@ -33,7 +33,6 @@ public final class DirectionOptimizingBfs {
   private final TraversalOptions walk;
   private final VertexSet reached;
   private final GraphWorker work;
-  private final boolean mayReturn;
   private final @Nullable CycleDetector cycles;
 
   /** Takes some of the vertices at one distance. */
@@ -54,9 +53,8 @@ public final class DirectionOptimizingBfs {
     this.walk = walk;
     this.work = work;
     reached = workspace.set();
-    mayReturn = walk.minDepth() > 0 && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE;
     cycles =
-        mayReturn && walk.uniqueEdges() && adjacencySet.twoWay()
+        walk.mayReturn() && walk.uniqueEdges() && adjacencySet.twoWay()
             ? new CycleDetector(adjacencySet, workspace, work)
             : null;
   }
@@ -97,7 +95,7 @@ public final class DirectionOptimizingBfs {
       }
     }
     boolean returns =
-        mayReturn
+        walk.mayReturn()
             && (cycles == null
                 ? leadsBack(start, expanded)
                 : cycles.passThrough(start, walk.maxDepth()));

@@ -61,7 +61,7 @@ public final class MultiSourceBfs {
         expand(twice.get(second), secondStart[twice.get(second)], second);
       }
     }
-    if (mayReturn() && needsCycle()) {
+    if (walk.mayReturn() && needsCycle()) {
       CycleDetector cycles = new CycleDetector(adjacencySet, workspace, work);
       // No other start is near these, so their searches do not overlap.
       for (int start : starts) {
@@ -73,10 +73,6 @@ public final class MultiSourceBfs {
     return Arrays.copyOf(reached.members, reached.size);
   }
 
-  private boolean mayReturn() {
-    return walk.minDepth() > 0 && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE;
-  }
-
   /** Whether the way back to a start may have used an edge twice. */
   private boolean needsCycle() {
     return walk.uniqueEdges() && adjacencySet.twoWay();
@@ -86,7 +82,7 @@ public final class MultiSourceBfs {
     if ((count & 1023) == 0) {
       work.checkCancelled();
     }
-    boolean anyArrival = walk.minDepth() == 0 || (mayReturn() && !needsCycle());
+    boolean anyArrival = walk.minDepth() == 0 || (walk.mayReturn() && !needsCycle());
     for (Csr csr : adjacencySet.forward()) {
       long run = csr.run(vertex);
       for (int position = Csr.start(run); position < Csr.end(run); position++) {

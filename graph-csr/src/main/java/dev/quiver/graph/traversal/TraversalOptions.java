@@ -24,4 +24,9 @@ public record TraversalOptions(
   public boolean isGlobal() {
     return uniqueVertices == Uniqueness.GLOBAL;
   }
+
+  /** Whether a start counts as reached only if a path leads back to it. */
+  public boolean mayReturn() {
+    return minDepth > 0 && uniqueVertices == Uniqueness.NONE;
+  }
 }

@@ -116,8 +116,7 @@ final class Traverser {
         prune == null && plan.conditions().isEmpty() && plan.vertexCollections().isEmpty();
     // Whether unique edges lead back to the start takes a search of its own if they go both ways.
     boolean hardReturn =
-        walk.minDepth() > 0
-            && walk.uniqueVertices() == TraversalOptions.Uniqueness.NONE
+        walk.mayReturn()
             && walk.uniqueEdges()
             && plan.edges().isTwoWay()
             && (!unrestricted || plan.edges().isMixed());
@@ -129,11 +128,7 @@ final class Traverser {
                 && walk.maxDepth() > walk.minDepth() + 1
                 && prune == null
                 && plan.vertexCollections().isEmpty()
-                && plan.conditions().stream()
-                    .allMatch(
-                        step ->
-                            step.depth() == Traversal.EVERY_DEPTH
-                                && step.readsOnlyItsElement(plan.outputs()))
+                && plan.conditions().stream().allMatch(step -> step.restrictsGraph(plan.outputs()))
             ? RestrictedGraph.lazily(graph, plan.conditions(), compiler)
             : null;
     endsOnly =

@@ -10,6 +10,7 @@ import dev.quiver.core.vector.StringVector;
 import dev.quiver.core.vector.Vector;
 import dev.quiver.core.vector.Vectors;
 import dev.quiver.exec.expression.Projection;
+import dev.quiver.exec.kernel.CountingSort;
 import dev.quiver.exec.kernel.function.FlattenedArrays;
 import dev.quiver.exec.runtime.Worker;
 import java.util.Arrays;
@@ -58,10 +59,13 @@ final class InvertedJoinIndex implements CandidateIndex {
     values = Vectors.copy(prefixes ? strings(values, worker.scratch()) : values);
     int[] ids = new int[total];
     elements = JoinKeyIndex.build(new Vector[] {values}, total, ids, worker);
-    rows = new int[total];
-    starts = JoinTable.group(ids, elements.idCount(), rows);
+    CountingSort byElement = CountingSort.of(ids, total, elements.idCount(), Scratch.HEAP);
+    starts = byElement.starts();
     int[] owners = arrays.owners(worker.scratch());
-    Arrays.setAll(rows, place -> owners[rows[place]]);
+    rows =
+        byElement.order() instanceof int[] order
+            ? Gather.ints(owners, order, total, Scratch.HEAP)
+            : Arrays.copyOf(owners, total);
     keyIds = table.keyIds();
     if (prefixes) {
       StringVector strings = strings(values, worker.scratch());

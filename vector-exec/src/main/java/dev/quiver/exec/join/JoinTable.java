@@ -80,7 +80,7 @@ final class JoinTable {
   }
 
   /** A counting sort. */
-  static int[] group(int[] ids, int idCount, int[] rows) {
+  private static int[] group(int[] ids, int idCount, int[] rows) {
     int[] starts = new int[idCount + 1];
     for (int id : ids) {
       starts[id]++;

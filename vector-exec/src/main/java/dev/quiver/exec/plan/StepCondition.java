@@ -20,4 +20,9 @@ public record StepCondition(int depth, boolean onEdge, Expression condition, boo
         && (onEdge ? PathPart.LAST_EDGE : PathPart.LAST_VERTEX)
             .equals(outputs.get(condition.variables().iterator().next()));
   }
+
+  /** Whether it allows the same vertices or edges at every depth and on every path. */
+  public boolean restrictsGraph(Map<Variable, PathPart> outputs) {
+    return depth == Traversal.EVERY_DEPTH && readsOnlyItsElement(outputs);
+  }
 }

@@ -52,20 +52,19 @@ final class WindowFunctions {
   }
 
   /**
-   * The result for each frame, which holds its range of the values and all the rows {@code
-   * besides}.
+   * The result for each frame, which holds its range of the values and all the rows {@code common}.
    */
   static Vector compute(
       AggregateCall call,
       Vector values,
       WindowFrames frames,
-      List<Summary> besides,
+      List<Summary> common,
       MemoryBudget memory,
       Worker worker) {
     AggregateFunction function = call.function();
     return switch (function) {
       case COUNT -> {
-        long more = besides.stream().mapToLong(Summary::count).sum();
+        long more = common.stream().mapToLong(Summary::count).sum();
         long[] counts = new long[frames.size];
         Arrays.setAll(counts, position -> more + frames.ends[position] - frames.starts[position]);
         yield new LongVector(counts, null, frames.size);
@@ -73,7 +72,7 @@ final class WindowFunctions {
       case PUSH -> new ListVector(values, frames.starts, frames.ends, null, frames.size);
       case FIRST, LAST ->
           throw new IllegalArgumentException(function + " is no aggregate of a WINDOW");
-      case MIN, MAX -> extremes(function, values, frames, besides, worker);
+      case MIN, MAX -> extremes(function, values, frames, common, worker);
       case SUM,
           AVERAGE,
           VARIANCE_POPULATION,
@@ -85,9 +84,9 @@ final class WindowFunctions {
           BIT_XOR -> {
         WindowAggregate fold = requireNonNull(fold(function, values));
         double[] state = fold.empty();
-        besides.forEach(summary -> fold.combine(state, 0, summary.state(), 0));
+        common.forEach(summary -> fold.combine(state, 0, summary.state(), 0));
         yield Doubles.finite(
-            SlidingAggregation.over(frames, fold, besides.isEmpty() ? null : state, worker),
+            SlidingAggregation.over(frames, fold, common.isEmpty() ? null : state, worker),
             frames.size,
             Scratch.HEAP);
       }
@@ -108,13 +107,13 @@ final class WindowFunctions {
       AggregateFunction function,
       Vector given,
       WindowFrames frames,
-      List<Summary> besides,
+      List<Summary> common,
       Worker worker) {
     Vector values = given;
     Value best =
-        besides.isEmpty()
+        common.isEmpty()
             ? Value.NULL
-            : summarize(function, Vectors.of(besides.stream().map(Summary::best).toList())).best();
+            : summarize(function, Vectors.of(common.stream().map(Summary::best).toList())).best();
     if (!best.isNull()) {
       VectorBuilder longer = new VectorBuilder(given.size() + 1);
       longer.append(given);
